@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/barsat/barsat/internal/closure"
 	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/register"
 	"github.com/barsat/barsat/internal/tuple"
 	"github.com/barsat/barsat/nf"
 )
@@ -30,7 +30,7 @@ func (a *Automaton) Closure(ctx context.Context, alphabet nf.Alphabet, maxStates
 		t.Start = append(t.Start, c.state(c.machine.Initial(q)))
 	}
 	for ; t.States < c.configs.Len() && c.meter.OK(); t.States++ {
-		if c.machine.Accept[register.Config(c.configs.At(int32(t.States))).State()] {
+		if c.machine.Accept[closure.Config(c.configs.At(int32(t.States))).State()] {
 			t.Accept = append(t.Accept, t.States)
 		}
 		t.Rules = c.expand(t.Rules, t.States)
@@ -57,31 +57,31 @@ func trimmed(t Table, n Names) (*Automaton, error) {
 
 // A closer lists the configurations of a machine, and the rules between them.
 type closer struct {
-	machine    *register.Machine
-	vocabulary *register.Vocabulary
+	machine    *closure.Machine
+	vocabulary *closure.Vocabulary
 	meter      *quota.Meter
-	needed     func(q int32) register.Bits
-	bindable   []int32       // the names with a bar letter
-	usable     register.Bits // the names with a plain letter
+	needed     func(q int32) closure.Bits
+	bindable   []int32      // the names with a bar letter
+	usable     closure.Bits // the names with a plain letter
 	configs    *tuple.Table
 	names      Names
 	label      map[uint64]int // by shape and name
-	targets    []register.Config
+	targets    []closure.Config
 }
 
 func newCloser(a *Automaton, alphabet nf.Alphabet, meter *quota.Meter) (*closer, error) {
-	v := register.NewVocabulary()
+	v := closure.NewVocabulary()
 	for _, l := range alphabet.Letters() {
 		if l.Bar {
 			v.Track(l.Name)
 		}
 	}
-	m, err := register.Compile(a, a.table.Start, v, meter)
+	m, err := closure.Compile(a, a.table.Start, v, meter)
 	if err != nil {
 		return nil, err
 	}
 	c := &closer{
-		machine: m, vocabulary: v, meter: meter, needed: m.Needed(meter), usable: register.NewBits(len(v.Names())),
+		machine: m, vocabulary: v, meter: meter, needed: m.Needed(meter), usable: closure.NewBits(len(v.Names())),
 		configs: tuple.NewTable(meter), names: Names{Alphabet: alphabet}, label: map[uint64]int{},
 	}
 	for i, name := range v.Names() {
@@ -92,7 +92,7 @@ func newCloser(a *Automaton, alphabet nf.Alphabet, meter *quota.Meter) (*closer,
 	return c, meter.Err()
 }
 
-func (c *closer) state(config register.Config) int {
+func (c *closer) state(config closure.Config) int {
 	q, _ := c.configs.Add(config)
 	c.meter.States(c.configs.Len())
 	return int(q)
@@ -100,16 +100,16 @@ func (c *closer) state(config register.Config) int {
 
 // expand appends the rules from a state of the closure.
 func (c *closer) expand(rules []Rule, from int) []Rule {
-	config := register.Config(c.configs.At(int32(from)))
+	config := closure.Config(c.configs.At(int32(from)))
 	for rule, end := c.machine.From(config.State()); rule < end; rule++ {
 		r := c.machine.Rules[rule]
-		values := []int32{register.None}
+		values := []int32{closure.None}
 		switch {
-		case r.Name == register.None:
+		case r.Name == closure.None:
 		case r.Bar:
 			values = c.bindable
 		default:
-			if values[0] = config.Value(r.Name); values[0] == register.None {
+			if values[0] = config.Value(r.Name); values[0] == closure.None {
 				continue
 			}
 		}
@@ -124,7 +124,7 @@ func (c *closer) expand(rules []Rule, from int) []Rule {
 }
 
 // follow returns the states after a rule reads a value, unless one is plainly useless.
-func (c *closer) follow(config register.Config, rule, value int32) ([]int, bool) {
+func (c *closer) follow(config closure.Config, rule, value int32) ([]int, bool) {
 	targets := c.machine.To(rule)
 	c.targets = slices.Grow(c.targets[:0], len(targets))[:len(targets)]
 	for i, q := range targets {
@@ -140,11 +140,11 @@ func (c *closer) follow(config register.Config, rule, value int32) ([]int, bool)
 	return to, true
 }
 
-func (c *closer) labelOf(r register.Rule, value int32) int {
+func (c *closer) labelOf(r closure.Rule, value int32) int {
 	i, ok := c.label[tuple.Pair(r.Shape, value)]
 	if !ok {
 		l := c.machine.Labels[r.Label]
-		if value != register.None {
+		if value != closure.None {
 			l.Name = c.vocabulary.Names()[value]
 		}
 		i = len(c.names.Labels)

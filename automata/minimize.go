@@ -3,9 +3,9 @@ package automata
 import (
 	"context"
 
-	"github.com/barsat/barsat/internal/minimal"
+	"github.com/barsat/barsat/automata/internal/minimal"
+	"github.com/barsat/barsat/internal/closure"
 	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/register"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -19,7 +19,7 @@ import (
 // never grows, but it need not become minimal or deterministic.
 func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, error) {
 	meter := quota.New(ctx, maxStates)
-	m, err := register.Compile(a, a.table.Start, register.NewVocabulary(), meter)
+	m, err := closure.Compile(a, a.table.Start, closure.NewVocabulary(), meter)
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +40,7 @@ func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, er
 	return trimmed(t, Names{Labels: a.Labels(), Alphabet: a.Alphabet()})
 }
 
-func tableOf(m *register.Machine) Table {
+func tableOf(m *closure.Machine) Table {
 	t := Table{Kind: m.Kind, States: m.States(), Start: ints(m.Start), Accept: marked(m.Accept)}
 	for i, r := range m.Rules {
 		t.Rules = append(t.Rules, Rule{int(r.From), int(r.Label), ints(m.To(int32(i)))})

@@ -12,9 +12,9 @@ import (
 
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/encode"
-	"github.com/barsat/barsat/internal/naive"
-	"github.com/barsat/barsat/internal/sample"
 	"github.com/barsat/barsat/internal/sat"
+	"github.com/barsat/barsat/internal/testkit/naive"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/spare"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
@@ -49,7 +49,7 @@ func nextLetter(c constants, a nf.Alphabet, used bool) (next nf.Letter) {
 			return other
 		}
 	}
-	for name := range lex.SpareNames(c.has) {
+	for name := range spare.Names(c.has) {
 		if next = (nf.Letter{Name: name, Bar: true}); !a.Has(next) {
 			break
 		}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/barsat/barsat/internal/targets"
+	"github.com/barsat/barsat/internal/testkit/targets"
 	"github.com/barsat/barsat/learn"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/spare"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
@@ -38,7 +38,7 @@ func (o *Options) exceeds(x nf.Input) bool {
 	}
 	free := x.Free()
 	letters := plainLetters(free)
-	for name := range lex.SpareNames(constants(free).has) {
+	for name := range spare.Names(constants(free).has) {
 		if letters = append(letters, nf.Letter{Name: name, Bar: true}, nf.Letter{Name: name}); len(letters) == len(free)+2*o.MaxNames {
 			break
 		}

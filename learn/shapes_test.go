@@ -14,7 +14,7 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
-	"github.com/barsat/barsat/internal/sample"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/learn"
 	"github.com/barsat/barsat/learn/dfta"
 	"github.com/barsat/barsat/learn/fdfa"

@@ -10,6 +10,7 @@ type SyntaxError struct {
 	File         string // empty if the text came from no file
 	Line, Column int    // from 1; columns count characters; 0 if unknown
 	Cause        string // what is wrong and, where it is known, the fix
+	Option       Option // the reader's option that would mend it, if there is one
 }
 
 // Error returns "file:line:column: cause", without the parts that are unknown.
@@ -25,9 +26,29 @@ func (e *SyntaxError) Error() string {
 		where += fmt.Sprint(n)
 	}
 	if where == "" {
-		return e.Cause
+		return e.Cause + e.Option.hint()
 	}
-	return where + ": " + e.Cause
+	return where + ": " + e.Cause + e.Option.hint()
+}
+
+// An Option names a field of an options struct, such as "MaxNames". Errors carry
+// it, so that a program can tell its own users how to set that field.
+type Option string
+
+// An OptionError says that an option is missing, or cannot have its value.
+type OptionError struct {
+	Option Option
+	Cause  string
+}
+
+// Error gives the cause, and names the option.
+func (e *OptionError) Error() string { return e.Cause + e.Option.hint() }
+
+func (o Option) hint() string {
+	if o == "" {
+		return ""
+	}
+	return " (see the option " + string(o) + ")"
 }
 
 // A Resource is something that barsat sets a limit on.

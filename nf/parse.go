@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/source"
 )
 
 // A Notation is a way to write the letters of words and lassos. Trees read the
@@ -89,12 +90,12 @@ func KindOf(text string) Kind {
 }
 
 func locate(text string, err error) error {
-	var e *lex.Error
+	var e *source.Error
 	if !errors.As(err, &e) {
 		return err
 	}
-	line, column := lex.Position(text, e.Offset)
-	return &SyntaxError{Line: line, Column: column, Cause: e.Cause}
+	line, column := source.Position(text, e.Offset)
+	return &SyntaxError{Line: line, Column: column, Cause: e.Cause, Option: Option(e.Option)}
 }
 
 type parser struct {

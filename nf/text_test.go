@@ -8,7 +8,7 @@ import (
 	"github.com/stretchr/testify/require"
 	"pgregory.net/rapid"
 
-	"github.com/barsat/barsat/internal/sample"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -55,7 +55,7 @@ func TestSyntaxErrors(t *testing.T) {
 		kind       nf.Kind
 		text, want string
 	}{
-		{nf.Word, "ba|bab", "1:3: this bar touches the name before it; put a space there, or use --compact"},
+		{nf.Word, "ba|bab", "1:3: this bar touches the name before it; put a space there, or use the compact notation"},
 		{nf.Word, "é | b", "1:4: a bar must touch"},
 		{nf.Word, "a |", "1:4: expected a name"},
 		{nf.Word, "||a", "1:2: expected a name"},

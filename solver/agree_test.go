@@ -8,8 +8,8 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
-	"github.com/barsat/barsat/internal/naive"
-	"github.com/barsat/barsat/internal/sample"
+	"github.com/barsat/barsat/internal/testkit/naive"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )

@@ -5,8 +5,8 @@ import (
 	"errors"
 
 	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/product"
 	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/solver/internal/product"
 )
 
 // The constants of the choice come from the benchmarks in docs/performance.md.

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barsat/barsat/internal/data"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/solver/internal/data"
 )
 
 // A Monitor reads a word of names one at a time, and tells after each whether the
@@ -39,6 +39,23 @@ func (s *Solver) Monitor(ctx context.Context) (*Monitor, error) {
 // later steps fail too.
 func (m *Monitor) Step(name string) (alive bool, err error) {
 	return m.reader.Step(lex.Canonical(name))
+}
+
+// Finish reads the rest of the word, and forgets each name after its last use,
+// so nothing may be read after it. It returns how many letters it read with some
+// run still alive.
+func (m *Monitor) Finish(rest nf.Input) (int, error) {
+	last := data.LastPlaces(rest)
+	for p, l := range rest.All() {
+		alive, err := m.Step(l.Name)
+		if err != nil || !alive {
+			return p, err
+		}
+		if last[p] {
+			m.Forget(l.Name)
+		}
+	}
+	return rest.Len(), nil
 }
 
 // Forget takes the promise that a name will not be read again, which frees its

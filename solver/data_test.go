@@ -11,8 +11,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/sample"
-	"github.com/barsat/barsat/internal/targets"
+	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/internal/testkit/targets"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )

@@ -7,9 +7,9 @@ import (
 
 	"github.com/barsat/barsat/encode"
 	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/product"
 	"github.com/barsat/barsat/internal/sat"
 	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/solver/internal/product"
 )
 
 func (a *attempt) byProduct(ctx context.Context, prefix, budget int) (decision, error) {

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/barsat/barsat/internal/cover"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/spare"
 	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/solver/internal/cover"
 )
 
 // maxAdded keeps an extended alphabet, with its copies, under 2 GiB.
@@ -104,7 +104,7 @@ func (e *extension) letters(plan cover.Plan) []nf.Letter {
 		letters = append(letters, nf.Letter{Name: e.plainOnly[i], Bar: true})
 	}
 	names := slices.Clone(e.barOnly)
-	for name := range lex.SpareNames(e.uses) {
+	for name := range spare.Names(e.uses) {
 		if len(names) == len(e.barOnly)+plan.NewBars {
 			break
 		}

@@ -9,9 +9,9 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/encode"
-	"github.com/barsat/barsat/internal/data"
 	"github.com/barsat/barsat/internal/problem"
 	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/solver/internal/data"
 )
 
 // A Solver answers questions about one hypothesis. It is safe for concurrent use.

@@ -5,10 +5,10 @@ import (
 	"fmt"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/inclusion"
+	"github.com/barsat/barsat/internal/closure"
 	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/register"
 	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/solver/internal/inclusion"
 )
 
 // A Difference is an input that is in the language of only one of two automata.
@@ -35,7 +35,7 @@ func Equiv(ctx context.Context, a, b *automata.Automaton, o Options) (*Differenc
 }
 
 func compare(ctx context.Context, a, b *automata.Automaton, o Options, both bool) (*Difference, error) {
-	v := register.NewVocabulary()
+	v := closure.NewVocabulary()
 	switch {
 	case a.Kind() != b.Kind():
 		return nil, fmt.Errorf("cannot compare a %v automaton with a %v automaton", a.Kind(), b.Kind())
@@ -48,10 +48,10 @@ func compare(ctx context.Context, a, b *automata.Automaton, o Options, both bool
 		return nil, fmt.Errorf("%v is no semantics", o.Semantics)
 	}
 	meter := quota.New(ctx, o.MaxStates)
-	var machines [2]*register.Machine
+	var machines [2]*closure.Machine
 	for i, h := range [...]*automata.Automaton{a, b} {
 		var err error
-		if machines[i], err = register.Compile(h, h.Table().Start, v, meter); err != nil {
+		if machines[i], err = closure.Compile(h, h.Table().Start, v, meter); err != nil {
 			return nil, quota.Explain(err, "the search had not begun")
 		}
 	}

@@ -8,6 +8,7 @@ import (
 	"unicode"
 
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/typo"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -160,7 +161,7 @@ func (r *barReader) setting(keyword string, at int, regex bool) error {
 	case "unfinished":
 		return r.setUnfinished(r.rest())
 	}
-	if meant := lex.Nearest(keyword, barKeywords); meant != "" {
+	if meant := typo.Nearest(keyword, barKeywords); meant != "" {
 		return faultf(at, "unknown keyword %s; did you mean %s?", excerpt(keyword), meant)
 	}
 	return faultf(at, "unknown keyword %s; the keywords are %s", excerpt(keyword), strings.Join(barKeywords, ", "))

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/typo"
 )
 
 // detect tells a format by content. The file's name only settles what content
@@ -21,7 +22,7 @@ func detect(text, name string) Format {
 		return DOT
 	}
 	byName, ops := ByExtension(name), startsTimbuk(body)
-	misspelt := func(word string) bool { return byName != BA && !ops && lex.Nearest(word, barKeywords) != "" }
+	misspelt := func(word string) bool { return byName != BA && !ops && typo.Nearest(word, barKeywords) != "" }
 	var transitions, otherArrows, rules bool
 	for _, line := range lines(text) {
 		if line = strings.TrimSpace(line); isBAComment(line) {

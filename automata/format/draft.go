@@ -7,6 +7,7 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -204,7 +205,7 @@ func checkLetters(n int) error {
 }
 
 func (d *draft) tooDeep(at int) error {
-	line, column := lex.Position(d.text, at)
+	line, column := source.Position(d.text, at)
 	return &nf.LimitError{Resource: nf.Depth, Max: maxDepth, Detail: "at line " + strconv.Itoa(line) + ", column " + strconv.Itoa(column)}
 }
 

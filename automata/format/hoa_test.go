@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/automata/format"
-	"github.com/barsat/barsat/internal/sample"
+	"github.com/barsat/barsat/internal/testkit/sample"
 )
 
 // randomLabel returns a formula over a, b and c with its truth table.

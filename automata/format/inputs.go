@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 
+	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -21,7 +22,7 @@ func (d *draft) parseInputs() error {
 	for _, m := range d.inputs {
 		x, err := d.options.Notation.Parse(d.kind, strings.Clone(m.text))
 		if e, ok := errors.AsType[*nf.SyntaxError](err); ok {
-			return d.faultWithin(m, offsetOf(m.text, e.Column), e.Cause)
+			return d.faultWithin(m, source.Error{Offset: offsetOf(m.text, e.Column), Cause: e.Cause, Option: string(e.Option)})
 		}
 		if err != nil {
 			return err
@@ -33,11 +34,12 @@ func (d *draft) parseInputs() error {
 
 // faultWithin reports a fault at an offset of m. Where escapes make m differ from
 // the file, it blames the start of m.
-func (d *draft) faultWithin(m mention, offset int, cause string) error {
-	if !strings.HasPrefix(d.text[m.at:], m.text[:offset]) {
-		offset = 0
+func (d *draft) faultWithin(m mention, fault source.Error) error {
+	if !strings.HasPrefix(d.text[m.at:], m.text[:fault.Offset]) {
+		fault.Offset = 0
 	}
-	return faultf(m.at+offset, "%s", cause)
+	fault.Offset += m.at
+	return &fault
 }
 
 // offsetOf returns the byte offset of a column of text.

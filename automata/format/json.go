@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/typo"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -42,7 +44,7 @@ func readJSON(d *draft) error {
 	if err == nil {
 		return r.settle()
 	}
-	if e, ok := errors.AsType[*lex.Error](err); ok && e.Offset == r.Pos && (r.At("//") || r.At("/*") || r.At("#")) {
+	if e, ok := errors.AsType[*source.Error](err); ok && e.Offset == r.Pos && (r.At("//") || r.At("/*") || r.At("#")) {
 		return r.Errorf("JSON allows no comments; remove this one")
 	}
 	if later := laterVersion(d); later != nil {
@@ -270,7 +272,7 @@ func (r *jsonReader) settle() error {
 func (r *jsonReader) checkFields() error {
 	has := func(field string) bool { _, ok := r.seen[field]; return ok }
 	for _, key := range r.unknown {
-		if meant := lex.Nearest(key.text, jsonFields); meant != "" && !has(meant) {
+		if meant := typo.Nearest(key.text, jsonFields); meant != "" && !has(meant) {
 			return faultf(key.at-1, "unknown field %s; did you mean %q?", excerpt(key.text), meant)
 		}
 		r.warnf(key.at-1, "the field %s is ignored", excerpt(key.text))

@@ -7,7 +7,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -90,7 +90,7 @@ func Parse(data []byte, o Options) (File, error) {
 }
 
 func parse(raw string, o Options) (File, error) {
-	text, err := decode(raw)
+	text, err := source.Decode(raw)
 	d := newDraft(text, o)
 	if err == nil {
 		err = d.read()
@@ -98,8 +98,10 @@ func parse(raw string, o Options) (File, error) {
 	if err == nil {
 		err = d.finish()
 	}
-	if e, ok := errors.AsType[*lex.Error](err); ok {
-		return File{}, d.locate(e.Offset, e.Cause)
+	if e, ok := errors.AsType[*source.Error](err); ok {
+		fault := d.locate(e.Offset, e.Cause)
+		fault.Option = nf.Option(e.Option)
+		return File{}, fault
 	}
 	if err != nil {
 		return File{}, o.named(err)
@@ -141,13 +143,13 @@ const nowhere = -1
 
 // faultf reports a fault at a byte offset of the file.
 func faultf(at int, format string, args ...any) error {
-	return &lex.Error{Offset: at, Cause: fmt.Sprintf(format, args...)}
+	return source.Errorf(at, format, args...)
 }
 
 func (d *draft) locate(at int, cause string) *nf.SyntaxError {
 	e := &nf.SyntaxError{File: d.options.Name, Cause: cause}
 	if at != nowhere {
-		e.Line, e.Column = lex.Position(d.text, at)
+		e.Line, e.Column = source.Position(d.text, at)
 	}
 	return e
 }

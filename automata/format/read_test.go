@@ -118,7 +118,7 @@ var faulty = []struct{ text, where, cause string }{
 	{"kind: nfa\nkind: buchi", "f:2:1", "second kind:"},
 	{"kind: timed\nclock: x\nversion: 2", "f:3:10", "newer barsat"},
 	{"initial: p\nmax-names: many", "f:2:12", "whole number"},
-	{"initial: p\ninput: é b|c", "f:2:11", "--compact"},
+	{"initial: p\ninput: é b|c", "f:2:11", "compact notation"},
 	{"regex: a\ninitial: p", "f:2:1", "in place of states"},
 	{"regex: a +", "f:1:11", "+ is union"},
 	{"regex: a | b", "f:1:11", "union is written +"},
@@ -213,7 +213,7 @@ func TestFaultsNameTheirPlaceAndCause(t *testing.T) {
 		_, err := format.Parse([]byte(c.text), format.Options{Name: "f"})
 		var fault *nf.SyntaxError
 		if assert.ErrorAs(t, err, &fault, c.text) {
-			assert.Equal(t, c.where+": "+fault.Cause, err.Error(), c.text)
+			assert.True(t, strings.HasPrefix(err.Error(), c.where+": "+fault.Cause), "%s\n%v", c.text, err)
 			assert.Contains(t, fault.Cause, c.cause, c.text)
 		}
 	}

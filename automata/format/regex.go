@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -46,8 +47,8 @@ func readRegex(d *draft, m mention) error {
 	if err == nil && p.More() {
 		err = p.Expected("a letter or one of + * ? ( in the expression")
 	}
-	if fault, ok := errors.AsType[*lex.Error](err); ok {
-		return d.faultWithin(m, fault.Offset, fault.Cause)
+	if fault, ok := errors.AsType[*source.Error](err); ok {
+		return d.faultWithin(m, *fault)
 	}
 	if err != nil {
 		return err

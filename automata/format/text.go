@@ -3,40 +3,9 @@ package format
 import (
 	"iter"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/unicode"
 
 	"github.com/barsat/barsat/internal/lex"
 )
-
-// decode turns a file as it was saved into UTF-8 with \n for line ends.
-func decode(text string) (string, error) {
-	if strings.HasPrefix(text, "\xff\xfe") || strings.HasPrefix(text, "\xfe\xff") { // as Windows PowerShell's > writes
-		var err error
-		if text, err = unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().String(text); err != nil {
-			return "", err
-		}
-		if at := strings.IndexRune(text, utf8.RuneError); at >= 0 {
-			return text, faultf(at, "the UTF-16 is broken here; save the file as UTF-8 text")
-		}
-	}
-	text = strings.TrimLeft(text, "\uFEFF")
-	if strings.Contains(text, "\r") {
-		text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
-	}
-	if at := strings.IndexByte(text, 0); at >= 0 {
-		return text, faultf(at, "this is a binary file, not UTF-8 text")
-	}
-	if !utf8.ValidString(text) {
-		for at, r := range text {
-			if r == utf8.RuneError && !strings.HasPrefix(text[at:], "\uFFFD") {
-				return text, faultf(at, "byte %#x is not UTF-8; save the file as UTF-8 text", text[at])
-			}
-		}
-	}
-	return text, nil
-}
 
 // trimmed returns m without the white space round it.
 func trimmed(m mention) mention {

@@ -16,7 +16,7 @@ import (
 
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/sample"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -9,7 +9,6 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/barsat/barsat/internal/data"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
@@ -91,18 +90,15 @@ func printAccepts(ctx context.Context, t *terminal, s *solver.Solver, x nf.Input
 // whereRunsDie says why a data word is rejected, or nothing if a limit comes first.
 func whereRunsDie(ctx context.Context, s *solver.Solver, x nf.Input) string {
 	m, err := s.Monitor(ctx)
-	last := data.LastPlaces(x)
-	for p := 0; p < x.Len() && err == nil; p++ {
-		var alive bool
-		if alive, err = m.Step(x.At(p).Name); err == nil && !alive {
-			return fmt.Sprintf("the last run dies at letter %d, %v", p+1, x.At(p))
-		}
-		if last[p] {
-			m.Forget(x.At(p).Name)
-		}
-	}
 	if err != nil {
 		return ""
+	}
+	read, err := m.Finish(x)
+	if err != nil {
+		return ""
+	}
+	if read < x.Len() {
+		return fmt.Sprintf("the last run dies at letter %d, %v", read+1, x.At(read))
 	}
 	return "the word ends, and no run is in a final state"
 }

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"syscall"
 
 	"github.com/barsat/barsat/internal/sat"
@@ -45,21 +44,6 @@ func exitOf(err error) exit {
 		return exitUnknown
 	}
 	return exitBad
-}
-
-// explain words an error for people, with the flag that raises its limit.
-func explain(err error) string {
-	var limit *nf.LimitError
-	if errors.Is(err, context.DeadlineExceeded) {
-		return strings.Replace(err.Error(), context.DeadlineExceeded.Error(), "the time limit was reached", 1) + " (--timeout raises it)"
-	}
-	if errors.As(err, &limit) {
-		flags := map[nf.Resource]string{nf.Bytes: "bytes", nf.States: "states", nf.Clauses: "clauses", nf.Queries: "queries"}
-		if name, ok := flags[limit.Resource]; ok {
-			return fmt.Sprintf("%v (--max-%s raises it)", err, name)
-		}
-	}
-	return err.Error()
 }
 
 // finish flushes the output, reports how the command ended, and returns the exit status.

@@ -10,7 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/format"
-	"github.com/barsat/barsat/internal/atomicfile"
+	"github.com/barsat/barsat/cmd/barsat/internal/atomicfile"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/typo"
 )
 
 // release is set by the linker in an archive.
@@ -93,7 +93,7 @@ func (c command) flagError(fs *pflag.FlagSet, err error) error {
 
 // suggest returns "; did you mean …?" if one of the names is close to what was typed.
 func suggest(typed string, names []string) string {
-	best := lex.Nearest(typed, names)
+	best := typo.Nearest(typed, names)
 	for _, name := range names { // as in equivalent, or --sem
 		if best == "" && len(strings.TrimLeft(typed, "-")) >= 3 && (strings.HasPrefix(name, typed) || strings.HasPrefix(typed, name)) {
 			best = name

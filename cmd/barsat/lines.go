@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/text/encoding/unicode"
 
+	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -26,7 +27,7 @@ type line struct {
 func (l line) locate(err error) error {
 	var syntax *nf.SyntaxError
 	if errors.As(err, &syntax) && syntax.File == "" {
-		return &nf.SyntaxError{File: l.file, Line: l.number, Column: syntax.Column, Cause: syntax.Cause}
+		return &nf.SyntaxError{File: l.file, Line: l.number, Column: syntax.Column, Cause: syntax.Cause, Option: syntax.Option}
 	}
 	return fmt.Errorf("%s:%d: %w", l.file, l.number, err)
 }
@@ -44,7 +45,7 @@ func lines(r io.Reader, file string, maxBytes int) iter.Seq[line] {
 		s := splitter{in: in, maxBytes: maxBytes}
 		for number := 1; s.err == nil; number++ {
 			text, fits := s.next()
-			l := line{file, number, strings.TrimPrefix(text, "\uFEFF"), nil}
+			l := line{file, number, source.TrimBOM(text), nil}
 			switch trimmed := strings.TrimSpace(l.text); {
 			case !fits:
 				l.err = l.locate(&nf.LimitError{Resource: nf.Bytes, Max: maxBytes, Detail: "the line is too long"})

@@ -4,32 +4,20 @@ package lex
 
 import (
 	"encoding/json"
-	"fmt"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/barsat/barsat/internal/source"
 )
 
 // Epsilon spells the empty word. As a name it must be quoted.
 const Epsilon = "ε"
 
-// An Error is a fault at a byte offset of the scanned text.
-type Error struct {
-	Offset int
-	Cause  string
-}
-
-func (e *Error) Error() string { return e.Cause }
-
-// Position returns the line and the column, in characters, of a byte offset.
-// Both count from 1.
-func Position(text string, offset int) (line, column int) {
-	before := text[:min(offset, len(text))]
-	start := strings.LastIndexByte(before, '\n') + 1
-	return 1 + strings.Count(before, "\n"), 1 + utf8.RuneCountInString(before[start:])
-}
+// Blank is the name that a tree node carries when it is written with none.
+const Blank = "_"
 
 // A Scanner reads Text from the byte offset Pos on.
 type Scanner struct {
@@ -40,7 +28,7 @@ type Scanner struct {
 
 // Errorf reports a fault at Pos.
 func (s *Scanner) Errorf(format string, args ...any) error {
-	return &Error{s.Pos, fmt.Sprintf(format, args...)}
+	return source.Errorf(s.Pos, format, args...)
 }
 
 // Expected reports that what should stand at Pos, and says what does.
@@ -73,7 +61,7 @@ func (s *Scanner) More() bool {
 func (s *Scanner) skipSpace() bool {
 	for s.Pos < len(s.Text) {
 		r, size := s.peek()
-		if !unicode.IsSpace(r) && r != '\uFEFF' {
+		if !unicode.IsSpace(r) && r != source.BOM {
 			return true
 		}
 		s.Pos += size
@@ -140,7 +128,8 @@ func (s *Scanner) Letter() (name string, bar bool, err error) {
 	}
 	switch r, _ := s.peek(); {
 	case r == '|':
-		err = s.Errorf("this bar touches the name before it; put a space there, or use --compact for one-character names")
+		err = &source.Error{Offset: s.Pos, Option: "Notation",
+			Cause: "this bar touches the name before it; put a space there, or use the compact notation for one-character names"}
 	case r == '"' || isNameRune(r):
 		err = s.Errorf("two names touch; put a space between them")
 	}

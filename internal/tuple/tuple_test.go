@@ -7,7 +7,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/sample"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/internal/tuple"
 )
 

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/barsat/barsat/internal/sample"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/learn/dfta"
 	"github.com/barsat/barsat/learn/mat"
 	"github.com/barsat/barsat/nf"

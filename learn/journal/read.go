@@ -10,6 +10,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -77,7 +78,7 @@ func readLine(r *bufio.Reader, name string) (string, error) {
 
 // checkHeader returns what is wrong with a first line, if anything.
 func checkHeader(line string) string {
-	line = strings.ToLower(strings.Join(strings.Fields(strings.TrimPrefix(line, "\uFEFF")), " "))
+	line = strings.ToLower(strings.Join(strings.Fields(source.TrimBOM(line)), " "))
 	switch found, ok := strings.CutPrefix(line, magic+" "); {
 	case !ok:
 		return fmt.Sprintf("this is no journal, as it does not start with the line %q; name a new file", header)

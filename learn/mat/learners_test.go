@@ -11,7 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/sample"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/learn/lsharp"
 	"github.com/barsat/barsat/learn/lstar"
 	"github.com/barsat/barsat/learn/mat"

@@ -2,7 +2,6 @@ package system
 
 import (
 	"bufio"
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -13,6 +12,7 @@ import (
 	"time"
 
 	"github.com/barsat/barsat/internal/child"
+	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -72,8 +72,9 @@ func (p *process) read() {
 		if err != nil && !errors.Is(err, bufio.ErrBufferFull) {
 			return
 		}
-		if line = bytes.TrimSpace(bytes.TrimPrefix(line, []byte("\uFEFF"))); len(line) > 0 {
-			p.lines <- string(line)
+		text := strings.TrimSpace(source.TrimBOM(string(line)))
+		if text != "" {
+			p.lines <- text
 		}
 	}
 }

@@ -15,7 +15,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/barsat/barsat/internal/sample"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/learn/system"
 	"github.com/barsat/barsat/nf"
 )

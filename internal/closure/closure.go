@@ -1,0 +1,104 @@
+package closure
+
+import (
+	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/tuple"
+)
+
+// Configs numbers the configurations of a machine as they are met. If it reads
+// no register, a configuration's number is its state, and nothing is stored.
+type Configs struct {
+	m     *Machine
+	meter *quota.Meter
+	table *tuple.Table
+}
+
+// State returns the state of a configuration.
+func (t *Configs) State(id int32) int32 {
+	if !t.m.reads {
+		return id
+	}
+	return t.table.At(id)[0]
+}
+
+// At returns a configuration.
+func (t *Configs) At(id int32) Config {
+	if !t.m.reads {
+		return Config{id}
+	}
+	return t.table.At(id)
+}
+
+// Len returns how many configurations are stored.
+func (t *Configs) Len() int { return t.table.Len() }
+
+func (t *Configs) number(c Config) int32 {
+	if !t.m.reads {
+		return c.State()
+	}
+	id, _ := t.table.Add(c)
+	return id
+}
+
+// A Closure is the closure of a machine for words or lassos, built on demand.
+//
+// It reads moves. A move is a letter, with the names that the rest of the input
+// may still use; the closure forgets all other values.
+type Closure struct {
+	Configs
+	moves *tuple.Table // shape, name, bar and then the Bits of the names to keep
+	buf   []int32
+}
+
+// NewClosure returns the closure of m.
+func NewClosure(m *Machine, meter *quota.Meter) *Closure {
+	return &Closure{Configs: Configs{m, meter, tuple.NewTable(meter)}, moves: tuple.NewTable(meter)}
+}
+
+// Start returns the initial configurations, for inputs whose free names are among these.
+func (c *Closure) Start(free Bits) []int32 {
+	var start []int32
+	for _, q := range c.m.Start {
+		start = append(start, c.number(c.m.Initial(q).Keep(free)))
+	}
+	return start
+}
+
+// Move returns the number of a move.
+func (c *Closure) Move(l Letter, keep Bits) int32 {
+	c.buf = append(c.buf[:0], l.Shape, l.Name, 0)
+	if l.Bar {
+		c.buf[2] = 1
+	}
+	if c.m.reads {
+		c.buf = append(c.buf, keep...)
+	}
+	id, _ := c.moves.Add(c.buf)
+	return id
+}
+
+// Accepting reports whether a configuration is in a final state.
+func (c *Closure) Accepting(id int32) bool { return c.m.Accept[c.State(id)] }
+
+// Post appends the successors of some configurations under a move, with repeats.
+func (c *Closure) Post(out, from []int32, move int32) []int32 {
+	spelled := c.moves.At(move)
+	l, keep := Letter{spelled[0], spelled[1], spelled[2] == 1}, Bits(spelled[3:])
+	for i, id := range from {
+		if !c.m.reads {
+			lo, hi := c.m.Reading(from[i:i+1], l)
+			c.meter.Work(int(4 + hi - lo))
+			out = append(out, c.m.to[lo:hi]...)
+			continue
+		}
+		config := c.table.At(id)
+		c.meter.Work(4)
+		// Only a real limit cuts this short, so that what callers cache is whole.
+		for rule, hi := c.m.Reading(config, l); rule < hi && !c.meter.Exceeded(); rule++ {
+			c.buf = c.m.After(c.buf, config, rule, l.Name, c.m.to[rule]).Keep(keep)
+			out = append(out, c.number(c.buf))
+		}
+		c.meter.States(c.Len())
+	}
+	return out
+}
