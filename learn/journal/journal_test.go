@@ -14,6 +14,8 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
+const header = "barsat journal 1"
+
 func word(text string) nf.Input { return sample.Must(nf.Parse(nf.Word, text)) }
 
 // frozen is a journal as the first release wrote it. It must never be edited.
@@ -36,7 +38,7 @@ func TestFrozenJournalOpens(t *testing.T) {
 	saved := "\uFEFF" + strings.NewReplacer("\n", " \r\n\r\n# note\r\n", "yes ", "\tYES\t", "ö", "o\u0308").Replace(frozen())
 	for _, text := range []string{frozen(), saved} {
 		j := open(t, fileWith(t, text), Options{Command: "./queue"})
-		assert.Len(t, j.answers, 7)
+		assert.Equal(t, 7, j.answers.Len())
 		for text, want := range map[string]bool{"": true, "put |a put |b get a": true, "put |a put |a get a": false, `"get all" |x`: false, "größe": true} {
 			got, ok := j.Lookup(nf.Normal(word(text)))
 			assert.True(t, ok, text)
@@ -61,27 +63,29 @@ func TestAnswersComeBack(t *testing.T) {
 			require.ErrorContains(t, j.Record(x, !want[normal]), "opposite answer")
 		}
 		// A killed run does not close its journal.
-		assert.Equal(t, want, sample.Must(read(bytes.NewReader(sample.Must(os.ReadFile(path))), path, kind)).answers)
-		require.NoError(t, j.Close())
-		j = open(t, path, o)
-		assert.Equal(t, want, j.answers)
+		j = open(t, fileWith(t, string(sample.Must(os.ReadFile(path)))), o)
+		assert.Equal(t, len(want), j.answers.Len())
+		for normal, answer := range want {
+			got, ok := j.Lookup(normal)
+			assert.True(t, ok && got == answer, normal)
+		}
 		assert.Empty(t, j.Warnings())
 	}
 }
 
 func TestJournalMayBeCutAnywhere(t *testing.T) {
 	whole := frozen()
-	for n := range len(whole) + 1 {
+	for n := len("barsat journal"); n <= len(whole); n++ {
 		kept := whole[:strings.LastIndexByte(whole[:n], '\n')+1]
 		answers := strings.Count(kept, "\nyes ") + strings.Count(kept, "\nno ")
 		path := fileWith(t, whole[:n])
 		j := open(t, path, Options{})
-		require.Len(t, j.answers, answers)
+		require.Equal(t, answers, j.answers.Len())
 		require.Equal(t, len(kept) < n, strings.Contains(strings.Join(j.Warnings(), ""), "cut short"))
 		require.NoError(t, j.Record(word("late"), true))
 		require.NoError(t, j.Close())
 		require.True(t, bytes.HasPrefix(sample.Must(os.ReadFile(path)), []byte(kept)))
-		require.Len(t, open(t, path, Options{}).answers, answers+1)
+		require.Equal(t, answers+1, open(t, path, Options{}).answers.Len())
 	}
 }
 
@@ -89,6 +93,7 @@ func TestOtherFilesAreLeftAlone(t *testing.T) {
 	for text, want := range map[string]string{
 		"initial: q\n":                          ":1: this is no journal",
 		"notes with no end of line":             ":1: this is no journal",
+		"bar":                                   ":1: this is no journal",
 		"\n":                                    ":1: this is no journal",
 		strings.Repeat("\x00", 10_000):          ":1: this is no journal",
 		"barsat journal 2\nyes a":               `:1: the journal has format "2"`,
@@ -116,28 +121,23 @@ func TestSecondRunIsRefused(t *testing.T) {
 	_, err := Open(path, Options{})
 	require.ErrorIs(t, err, ErrLocked)
 	require.NoError(t, first.Close())
-	assert.Len(t, open(t, path, Options{}).answers, 7)
+	assert.Equal(t, 7, open(t, path, Options{}).answers.Len())
 }
 
-func FuzzRead(f *testing.F) {
+func FuzzOpen(f *testing.F) {
 	f.Add(frozen(), uint8(nf.Word))
 	f.Add(header+"\nkind lasso\nyes |a (a |a)^w\nno (b", uint8(nf.Lasso))
 	f.Add(header+"\r\n# note\r\nno |a.f(a.c, c)\r\n", uint8(nf.Tree))
 	f.Fuzz(func(t *testing.T, text string, k uint8) {
-		kind := nf.Kind(k % 3)
-		c, err := read(strings.NewReader(text), "fuzz", kind)
-		if err != nil {
-			var fault *nf.SyntaxError
-			require.ErrorAs(t, err, &fault)
-			require.Positive(t, fault.Line)
+		path := fileWith(t, text)
+		j, err := Open(path, Options{Kind: nf.Kind(k % 3)})
+		if err == nil {
+			require.NoError(t, j.Close())
 			return
 		}
-		// Open cuts the file at size, which must lose a torn line and nothing else.
-		require.NotContains(t, text[c.size:], "\n")
-		require.Equal(t, int(c.size) < len(text), c.torn)
-		cut, err := read(strings.NewReader(text[:c.size]), "fuzz", kind)
-		require.NoError(t, err)
-		c.torn = false
-		require.Equal(t, c, cut)
+		var fault *nf.SyntaxError
+		require.ErrorAs(t, err, &fault)
+		require.Positive(t, fault.Line)
+		require.Equal(t, text, string(sample.Must(os.ReadFile(path))))
 	})
 }

@@ -1,8 +1,7 @@
 package system
 
 import (
-	"strings"
-
+	"github.com/barsat/barsat/learn/internal/process"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -25,18 +24,5 @@ type Error struct {
 	LastWords string   // the end of its standard error
 }
 
-// maxShown is the most characters of a query in a message.
-const maxShown = 1000
-
 // Error gives the cause, the query and the last words, each on lines of their own.
-func (e *Error) Error() string {
-	query := []rune(e.Query.String())
-	if len(query) > maxShown {
-		query = append(query[:maxShown], '…')
-	}
-	text := "the system " + e.Cause + "\n  query: " + string(query)
-	if e.LastWords != "" {
-		text += "\n  its last words:\n    " + strings.ReplaceAll(e.LastWords, "\n", "\n    ")
-	}
-	return text
-}
+func (e *Error) Error() string { return process.Describe(e.Cause, e.Query.String(), e.LastWords) }

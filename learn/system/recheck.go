@@ -7,16 +7,17 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// reservoirSize is how many answers an auditor keeps to choose from.
+// reservoirSize is how many answers a rechecker keeps to choose from.
 const reservoirSize = 4096
 
-// An auditor chooses queries to ask again. It draws from the whole run so far,
+// A rechecker chooses queries to ask again. It draws from the whole run so far,
 // since the usual fault is state that leaks from one line into later ones.
-type auditor struct {
-	share, owed float64
-	r           *rand.Rand
-	kept        []fact // a uniform sample
-	total       int
+type rechecker struct {
+	share     float64 // rechecks for each new answer
+	due       float64 // the fraction of a recheck that is carried forward
+	random    *rand.Rand
+	reservoir []fact // a uniform sample of the answers
+	seen      int
 }
 
 type fact struct {
@@ -24,35 +25,52 @@ type fact struct {
 	yes   bool
 }
 
-func newAuditor(share float64, seed uint64) auditor {
-	return auditor{share: share, r: rand.New(rand.NewPCG(seed, 0))}
+func newRechecker(share float64, seed uint64) rechecker {
+	return rechecker{share: share, random: rand.New(rand.NewPCG(seed, 0))}
 }
 
-// sample notes some answers, and returns the queries that are now due, with a
+// choose notes some answers, and returns the queries that are now due, with a
 // function that checks their second answers.
-func (a *auditor) sample(inputs []nf.Input, answers []bool) (again []nf.Input, compare func(int, bool) error) {
-	var due []fact
-	for i := 0; a.share > 0 && i < len(inputs); i++ {
-		f := fact{inputs[i], answers[i]}
-		if a.total++; len(a.kept) < reservoirSize {
-			a.kept = append(a.kept, f)
-		} else if j := a.r.IntN(a.total); j < reservoirSize {
-			a.kept[j] = f
-		}
-		if a.owed += a.share; a.owed >= 1 {
-			f = a.kept[a.r.IntN(len(a.kept))]
-			a.owed, due, again = a.owed-1, append(due, f), append(again, f.query)
+func (r *rechecker) choose(inputs []nf.Input, answers []bool) (again []nf.Input, compare func(int, bool) error) {
+	if r.share == 0 {
+		return nil, nil
+	}
+	var chosen []fact
+	for i, x := range inputs {
+		r.note(fact{x, answers[i]})
+		r.due += r.share
+		if r.due >= 1 {
+			r.due--
+			f := r.reservoir[r.random.IntN(len(r.reservoir))]
+			chosen = append(chosen, f)
+			again = append(again, f.query)
 		}
 	}
-	return again, func(i int, yes bool) error {
-		if yes == due[i].yes {
-			return nil
-		}
-		order := "no, then yes"
-		if due[i].yes {
-			order = "yes, then no"
-		}
-		return &Error{Fault: Wavered, Query: again[i], Cause: fmt.Sprintf(
-			"is not deterministic: it answered %s; it must start afresh on each line", order)}
+	return again, func(i int, yes bool) error { return chosen[i].compare(yes) }
+}
+
+// note is reservoir sampling.
+func (r *rechecker) note(f fact) {
+	r.seen++
+	if len(r.reservoir) < reservoirSize {
+		r.reservoir = append(r.reservoir, f)
+		return
 	}
+	i := r.random.IntN(r.seen)
+	if i < reservoirSize {
+		r.reservoir[i] = f
+	}
+}
+
+// compare fails if a second answer differs from the first.
+func (f fact) compare(yes bool) error {
+	if yes == f.yes {
+		return nil
+	}
+	order := "no, then yes"
+	if f.yes {
+		order = "yes, then no"
+	}
+	return &Error{Fault: Wavered, Query: f.query, Cause: fmt.Sprintf(
+		"is not deterministic: it answered %s; it must start afresh on each line", order)}
 }
