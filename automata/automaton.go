@@ -1,7 +1,6 @@
 package automata
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -9,17 +8,19 @@ import (
 	"unicode/utf8"
 
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/nf"
 )
 
-// A Rule is a transition. For words and lassos, To is the one next state.
+// A Rule is a transition, with the fields
 //
-// Tree rules are held top-down, so that all kinds read alike: the bottom-up rule
-// a.f(p, q) -> r has From r and To p, q.
-type Rule struct {
-	From, Label int
-	To          []int
-}
+//	From, Label int
+//	To          []int
+//
+// For words and lassos, To is the one next state. Tree rules are held top-down,
+// so that all kinds read alike: the bottom-up rule a.f(p, q) -> r has From r and
+// To p, q.
+type Rule = table.Rule
 
 // A Table is an automaton in numbers alone. States and labels count from 0.
 type Table struct {
@@ -147,8 +148,8 @@ func (a *Automaton) setStateNames(states int, names []string) error {
 func (a *Automaton) setTable(t Table) {
 	set := func(s []int) []int { return slices.Compact(slices.Sorted(slices.Values(s))) }
 	a.table = Table{t.Kind, t.States, set(t.Start), set(t.Accept), slices.Clone(t.Rules)}
-	slices.SortFunc(a.table.Rules, compareRules)
-	a.table.Rules = slices.CompactFunc(a.table.Rules, func(r, s Rule) bool { return compareRules(r, s) == 0 })
+	slices.SortFunc(a.table.Rules, table.Compare)
+	a.table.Rules = slices.CompactFunc(a.table.Rules, func(r, s Rule) bool { return table.Compare(r, s) == 0 })
 	size := 0
 	for _, r := range a.table.Rules {
 		size += len(r.To)
@@ -167,13 +168,6 @@ func (a *Automaton) setTable(t Table) {
 	for _, q := range t.Accept {
 		a.accepting[q] = true
 	}
-}
-
-func compareRules(r, s Rule) int {
-	if c := cmp.Or(r.From-s.From, r.Label-s.Label); c != 0 {
-		return c
-	}
-	return slices.Compare(r.To, s.To)
 }
 
 // Kind returns the kind of input that a reads.

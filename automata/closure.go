@@ -115,7 +115,7 @@ func (c *closer) expand(rules []Rule, from int) []Rule {
 		}
 		for _, value := range values {
 			if to, ok := c.follow(config, rule, value); ok {
-				rules = append(rules, Rule{from, c.labelOf(r, value), to})
+				rules = append(rules, Rule{From: from, Label: c.labelOf(r, value), To: to})
 				c.meter.Alloc(ruleBytes + 16*len(to))
 			}
 		}

@@ -34,3 +34,20 @@ func Example() {
 	// false <nil>
 	// true <nil>
 }
+
+// A queue of one value.
+func ExampleBuilder() {
+	var b automata.Builder
+	b.Start("empty")
+	b.Accept("empty", "full")
+	b.Rule("empty", "put", "putting")
+	b.Rule("putting", "|a", "full")
+	b.Rule("full", "get", "getting")
+	b.Rule("getting", "a", "empty")
+	queue, err := b.Automaton()
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(queue.States(), "states over", queue.Alphabet())
+	// Output: 4 states over put |a get a
+}

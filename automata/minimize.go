@@ -43,7 +43,7 @@ func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, er
 func tableOf(m *closure.Machine) Table {
 	t := Table{Kind: m.Kind, States: m.States(), Start: ints(m.Start), Accept: marked(m.Accept)}
 	for i, r := range m.Rules {
-		t.Rules = append(t.Rules, Rule{int(r.From), int(r.Label), ints(m.To(int32(i)))})
+		t.Rules = append(t.Rules, Rule{From: int(r.From), Label: int(r.Label), To: ints(m.To(int32(i)))})
 	}
 	return t
 }
@@ -56,9 +56,9 @@ func deterministicTable(k nf.Kind, d *minimal.Automaton) Table {
 	for i := range d.Steps() {
 		label, sources, target := d.Step(i)
 		if k == nf.Word {
-			t.Rules = append(t.Rules, Rule{int(sources[0]), int(label), []int{int(target)}})
+			t.Rules = append(t.Rules, Rule{From: int(sources[0]), Label: int(label), To: []int{int(target)}})
 		} else {
-			t.Rules = append(t.Rules, Rule{int(target), int(label), ints(sources)})
+			t.Rules = append(t.Rules, Rule{From: int(target), Label: int(label), To: ints(sources)})
 		}
 	}
 	return t

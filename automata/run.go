@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/internal/graph"
+	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -59,7 +60,7 @@ func (a *Automaton) IsRun(x nf.Input, run []int) bool {
 			}
 		}
 		// run[p] is a state: it is initial, or an earlier rule led to it.
-		if _, ok := slices.BinarySearchFunc(a.Rules(run[p]), Rule{run[p], int(label), to}, compareRules); !ok {
+		if _, ok := slices.BinarySearchFunc(a.Rules(run[p]), Rule{From: run[p], Label: int(label), To: to}, table.Compare); !ok {
 			return false
 		}
 	}

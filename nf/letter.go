@@ -89,6 +89,11 @@ func (a Alphabet) Len() int { return len(a.letters) }
 // Letters returns a copy of the letters, in order.
 func (a Alphabet) Letters() []Letter { return slices.Clone(a.letters) }
 
+// Bindable returns the names that have a bar letter, in the order in which [Fit]
+// gives them to binders. The first paired of them have a plain letter too, so
+// only they can serve a binder that is used.
+func (a Alphabet) Bindable() (names []string, paired int) { return slices.Clone(a.bars), a.paired }
+
 // String returns the letters, separated by spaces.
 func (a Alphabet) String() string {
 	spelled := make([]string, len(a.letters))

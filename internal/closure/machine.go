@@ -6,6 +6,7 @@ import (
 
 	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/internal/simulation"
+	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -33,24 +34,17 @@ type Rule struct {
 	at, arity   int32 // of its targets
 }
 
-// sourceRule is automata.Rule. Package automata imports this one, so its types
-// are described here and not named.
-type sourceRule = struct {
-	From, Label int
-	To          []int
-}
-
 // A Source is an *automata.Automaton.
-type Source[R ~sourceRule] interface {
+type Source interface {
 	Kind() nf.Kind
 	Labels() []nf.Label
 	Useful() []bool
 	Accepting(q int) bool
-	Rules(q int) []R
+	Rules(q int) []table.Rule
 }
 
 // Compile returns the machine of an automaton that has these start states.
-func Compile[R ~sourceRule](a Source[R], start []int, v *Vocabulary, meter *quota.Meter) (*Machine, error) {
+func Compile(a Source, start []int, v *Vocabulary, meter *quota.Meter) (*Machine, error) {
 	useful := a.Useful()
 	m := &Machine{Kind: a.Kind(), Accept: make([]bool, len(useful)), Labels: a.Labels(), names: len(v.names)}
 	letters := make([]Letter, len(m.Labels))
@@ -62,18 +56,18 @@ func Compile[R ~sourceRule](a Source[R], start []int, v *Vocabulary, meter *quot
 			m.Start = append(m.Start, int32(q))
 		}
 	}
-	var kept []sourceRule
+	var kept []table.Rule
 	for q, ok := range useful {
 		if !ok {
 			continue
 		}
 		m.Accept[q], kept = a.Accepting(q), kept[:0]
 		for _, r := range a.Rules(q) {
-			if r := sourceRule(r); !slices.ContainsFunc(r.To, func(q int) bool { return !useful[q] }) {
+			if table.All(r.To, useful) {
 				kept = append(kept, r)
 			}
 		}
-		slices.SortStableFunc(kept, func(r, s sourceRule) int { return letters[r.Label].compare(letters[s.Label]) })
+		slices.SortStableFunc(kept, func(r, s table.Rule) int { return letters[r.Label].compare(letters[s.Label]) })
 		for _, r := range kept {
 			m.Rules = append(m.Rules, Rule{letters[r.Label], int32(q), int32(r.Label), int32(len(m.to)), int32(len(r.To))})
 			for _, to := range r.To {
