@@ -40,6 +40,9 @@ func (s *Scanner) Expected(what string) error {
 	if r == utf8.RuneError && size == 1 {
 		return s.Errorf("byte %#x is not UTF-8; save the text as UTF-8", s.Text[s.Pos])
 	}
+	if meant, ok := source.Meant(r); ok {
+		return s.Errorf("expected %s, but %v", what, source.LookAlike{Rune: r, Meant: meant})
+	}
 	return s.Errorf("expected %s, found %q", what, r)
 }
 
