@@ -12,6 +12,7 @@ import (
 
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/encode"
+	"github.com/barsat/barsat/internal/cnf"
 	"github.com/barsat/barsat/internal/sat"
 	"github.com/barsat/barsat/internal/testkit/naive"
 	"github.com/barsat/barsat/internal/testkit/sample"
@@ -21,6 +22,17 @@ import (
 func formulaOf(t *testing.T, text string, o encode.Options) *encode.Formula {
 	file := sample.Must(format.Parse([]byte(text), format.Options{}))
 	return sample.Must(encode.New(file.Automaton).Encode(t.Context(), file.Inputs[0], o))
+}
+
+// A collector keeps the clauses that it is given.
+type collector struct{ clauses *cnf.Clauses }
+
+func (c collector) Add(clause []encode.Lit) error {
+	lits := make([]cnf.Lit, len(clause))
+	for i, l := range clause {
+		lits[i] = cnf.Lit(l)
+	}
+	return c.clauses.Add(lits)
 }
 
 // Blocking each model's names in turn lists exactly the accepted renamings.
@@ -38,25 +50,26 @@ func TestModelsAreTheAcceptedRenamings(t *testing.T) {
 			}
 		}
 		f := sample.Must(encode.New(h).Encode(t.Context(), x, encode.Options{NoPruning: seed%2 == 0}))
-		var clauses sat.Clauses
-		require.NoError(t, f.Emit(t.Context(), &clauses))
+		var clauses cnf.Clauses
+		require.NoError(t, f.Emit(t.Context(), collector{&clauses}))
 		variables, count := f.Size()
-		require.Len(t, clauses.List, count)
+		_, emitted := clauses.Size()
+		require.Equal(t, count, emitted)
 		require.LessOrEqual(t, clauses.Variables, variables)
 		clauses.Variables = variables
 
 		var text strings.Builder
 		require.NoError(t, f.WriteDIMACS(t.Context(), &text))
 		names, got := strings.Count(text.String(), " is named "), map[string]bool{}
-		for model := sample.Must(sat.Gini(t.Context(), &clauses)); model != nil; model = sample.Must(sat.Gini(t.Context(), &clauses)) {
+		for model := sample.Must(sat.Solve(t.Context(), &clauses, sat.Options{})); model != nil; model = sample.Must(sat.Solve(t.Context(), &clauses, sat.Options{})) {
 			y, run, err := f.Decode(model)
 			require.NoError(t, err)
 			require.True(t, h.IsRun(y, run) && want[spelled(y, x.Len())], "seed %d: %v", seed, y)
 			got[spelled(y, x.Len())] = true
-			var other []encode.Lit
+			var other []cnf.Lit
 			for v := 1; v <= names; v++ {
 				if model[v] {
-					other = append(other, encode.Lit(-v))
+					other = append(other, cnf.Lit(-v))
 				}
 			}
 			require.NoError(t, clauses.Add(other))

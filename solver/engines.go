@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/barsat/barsat/encode"
+	"github.com/barsat/barsat/internal/cnf"
 	"github.com/barsat/barsat/internal/problem"
 	"github.com/barsat/barsat/internal/sat"
 	"github.com/barsat/barsat/nf"
@@ -73,19 +74,33 @@ func (a *attempt) byFormula(ctx context.Context, x nf.Input, prefix int) (decisi
 	return decision{witness: &problem.Witness{Renaming: renaming, Run: run}, engine: SAT}, nil
 }
 
-func (a *attempt) satisfy(ctx context.Context, f *encode.Formula) (sat.Model, error) {
+func (a *attempt) satisfy(ctx context.Context, f *encode.Formula) (cnf.Model, error) {
 	defer clock(&a.stats.Solving)()
-	if a.options.Command == "" {
-		if err := sat.Afford(f, a.options.MaxClauses); err != nil {
-			return nil, err
-		}
-		return sat.Gini(ctx, f)
-	}
-	model, err := sat.Command(ctx, a.options.Command, f)
-	if err != nil && ctx.Err() == nil {
+	model, err := sat.Solve(ctx, encoded{f}, sat.Options{Command: a.options.Command, MaxClauses: a.options.MaxClauses})
+	if err != nil && ctx.Err() == nil && a.options.Command != "" {
 		err = &CommandError{a.options.Command, err}
 	}
 	return model, err
+}
+
+// encoded is a formula of package encode as one of package cnf.
+type encoded struct{ *encode.Formula }
+
+func (f encoded) Emit(ctx context.Context, sink cnf.Sink) error {
+	return f.Formula.Emit(ctx, &converter{sink: sink})
+}
+
+type converter struct {
+	sink   cnf.Sink
+	clause []cnf.Lit
+}
+
+func (c *converter) Add(clause []encode.Lit) error {
+	c.clause = c.clause[:0]
+	for _, l := range clause {
+		c.clause = append(c.clause, cnf.Lit(l))
+	}
+	return c.sink.Add(c.clause)
 }
 
 // clock returns a function that adds the time until its call to total.

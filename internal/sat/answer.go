@@ -7,6 +7,8 @@ import (
 	"io"
 	"strconv"
 	"strings"
+
+	"github.com/barsat/barsat/internal/cnf"
 )
 
 // ErrGaveUp says that a solver answered UNKNOWN.
@@ -16,10 +18,10 @@ var errNoAnswer = errors.New("it ended without a line `s SATISFIABLE` or `s UNSA
 
 // readAnswer reads a solver's output in the format of the SAT competition. Lines
 // other than s and v are passed over, as launchers and solvers both print them.
-func readAnswer(r io.Reader, variables int) (Model, error) {
+func readAnswer(r io.Reader, variables int) (cnf.Model, error) {
 	lines := bufio.NewScanner(r)
 	lines.Buffer(nil, 1<<20+16*variables) // room for the whole model on one line
-	model := make(Model, variables+1)
+	model := make(cnf.Model, variables+1)
 	status, stray, values := "", "", false
 	for lines.Scan() {
 		line := strings.TrimSpace(lines.Text())

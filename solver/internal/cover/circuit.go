@@ -5,102 +5,122 @@ import (
 	"math/bits"
 	"slices"
 
+	// The project's brief names irifrance/gini/logic for cardinality constraints. It
+	// is gini under its earlier path, and serves only to build the sorting networks.
 	"github.com/irifrance/gini/logic"
 	"github.com/irifrance/gini/z"
 
-	"github.com/barsat/barsat/encode"
+	"github.com/barsat/barsat/internal/cnf"
 	"github.com/barsat/barsat/internal/sat"
 	"github.com/barsat/barsat/nf"
 )
 
+// clausesPerGate is what package logic writes for each gate.
+const clausesPerGate = 3
+
 // A circuit has an input for each letter that a plan may add beyond its floor.
 type circuit struct {
-	floor    Plan // what every plan needs, even one that bars all it can
-	names    []int
-	barred   []z.Lit // for each of names
-	letters  *logic.CardSort
-	clauses  sat.Clauses
-	building []encode.Lit
+	floor   Plan // what every plan needs, even one that bars all it can
+	names   []int
+	barred  []z.Lit // for each of names
+	letters *logic.CardSort
+
+	gates   *logic.C
+	clauses cnf.Clauses
+	open    []cnf.Lit // the clause being written
 }
 
 func newCircuit(p Problem, idle []int, classes [][]int, maxClauses int) (*circuit, error) {
-	k, c := &circuit{}, logic.NewC()
+	c := &circuit{gates: logic.NewC()}
 	most := p.complete(idle)
-	// counter returns inputs that are true from the first on, which breaks symmetries.
-	counter := func(n int) []z.Lit {
-		lits := make([]z.Lit, n)
-		for i := range lits {
-			if lits[i] = c.Lit(); i > 0 {
-				k.require(lits[i].Not(), lits[i-1])
-			}
-		}
-		return lits
-	}
 	for _, class := range classes {
 		class = class[:min(len(class), max(most.NewBars, most.Plains))]
-		k.names, k.barred = append(k.names, class...), append(k.barred, counter(len(class))...)
+		c.names = append(c.names, class...)
+		c.barred = append(c.barred, c.counter(len(class))...)
 	}
-	k.floor = p.complete(slices.Concat(idle, k.names))
-	k.floor.Barred = idle
-	plains, newBars := counter(most.Plains-k.floor.Plains), counter(most.NewBars-k.floor.NewBars)
-	all := slices.Concat(k.barred, plains, newBars)
-	if depth := bits.Len(uint(len(all))); 3*len(all)*depth*depth*(len(p.Demands)+1) > maxClauses {
+	c.floor = p.complete(slices.Concat(idle, c.names))
+	c.floor.Barred = idle
+	plains := c.counter(most.Plains - c.floor.Plains)
+	newBars := c.counter(most.NewBars - c.floor.NewBars)
+	all := slices.Concat(c.barred, plains, newBars)
+
+	depth, networks := bits.Len(uint(len(all))), len(p.Demands)+1
+	if clausesPerGate*len(all)*depth*depth*networks > maxClauses {
 		return nil, &nf.LimitError{Resource: nf.Clauses, Max: maxClauses, Detail: "too many free names compete for the fewest letters to be found"}
 	}
 	for i, l := range plains { // a plain letter needs a bar-only name to go with
-		if j := k.floor.Plains + i - p.BarOnly - k.floor.NewBars; j >= 0 {
-			k.require(l.Not(), newBars[j])
+		newBar := c.floor.Plains + i - p.BarOnly - c.floor.NewBars
+		if newBar >= 0 {
+			c.require(l.Not(), newBars[newBar])
 		}
 	}
 	for _, d := range p.Demands {
-		helps, need := slices.Clone(newBars), d.lacks(idle)-k.floor.NewBars
 		if d.Used {
-			helps, need = slices.Clone(plains), d.lacks(idle)-k.floor.Plains
-		}
-		for i, name := range k.names {
-			if !d.Live[name] {
-				helps = append(helps, k.barred[i])
-			}
-		}
-		if need > 0 {
-			k.require(c.CardSort(helps).Geq(need))
+			c.meet(d, plains, d.lacks(idle)-c.floor.Plains)
+		} else {
+			c.meet(d, newBars, d.lacks(idle)-c.floor.NewBars)
 		}
 	}
-	k.letters = c.CardSort(all)
-	c.ToCnf(k)
-	k.require(c.T)
-	k.clauses.Variables = max(k.clauses.Variables, c.Len())
-	return k, nil
+	c.letters = c.gates.CardSort(all)
+	c.gates.ToCnf(c)
+	c.require(c.gates.T)
+	return c, nil
+}
+
+// counter returns n inputs that are true from the first on, which breaks symmetries.
+func (c *circuit) counter(n int) []z.Lit {
+	lits := make([]z.Lit, n)
+	for i := range lits {
+		lits[i] = c.gates.Lit()
+		if i > 0 {
+			c.require(lits[i].Not(), lits[i-1])
+		}
+	}
+	return lits
+}
+
+// meet requires so many names for a demand, from the added ones and the barred ones that it can use.
+func (c *circuit) meet(d Demand, added []z.Lit, need int) {
+	if need <= 0 {
+		return
+	}
+	usable := slices.Clone(added)
+	for i, name := range c.names {
+		if !d.Live[name] {
+			usable = append(usable, c.barred[i])
+		}
+	}
+	c.require(c.gates.CardSort(usable).Geq(need))
 }
 
 // Add takes a clause from package logic, literal by literal.
-func (k *circuit) Add(l z.Lit) {
+func (c *circuit) Add(l z.Lit) {
 	if l != z.LitNull {
-		k.building = append(k.building, encode.Lit(l.Dimacs()))
+		c.open = append(c.open, cnf.Lit(l.Dimacs()))
 		return
 	}
-	k.clauses.List, k.building = append(k.clauses.List, k.building), nil
+	_ = c.clauses.Add(c.open) // it cannot fail
+	c.open = c.open[:0]
 }
 
-func (k *circuit) require(clause ...z.Lit) {
+func (c *circuit) require(clause ...z.Lit) {
 	for _, l := range clause {
-		k.Add(l)
+		c.Add(l)
 	}
-	k.Add(z.LitNull)
+	c.Add(z.LitNull)
 }
 
 // solve returns the barred names of some plan that costs at most bound.
-func (k *circuit) solve(ctx context.Context, bound int) (barred []int, ok bool, err error) {
-	k.require(k.letters.Leq(bound - k.floor.Cost()))
-	model, err := sat.Gini(ctx, &k.clauses)
-	k.clauses.List = k.clauses.List[:len(k.clauses.List)-1]
+func (c *circuit) solve(ctx context.Context, s *sat.Solver, bound int) (barred []int, ok bool, err error) {
+	withinBound := c.letters.Leq(bound - c.floor.Cost())
+	model, err := s.Solve(ctx, cnf.Lit(withinBound.Dimacs()))
 	if model == nil {
 		return nil, false, err
 	}
-	barred = slices.Clone(k.floor.Barred)
-	for i, l := range k.barred {
-		if model[l.Var()] {
-			barred = append(barred, k.names[i])
+	barred = slices.Clone(c.floor.Barred)
+	for i, l := range c.barred {
+		if model.Holds(cnf.Lit(l.Dimacs())) {
+			barred = append(barred, c.names[i])
 		}
 	}
 	return barred, true, nil

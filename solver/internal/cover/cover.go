@@ -8,6 +8,8 @@ package cover
 import (
 	"context"
 	"slices"
+
+	"github.com/barsat/barsat/internal/sat"
 )
 
 // A Problem lists what the alphabet has and what the binders lack.
@@ -40,8 +42,9 @@ func Cheapest(ctx context.Context, p Problem, maxClauses int) (Plan, error) {
 	classes, idle := p.classes()
 	idle = idle[:min(len(idle), p.complete(nil).Plains)]
 	best := p.complete(idle)
-	if plan := p.complete(nil); plan.Cost() == best.Cost() {
-		best = plan
+	unbarred := p.complete(nil)
+	if unbarred.Cost() == best.Cost() {
+		best = unbarred
 	}
 	if len(classes) == 0 || best.Cost() == len(idle) {
 		return best, nil
@@ -50,9 +53,15 @@ func Cheapest(ctx context.Context, p Problem, maxClauses int) (Plan, error) {
 	if err != nil {
 		return Plan{}, err
 	}
+	s, err := sat.Load(ctx, &c.clauses, sat.Options{MaxClauses: maxClauses})
+	if err != nil {
+		return Plan{}, err
+	}
+	defer s.Close()
 	for least := c.floor.Cost(); least < best.Cost(); {
 		bound := (least + best.Cost()) / 2
-		switch barred, ok, err := c.solve(ctx, bound); {
+		barred, ok, err := c.solve(ctx, s, bound)
+		switch {
 		case err != nil:
 			return Plan{}, err
 		case ok:
@@ -71,18 +80,21 @@ func (p Problem) classes() (classes [][]int, idle []int) {
 	key := make([]byte, len(p.Demands))
 	for name := range p.PlainOnly {
 		for i, d := range p.Demands {
-			if key[i] = 0; d.Live[name] {
+			key[i] = 0
+			if d.Live[name] {
 				key[i] = 1
 			}
 		}
-		switch i, known := index[string(key)]; {
+		i, known := index[string(key)]
+		switch {
 		case !slices.Contains(key, 0):
 		case !slices.Contains(key, 1):
 			idle = append(idle, name)
 		case known:
 			classes[i] = append(classes[i], name)
 		default:
-			index[string(key)], classes = len(classes), append(classes, []int{name})
+			index[string(key)] = len(classes)
+			classes = append(classes, []int{name})
 		}
 	}
 	return classes, idle
