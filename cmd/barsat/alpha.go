@@ -19,7 +19,8 @@ Says whether two inputs differ only in their bound names. If not, it names the f
 place where they differ, and exits with 1. With no arguments it reads two lines.`,
 		example: `barsat alpha --compact 'ba|bab' 'ba|cac'`,
 		setup: func(fs *pflag.FlagSet) action {
-			asJSON, in := jsonFlag(fs), inputFlags(fs)
+			asJSON := jsonFlag(fs)
+			in := inputFlags(fs)
 			return func(_ context.Context, t *terminal, args []string) error {
 				x, y, err := readPair(t, in, args)
 				if err != nil {
@@ -37,7 +38,8 @@ func readPair(t *terminal, in *reading, args []string) (x, y nf.Input, err error
 		if it.err != nil {
 			return x, y, it.err
 		}
-		if pair = append(pair, it.x); len(pair) > 2 {
+		pair = append(pair, it.x)
+		if len(pair) > 2 {
 			break
 		}
 	}
@@ -51,7 +53,8 @@ func readPair(t *terminal, in *reading, args []string) (x, y nf.Input, err error
 			}
 		}
 	}
-	if x, y = pair[0], pair[1]; x.Kind() != y.Kind() {
+	x, y = pair[0], pair[1]
+	if x.Kind() != y.Kind() {
 		err = fmt.Errorf("cannot compare a %v with a %v", x.Kind(), y.Kind())
 	}
 	return x, y, err
@@ -65,7 +68,8 @@ func printAlpha(t *terminal, x, y nf.Input, asJSON bool) error {
 	}{Result: same}
 	status := exitDone
 	if !same {
-		answer.Place, status = place+1, exitNo
+		answer.Place = place + 1
+		status = exitNo
 	}
 	switch {
 	case asJSON:
@@ -91,7 +95,8 @@ func describePlace(x nf.Input, place int) string {
 		}
 	}
 	b := nf.Bind(x)
-	switch first := b.First(b.Entity(place)); {
+	first := b.First(b.Entity(place))
+	switch {
 	case l.Bar:
 		return l.String()
 	case x.At(first).Bar:

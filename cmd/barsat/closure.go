@@ -17,7 +17,9 @@ their questions without it.`,
 		example: `barsat closure testdata/paper.bar --alphabet '|e e'`,
 		setup: func(fs *pflag.FlagSet) action {
 			letters := fs.String("alphabet", "", "close over these `LETTERS` too, besides the automaton's own")
-			out, l, in := writingFlags(fs), limitFlags(fs, 0), readingFlags(fs)
+			out := writingFlags(fs)
+			l := limitFlags(fs, 0)
+			in := readingFlags(fs)
 			return func(ctx context.Context, t *terminal, args []string) error {
 				alphabet, err := in.alphabet("alphabet", *letters)
 				if err != nil {
@@ -27,9 +29,8 @@ their questions without it.`,
 				if err != nil {
 					return err
 				}
-				ctx, cancel := l.bound(ctx)
-				defer cancel()
-				if f.Automaton, err = f.Automaton.Closure(ctx, alphabet, l.MaxStates); err != nil {
+				f.Automaton, err = f.Automaton.Closure(ctx, alphabet, l.MaxStates)
+				if err != nil {
 					return err
 				}
 				return out.file(t, f)

@@ -14,16 +14,26 @@ func tuneCollector() {
 	if os.Getenv("GOGC") != "" {
 		return
 	}
-	var retune func(live uint64)
-	retune = func(live uint64) {
-		const headroom = 128 << 20
-		debug.SetGCPercent(int(min(max(100*headroom/max(live, 1), 25), 400)))
-		// This runs after the next collection.
-		runtime.AddCleanup(new([32]byte), func(struct{}) {
-			sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
-			metrics.Read(sample)
-			retune(sample[0].Value.Uint64())
-		}, struct{}{})
-	}
 	retune(0)
+}
+
+// retune lets the heap grow by about headroom before the next collection.
+func retune(liveBytes uint64) {
+	const (
+		headroom     = 128 << 20
+		leastPercent = 25
+		mostPercent  = 400
+	)
+	percent := 100 * headroom / max(liveBytes, 1)
+	debug.SetGCPercent(int(min(max(percent, leastPercent), mostPercent)))
+	afterCollection(func() {
+		sample := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+		metrics.Read(sample)
+		retune(sample[0].Value.Uint64())
+	})
+}
+
+func afterCollection(f func()) {
+	garbage := new([32]byte) // a tiny object might share its block with a live one
+	runtime.AddCleanup(garbage, func(f func()) { f() }, f)
 }

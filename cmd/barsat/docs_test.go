@@ -3,10 +3,12 @@
 package main
 
 import (
+	"cmp"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -17,7 +19,17 @@ import (
 )
 
 // outsidePrograms are those that examples may use, and that a machine may lack.
-var outsidePrograms = regexp.MustCompile(`\b(cadical|parallel|python3|autfilt|dot -T)|draw .*-o`)
+var outsidePrograms = map[string]*regexp.Regexp{
+	"autfilt":        regexp.MustCompile(`\bautfilt\b`),
+	"cadical":        regexp.MustCompile(`\bcadical\b`),
+	"cryptominisat5": regexp.MustCompile(`\bcryptominisat5\b`),
+	"dot":            regexp.MustCompile(`\bdot -T|\bdraw .*\b(svg|png|pdf)\b`),
+	"minisat":        regexp.MustCompile(`\bminisat\b`),
+	"parallel":       regexp.MustCompile(`\bparallel\b`),
+	"python3":        regexp.MustCompile(`\bpython3\b`),
+	"redis-server":   regexp.MustCompile(`\bredis`),
+	"sqlite3":        regexp.MustCompile(`\bsqlite`),
+}
 
 func pages() []string {
 	return append(sample.Must(filepath.Glob(root+"/docs/*.md")), root+"/README.md")
@@ -35,44 +47,123 @@ func scratchCheckout(t *testing.T) string {
 	return dir
 }
 
-// shell runs a line of an example, and returns all that it prints.
-func shell(t *testing.T, dir, line string) (string, error) {
-	for _, use := range outsidePrograms.FindAllStringSubmatch(line, -1) {
-		program, _, _ := strings.Cut(use[1], " ")
-		if program == "" {
-			program = "dot"
-		}
-		if _, err := exec.LookPath(program); err != nil {
-			t.Skipf("%s is not installed", program)
-		}
-	}
-	cmd := exec.CommandContext(t.Context(), "sh", "-c", strings.ReplaceAll(line, "go run ./cmd/barsat", "barsat"))
-	cmd.Dir = dir
-	out, err := cmd.CombinedOutput()
-	return string(out), err
+// A session runs the lines of one page in one folder.
+type session struct {
+	dir    string
+	unmade map[string]string // the files that skipped lines would have written, and the program that each lacked
 }
 
-// TestDocs runs the console blocks of the README and the docs. A line that
-// starts with "$ " is a command; those after it are its output, where "..." is
-// any text.
+func newSession(t *testing.T) *session {
+	return &session{dir: scratchCheckout(t), unmade: map[string]string{}}
+}
+
+var fileName = regexp.MustCompile(`[\w/-]+\.[a-z]\w*`)
+
+// lacks returns a program that is not installed and that a line needs, either
+// itself or to make a file that it names.
+func (s *session) lacks(line string) (program string) {
+	for name, use := range outsidePrograms {
+		if _, err := exec.LookPath(name); err != nil && use.MatchString(line) {
+			program = name
+		}
+	}
+	files := fileName.FindAllString(line, -1)
+	for _, file := range files {
+		program = cmp.Or(program, s.unmade[file])
+	}
+	for _, file := range files {
+		if _, err := os.Stat(filepath.Join(s.dir, file)); err != nil {
+			s.unmade[file] = program
+		}
+	}
+	return program
+}
+
+// run returns all that a line prints, and its exit status.
+func (s *session) run(t *testing.T, line string) (output string, status int) {
+	if program := s.lacks(line); program != "" {
+		t.Skipf("%s is not installed", program)
+	}
+	cmd := exec.CommandContext(t.Context(), "sh", "-c", strings.ReplaceAll(line, "go run ./cmd/barsat", "barsat"))
+	cmd.Dir = s.dir
+	out, err := cmd.CombinedOutput()
+	require.NotNil(t, cmd.ProcessState, "%v", err)
+	return string(out), cmd.ProcessState.ExitCode()
+}
+
+// An example is a command of a page, with what the page says of it.
+type example struct {
+	line, output, status string
+}
+
+// examplesIn reads the console blocks of a page. A line that starts with "$ " is
+// a command, and those after it are its output. Its exit status is 0, unless the
+// next command is "echo $?".
+func examplesIn(page string) (examples []example) {
+	for _, block := range regexp.MustCompile("(?ms)^```console\n(.*?)^```").FindAllStringSubmatch(page, -1) {
+		for i, step := range strings.Split("\n"+block[1], "\n$ ")[1:] {
+			line, output, _ := strings.Cut(strings.ReplaceAll(step, "\\\n", ""), "\n")
+			if line == "echo $?" && i > 0 {
+				examples[len(examples)-1].status = strings.TrimSpace(output)
+			} else {
+				examples = append(examples, example{line, output, "0"})
+			}
+		}
+	}
+	return examples
+}
+
+// shows reports whether an example's output stands for what was printed. There
+// "..." is any text within a line or, as a line of its own, any number of lines.
+func (e example) shows(printed string) bool {
+	var pattern strings.Builder
+	for line := range strings.SplitSeq(strings.TrimSpace(e.output), "\n") {
+		if strings.TrimSpace(line) == "..." {
+			pattern.WriteString(`(.*\n)*`)
+		} else {
+			pattern.WriteString(strings.ReplaceAll(regexp.QuoteMeta(line), `\.\.\.`, `.*`) + `\n`)
+		}
+	}
+	return regexp.MustCompile(`^` + pattern.String() + `$`).MatchString(strings.TrimSpace(printed) + "\n")
+}
+
+// TestDocs runs the examples of the README and the docs.
 func TestDocs(t *testing.T) {
-	blocks := regexp.MustCompile("(?ms)^```console\n(.*?)^```")
 	for _, page := range pages() {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
-			dir := scratchCheckout(t)
-			for _, block := range blocks.FindAllStringSubmatch(string(sample.Must(os.ReadFile(page))), -1) {
-				for _, step := range strings.Split("\n"+block[1], "\n$ ")[1:] {
-					line, want, _ := strings.Cut(strings.ReplaceAll(step, "\\\n", ""), "\n")
-					got, _ := shell(t, dir, line) // an example may well say no
-					pattern := strings.ReplaceAll(regexp.QuoteMeta(strings.TrimSpace(want)), `\.\.\.`, `.*`)
-					if !regexp.MustCompile(`(?s)^` + pattern + `$`).MatchString(strings.TrimSpace(got)) {
-						t.Errorf("$ %s\nprints:\n%s\nbut the page has:\n%s", line, got, want)
+			s := newSession(t)
+			for i, e := range examplesIn(string(sample.Must(os.ReadFile(page)))) {
+				t.Run(strconv.Itoa(i+1), func(t *testing.T) {
+					printed, status := s.run(t, e.line)
+					if !e.shows(printed) {
+						t.Errorf("$ %s\nprints:\n%s\nbut the page has:\n%s", e.line, printed, e.output)
 					}
-				}
+					if strconv.Itoa(status) != e.status {
+						t.Errorf("$ %s\nexits with %d, not %s; a page shows that as:\n$ echo $?\n%[2]d", e.line, status, e.status)
+					}
+				})
 			}
 		})
 	}
+}
+
+func TestHowAPageIsRead(t *testing.T) {
+	assert.Equal(t, []example{{"a b", "no", "1"}, {"c", "", "0"}}, examplesIn("```console\n$ a \\\nb\nno\n$ echo $?\n1\n$ c\n```"))
+	for output, want := range map[string]bool{
+		"one\ntwo\nthree": true, "o...\n...o\nthree": true, "one\n...": true, "...\nthree": true, "one\n...\ntwo\nthree": true,
+		"one...": false, "o...\nthree": false, "...\ntwo": false, "": false,
+	} {
+		assert.Equal(t, want, example{output: output}.shows("one\ntwo\nthree\n"), "%q", output)
+	}
+}
+
+func TestAMissingProgramSkipsOnlyWhatNeedsIt(t *testing.T) {
+	s := newSession(t)
+	t.Setenv("PATH", t.TempDir())
+	assert.Equal(t, "cadical", s.lacks("barsat cnf testdata/paper.bar | cadical > model.txt"))
+	assert.Equal(t, "cadical", s.lacks("cat model.txt"))
+	assert.Empty(t, s.lacks("barsat solve testdata/paper.bar"))
 }
 
 func TestTheDocsLinkToWhatExists(t *testing.T) {
@@ -106,11 +197,11 @@ func TestTheHelpsExamplesRun(t *testing.T) {
 	for _, c := range commands() {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
-			dir := scratchCheckout(t)
+			s := newSession(t)
 			for line := range strings.Lines(strings.TrimSpace(c.example)) {
-				// Yes and no are both fine, and so is a SAT solver's 10.
-				out, err := shell(t, dir, "{ "+line+"\n}; case $? in 0|1|10) ;; *) exit 1;; esac")
-				assert.NoError(t, err, "%s\n%s", line, out)
+				const satisfiable = 10 // a SAT solver's status
+				printed, status := s.run(t, line)
+				assert.Contains(t, []int{int(exitDone), int(exitNo), satisfiable}, status, "%s\n%s", line, printed)
 			}
 		})
 	}

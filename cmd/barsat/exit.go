@@ -33,34 +33,41 @@ func (e *exit) note(other exit) {
 
 // exitOf returns the status that an error calls for.
 func exitOf(err error) exit {
-	var status exit
-	var limit *nf.LimitError
+	if status, ok := errors.AsType[exit](err); ok {
+		return status
+	}
+	_, overLimit := errors.AsType[*nf.LimitError](err)
 	switch {
 	case err == nil:
 		return exitDone
-	case errors.As(err, &status):
-		return status
-	case errors.As(err, &limit), errors.Is(err, context.DeadlineExceeded), errors.Is(err, sat.ErrGaveUp):
+	case errors.Is(err, errInterrupted):
+		return exitInterrupted
+	case overLimit, errors.Is(err, context.DeadlineExceeded), errors.Is(err, sat.ErrGaveUp):
 		return exitUnknown
 	}
 	return exitBad
 }
 
+// hasMessage reports whether an error is more than an exit status.
+func hasMessage(err error) bool {
+	_, silent := errors.AsType[exit](err)
+	return err != nil && !silent
+}
+
 // finish flushes the output, reports how the command ended, and returns the exit status.
-func (t *terminal) finish(ctx context.Context, err error) int {
+func (t *terminal) finish(err error) exit {
 	t.clearProgress()
-	var silent exit
-	switch flushed := t.stdout.Flush(); {
-	case ctx.Err() != nil && err != nil && !errors.Is(err, exitDone):
-		fmt.Fprintln(t.stderr, "barsat: interrupted")
-		return int(exitInterrupted)
-	case errors.Is(flushed, syscall.EPIPE):
-		return int(exitClosedPipe)
-	case flushed != nil:
-		err = flushed
+	flushErr := t.stdout.Flush()
+	switch {
+	case t.running.Err() != nil && exitOf(err) != exitDone:
+		err = context.Cause(t.running)
+	case errors.Is(flushErr, syscall.EPIPE):
+		err = exitClosedPipe
+	case flushErr != nil:
+		err = flushErr
 	}
-	if err != nil && !errors.As(err, &silent) {
+	if hasMessage(err) {
 		t.report(err)
 	}
-	return int(exitOf(err))
+	return exitOf(err)
 }

@@ -38,37 +38,39 @@ func countFlag(fs *pflag.FlagSet, n *int, name, usage string) {
 	if *n != 0 {
 		initial = strconv.Itoa(*n)
 	}
-	fs.Var(parsed{initial, func(text string) (err error) {
-		if *n, err = strconv.Atoi(text); err != nil || *n < 1 {
+	fs.Var(parsed{initial, func(text string) error {
+		value, err := strconv.Atoi(text)
+		if err != nil || value < 1 {
 			return errors.New("give a whole number, 1 or more")
 		}
+		*n = value
 		return nil
 	}}, name, usage)
 }
 
 // durationFlag declares a flag for a time, whose default is in d; 0 means no limit.
 func durationFlag(fs *pflag.FlagSet, d *time.Duration, name, usage string) {
-	initial := ""
-	if *d != 0 {
-		initial = d.String()
-	}
-	fs.Var(parsed{initial, func(text string) (err error) {
-		if *d, err = time.ParseDuration(text); err != nil || *d < 0 {
-			return errors.New("give a time with its unit, such as 1s or 250ms")
-		}
-		return nil
-	}}, name, usage)
+	fs.Var((*duration)(d), name, usage)
 }
 
-// emptyFlag names a flag that was given "" for its file or command, as by an unset
-// shell variable. To take it as left out would answer another question.
-func emptyFlag(fs *pflag.FlagSet) (name string) {
-	fs.Visit(func(f *pflag.Flag) {
-		if what, _ := pflag.UnquoteUsage(f); (what == "FILE" || what == "COMMAND") && f.Value.String() == "" {
-			name = f.Name
-		}
-	})
-	return name
+type duration time.Duration
+
+func (*duration) Type() string { return "string" }
+
+func (d *duration) String() string {
+	if *d == 0 {
+		return ""
+	}
+	return time.Duration(*d).String()
+}
+
+func (d *duration) Set(text string) error {
+	value, err := time.ParseDuration(text)
+	if err != nil || value < 0 {
+		return errors.New("give a time with its unit, such as 1s or 250ms")
+	}
+	*d = duration(value)
+	return nil
 }
 
 // kindFlag declares --kind; *k stays nil unless it is given.
@@ -77,9 +79,10 @@ func kindFlag(fs *pflag.FlagSet, k **nf.Kind) {
 		kind, ok := map[string]nf.Kind{
 			"nfa": nf.Word, "word": nf.Word, "buchi": nf.Lasso, "büchi": nf.Lasso, "lasso": nf.Lasso, "tree": nf.Tree,
 		}[strings.ToLower(text)]
-		if *k = &kind; !ok {
+		if !ok {
 			return errors.New("choose one of nfa (or word), buchi (or lasso), tree")
 		}
+		*k = &kind
 		return nil
 	}}, "kind", "the `KIND`, where the text does not say: nfa (or word), buchi (or lasso), tree")
 }

@@ -5,12 +5,16 @@ import (
 	"fmt"
 	"io"
 	"runtime/debug"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/internal/typo"
 )
+
+const helpWidth = 100
 
 // release is set by the linker in an archive.
 var release string
@@ -29,11 +33,14 @@ func printOverview(w io.Writer) {
 	fmt.Fprint(w, `barsat solves, compares and learns automata over data, in which |x binds the name x.
 
 Usage: barsat COMMAND [ARGUMENTS] [FLAGS]
-
-Commands:
 `)
+	heading := ""
 	for _, c := range commands() {
-		fmt.Fprintf(w, "  %-9s %s\n", c.name, c.summary)
+		if c.job != heading {
+			heading = c.job
+			fmt.Fprintf(w, "\n%s:\n", heading)
+		}
+		fmt.Fprintf(w, "  %-11s %s\n", c.name, c.summary)
 	}
 	fmt.Fprint(w, `
 Inputs:
@@ -51,7 +58,56 @@ Run "barsat help COMMAND" for one command, or "barsat --version".
 
 func printHelp(w io.Writer, c command, fs *pflag.FlagSet) {
 	example := strings.ReplaceAll(strings.TrimSpace(c.example), "\n", "\n  ")
-	fmt.Fprintf(w, "Usage: %s\n\n%s\n\nExample:\n  %s\n\nFlags:\n%s", c.usage(), strings.TrimSpace(c.about), example, fs.FlagUsagesWrapped(100))
+	fmt.Fprintf(w, "Usage: %s\n\n%s\n\nExample:\n  %s\n", c.usage(), strings.TrimSpace(c.about), example)
+	column := 0
+	fs.VisitAll(func(f *pflag.Flag) { column = max(column, len(flagHeading(f))) })
+	for _, s := range sections {
+		flags := flagsIn(fs, s)
+		if len(flags) > 0 {
+			fmt.Fprintf(w, "\n%s:\n", s)
+		}
+		for _, f := range flags {
+			heading := flagHeading(f)
+			for _, line := range wrap(flagText(f), helpWidth-column) {
+				fmt.Fprintf(w, "%-*s%s\n", column, heading, line)
+				heading = ""
+			}
+		}
+	}
+}
+
+// flagHeading returns the left column of a flag's help, with its margins.
+func flagHeading(f *pflag.Flag) string {
+	heading := "      --" + f.Name
+	if f.Shorthand != "" {
+		heading = "  -" + f.Shorthand + ", --" + f.Name
+	}
+	if !isSwitch(f) {
+		heading += " " + placeholder(f)
+	}
+	return heading + "  "
+}
+
+// flagText returns what a flag does, and its default.
+func flagText(f *pflag.Flag) string {
+	_, text := pflag.UnquoteUsage(f)
+	if slices.Contains([]string{"", "false", "0", "0s", "[]"}, f.DefValue) {
+		return text
+	}
+	return text + " (default " + f.DefValue + ")"
+}
+
+// wrap breaks a text at its spaces, into lines of at most so many characters.
+func wrap(text string, width int) (lines []string) {
+	for word := range strings.FieldsSeq(text) {
+		last := len(lines) - 1
+		if last >= 0 && utf8.RuneCountInString(lines[last]+" "+word) <= width {
+			lines[last] += " " + word
+		} else {
+			lines = append(lines, word)
+		}
+	}
+	return lines
 }
 
 func (c command) usage() string {
@@ -94,8 +150,10 @@ func (c command) flagError(fs *pflag.FlagSet, err error) error {
 // suggest returns "; did you mean …?" if one of the names is close to what was typed.
 func suggest(typed string, names []string) string {
 	best := typo.Nearest(typed, names)
-	for _, name := range names { // as in equivalent, or --sem
-		if best == "" && len(strings.TrimLeft(typed, "-")) >= 3 && (strings.HasPrefix(name, typed) || strings.HasPrefix(typed, name)) {
+	const shortestPrefix = 3 // as in --sem; or the name is the prefix, as of equivalent
+	mayBePrefix := len(strings.TrimLeft(typed, "-")) >= shortestPrefix
+	for _, name := range names {
+		if best == "" && mayBePrefix && (strings.HasPrefix(name, typed) || strings.HasPrefix(typed, name)) {
 			best = name
 		}
 	}

@@ -28,37 +28,50 @@ func (r *reading) inputs(t *terminal, h *automata.Automaton, args []string) iter
 			args = []string{"-"}
 		}
 		for i, arg := range args {
-			if arg != "-" {
-				if x, err := r.argument(t, h, arg, i); !yield(item{x, err}) {
+			if arg == "-" {
+				if !r.yieldLines(t, h, yield) {
 					return
 				}
 				continue
 			}
-			in, name, err := r.open(t, arg)
-			if err != nil {
-				yield(item{err: err})
+			x, err := r.argument(t, h, arg, i)
+			if !yield(item{x, err}) {
 				return
-			}
-			for l := range lines(in, name, r.MaxBytes) {
-				it := item{err: l.err}
-				if l.err == nil {
-					if it.x, err = r.parse(t, h, l.text[:lex.CommentStart(l.text)]); err != nil {
-						it.err = l.locate(err)
-					}
-				}
-				if !yield(it) {
-					return
-				}
 			}
 		}
 	}
 }
 
+// yieldLines yields the lines of standard input, and reports whether to go on.
+func (r *reading) yieldLines(t *terminal, h *automata.Automaton, yield func(item) bool) bool {
+	in, name, err := r.open(t, "-")
+	if err != nil {
+		yield(item{err: err})
+		return false
+	}
+	for l := range lines(in, name, r.MaxBytes) {
+		if !yield(r.lineItem(t, h, l)) {
+			return false
+		}
+	}
+	return true
+}
+
+func (r *reading) lineItem(t *terminal, h *automata.Automaton, l line) item {
+	if l.err != nil {
+		return item{err: l.err}
+	}
+	x, err := r.parse(t, h, l.text[:lex.CommentStart(l.text)])
+	if err != nil {
+		return item{err: l.locate(err)}
+	}
+	return item{x: x}
+}
+
 // argument parses the input with this index among the arguments.
 func (r *reading) argument(t *terminal, h *automata.Automaton, text string, index int) (nf.Input, error) {
 	x, err := r.parse(t, h, text)
-	var syntax *nf.SyntaxError
-	if errors.As(err, &syntax) {
+	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
 		syntax.File = fmt.Sprintf("<input %d>", index+1)
 	}
 	return x, err
@@ -108,10 +121,11 @@ func answerEach(ctx context.Context, t *terminal, items iter.Seq[item], answer f
 		if err == nil {
 			err = answer(it.x)
 		}
-		if _, stuck := t.stdout.Write(nil); stuck != nil || ctx.Err() != nil {
-			return errors.Join(stuck, ctx.Err())
+		_, writeErr := t.stdout.Write(nil) // that of any earlier write
+		if writeErr != nil || ctx.Err() != nil {
+			return errors.Join(writeErr, ctx.Err())
 		}
-		if silent := exitDone; err != nil && !errors.As(err, &silent) {
+		if hasMessage(err) {
 			t.report(err)
 		}
 		status.note(exitOf(err))
@@ -133,8 +147,7 @@ func (f flushing) Read(p []byte) (int, error) {
 // alphabet parses the letters given to a flag.
 func (r *reading) alphabet(flag, text string) (nf.Alphabet, error) {
 	a, err := r.Notation.ParseAlphabet(text)
-	var syntax *nf.SyntaxError
-	if errors.As(err, &syntax) {
+	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
 		syntax.File = "--" + flag
 	}
 	return a, err

@@ -26,7 +26,7 @@ func await[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	}
 }
 
-// interruptible lets Ctrl-C end a read that blocks.
+// interruptible lets a context end a read that blocks.
 type interruptible struct {
 	ctx    context.Context
 	r      io.Reader
@@ -35,7 +35,7 @@ type interruptible struct {
 
 func (i *interruptible) Read(p []byte) (int, error) {
 	if i.buffer == nil {
-		i.buffer = make([]byte, 1<<16)
+		i.buffer = make([]byte, bufferSize)
 	}
 	n, err := await(i.ctx, func() (int, error) { return i.r.Read(i.buffer[:min(len(p), len(i.buffer))]) })
 	return copy(p, i.buffer[:n]), err

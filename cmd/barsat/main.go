@@ -13,10 +13,48 @@ import (
 	"errors"
 	"os"
 	"os/signal"
+	"slices"
 	"syscall"
 
 	"github.com/spf13/pflag"
 )
+
+// commands lists the commands by job, in the order of the help.
+func commands() []command {
+	return slices.Concat(
+		job("Process counterexamples",
+			solveCommand().timedPerProblem(),
+			renameCommand().timedPerProblem(),
+			cnfCommand(),
+		),
+		job("Learn a model",
+			learnCommand().savingWork(),
+		),
+		job("Check inputs, logs and programs against a model",
+			acceptsCommand().timedPerProblem(),
+		),
+		job("Compare and examine models",
+			subsetCommand(),
+			equivCommand(),
+		),
+		job("Convert and draw models",
+			convertCommand(),
+			closureCommand(),
+			drawCommand(),
+		),
+		job("Compare inputs up to renaming",
+			nfCommand(),
+			alphaCommand(),
+		),
+		job("Benchmark the engines",
+			generateCommand(),
+			compareCommand().timedPerProblem(),
+		),
+		job("Set up a shell",
+			completionCommand(),
+		),
+	)
+}
 
 // A command is one of barsat's verbs.
 type command struct {
@@ -25,43 +63,51 @@ type command struct {
 	least, most              int // how many arguments it takes; most is many for any number
 	// setup declares the flags, and returns what to do once they are parsed.
 	setup func(fs *pflag.FlagSet) action
+
+	job                   string // its heading in the help
+	perProblem, savesWork bool
 }
 
 type action func(ctx context.Context, t *terminal, args []string) error
 
 const many = -1
 
-// commands lists the commands in the order of the help.
-func commands() []command {
-	return []command{
-		solveCommand(),
-		learnCommand(),
-		acceptsCommand(),
-		nfCommand(),
-		alphaCommand(),
-		renameCommand(),
-		subsetCommand(),
-		equivCommand(),
-		closureCommand(),
-		convertCommand(),
-		drawCommand(),
-		cnfCommand(),
-		generateCommand(),
-		compareCommand(),
+func job(heading string, commands ...command) []command {
+	for i := range commands {
+		commands[i].job = heading
 	}
+	return commands
+}
+
+// timedPerProblem marks a command that answers a stream of problems, and applies
+// --timeout to each. For any other, --timeout bounds the whole run.
+func (c command) timedPerProblem() command {
+	c.perProblem = true
+	return c
+}
+
+// savingWork marks a command that writes its best result when it is stopped, and
+// so needs time to do that.
+func (c command) savingWork() command {
+	c.savesWork = true
+	return c
+}
+
+// flags returns a new set of the command's flags, and the action that reads them.
+func (c command) flags() (*pflag.FlagSet, action) {
+	fs := newFlagSet()
+	return fs, c.setup(fs)
 }
 
 func main() {
 	tuneCollector()
 	// A closed pipe becomes a write error, so that children and files are cleaned up.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C kills at once
-	t := newTerminal(ctx)
-	os.Exit(t.finish(ctx, run(ctx, t, os.Args[1:])))
+	t := newTerminal()
+	os.Exit(int(t.finish(run(t, os.Args[1:]))))
 }
 
-func run(ctx context.Context, t *terminal, args []string) error {
+func run(t *terminal, args []string) error {
 	if len(args) == 0 {
 		printOverview(t.stderr)
 		return exitBad
@@ -81,10 +127,13 @@ func run(ctx context.Context, t *terminal, args []string) error {
 	if err != nil {
 		return err
 	}
-	fs := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
-	fs.SortFlags, fs.Usage = false, func() {}
-	act := c.setup(fs)
-	switch err := fs.Parse(args[1:]); {
+	return c.run(t, args[1:])
+}
+
+func (c command) run(t *terminal, args []string) error {
+	fs, act := c.flags()
+	warnings, err := parseFlags(fs, args)
+	switch {
 	case errors.Is(err, pflag.ErrHelp):
 		printHelp(t.stdout, c, fs)
 		return nil
@@ -95,8 +144,8 @@ func run(ctx context.Context, t *terminal, args []string) error {
 	case c.most != many && fs.NArg() > c.most:
 		return c.usageError("too many arguments (an input with spaces or bars goes in quotes)")
 	}
-	if name := emptyFlag(fs); name != "" {
-		return c.usageError("--" + name + " is empty; give it a value, or leave it out")
+	for _, warning := range warnings {
+		t.warn("%s", warning)
 	}
-	return act(ctx, t, fs.Args())
+	return act(t.watch(c, givenTimeout(fs)), t, fs.Args())
 }

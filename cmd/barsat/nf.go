@@ -15,10 +15,12 @@ func nfCommand() command {
 		about: `
 Prints the normal form of each input, or of each line of standard input. Two inputs
 of one kind get the same line exactly if they are α-equivalent. With --json it adds
-the free names, and whether the input is closed and clean.`,
+the free names, and whether the input is closed (it has none), and whether it is clean (no
+name is bound twice, or both bound and free).`,
 		example: `barsat nf '|a c |b b |a a'`,
 		setup: func(fs *pflag.FlagSet) action {
-			asJSON, in := jsonFlag(fs), inputFlags(fs)
+			asJSON := jsonFlag(fs)
+			in := inputFlags(fs)
 			return func(ctx context.Context, t *terminal, args []string) error {
 				return answerEach(ctx, t, in.inputs(t, nil, args), func(x nf.Input) error {
 					if !*asJSON {

@@ -12,14 +12,14 @@ import (
 func TestTheCommandsAndFlagsStay(t *testing.T) {
 	var offered []string
 	for _, c := range commands() {
-		fs := pflag.NewFlagSet(c.name, pflag.ContinueOnError)
-		c.setup(fs)
+		fs, _ := c.flags()
 		fs.VisitAll(func(f *pflag.Flag) {
 			value := ""
-			if f.NoOptDefVal == "" {
+			if !isSwitch(f) {
 				value = " VALUE"
 			}
-			if offered = append(offered, c.name+" --"+f.Name+value); f.Shorthand != "" {
+			offered = append(offered, c.name+" --"+f.Name+value)
+			if f.Shorthand != "" {
 				offered = append(offered, c.name+" -"+f.Shorthand+value)
 			}
 		})

@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/spf13/pflag"
@@ -46,24 +47,27 @@ func comparing(decide comparer) func(fs *pflag.FlagSet) action {
 	return func(fs *pflag.FlagSet) action {
 		var semantics solver.Semantics
 		choiceFlag(fs, &semantics, "semantics", "the `LANGUAGE` to compare: bar (default) or literal")
-		asJSON, l, in := jsonFlag(fs), limitFlags(fs, 0), readingFlags(fs)
+		asJSON := jsonFlag(fs)
+		l := limitFlags(fs, 0)
+		in := readingFlags(fs)
 		return func(ctx context.Context, t *terminal, args []string) error {
 			a, b, err := readComparable(t, in, args)
-			if err != nil {
+			if err != nil && !errors.Is(err, context.DeadlineExceeded) {
 				return err
 			}
-			ctx, cancel := l.bound(ctx)
-			defer cancel()
-			l.Semantics = semantics
-			d, err := decide(ctx, a.Automaton, b.Automaton, l.Options)
-			if exitOf(err) == exitUnknown {
+			var d *solver.Difference
+			if err == nil {
+				l.Semantics = semantics
+				d, err = decide(ctx, a.Automaton, b.Automaton, l.Options)
+			}
+			switch {
+			case exitOf(err) == exitUnknown:
 				return printUnknown(t, err, *asJSON)
-			} else if err != nil {
+			case err != nil:
 				return err
-			}
-			if d != nil && d.InFirst {
+			case d != nil && d.InFirst:
 				t.warnOfBound(b)
-			} else if d != nil {
+			case d != nil:
 				t.warnOfBound(a)
 			}
 			return printDifference(t, d, args, in.Notation, *asJSON)
@@ -108,11 +112,15 @@ func printDifference(t *terminal, d *solver.Difference, paths []string, n nf.Not
 		Counterexample string `json:"counterexample,omitempty"`
 		In             string `json:"in,omitempty"`
 	}{Result: d == nil}
-	status, path := exitDone, paths[0]
+	status := exitDone
+	path := paths[0]
 	if d != nil {
-		status, answer.Counterexample, answer.In = exitNo, n.Format(d.Input), "first"
+		status = exitNo
+		answer.Counterexample = n.Format(d.Input)
+		answer.In = "first"
 		if !d.InFirst {
-			answer.In, path = "second", paths[1]
+			answer.In = "second"
+			path = paths[1]
 		}
 	}
 	if path == "-" {

@@ -15,10 +15,13 @@ import (
 // A terminal is a command's three streams. Results go to stdout, and all else
 // to stderr. An error in writing results sticks, and finish reports it.
 type terminal struct {
-	ctx    context.Context // ends when the command is interrupted
-	stdin  io.Reader       // and so do its reads
+	stdin  io.Reader // its reads end when the command is stopped
 	stdout *bufio.Writer
+	sink   *timedWriter // behind stdout
 	stderr io.Writer
+
+	running context.Context // ends at a signal, or at a write that blocks for too long
+	ctx     context.Context // for reading automata: it also ends at --timeout
 
 	colour, showsProgress bool
 	offScreen             bool      // results go to a file, and so need not wipe the progress
@@ -26,19 +29,42 @@ type terminal struct {
 	progressShown         bool
 }
 
-func newTerminal(ctx context.Context) *terminal {
-	interactive := func(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
-	out, err := os.Stdout.Stat()
+const (
+	bufferSize    = 64 << 10
+	progressEvery = 100 * time.Millisecond
+)
+
+// The escape sequences of ANSI terminals.
+const (
+	green     = "\x1b[1;32m"
+	red       = "\x1b[1;31m"
+	noColour  = "\x1b[0m"
+	clearRest = "\x1b[K"
+	clearLine = "\r" + clearRest
+)
+
+func newTerminal() *terminal {
+	sink := &timedWriter{w: os.Stdout}
 	return &terminal{
-		offScreen:     err == nil && out.Mode()&(os.ModeNamedPipe|os.ModeSocket) == 0 && !term.IsTerminal(int(os.Stdout.Fd())),
-		ctx:           ctx,
-		stdin:         &interruptible{ctx: ctx, r: os.Stdin},
-		stdout:        bufio.NewWriterSize(os.Stdout, 1<<16),
+		stdin:         os.Stdin,
+		stdout:        bufio.NewWriterSize(sink, bufferSize),
+		sink:          sink,
 		stderr:        os.Stderr,
-		colour:        interactive(os.Stdout) && os.Getenv("NO_COLOR") == "",
-		showsProgress: interactive(os.Stderr),
+		running:       context.Background(),
+		ctx:           context.Background(),
+		colour:        isScreen(os.Stdout) && os.Getenv("NO_COLOR") == "",
+		showsProgress: isScreen(os.Stderr),
+		offScreen:     isOffScreen(os.Stdout),
 		progressAt:    time.Now(),
 	}
+}
+
+func isScreen(f *os.File) bool { return term.IsTerminal(int(f.Fd())) && os.Getenv("TERM") != "dumb" }
+
+// isOffScreen reports whether what is written to f cannot reach a terminal, as it can through a pipe.
+func isOffScreen(f *os.File) bool {
+	info, err := f.Stat()
+	return err == nil && info.Mode()&(os.ModeNamedPipe|os.ModeSocket) == 0 && !term.IsTerminal(int(f.Fd()))
 }
 
 func (t *terminal) println(a ...any) {
@@ -76,9 +102,9 @@ func (t *terminal) verdict(text string, good bool) string {
 	case !t.colour:
 		return text
 	case good:
-		return "\x1b[1;32m" + text + "\x1b[0m"
+		return green + text + noColour
 	}
-	return "\x1b[1;31m" + text + "\x1b[0m"
+	return red + text + noColour
 }
 
 func (t *terminal) yesNo(yes bool) string {
@@ -90,9 +116,10 @@ func (t *terminal) yesNo(yes bool) string {
 
 // progress redraws one line on a terminal, at most ten times a second.
 func (t *terminal) progress(format string, a ...any) {
-	if t.showsProgress && time.Since(t.progressAt) > 100*time.Millisecond {
-		fmt.Fprintf(t.stderr, "\r"+format+"\x1b[K", a...)
-		t.progressAt, t.progressShown = time.Now(), true
+	if t.showsProgress && time.Since(t.progressAt) > progressEvery {
+		fmt.Fprintf(t.stderr, "\r"+format+clearRest, a...)
+		t.progressAt = time.Now()
+		t.progressShown = true
 	}
 }
 
@@ -105,7 +132,7 @@ func (t *terminal) makeRoom() {
 
 func (t *terminal) clearProgress() {
 	if t.progressShown {
-		fmt.Fprint(t.stderr, "\r\x1b[K")
+		fmt.Fprint(t.stderr, clearLine)
 		t.progressShown = false
 	}
 }

@@ -5,10 +5,8 @@ package atomicfile
 import (
 	"bufio"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
-	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"strings"
@@ -16,6 +14,8 @@ import (
 
 // maxLinks bounds a chain of symbolic links, which may be a loop.
 const maxLinks = 40
+
+const bufferSize = 64 << 10
 
 // Write replaces the file at path with what write produces. If anything fails,
 // the file is as it was and nothing is left beside it.
@@ -58,7 +58,8 @@ func resolve(path string) (string, error) {
 		if err != nil || isDescriptor(path) {
 			return path, nil
 		}
-		if path = link; !filepath.IsAbs(link) {
+		path = link
+		if !filepath.IsAbs(link) {
 			path = dir + string(filepath.Separator) + link // Join would drop a .. that follows a link
 		}
 	}
@@ -89,13 +90,11 @@ func replace(path, target string, old fs.FileInfo, write func(io.Writer) error) 
 	if old != nil {
 		mode = old.Mode().Perm()
 	}
-	temp := filepath.Join(filepath.Dir(target), fmt.Sprintf(".barsat-%x.tmp", rand.Uint64()))
-	f, err := os.OpenFile(temp, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode)
+	f, err := createTemp(filepath.Dir(target), mode)
 	if err != nil {
 		return failed(path, err)
 	}
-	defer os.Remove(temp) // it is gone once renamed
-	defer f.Close()
+	defer removeTemp(f)
 	if old != nil {
 		_ = f.Chmod(mode) // some file systems have no modes
 	}
@@ -105,12 +104,12 @@ func replace(path, target string, old fs.FileInfo, write func(io.Writer) error) 
 	if err := errors.Join(f.Sync(), f.Close()); err != nil {
 		return failed(path, err)
 	}
-	return failed(path, os.Rename(temp, target))
+	return failed(path, os.Rename(f.Name(), target))
 }
 
 // fill prefers the file's own error, which write may have missed or wrapped.
 func fill(path string, f *os.File, write func(io.Writer) error) error {
-	w := bufio.NewWriterSize(f, 64<<10)
+	w := bufio.NewWriterSize(f, bufferSize)
 	err := write(w)
 	if err := w.Flush(); err != nil {
 		return failed(path, err)

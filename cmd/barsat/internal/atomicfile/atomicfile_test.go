@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"syscall"
 	"testing"
@@ -114,4 +115,22 @@ func TestOpenDescriptorsAreWrittenInPlace(t *testing.T) {
 	data, err = io.ReadAll(r)
 	require.NoError(t, err)
 	assert.Equal(t, "piped", string(data))
+}
+
+// Abandon is for good, so this runs in a process of its own.
+func TestAbandonRemovesWhatIsBeingWritten(t *testing.T) {
+	const variable = "ATOMICFILE_ABANDON"
+	if path := os.Getenv(variable); path != "" {
+		t.Fatal(atomicfile.Write(path, func(io.Writer) error {
+			atomicfile.Abandon()
+			syscall.Exit(0)
+			return nil
+		}))
+	}
+	dir := t.TempDir()
+	child := exec.Command(os.Args[0], "-test.run", t.Name())
+	child.Env = append(os.Environ(), variable+"="+filepath.Join(dir, "f"))
+	require.NoError(t, child.Run())
+	t.Chdir(dir)
+	assert.Empty(t, contents(t))
 }

@@ -1,0 +1,105 @@
+package main
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/spf13/pflag"
+)
+
+// A section is a heading in a command's help.
+type section string
+
+const (
+	commonFlags  section = "Flags"
+	learnerFlags section = "The learner"
+	programFlags section = "Running the system"
+	testFlags    section = "Testing the system"
+	engineChoice section = "The engine of step 2"
+	readerFlags  section = "Reading"
+	limitsFlags  section = "Limits"
+)
+
+var sections = []section{commonFlags, learnerFlags, programFlags, testFlags, engineChoice, readerFlags, limitsFlags}
+
+// A flagEntry says how the help shows a flag, in every command that has it.
+type flagEntry struct {
+	section section
+	// meaning is set if commands word the flag in their own ways, and says what
+	// those share. Any other flag must have one text everywhere.
+	meaning string
+}
+
+// flagTable is keyed by name. A flag needs an entry only to leave its default
+// section, or to be worded in several ways.
+var flagTable = map[string]flagEntry{
+	"alphabet":  {meaning: "the letters that the command may use"},
+	"jobs":      {meaning: "how much runs at once"},
+	"json":      {meaning: "results are lines of JSON"},
+	"max-names": {commonFlags, "the most names or registers in a model"},
+	"semantics": {meaning: "which language of an automaton is meant"},
+	"timeout":   {commonFlags, "when to give up"},
+	"to":        {meaning: "the format of the result"},
+
+	"algorithm": {section: learnerFlags},
+	"growth":    {section: learnerFlags},
+	"plain":     {section: learnerFlags},
+
+	"journal":       {section: programFlags},
+	"query-timeout": {section: programFlags},
+	"recheck":       {section: programFlags},
+	"signature":     {section: programFlags},
+
+	"random-tests": {section: testFlags},
+	"test-depth":   {section: testFlags},
+
+	"engine":     {section: engineChoice},
+	"no-pruning": {section: engineChoice},
+	"solver":     {engineChoice, "an outside SAT solver"},
+
+	"compact": {section: readerFlags},
+	"final":   {section: readerFlags},
+	"from":    {section: readerFlags},
+	"initial": {section: readerFlags},
+	"kind":    {section: readerFlags},
+}
+
+// sectionOf puts a flag that the table does not place among the limits, if its
+// name says so, or else among the common flags.
+func sectionOf(f *pflag.Flag) section {
+	switch {
+	case flagTable[f.Name].section != "":
+		return flagTable[f.Name].section
+	case strings.HasPrefix(f.Name, "max-"):
+		return limitsFlags
+	}
+	return commonFlags
+}
+
+// flagsIn returns the flags of one section, in the order of their declaration.
+func flagsIn(fs *pflag.FlagSet, s section) []*pflag.Flag {
+	var flags []*pflag.Flag
+	fs.VisitAll(func(f *pflag.Flag) {
+		if sectionOf(f) == s && !f.Hidden {
+			flags = append(flags, f)
+		}
+	})
+	return flags
+}
+
+// choicesOf returns the words of a flag's help that the flag takes as values, so
+// that no third list of them can fall behind. It sets the flag as it tries them.
+func choicesOf(f *pflag.Flag) []string {
+	if isSwitch(f) || f.Value.Set("anything") == nil {
+		return nil
+	}
+	var choices []string
+	for word := range strings.FieldsSeq(f.Usage) {
+		word = strings.Trim(word, "(),:;")
+		if word != "" && unicode.IsLower(rune(word[0])) && !slices.Contains(choices, word) && f.Value.Set(word) == nil {
+			choices = append(choices, word)
+		}
+	}
+	return choices
+}
