@@ -1,0 +1,174 @@
+package ra
+
+import (
+	"cmp"
+	"slices"
+	"sort"
+
+	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/spare"
+)
+
+// An Automaton is a checked and indexed register automaton. It is immutable and
+// safe for concurrent use; the slices that its methods return must not be changed.
+type Automaton struct {
+	def      Definition
+	input    map[signature]int
+	constant map[string]int
+	order    []int // the lines, sorted stably by location and input
+	first    []int // the lines from location q are order[first[q]:first[q+1]]
+}
+
+// A signature tells actions apart.
+type signature struct {
+	name  string
+	arity int
+}
+
+func (a Action) signature() signature { return signature{a.Name, len(a.Values)} }
+func (in Input) signature() signature { return signature{in.Name, len(in.Sorts)} }
+
+// New checks a definition and returns its automaton. It keeps no reference to d.
+// Names are put in Unicode form NFC.
+func New(d Definition) (*Automaton, error) { return adopt(d.Clone()) }
+
+// adopt is New for a definition that nobody else holds.
+func adopt(d Definition) (*Automaton, error) {
+	d.canonicalize()
+	if err := d.check(); err != nil {
+		return nil, err
+	}
+	a := &Automaton{def: d, input: map[signature]int{}, constant: map[string]int{}}
+	for i, in := range d.Inputs {
+		a.input[in.signature()] = i
+	}
+	for i, c := range d.Constants {
+		a.constant[c] = i
+	}
+	for _, q := range d.Locations {
+		a.nameRegisters(q.Registers)
+	}
+	a.indexLines()
+	return a, nil
+}
+
+// Clone returns a copy that shares no memory with d.
+func (d Definition) Clone() Definition {
+	d.Constants = each(d.Constants, func(c string) string { return c })
+	d.Inputs = each(d.Inputs, func(in Input) Input { return Input{in.Name, slices.Clone(in.Sorts)} })
+	d.Locations = each(d.Locations, func(q Location) Location { return Location{q.Name, slices.Clone(q.Registers), q.Final} })
+	d.Initial = each(d.Initial, Target.clone)
+	d.Lines = each(d.Lines, Line.clone)
+	return d
+}
+
+func (t Target) clone() Target { return Target{t.Location, slices.Clone(t.Terms)} }
+
+func (l Line) clone() Line {
+	l.Guard = slices.Clone(l.Guard)
+	l.Output.Terms = slices.Clone(l.Output.Terms)
+	l.To = l.To.clone()
+	l.Names = slices.Clone(l.Names)
+	return l
+}
+
+// names calls visit with each name of the definition.
+func (d *Definition) names(visit func(name *string)) {
+	all := func(names []string) {
+		for i := range names {
+			visit(&names[i])
+		}
+	}
+	all(d.Constants)
+	for i := range d.Inputs {
+		visit(&d.Inputs[i].Name)
+		all(d.Inputs[i].Sorts)
+	}
+	for i := range d.Locations {
+		visit(&d.Locations[i].Name)
+		all(d.Locations[i].Registers)
+	}
+	for i := range d.Lines {
+		visit(&d.Lines[i].Output.Name)
+		all(d.Lines[i].Names)
+	}
+}
+
+func (d *Definition) canonicalize() {
+	d.names(func(name *string) { *name = lex.Canonical(*name) })
+}
+
+// nameRegisters replaces the names that a line could not refer to.
+func (a *Automaton) nameRegisters(names []string) {
+	used := map[string]bool{}
+	var unnamed []int
+	for i, name := range names {
+		if name == "" || used[name] || a.isConstant(name) {
+			unnamed = append(unnamed, i)
+		}
+		used[name] = true
+	}
+	if len(unnamed) == 0 {
+		return
+	}
+	for name := range spare.Names(func(name string) bool { return used[name] || a.isConstant(name) }) {
+		names[unnamed[0]] = name
+		unnamed = unnamed[1:]
+		if len(unnamed) == 0 {
+			return
+		}
+	}
+}
+
+func (a *Automaton) isConstant(value string) bool {
+	_, ok := a.constant[value]
+	return ok
+}
+
+func (a *Automaton) indexLines() {
+	lines := a.def.Lines
+	a.order = make([]int, len(lines))
+	a.first = make([]int, len(a.def.Locations)+1)
+	for i, l := range lines {
+		a.order[i] = i
+		a.first[l.From+1]++
+	}
+	for q := range a.def.Locations {
+		a.first[q+1] += a.first[q]
+	}
+	slices.SortFunc(a.order, func(i, j int) int {
+		return cmp.Or(lines[i].From-lines[j].From, lines[i].Input-lines[j].Input, i-j)
+	})
+}
+
+// Kind says whether a is a machine or an acceptor.
+func (a *Automaton) Kind() Kind { return a.def.Kind }
+
+// Definition returns a in numbers. Change only a [Definition.Clone] of it.
+func (a *Automaton) Definition() Definition { return a.def }
+
+// Input returns the index of the input that has an action's name and arity, or
+// false if there is none.
+func (a *Automaton) Input(action Action) (int, bool) {
+	i, ok := a.input[action.signature()]
+	return i, ok
+}
+
+// Lines returns the indexes of the lines for a location and an input, in order.
+func (a *Automaton) Lines(location, input int) []int {
+	from := a.linesFrom(location)
+	start := sort.Search(len(from), func(i int) bool { return a.def.Lines[from[i]].Input >= input })
+	end := start
+	for end < len(from) && a.def.Lines[from[end]].Input == input {
+		end++
+	}
+	return from[start:end:end]
+}
+
+// linesFrom returns the indexes of a location's lines, grouped by input.
+func (a *Automaton) linesFrom(location int) []int {
+	if location < 0 || location >= len(a.def.Locations) {
+		return nil
+	}
+	return a.order[a.first[location]:a.first[location+1]]
+}

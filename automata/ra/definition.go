@@ -1,0 +1,122 @@
+package ra
+
+import "fmt"
+
+// A Kind says whether an automaton answers its inputs or accepts them.
+type Kind uint8
+
+// The kinds.
+const (
+	Machine  Kind = iota // has outputs, and takes the first line that matches
+	Acceptor             // has final locations, and may take any line that matches
+)
+
+// String returns the kind as a file spells it: machine or register.
+func (k Kind) String() string {
+	switch k {
+	case Machine:
+		return "machine"
+	case Acceptor:
+		return "register"
+	}
+	return fmt.Sprintf("Kind(%d)", uint8(k))
+}
+
+// A Definition is a register automaton in numbers, for a program to fill or to
+// read. Everything counts from 0.
+type Definition struct {
+	Kind      Kind
+	Constants []string // values with a meaning of their own
+	Inputs    []Input  // two may share a name if they differ in arity
+	Locations []Location
+	Initial   []Target // a machine has one; the terms are constants, or empty
+	Lines     []Line   // in the order in which a machine tries them
+
+	MaxNames   int    // if not 0, learning stopped at this bound on registers
+	Unfinished bool   // learning was cut short, and this is its last hypothesis
+	Comment    string // written as comments at the head of the .ra text, and not read back
+}
+
+// An Input is an action that the automaton reads.
+type Input struct {
+	Name  string
+	Sorts []string // one for each argument; "" is the sort of a file that names none
+}
+
+// A Location is a control state, with the registers that it holds.
+type Location struct {
+	Name      string
+	Registers []string // their names; [New] replaces one that is "", a constant or a repeat
+	Final     bool     // for an acceptor
+}
+
+// A Line is a transition.
+type Line struct {
+	From   int         // a location
+	Input  int         // an index of Definition.Inputs
+	Guard  []Condition // the line matches if all of them hold
+	Output Output      // zero in an acceptor
+	To     Target
+	Names  []string // optional: what to call the arguments, and then the made-up values, in text
+}
+
+// An Output is what a line of a machine answers.
+type Output struct {
+	Name  string
+	Terms []Term // none is empty; the made-up values first occur in the order 0, 1, 2, …
+}
+
+// A Target is a location, with a term for each of its registers.
+type Target struct {
+	Location int // or Nowhere, with no terms
+	Terms    []Term
+}
+
+// Nowhere is the location after a line that ends in "...". There the model says
+// nothing more.
+const Nowhere = -1
+
+// A Term stands for a value while a line is taken. The zero Term is empty.
+type Term struct {
+	Origin Origin
+	Index  int
+}
+
+// An Origin says what the index of a [Term] counts.
+type Origin uint8
+
+// The origins.
+const (
+	Nothing  Origin = iota // no value: it empties a register
+	Register               // the registers of the line's location, before the step
+	Argument               // the arguments of the input
+	Constant               // Definition.Constants
+	MadeUp                 // the values that the output makes up, each one never seen before
+)
+
+// A Condition compares registers, arguments and constants.
+type Condition struct {
+	Relation    Relation
+	Left, Right Term
+}
+
+// A Relation is what a [Condition] asks of its terms.
+type Relation uint8
+
+// The relations.
+const (
+	Equal   Relation = iota // both hold one value; an empty register equals nothing
+	Differs                 // the opposite of Equal
+	Fresh                   // the argument Left differs from every register, constant and earlier argument; Right is unused
+)
+
+// madeUp returns the number of values that the output makes up.
+func (o Output) madeUp() int {
+	n := 0
+	for _, t := range o.Terms {
+		if t.Origin == MadeUp {
+			n = max(n, t.Index+1)
+		}
+	}
+	return n
+}

@@ -1,0 +1,292 @@
+package ra
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/typo"
+	"github.com/barsat/barsat/nf"
+)
+
+// These limits keep the reading of a file within 2 GiB of memory.
+const (
+	maxLines      = 2_000_000
+	maxWords      = 12_000_000
+	maxConditions = 100_000 // in one line
+	maxWarnings   = 10
+)
+
+// A writtenLine is a line whose names are not yet resolved.
+type writtenLine struct {
+	from, input callText
+	output, to  *callText // nil for no output, and for "..."
+	conditions  []writtenCondition
+}
+
+type writtenCondition struct {
+	relation    Relation
+	left, right word
+}
+
+// A draft is the automaton that a reader has seen so far. It resolves names,
+// and blames each fault on the word that has it.
+type draft struct {
+	def            Definition
+	constant       map[string]int
+	input          map[signature]int
+	arity          map[string]int // of the first input with each name
+	inputsDeclared bool           // so any other input is a fault
+	location       map[string]int
+	mentions       []mention // for each location
+	lineAt         []int     // the offset of each line
+	scope          map[string]Term
+	words          int
+	warnings       []*source.Error
+}
+
+// A mention says where a location was first named, and whether it is known to be no typo.
+type mention struct {
+	at       int
+	declared bool
+}
+
+func newDraft() *draft {
+	return &draft{
+		constant: map[string]int{}, input: map[signature]int{}, arity: map[string]int{},
+		location: map[string]int{}, scope: map[string]Term{},
+	}
+}
+
+func (d *draft) warnf(at int, format string, args ...any) {
+	if len(d.warnings) < maxWarnings {
+		d.warnings = append(d.warnings, &source.Error{Offset: at, Cause: fmt.Sprintf(format, args...)})
+	}
+}
+
+// count notes that n more words are kept.
+func (d *draft) count(n int) error {
+	d.words += n
+	if d.words > maxWords {
+		return &nf.LimitError{Resource: "names in a file", Max: maxWords, Detail: "the register automaton is too large"}
+	}
+	if max(len(d.def.Lines), len(d.def.Locations), len(d.def.Inputs), len(d.def.Constants), len(d.def.Initial)) > maxLines {
+		return &nf.LimitError{Resource: "lines, locations, inputs or constants", Max: maxLines, Detail: "the register automaton is too large"}
+	}
+	return nil
+}
+
+func (d *draft) setKind(name word) error {
+	switch strings.ToLower(name.text) {
+	case "machine", "mealy":
+		d.def.Kind = Machine
+	case "register", "acceptor":
+		d.def.Kind = Acceptor
+	default:
+		return faultf(name.at, "%v is no kind of register automaton; choose machine, or register for an acceptor", name)
+	}
+	return nil
+}
+
+func (d *draft) setMaxNames(value word) error {
+	n, err := strconv.Atoi(value.text)
+	if err != nil || n < 0 {
+		return faultf(value.at, "the most names must be a whole number, not %v", value)
+	}
+	d.def.MaxNames = n
+	return nil
+}
+
+func (d *draft) setUnfinished(value word) error {
+	switch strings.ToLower(value.text) {
+	case "true", "yes":
+		d.def.Unfinished = true
+	case "false", "no":
+	default:
+		return faultf(value.at, "expected true or false, found %v", value)
+	}
+	return nil
+}
+
+func (d *draft) addConstant(c callText) error {
+	switch {
+	case len(c.args) > 0:
+		return faultf(c.args[0].at, "a constant takes no arguments")
+	case c.name.blank():
+		return faultf(c.name.at, `_ stands for no value; as a constant, write "_" in quotes`)
+	}
+	if _, ok := d.constant[c.name.text]; !ok {
+		d.constant[c.name.text] = len(d.def.Constants)
+		d.def.Constants = append(d.def.Constants, c.name.text)
+	}
+	return d.count(1)
+}
+
+func (c callText) signature() signature { return signature{c.name.text, len(c.args)} }
+
+func (d *draft) declareInput(c callText) error {
+	if _, ok := d.input[c.signature()]; ok {
+		return faultf(c.name.at, "the input %v is listed twice; keep one", c.name)
+	}
+	in := Input{Name: c.name.text}
+	for _, sort := range c.args {
+		if sort.bar {
+			return faultf(sort.at, "a sort takes no bar")
+		}
+		if sort.blank() {
+			sort.text = ""
+		}
+		in.Sorts = append(in.Sorts, sort.text)
+	}
+	d.addInput(in)
+	return d.count(1 + len(c.args))
+}
+
+func (d *draft) addInput(in Input) int {
+	if _, ok := d.arity[in.Name]; !ok {
+		d.arity[in.Name] = len(in.Sorts)
+	}
+	d.input[in.signature()] = len(d.def.Inputs)
+	d.def.Inputs = append(d.def.Inputs, in)
+	return len(d.def.Inputs) - 1
+}
+
+// inputOf returns the number of a line's input, which it adds if it is new.
+func (d *draft) inputOf(c callText) (int, error) {
+	if i, ok := d.input[c.signature()]; ok {
+		return i, nil
+	}
+	arity, named := d.arity[c.name.text]
+	switch {
+	case d.inputsDeclared && named:
+		return 0, faultf(c.name.at, "%v has %s here, and %d in the inputs: line", c.name, plural(len(c.args), "argument"), arity)
+	case d.inputsDeclared:
+		names := each(d.def.Inputs, func(in Input) string { return in.Name })
+		return 0, faultf(c.name.at, "%v is not in the inputs: line; %s", c.name, suggest(c.name.text, names, "add it there"))
+	case named:
+		d.warnf(c.name.at, "%v has %s here and %d before, so these are two inputs; if that is meant, list both in an inputs: line",
+			c.name, plural(len(c.args), "argument"), arity)
+	}
+	return d.addInput(Input{c.name.text, each(c.args, func(word) string { return "" })}), nil
+}
+
+// locationOf returns the number of a location, which it adds if it is new.
+func (d *draft) locationOf(c callText) (int, error) {
+	q, ok := d.location[c.name.text]
+	if !ok {
+		q = len(d.def.Locations)
+		d.location[c.name.text] = q
+		d.def.Locations = append(d.def.Locations, Location{Name: c.name.text, Registers: each(c.args, func(word) string { return "" })})
+		d.mentions = append(d.mentions, mention{at: c.name.at})
+	}
+	if n := len(d.def.Locations[q].Registers); n != len(c.args) {
+		return 0, faultf(c.name.at, "%v has %s here and %d elsewhere; give it the same number everywhere, with _ for an empty one",
+			c.name, plural(len(c.args), "register"), n)
+	}
+	return q, d.count(1 + len(c.args))
+}
+
+// enter starts a new scope with the registers of a location, and returns its number.
+func (d *draft) enter(c callText) (int, error) {
+	q, err := d.locationOf(c)
+	if err != nil {
+		return 0, err
+	}
+	d.mentions[q].declared = true
+	clear(d.scope)
+	for i, name := range c.args {
+		if name.bar {
+			return 0, faultf(name.at, "a register takes no bar")
+		}
+		if name.blank() {
+			continue
+		}
+		if t, ok := d.lookUp(name); ok {
+			return 0, faultf(name.at, "%v is already a %s; give this register another name, and compare the two after if", name, originNames[t.Origin])
+		}
+		d.scope[name.text] = Term{Register, i}
+		if names := d.def.Locations[q].Registers; names[i] == "" {
+			names[i] = name.text
+		}
+	}
+	return q, nil
+}
+
+func (d *draft) declareLocation(c callText) error {
+	_, err := d.enter(c)
+	return err
+}
+
+func (d *draft) addInitial(c callText) error {
+	if d.def.Kind == Machine && len(d.def.Initial) > 0 {
+		return faultf(c.name.at, "a machine has only one initial location; an acceptor (kind: register) may have more")
+	}
+	clear(d.scope)
+	for _, value := range c.args {
+		if _, ok := d.lookUp(value); !ok && !value.blank() {
+			return faultf(value.at, "%v is no constant; list it under constants:, or write _ for an empty register", value)
+		}
+	}
+	start, err := d.target(c)
+	d.def.Initial = append(d.def.Initial, start)
+	return err
+}
+
+// addFinal comes after the lines, so that a bare name can stand for a location with registers.
+func (d *draft) addFinal(c callText) error {
+	if d.def.Kind == Machine {
+		return faultf(c.name.at, "a machine has no final locations; an acceptor has kind: register, and no outputs")
+	}
+	q, known := d.location[c.name.text]
+	if !known && len(d.def.Lines) > 0 {
+		d.warnf(c.name.at, "the final location %v is on no line; is it misspelt?", c.name)
+	}
+	if !known || len(c.args) > 0 {
+		var err error
+		if q, err = d.locationOf(c); err != nil {
+			return err
+		}
+	}
+	d.def.Locations[q].Final = true
+	d.mentions[q].declared = true
+	return nil
+}
+
+func (d *draft) finish() (*Automaton, error) {
+	if len(d.def.Initial) == 0 {
+		return nil, faultf(wholeText, "there is no initial location; name one, as in initial: q0")
+	}
+	for q, m := range d.mentions {
+		if !m.declared && len(d.def.Lines) > 0 {
+			d.warnf(m.at, "the location %v has no lines; if it is not misspelt, list it under locations:", word{text: d.def.Locations[q].Name})
+		}
+	}
+	// Or the automaton would keep the whole text alive.
+	copies := map[string]string{}
+	d.def.names(func(name *string) {
+		if _, ok := copies[*name]; !ok {
+			own := strings.Clone(*name)
+			copies[own] = own
+		}
+		*name = copies[*name]
+	})
+	return adopt(d.def)
+}
+
+// suggest returns a question about the name that typed was meant to be, or else the fallback.
+func suggest(typed string, names []string, fallback string) string {
+	lower := each(names, strings.ToLower)
+	if meant := typo.Nearest(typed, lower); meant != "" {
+		return "did you mean " + spell(names[slices.Index(lower, meant)]) + "?"
+	}
+	return fallback
+}
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return strconv.Itoa(n) + " " + noun + "s"
+}

@@ -1,0 +1,145 @@
+package ra
+
+import (
+	"errors"
+	"strings"
+
+	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/nf"
+)
+
+// maxArguments is the most registers of a location, or values of an action.
+const maxArguments = 10_000
+
+// wholeText is the offset of a fault that has no one place.
+const wholeText = -1
+
+// A scanner reads the syntax that files, traces and patterns share.
+type scanner struct{ lex.Scanner }
+
+// A word is a name as it was written.
+type word struct {
+	text        string
+	at          int
+	bar, quoted bool
+}
+
+func (w word) blank() bool { return w.text == lex.Blank && !w.quoted }
+
+// String spells the word for a message.
+func (w word) String() string {
+	if w.blank() {
+		return lex.Blank
+	}
+	const most = 60
+	if runes := []rune(w.text); len(runes) > most {
+		return lex.Quote(string(runes[:most]) + "…")
+	}
+	return spellValue(w.text)
+}
+
+// A callText is a name and the words in brackets after it: put(x, |y).
+type callText struct {
+	name word
+	args []word
+}
+
+// word reads a name. The error says that what was expected.
+func (s *scanner) word(what string) (word, error) {
+	if !s.AtLetter() || s.At("|") {
+		return word{}, s.Expected(what)
+	}
+	w := word{at: s.Pos, quoted: s.At(`"`)}
+	var err error
+	w.text, err = s.Name()
+	return w, err
+}
+
+func (s *scanner) call(what string) (callText, error) {
+	name, err := s.word(what)
+	c := callText{name: name}
+	if err != nil || !s.Eat("(") || s.Eat(")") {
+		return c, err
+	}
+	for {
+		bar := s.Eat("|")
+		arg, err := s.word("a name, or any text in double quotes")
+		if err != nil {
+			return c, err
+		}
+		if len(c.args) == maxArguments {
+			return c, faultf(arg.at, "%v has over %d arguments", name, maxArguments)
+		}
+		arg.bar = bar
+		c.args = append(c.args, arg)
+		if s.Eat(")") {
+			return c, nil
+		}
+		if !s.Eat(",") {
+			return c, s.Expected("a comma or ) (text with spaces or punctuation goes in double quotes)")
+		}
+	}
+}
+
+// scanAll reads the whole of a text with one of the scanner's methods.
+func scanAll[T any](text string, scan func(*scanner) (T, error)) (T, error) {
+	s := scanner{lex.Scanner{Text: text}}
+	result, err := scan(&s)
+	if err == nil && s.More() {
+		err = s.Expected("the end of the text")
+	}
+	if err != nil {
+		var zero T
+		return zero, locate(err, text)
+	}
+	return result, nil
+}
+
+func faultf(at int, format string, args ...any) error { return source.Errorf(at, format, args...) }
+
+// locate turns a fault at an offset of text into one at a line and a column.
+func locate(err error, text string) error {
+	fault, ok := errors.AsType[*source.Error](err)
+	if !ok {
+		return err
+	}
+	located := &nf.SyntaxError{Cause: fault.Cause}
+	if fault.Offset != wholeText {
+		located.Line, located.Column = source.Position(text, fault.Offset)
+	}
+	return located
+}
+
+func spell(name string) string { return lex.Spell(name, false) }
+
+// spellValue spells a name in a place where _ has a meaning of its own.
+func spellValue(value string) string {
+	switch value {
+	case Empty:
+		return lex.Blank
+	case lex.Blank:
+		return lex.Quote(value)
+	}
+	return spell(value)
+}
+
+// call joins a spelled name and its spelled arguments.
+func call(name string, args []string) string {
+	if len(args) == 0 {
+		return name
+	}
+	return name + "(" + strings.Join(args, ", ") + ")"
+}
+
+// each returns f of each item, or nil if there are none.
+func each[T, U any](items []T, f func(T) U) []U {
+	if len(items) == 0 {
+		return nil
+	}
+	results := make([]U, len(items))
+	for i, item := range items {
+		results[i] = f(item)
+	}
+	return results
+}

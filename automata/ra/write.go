@@ -1,0 +1,138 @@
+package ra
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"github.com/barsat/barsat/internal/lex"
+)
+
+// maxColumn is the widest text that others are aligned to, so that one long
+// line does not push all the rest off the screen.
+const maxColumn = 56
+
+// String returns the .ra text of a, which [Parse] reads.
+func (a *Automaton) String() string {
+	var b strings.Builder
+	a.writeHeader(&b)
+	for start := 0; start < len(a.def.Lines); {
+		end := start
+		for end < len(a.def.Lines) && a.def.Lines[end].From == a.def.Lines[start].From {
+			end++
+		}
+		b.WriteByte('\n')
+		a.writeLines(&b, start, end)
+		start = end
+	}
+	return b.String()
+}
+
+func (a *Automaton) writeHeader(b *strings.Builder) {
+	d := &a.def
+	list := func(keyword string, items []string) {
+		fmt.Fprintln(b, strings.Join(append([]string{keyword + ":"}, items...), " "))
+	}
+	for line := range strings.Lines(d.Comment) {
+		fmt.Fprintln(b, strings.TrimSpace("# "+strings.Map(printable, line)))
+	}
+	fmt.Fprintln(b, "kind:", d.Kind)
+	if len(d.Constants) > 0 {
+		list("constants", each(d.Constants, spellValue))
+	}
+	if !a.linesShowInputs() {
+		list("inputs", each(d.Inputs, Input.String))
+	}
+	if d.MaxNames > 0 {
+		fmt.Fprintln(b, "max-names:", d.MaxNames)
+	}
+	if d.Unfinished {
+		fmt.Fprintln(b, "unfinished: true")
+	}
+	if lineless := a.linelessLocations(); len(lineless) > 0 {
+		list("locations", each(lineless, a.spellLocation))
+	}
+	list("initial", each(d.Initial, a.spellInitial))
+	if d.Kind == Acceptor {
+		var final []string
+		for _, q := range d.Locations {
+			if q.Final {
+				final = append(final, spell(q.Name))
+			}
+		}
+		list("final", final)
+	}
+}
+
+// printable turns what would end or break a comment into a space.
+func printable(r rune) rune {
+	if unicode.IsPrint(r) {
+		return r
+	}
+	return ' '
+}
+
+// String returns the input as an inputs: line spells it, with _ for the sort "".
+func (in Input) String() string {
+	return call(spell(in.Name), each(in.Sorts, func(sort string) string {
+		if sort == "" {
+			return lex.Blank
+		}
+		return spellValue(sort)
+	}))
+}
+
+// linesShowInputs reports whether an inputs: line would say nothing new: no input
+// has a sort or a namesake, and the lines meet all of them in order.
+func (a *Automaton) linesShowInputs() bool {
+	met := 0
+	for _, l := range a.def.Lines {
+		if l.Input == met {
+			met++
+		} else if l.Input > met {
+			return false
+		}
+	}
+	hasSorts := func(in Input) bool {
+		return slices.ContainsFunc(in.Sorts, func(sort string) bool { return sort != "" })
+	}
+	_, namesakes := repeat(each(a.def.Inputs, func(in Input) string { return in.Name }))
+	return met == len(a.def.Inputs) && !namesakes && !slices.ContainsFunc(a.def.Inputs, hasSorts)
+}
+
+// linelessLocations returns those that the text must declare. With no line of
+// their own they would be lost, lose the names of their registers, or look misspelt.
+func (a *Automaton) linelessLocations() []int {
+	entered := make([]bool, len(a.def.Locations))
+	for _, l := range a.def.Lines {
+		if l.To.Location != Nowhere {
+			entered[l.To.Location] = true
+		}
+	}
+	var lineless []int
+	for i, q := range a.def.Locations {
+		plainEnd := q.Final && entered[i] && len(q.Registers) == 0
+		if len(a.linesFrom(i)) == 0 && !plainEnd {
+			lineless = append(lineless, i)
+		}
+	}
+	return lineless
+}
+
+// writeLines writes some lines of one location, with their arrows aligned.
+func (a *Automaton) writeLines(b *strings.Builder, start, end int) {
+	texts := make([]lineText, 0, end-start)
+	column := 0
+	for line := start; line < end; line++ {
+		text := a.spellLine(line)
+		texts = append(texts, text)
+		if width := utf8.RuneCountInString(text.step()); width <= maxColumn {
+			column = max(column, width)
+		}
+	}
+	for _, text := range texts {
+		fmt.Fprintf(b, "%s  %-*s -> %s\n", text.from, column, text.step(), text.to)
+	}
+}
