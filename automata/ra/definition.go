@@ -1,6 +1,9 @@
 package ra
 
-import "fmt"
+import (
+	"fmt"
+	"iter"
+)
 
 // A Kind says whether an automaton answers its inputs or accepts them.
 type Kind uint8
@@ -119,4 +122,26 @@ func (o Output) madeUp() int {
 		}
 	}
 	return n
+}
+
+// comparisons yields a line's guard, with each Fresh spelled out as Differs.
+func (d *Definition) comparisons(l *Line) iter.Seq[Condition] {
+	return func(yield func(Condition) bool) {
+		for _, c := range l.Guard {
+			if c.Relation != Fresh {
+				if !yield(c) {
+					return
+				}
+				continue
+			}
+			others := scope{Register: len(d.Locations[l.From].Registers), Argument: c.Left.Index, Constant: len(d.Constants)}
+			for origin, n := range others {
+				for i := range n {
+					if !yield(Condition{Differs, c.Left, Term{Origin(origin), i}}) {
+						return
+					}
+				}
+			}
+		}
+	}
 }

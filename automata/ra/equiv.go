@@ -1,0 +1,160 @@
+package ra
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/barsat/barsat/internal/quota"
+)
+
+// EquivOptions say what counts as a difference between two machines.
+type EquivOptions struct {
+	// MustSpeak makes it a difference that the first machine says nothing where
+	// the second speaks, as a teacher asks of a hypothesis.
+	MustSpeak bool
+	// Sorted never sends one value as arguments of two sorts, by the sorts of the
+	// first machine. Constants and made-up values go with every sort.
+	Sorted bool
+	// MaxStates bounds the states of the search; by default, 5 million.
+	MaxStates int
+}
+
+// A Difference is a trace on which two machines agree, and one more input on
+// which they do not. Its values are a, b, c and so on, and constants.
+type Difference struct {
+	Trace         Trace // its outputs show where the made-up values come from
+	Input         Action
+	First, Second *Action // the two outputs; nil where a machine says nothing
+}
+
+// Inputs returns the inputs of the trace, and then the last one.
+func (d *Difference) Inputs() []Action { return append(d.Trace.Inputs(), d.Input) }
+
+// Equiv compares two machines wherever both say something. It returns nil if they
+// agree, or else a shortest difference, which it has replayed on both. At a limit
+// the error is an [*nf.LimitError], or that of the context.
+func Equiv(ctx context.Context, first, second *Automaton, o EquivOptions) (*Difference, error) {
+	if first == nil || second == nil || first.Kind() != Machine || second.Kind() != Machine {
+		return nil, errors.New("only two machines can be compared: for acceptors the question is undecidable")
+	}
+	v := newVocabulary()
+	a, b := v.add(first), v.add(second)
+	compare := func(trust bool) (*comparison, error) {
+		c := newComparison(newMeter(ctx, o.MaxStates), a, b, o.Sorted)
+		c.firstMustSpeak = o.MustSpeak
+		c.symmetries.trust = trust
+		c.start()
+		return c, c.run(c.step)
+	}
+	c, err := compare(true)
+	if err == nil && c.mistrusts() {
+		c, err = compare(false)
+	}
+	if err != nil || c.goal == nil {
+		return nil, err
+	}
+	return replay(first, second, c.witness(), o.MustSpeak)
+}
+
+// A comparison searches the pairs of configurations of two machines.
+type comparison struct {
+	*search
+	first, second                   *symbolic
+	sorted                          bool
+	firstMustSpeak, secondMustSpeak bool
+	oneSided                        bool // one machine has spoken alone, and that was no difference
+	symmetries                      symmetries
+}
+
+func newComparison(meter *quota.Meter, first, second *symbolic, sorted bool) *comparison {
+	c := &comparison{search: newSearch(meter, first.vocabulary, sorted), first: first, second: second, sorted: sorted}
+	c.symmetries = newSymmetries(c)
+	c.skip = c.symmetries.implied
+	return c
+}
+
+func (c *comparison) start() {
+	f, g := c.first.frame(nil, nil), c.second.frame(nil, nil)
+	c.enter(c.first.def.Initial[0], c.second.def.Initial[0], &f, &g)
+}
+
+func (c *comparison) enter(p, q Target, f, g *frame) {
+	next := c.newState(p.Location, q.Location)
+	c.first.enter(next, p, f)
+	c.second.enter(next, q, g)
+	c.reach(next)
+}
+
+func (c *comparison) step(at control, slots []symbol) {
+	p, q := int(at[0]), int(at[1])
+	width := c.first.width(p)
+	f, g := c.first.frame(slots[:width], c.arguments), c.second.frame(slots[width:], c.arguments)
+	firstLines, secondLines := c.first.lines(p, c.input), c.second.lines(q, c.input)
+	c.first.choose(c.search, firstLines, &f, func(i int) {
+		c.second.choose(c.search, secondLines, &g, func(j int) {
+			before := c.store.Mark()
+			c.take(i, j, &f, &g)
+			c.store.Undo(before)
+		})
+	})
+	if c.mistrusts() {
+		c.stopped = true
+	}
+}
+
+// take compares what line i of the first machine and line j of the second do.
+func (c *comparison) take(i, j int, f, g *frame) {
+	k, l := c.first.lineOrNone(i), c.second.lineOrNone(j)
+	f[MadeUp] = c.makeUp(max(k.Output.madeUp(), l.Output.madeUp()))
+	g[MadeUp] = f[MadeUp]
+	same := func(s, t Term) bool { return c.store.Find(f.symbol(s)) == c.store.Find(g.symbol(t)) }
+	switch {
+	case i == noLine && j == noLine:
+	case i == noLine && !c.firstMustSpeak, j == noLine && !c.secondMustSpeak:
+		c.oneSided = true
+	case i == noLine, j == noLine, k.Output.Name != l.Output.Name, !slices.EqualFunc(k.Output.Terms, l.Output.Terms, same):
+		c.finish()
+	default:
+		c.enter(k.To, l.To, f, g)
+	}
+}
+
+func (m *symbolic) lineOrNone(line int) *Line {
+	if line == noLine {
+		return &Line{}
+	}
+	return &m.def.Lines[line]
+}
+
+// mistrusts reports whether the search has skipped states for a reason that has
+// turned out not to hold: agreement is transitive only if both machines fall
+// silent together.
+func (c *comparison) mistrusts() bool { return c.oneSided && c.symmetries.trusted }
+
+// replay runs a witness on both machines, and fails unless it is a difference.
+func replay(first, second *Automaton, steps []witnessStep, mustSpeak bool) (*Difference, error) {
+	output := func(a *Automaton, at *Config, step witnessStep) *Action {
+		move, ok := a.Step(*at, step.input, step.maker())
+		if !ok {
+			return nil
+		}
+		*at = move.Next
+		return &move.Output
+	}
+	p, q := first.Initial()[0], second.Initial()[0]
+	var agreed Trace
+	for i, step := range steps {
+		x, y := output(first, &p, step), output(second, &q, step)
+		if x != nil && y != nil && x.Equal(*y) {
+			agreed = append(agreed, Step{step.input, x})
+			continue
+		}
+		if i == len(steps)-1 && y != nil && (x != nil || mustSpeak) {
+			return &Difference{agreed, step.input, x, y}, nil
+		}
+		break
+	}
+	return nil, fmt.Errorf("internal error: the difference that was found fails its check after %v", agreed)
+}

@@ -1,0 +1,185 @@
+package ra
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/barsat/barsat/automata/ra/internal/equality"
+	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/tuple"
+)
+
+// maxCovers is how many states of one control are tried as a cover for a new
+// one. Early states know least, so they are the likely ones.
+const maxCovers = 16
+
+// noState is the parent of a state in which a search starts.
+const noState = -1
+
+// A control is the part of a state that holds no values: two locations, or a
+// location and the progress of a pattern.
+type control [2]int32
+
+// A state is a control, and a symbol for each register that goes with it.
+type state struct {
+	control control
+	slots   []symbol
+	places  []int32 // of the slots
+}
+
+func (st *state) hold(x symbol, place int32) {
+	st.slots = append(st.slots, x)
+	st.places = append(st.places, place)
+}
+
+// A search goes breadth first through symbolic states, so that the first goal it
+// meets has a shortest trace. Its caller says what a step does.
+type search struct {
+	*vocabulary
+	meter *quota.Meter
+	store *equality.Store
+	sorts [][]equality.Sort // of each input's arguments
+	// skip, if it is not nil, may rule out a state that is new. The tuple is its
+	// control and its shape.
+	skip func(tuple []int32) bool
+
+	states   *tuple.Table
+	skipped  []bool
+	covers   map[control][]int32
+	edges    []edge // into each state
+	expanded int
+	stopped  bool
+	goal     *edge
+
+	// The step that is being taken.
+	from      int32
+	input     int
+	arguments []symbol
+	madeUp    []symbol
+
+	// Buffers.
+	next           state
+	encoded        []int32
+	kept           []symbol
+	groups         []int32
+	constantGroups []int32
+}
+
+func newMeter(ctx context.Context, maxStates int) *quota.Meter {
+	if ctx == nil {
+		ctx = context.Background()
+	}
+	return quota.New(ctx, maxStates)
+}
+
+// newSearch returns a search over a vocabulary that is complete. If it is sorted,
+// arguments of different sorts never get one value.
+func newSearch(meter *quota.Meter, v *vocabulary, sorted bool) *search {
+	s := &search{
+		vocabulary: v, meter: meter, store: equality.NewStore(len(v.constants)),
+		states: tuple.NewTable(meter), covers: map[control][]int32{}, from: noState,
+		constantGroups: each(v.constantPlaces, v.places.Find),
+	}
+	numbers := map[string]equality.Sort{}
+	number := func(name string) equality.Sort {
+		if _, ok := numbers[name]; sorted && !ok {
+			numbers[name] = equality.Sort(len(numbers) + 1)
+		}
+		return numbers[name]
+	}
+	s.sorts = each(v.inputs, func(in Input) []equality.Sort { return each(in.Sorts, number) })
+	return s
+}
+
+// goesOn counts some work, and reports whether there is still something to look for.
+func (s *search) goesOn(work int) bool { return s.meter.Work(work) && !s.stopped }
+
+// run calls step for each input from each state, until none is left or the search
+// stops. Step calls reach for each successor, or finish.
+func (s *search) run(step func(at control, slots []symbol)) error {
+	for ; s.expanded < s.states.Len() && s.goesOn(1); s.expanded++ {
+		if s.skipped[s.expanded] {
+			continue
+		}
+		s.from = int32(s.expanded)
+		at, shape := splitTuple(s.states.At(s.from))
+		s.store.Load(shape)
+		loaded := s.store.Mark()
+		for s.input = 0; s.input < len(s.inputs) && s.goesOn(1); s.input++ {
+			s.arguments = each(s.sorts[s.input], s.store.Add)
+			step(at, shape.Slots())
+			s.store.Undo(loaded)
+		}
+	}
+	s.from = noState
+	return quota.Explain(s.meter.Err(), fmt.Sprintf("the search had tried all traces of up to %s", plural(s.depth(), "step")))
+}
+
+func splitTuple(t []int32) (control, equality.Shape) { return control(t), t[len(control{}):] }
+
+// makeUp adds the values that the step's output makes up, and returns them.
+// They last until the store goes back to an earlier mark.
+func (s *search) makeUp(n int) []symbol {
+	s.madeUp = s.madeUp[:0]
+	for range n {
+		s.madeUp = append(s.madeUp, s.store.AddUnseen())
+	}
+	return s.madeUp
+}
+
+// newState returns a state with no slots, which is valid until the next call.
+func (s *search) newState(first, second int) *state {
+	s.next = state{control{int32(first), int32(second)}, s.next.slots[:0], s.next.places[:0]}
+	return &s.next
+}
+
+// reach adds a successor, unless a known state allows all that it does.
+func (s *search) reach(next *state) {
+	if !s.goesOn(len(next.slots)) || s.covered(next) {
+		return
+	}
+	s.groups = s.groups[:0]
+	for _, place := range next.places {
+		s.groups = append(s.groups, s.places.Find(place))
+	}
+	s.encoded = append(s.encoded[:0], next.control[:]...)
+	s.encoded, s.kept = s.store.Encode(s.encoded, s.kept[:0], next.slots, s.groups, s.constantGroups)
+	id, added := s.states.Add(s.encoded)
+	if !added {
+		return
+	}
+	s.meter.States(s.states.Len())
+	if len(next.slots) > 0 && len(s.covers[next.control]) < maxCovers {
+		s.covers[next.control] = append(s.covers[next.control], id)
+	}
+	skipped := s.skip != nil && s.skip(s.states.At(id))
+	s.skipped = append(s.skipped, skipped)
+	s.edges = append(s.edges, s.newEdge(s.kept))
+}
+
+func (s *search) covered(next *state) bool {
+	covers := func(id int32) bool {
+		t := s.states.At(id)
+		at, shape := splitTuple(t)
+		s.meter.Work(len(t))
+		return at == next.control && s.store.Within(next.slots, shape)
+	}
+	if s.from != noState && covers(s.from) {
+		return true
+	}
+	for _, id := range s.covers[next.control] {
+		if covers(id) {
+			return true
+		}
+	}
+	return false
+}
+
+// finish stops the search at the step that is being taken.
+func (s *search) finish() {
+	if !s.stopped {
+		last := s.newEdge(nil)
+		s.goal = &last
+		s.stopped = true
+	}
+}
