@@ -66,6 +66,18 @@ func (m *Monitor) Forget(name string) { m.reader.Forget(lex.Canonical(name)) }
 // Accepting reports whether the word so far is in the language.
 func (m *Monitor) Accepting() bool { return m.reader.Accepting() }
 
+// Expected returns the names that some run can read next as they stand, sorted,
+// and whether some run can bind a name there.
+func (m *Monitor) Expected() (names []string, binds bool) { return m.reader.Expected() }
+
+// Clone returns a monitor that goes on from the same place by itself. Clones are
+// cheap, as they share what they have computed. They also share their limits and
+// errors, and only one of them may be used at a time.
+func (m *Monitor) Clone() *Monitor { return &Monitor{m.reader.Clone()} }
+
+// Close ends all runs, so that what m held no longer counts against its clones' limits.
+func (m *Monitor) Close() { m.reader.Close() }
+
 // acceptsData is Accepts for Local and Global.
 func (s *Solver) acceptsData(ctx context.Context, x nf.Input) (bool, error) {
 	for p, l := range x.All() {

@@ -11,6 +11,8 @@ import (
 // vertexBytes is about what a vertex takes in the search for components.
 const vertexBytes = 80
 
+const edgeBytes = 8
+
 // acceptsLoop reports whether some run can go on round the loop of x for ever,
 // through final states. A vertex is a place of the loop and a configuration.
 func (r *Reader) acceptsLoop(x nf.Input) (bool, error) {
@@ -19,21 +21,23 @@ func (r *Reader) acceptsLoop(x nf.Input) (bool, error) {
 	var key []int32
 	vertex := func(place int32, c closure.Config) int {
 		key = append(append(key[:0], place), c...)
-		v, _ := vertices.Add(key[:1+len(closure.Config(key[1:]).Keep(inLoop))])
+		kept := closure.Config(key[1:]).Keep(inLoop)
+		v, _ := vertices.Add(key[:1+len(kept)])
 		r.meter.States(vertices.Len())
 		return int(v)
 	}
-	for _, c := range r.current() {
+	for _, c := range r.configsOf(r.now) {
 		vertex(0, c)
 	}
 	var next [][]int
 	for v := int32(0); int(v) < vertices.Len() && r.meter.OK(); v++ {
-		place, c := vertices.At(v)[0], vertices.At(v)[1:]
+		place := vertices.At(v)[0]
+		c := vertices.At(v)[1:]
 		var to []int
 		r.letterBuf = r.letters(r.letterBuf, nf.Label{}, values[place], r.freshness == Local)
 		r.post(c, r.letterBuf, func(c closure.Config) { to = append(to, vertex((place+1)%int32(len(values)), c)) })
 		next = append(next, to)
-		r.meter.Alloc(vertexBytes + 8*cap(to))
+		r.meter.Alloc(vertexBytes + edgeBytes*cap(to))
 	}
 	if err := r.meter.Err(); err != nil {
 		return false, quota.Explain(err, "the runs round the loop are too many")
@@ -51,13 +55,13 @@ func (r *Reader) acceptsLoop(x nf.Input) (bool, error) {
 
 // loopValues numbers the names of a loop, as the reader does where it holds them.
 func (r *Reader) loopValues(x nf.Input) (values []int32, inLoop closure.Bits) {
-	inLoop = closure.NewBits(len(r.name) + x.Len() - x.Stem())
+	inLoop = closure.NewBits(int(r.valueAt(len(r.values.names))) + x.Len() - x.Stem())
 	for p := x.Stem(); p < x.Len(); p++ {
 		name := x.At(p).Name
-		value, ok := r.number[name]
+		value, ok := r.number(name)
 		if !ok {
-			value = int32(len(r.name))
-			r.number[name], r.name = value, append(r.name, name)
+			value = r.valueAt(len(r.values.names))
+			r.values.put(r.indexOf(value), name)
 		}
 		values = append(values, value)
 		inLoop.Add(value)

@@ -23,7 +23,7 @@ const symmetryEffort = 1 << 27
 // A Freshness says where a bar may be put.
 type Freshness uint8
 
-// The disciplines.
+// The kinds of freshness.
 const (
 	Never  Freshness = iota // nowhere: the input is read literally
 	Local                   // anywhere; the binder shadows the name
@@ -86,10 +86,13 @@ func (m *Model) Accepts(ctx context.Context, x nf.Input) (bool, error) {
 
 // LastPlaces marks the places of a word or lasso whose names never come again.
 func LastPlaces(x nf.Input) []bool {
-	last, later := make([]bool, x.Len()), map[string]bool{}
+	last := make([]bool, x.Len())
+	later := map[string]bool{}
 	for p := x.Len() - 1; p >= 0; p-- {
-		if name := x.At(p).Name; !later[name] {
-			later[name], last[p] = true, x.Kind() == nf.Word || p < x.Stem()
+		name := x.At(p).Name
+		if !later[name] {
+			later[name] = true
+			last[p] = x.Kind() == nf.Word || p < x.Stem()
 		}
 	}
 	return last
@@ -99,7 +102,8 @@ func LastPlaces(x nf.Input) []bool {
 // if it may be, bound.
 func (m *Model) letters(buf []closure.Letter, l nf.Label, value int32, mayBind bool) []closure.Letter {
 	buf = append(buf[:0], closure.Letter{Shape: m.vocabulary.Shape(l, true), Name: value})
-	if l.Bar = true; mayBind {
+	if mayBind {
+		l.Bar = true
 		buf = append(buf, closure.Letter{Shape: m.vocabulary.Shape(l, true), Name: value, Bar: true})
 	}
 	return buf

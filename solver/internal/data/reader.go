@@ -2,130 +2,104 @@ package data
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
 
 	"github.com/barsat/barsat/internal/closure"
 	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/tuple"
 	"github.com/barsat/barsat/nf"
 )
 
-// The cache is emptied when it has grown by cacheBytes, or by cacheRatio times
-// what it held when it was last emptied, but at the latest at mostCacheBytes.
 const (
-	cacheBytes     = 24 << 20
-	cacheRatio     = 64
-	mostCacheBytes = 256 << 20
+	nameBytes = 64 // what a name takes, besides its text
+	stepWork  = 8  // what a place of the input counts as on the meter
 )
-
-const nameBytes = 64 // what a name in a map takes, besides its text
 
 // A Reader follows all runs on a word, a name at a time.
 //
-// It numbers only the names that some register holds, each by the least spare
-// number. The sets of configurations then recur even if the names never do, and
-// a step that has been seen before is one look-up in a cache.
+// A name of the automaton has a fixed number. Any other has one only while some
+// register holds it, the least that is spare. The sets of configurations then
+// recur even if the names never do, and a step that has been seen before is one
+// look-up in a cache.
 type Reader struct {
-	*Model
-	meter *quota.Meter
-	cache
-	now       int32
-	read      int
-	number    map[string]int32
-	name      []string            // by number
-	seen      map[string]struct{} // under global freshness, all names so far
-	limit     int                 // the size at which the cache is emptied
-	letterBuf []closure.Letter
-	buf, set  []int32
-}
-
-type cache struct {
-	configs, sets *tuple.Table
-	facts         []facts // for each set
-	moves         map[uint64]move
-	bytes         int
-}
-
-type facts struct {
-	held      []int32 // the values in its registers, sorted
-	spare     int32   // the least other value
-	accepting bool
-}
-
-// An action is what a move does with its symbol.
-type action int32
-
-const (
-	use action = iota
-	useOrBind
-	forget
-	actions // how many there are
-)
-
-type move struct {
-	to      int32
-	dropped []int32 // the values that are no longer held
+	*cache
+	now    *subset
+	read   int
+	values values
+	seen   map[string]struct{} // under global freshness, all names so far
+	held   int                 // the bytes of values and seen
 }
 
 // NewReader returns a reader at the start of a word or lasso.
 func (m *Model) NewReader(ctx context.Context) *Reader {
-	r := &Reader{Model: m, meter: quota.New(ctx, m.maxStates), number: map[string]int32{}, seen: map[string]struct{}{}}
 	var start []closure.Config
 	for _, q := range m.machine.Start {
 		start = append(start, m.machine.Initial(q))
 	}
-	r.restart(start)
-	r.name = slices.Clone(m.vocabulary.Names())
-	for _, value := range r.facts[r.now].held {
-		r.number[r.name[value]] = value
+	r := &Reader{cache: newCache(m, quota.New(ctx, m.maxStates))}
+	r.now = r.subsetOf(start)
+	r.now.readers++
+	if m.freshness == Global {
+		r.seen = map[string]struct{}{}
 	}
 	return r
 }
 
+// Clone returns a reader at the same place, which shares r's cache and meter.
+func (r *Reader) Clone() *Reader {
+	clone := *r
+	clone.values = r.values.clone()
+	clone.seen = maps.Clone(r.seen)
+	r.now.readers++
+	r.meter.Alloc(r.held)
+	return &clone
+}
+
+// Close gives back what r holds. No run is left.
+func (r *Reader) Close() {
+	r.enter(r.subsetOf(nil))
+	r.hold(-r.held)
+	r.values = values{}
+	r.seen = nil
+}
+
 // Accepting reports whether some run is in a final state.
-func (r *Reader) Accepting() bool { return r.meter.OK() && r.facts[r.now].accepting }
+func (r *Reader) Accepting() bool { return r.meter.OK() && r.now.accepting }
 
 // Step reads a name in Unicode form NFC, and reports whether any run is left. An error sticks.
 func (r *Reader) Step(name string) (alive bool, err error) {
 	switch {
-	case !r.meter.Work(8) || len(r.sets.At(r.now)) == 0:
+	case !r.meter.Work(stepWork) || r.now.empty:
 	case r.freshness == Never:
 		shape := r.vocabulary.Shape(nf.Label{Letter: nf.Letter{Name: name}}, false)
-		r.now = r.move(shape, use).to
+		r.take(r.move(r.now, shape, use))
 	default:
 		r.stepData(name)
 	}
-	if r.meter.OK() && r.size() > r.limit {
-		r.restart(r.current())
-	}
+	r.trim()
 	if err := r.meter.Err(); err != nil {
 		return false, stoppedAt(err, r.read)
 	}
 	r.read++
-	return len(r.sets.At(r.now)) > 0, nil
+	return !r.now.empty, nil
 }
 
 func (r *Reader) stepData(name string) {
-	value, held := r.number[name]
-	if !held {
-		name, value = strings.Clone(name), r.facts[r.now].spare
-		if int(value) == len(r.name) {
-			r.name = append(r.name, "")
-		}
-		r.number[name], r.name[value] = value, name
-		r.meter.Alloc(len(name))
+	value, ok := r.number(name)
+	if !ok {
+		value = r.now.spare
+		r.values.put(r.indexOf(value), name)
+		r.hold(nameBytes + len(name))
 	}
 	how := useOrBind
-	if r.freshness == Global {
-		if _, old := r.seen[name]; old {
-			how = use
-		} else {
-			r.seen[r.name[value]] = struct{}{}
-			r.meter.Alloc(nameBytes + len(name))
-		}
+	if _, old := r.seen[name]; old {
+		how = use
+	} else if r.freshness == Global {
+		r.seen[strings.Clone(name)] = struct{}{}
+		r.hold(nameBytes + len(name))
 	}
-	r.take(r.move(value, how))
+	r.take(r.move(r.now, value, how))
 }
 
 // Forget takes the promise that a name is not read again. Runs that differ only
@@ -133,129 +107,71 @@ func (r *Reader) stepData(name string) {
 func (r *Reader) Forget(name string) {
 	if _, old := r.seen[name]; old {
 		delete(r.seen, name)
-		r.meter.Alloc(-nameBytes - len(name))
+		r.hold(-nameBytes - len(name))
 	}
-	if value, held := r.number[name]; held && r.meter.OK() {
-		r.take(r.move(value, forget))
+	if value, ok := r.number(name); ok && r.meter.OK() {
+		r.take(r.move(r.now, value, forget))
 	}
+}
+
+// Expected returns the names that some run can read next as plain letters, sorted,
+// and whether some run can bind a name.
+func (r *Reader) Expected() (names []string, binds bool) {
+	for _, config := range r.configsOf(r.now) {
+		first, end := r.machine.From(config.State())
+		for _, rule := range r.machine.Rules[first:end] {
+			switch {
+			case rule.Bar:
+				binds = r.freshness != Never
+			case r.freshness == Never:
+				names = append(names, r.machine.Labels[rule.Label].Name)
+			case config.Value(rule.Name) != none:
+				names = append(names, r.name(config.Value(rule.Name)))
+			}
+		}
+	}
+	slices.Sort(names)
+	return slices.Compact(names), binds
 }
 
 func (r *Reader) take(m move) {
-	for _, v := range m.dropped {
-		r.meter.Alloc(-len(r.name[v]))
-		delete(r.number, r.name[v])
-		r.name[v] = ""
-	}
-	r.now = m.to
-}
-
-// move returns what follows the present set. The symbol is a value or, if no name
-// is tracked, a shape.
-func (r *Reader) move(symbol int32, how action) move {
-	key := tuple.Pair(r.now, int32(actions)*symbol+int32(how))
-	m, ok := r.moves[key]
-	if ok {
-		return m
-	}
-	if r.freshness == Never {
-		r.letterBuf = append(r.letterBuf[:0], closure.Letter{Shape: symbol, Name: none})
-	} else {
-		r.letterBuf = r.letters(r.letterBuf, nf.Label{}, symbol, how == useOrBind)
-	}
-	r.set = r.set[:0]
-	reach := func(c closure.Config) {
-		id, _ := r.configs.Add(c)
-		r.set = append(r.set, id)
-	}
-	for _, id := range r.sets.At(r.now) {
-		if c := r.configs.At(id); how != forget {
-			r.post(c, r.letterBuf, reach)
-		} else if r.meter.Work(len(c)) {
-			r.buf = closure.Config(c).Without(r.buf, symbol)
-			reach(r.buf)
+	for _, value := range m.dropped {
+		if i := r.indexOf(value); i >= 0 {
+			name := r.values.drop(i)
+			r.hold(-nameBytes - len(name))
 		}
 	}
-	m.to = r.add(r.set)
-	for _, v := range tuple.Set(append(slices.Clone(r.facts[r.now].held), symbol)) {
-		if _, kept := slices.BinarySearch(r.facts[m.to].held, v); !kept {
-			m.dropped = append(m.dropped, v)
-		}
-	}
-	r.moves[key] = m
-	r.alloc(64 + 4*len(m.dropped))
-	return m
+	r.enter(m.to)
 }
 
-// post yields the configurations that follow c under any of the letters.
-func (r *Reader) post(c closure.Config, letters []closure.Letter, yield func(closure.Config)) {
-	for _, l := range letters {
-		for rule, hi := r.machine.Reading(c, l); rule < hi && r.meter.Work(len(c)); rule++ {
-			r.buf = r.machine.After(r.buf, c, rule, l.Name, r.machine.Next(rule))
-			yield(r.buf)
-		}
-	}
+func (r *Reader) enter(s *subset) {
+	r.now.readers--
+	r.now = s
+	r.now.readers++
 }
 
-// add returns the number of a set of configurations.
-func (r *Reader) add(members []int32) int32 {
-	members = tuple.Set(members)
-	r.meter.States(len(members))
-	set, added := r.sets.Add(members)
-	if !added {
-		return set
-	}
-	var f facts
-	held := closure.NewBits(len(r.name) + len(r.vocabulary.Names()))
-	for _, id := range members {
-		c := closure.Config(r.configs.At(id))
-		f.accepting = f.accepting || r.machine.Accept[c.State()]
-		for _, value := range c.All() {
-			held.Add(value)
-		}
-	}
-	for value := range int32(32 * len(held)) {
-		if held.Has(value) {
-			f.held = append(f.held, value)
-		}
-	}
-	for held.Has(f.spare) {
-		f.spare++
-	}
-	r.facts = append(r.facts, f)
-	r.alloc(32 + 4*cap(f.held))
-	return set
+func (r *Reader) hold(bytes int) {
+	r.held += bytes
+	r.meter.Alloc(bytes)
 }
 
-// current returns the present configurations.
-func (r *Reader) current() []closure.Config {
-	var configs []closure.Config
-	for _, id := range r.sets.At(r.now) {
-		configs = append(configs, r.configs.At(id))
+// number returns the value that stands for a name, if one does.
+func (r *Reader) number(name string) (int32, bool) {
+	if value := r.vocabulary.Number(name); value != none {
+		return value, true
 	}
-	return configs
+	i, ok := r.values.find(name)
+	return r.valueAt(i), ok
 }
 
-// restart begins a new cache, with these configurations as the present set.
-func (r *Reader) restart(configs []closure.Config) {
-	r.meter.Alloc(-r.size())
-	r.cache = cache{configs: tuple.NewTable(r.meter), sets: tuple.NewTable(r.meter), moves: map[uint64]move{}}
-	r.set = r.set[:0]
-	for _, c := range configs {
-		id, _ := r.configs.Add(c)
-		r.set = append(r.set, id)
+func (r *Reader) name(value int32) string {
+	if i := r.indexOf(value); i >= 0 {
+		return r.values.names[i].text
 	}
-	r.now = r.add(r.set)
-	r.limit = max(r.limit, min(r.size()*cacheRatio, mostCacheBytes), r.size()+cacheBytes)
+	return r.vocabulary.Names()[value]
 }
 
-func (r *Reader) alloc(n int) {
-	r.bytes += n
-	r.meter.Alloc(n)
-}
+// indexOf returns a value's index in r.values, which is negative for a name of the automaton.
+func (r *Reader) indexOf(value int32) int { return int(value) - len(r.vocabulary.Names()) }
 
-func (c *cache) size() int {
-	if c.configs == nil {
-		return 0
-	}
-	return c.bytes + c.configs.Bytes() + c.sets.Bytes()
-}
+func (r *Reader) valueAt(index int) int32 { return int32(index + len(r.vocabulary.Names())) }

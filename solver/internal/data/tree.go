@@ -27,7 +27,8 @@ func (m *Model) acceptsTree(x nf.Input, meter *quota.Meter) (bool, error) {
 		label := x.At(p)
 		children := stack[len(stack)-label.Arity:]
 		slices.Reverse(children)
-		buf, letters = buf[:0], m.letters(letters, label, n.value, n.mayBind)
+		letters = m.letters(letters, label, n.value, n.mayBind)
+		buf = buf[:0]
 		for _, l := range letters {
 			buf = climber.Post(buf, l, children)
 		}
@@ -37,10 +38,11 @@ func (m *Model) acceptsTree(x nf.Input, meter *quota.Meter) (bool, error) {
 			return !n.covered && holder != none && holder != n.value
 		})
 		for _, set := range children {
-			meter.Alloc(-4 * len(set))
+			meter.Alloc(-numberBytes * len(set))
 		}
-		meter.Alloc(4 * len(buf))
-		if meter.States(len(buf)); !meter.Work(8) {
+		meter.Alloc(numberBytes * len(buf))
+		meter.States(len(buf))
+		if !meter.Work(stepWork) {
 			return false, stoppedAt(meter.Err(), x.Len()-1-p)
 		}
 		if len(buf) == 0 {
@@ -55,23 +57,30 @@ func (m *Model) acceptsTree(x nf.Input, meter *quota.Meter) (bool, error) {
 // tree, a name's only binder is above all its other places.
 func (m *Model) nodes(x nf.Input) []node {
 	type span struct{ first, last, scope int32 } // scope is the End of the outermost binder so far
-	nodes, spans := make([]node, x.Len()), make([]span, len(m.vocabulary.Names()))
+	nodes := make([]node, x.Len())
+	spans := make([]span, len(m.vocabulary.Names()))
 	number := map[string]int32{}
 	for p, l := range x.All() {
 		value, ok := number[l.Name]
 		if !ok {
-			if value = m.vocabulary.Number(l.Name); value == none {
-				value, spans = int32(len(spans)), append(spans, span{})
+			value = m.vocabulary.Number(l.Name)
+			if value == none {
+				value = int32(len(spans))
+				spans = append(spans, span{})
 			}
-			number[l.Name], spans[value].first = value, int32(p)
+			number[l.Name] = value
+			spans[value].first = int32(p)
 		}
-		nodes[p].value, spans[value].last = value, int32(p)
+		nodes[p].value = value
+		spans[value].last = int32(p)
 	}
 	for p := range nodes {
-		n, end := &nodes[p], int32(x.End(p))
+		n := &nodes[p]
+		end := int32(x.End(p))
 		s := &spans[n.value]
 		n.mayBind = m.freshness == Local || s.first == int32(p) && s.last < end
-		if n.covered = s.scope > int32(p); n.mayBind && !n.covered {
+		n.covered = s.scope > int32(p)
+		if n.mayBind && !n.covered {
 			s.scope = end
 		}
 	}
