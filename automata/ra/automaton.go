@@ -38,6 +38,11 @@ func adopt(d Definition) (*Automaton, error) {
 	if err := d.check(); err != nil {
 		return nil, err
 	}
+	return index(d), nil
+}
+
+// index returns the automaton of a definition that is known to be sound.
+func index(d Definition) *Automaton {
 	a := &Automaton{def: d, input: map[signature]int{}, constant: map[string]int{}}
 	for i, in := range d.Inputs {
 		a.input[in.signature()] = i
@@ -49,7 +54,7 @@ func adopt(d Definition) (*Automaton, error) {
 		a.nameRegisters(q.Registers)
 	}
 	a.indexLines()
-	return a, nil
+	return a
 }
 
 // Clone returns a copy that shares no memory with d.

@@ -1,12 +1,11 @@
 package ra
 
 import (
-	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/automata/ra/internal/fault"
 	"github.com/barsat/barsat/internal/typo"
 	"github.com/barsat/barsat/nf"
 )
@@ -16,7 +15,6 @@ const (
 	maxLines      = 2_000_000
 	maxWords      = 12_000_000
 	maxConditions = 100_000 // in one line
-	maxWarnings   = 10
 )
 
 // A writtenLine is a line whose names are not yet resolved.
@@ -44,7 +42,7 @@ type draft struct {
 	lineAt         []int     // the offset of each line
 	scope          map[string]Term
 	words          int
-	warnings       []*source.Error
+	warnings       fault.Warnings
 }
 
 // A mention says where a location was first named, and whether it is known to be no typo.
@@ -57,12 +55,6 @@ func newDraft() *draft {
 	return &draft{
 		constant: map[string]int{}, input: map[signature]int{}, arity: map[string]int{},
 		location: map[string]int{}, scope: map[string]Term{},
-	}
-}
-
-func (d *draft) warnf(at int, format string, args ...any) {
-	if len(d.warnings) < maxWarnings {
-		d.warnings = append(d.warnings, &source.Error{Offset: at, Cause: fmt.Sprintf(format, args...)})
 	}
 }
 
@@ -166,7 +158,7 @@ func (d *draft) inputOf(c callText) (int, error) {
 		names := each(d.def.Inputs, func(in Input) string { return in.Name })
 		return 0, faultf(c.name.at, "%v is not in the inputs: line; %s", c.name, suggest(c.name.text, names, "add it there"))
 	case named:
-		d.warnf(c.name.at, "%v has %s here and %d before, so these are two inputs; if that is meant, list both in an inputs: line",
+		d.warnings.Addf(c.name.at, "%v has %s here and %d before, so these are two inputs; if that is meant, list both in an inputs: line",
 			c.name, plural(len(c.args), "argument"), arity)
 	}
 	return d.addInput(Input{c.name.text, each(c.args, func(word) string { return "" })}), nil
@@ -241,7 +233,7 @@ func (d *draft) addFinal(c callText) error {
 	}
 	q, known := d.location[c.name.text]
 	if !known && len(d.def.Lines) > 0 {
-		d.warnf(c.name.at, "the final location %v is on no line; is it misspelt?", c.name)
+		d.warnings.Addf(c.name.at, "the final location %v is on no line; is it misspelt?", c.name)
 	}
 	if !known || len(c.args) > 0 {
 		var err error
@@ -256,11 +248,11 @@ func (d *draft) addFinal(c callText) error {
 
 func (d *draft) finish() (*Automaton, error) {
 	if len(d.def.Initial) == 0 {
-		return nil, faultf(wholeText, "there is no initial location; name one, as in initial: q0")
+		return nil, faultf(fault.WholeText, "there is no initial location; name one, as in initial: q0")
 	}
 	for q, m := range d.mentions {
 		if !m.declared && len(d.def.Lines) > 0 {
-			d.warnf(m.at, "the location %v has no lines; if it is not misspelt, list it under locations:", word{text: d.def.Locations[q].Name})
+			d.warnings.Addf(m.at, "the location %v has no lines; if it is not misspelt, list it under locations:", word{text: d.def.Locations[q].Name})
 		}
 	}
 	// Or the automaton would keep the whole text alive.
@@ -273,6 +265,23 @@ func (d *draft) finish() (*Automaton, error) {
 		*name = copies[*name]
 	})
 	return adopt(d.def)
+}
+
+// warnOfIdleLines blames the lines of the finished automaton that can never match.
+func (d *draft) warnOfIdleLines(a *Automaton) {
+	p := newProver(&a.def)
+	for group := range a.groups() {
+		lines := each(group, func(line int) Line { return a.def.Lines[line] })
+		for i, idle := range p.idle(lines) {
+			switch {
+			case !idle:
+			case p.Covered(p.tests(lines[i]), nil):
+				d.warnings.Addf(d.lineAt[group[i]], "this line can never match, as its conditions contradict each other")
+			default:
+				d.warnings.Addf(d.lineAt[group[i]], "this line can never match, as the lines before it take all its inputs; move it up")
+			}
+		}
+	}
 }
 
 // suggest returns a question about the name that typed was meant to be, or else the fallback.

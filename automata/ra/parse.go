@@ -7,9 +7,11 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/barsat/barsat/automata/ra/internal/fault"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/internal/typo"
+	"github.com/barsat/barsat/nf"
 )
 
 // version is the latest version of the format. A file that names none is of version 1.
@@ -22,13 +24,24 @@ var keywords = []string{"version", "kind", "max-names", "unfinished", "constants
 // Parse reads the .ra text of an automaton. The error is an [*nf.SyntaxError],
 // or an [*nf.LimitError].
 func Parse(text string) (*Automaton, error) {
+	a, _, err := ParseWithWarnings(text)
+	return a, err
+}
+
+// ParseWithWarnings is [Parse], and also returns the first few things that are
+// doubtful, such as a line that can never match.
+func ParseWithWarnings(text string) (*Automaton, []*nf.SyntaxError, error) {
 	text, err := source.Decode(text)
 	if err != nil {
-		return nil, locate(err, text)
+		return nil, nil, fault.Locate(err, text)
 	}
 	p := parser{text: text, draft: newDraft()}
 	a, err := p.parse()
-	return a, locate(err, text)
+	if err != nil {
+		return nil, nil, fault.Locate(err, text)
+	}
+	p.warnOfIdleLines(a)
+	return a, p.warnings.Locate(text), nil
 }
 
 // A parser reads an .ra file into a draft.
@@ -57,7 +70,7 @@ func (p *parser) parse() (*Automaton, error) {
 		}
 	}
 	if p.def.Kind == Acceptor && len(p.headings["final"]) == 0 {
-		p.warnf(wholeText, "there is no final: line, so nothing is accepted")
+		p.warnings.Addf(fault.WholeText, "there is no final: line, so nothing is accepted")
 	}
 	return p.finish()
 }

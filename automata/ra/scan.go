@@ -1,19 +1,15 @@
 package ra
 
 import (
-	"errors"
 	"strings"
 
+	"github.com/barsat/barsat/automata/ra/internal/fault"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/source"
-	"github.com/barsat/barsat/nf"
 )
 
 // maxArguments is the most registers of a location, or values of an action.
 const maxArguments = 10_000
-
-// wholeText is the offset of a fault that has no one place.
-const wholeText = -1
 
 // A scanner reads the syntax that files, traces and patterns share.
 type scanner struct{ lex.Scanner }
@@ -91,25 +87,12 @@ func scanAll[T any](text string, scan func(*scanner) (T, error)) (T, error) {
 	}
 	if err != nil {
 		var zero T
-		return zero, locate(err, text)
+		return zero, fault.Locate(err, text)
 	}
 	return result, nil
 }
 
 func faultf(at int, format string, args ...any) error { return source.Errorf(at, format, args...) }
-
-// locate turns a fault at an offset of text into one at a line and a column.
-func locate(err error, text string) error {
-	fault, ok := errors.AsType[*source.Error](err)
-	if !ok {
-		return err
-	}
-	located := &nf.SyntaxError{Cause: fault.Cause}
-	if fault.Offset != wholeText {
-		located.Line, located.Column = source.Position(text, fault.Offset)
-	}
-	return located
-}
 
 func spell(name string) string { return lex.Spell(name, false) }
 
