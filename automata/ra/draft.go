@@ -299,3 +299,12 @@ func plural(n int, noun string) string {
 	}
 	return strconv.Itoa(n) + " " + noun + "s"
 }
+
+// listSome spells the first few names.
+func listSome(names []string) string {
+	const most = 12
+	if len(names) > most {
+		return listSome(names[:most]) + " and " + strconv.Itoa(len(names)-most) + " more"
+	}
+	return strings.Join(each(names, spell), ", ")
+}

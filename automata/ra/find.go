@@ -1,0 +1,252 @@
+package ra
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/barsat/barsat/automata/ra/internal/equality"
+	"github.com/barsat/barsat/automata/ra/internal/fault"
+	"github.com/barsat/barsat/nf"
+)
+
+// Find returns a shortest trace of a that contains a pattern, or nil if there is
+// none. A trace of an acceptor is one that it accepts. The trace has been
+// replayed on a and on a [Matcher].
+//
+// If the pattern names an input that a lacks, the error is an [*nf.SyntaxError].
+// Past maxStates, or 5 million if that is 0, it is an [*nf.LimitError].
+func (a *Automaton) Find(ctx context.Context, p *Pattern, maxStates int) (Trace, error) {
+	if p == nil {
+		return nil, errors.New("there is no pattern to find")
+	}
+	if err := p.checkInputs(a); err != nil {
+		return nil, fault.Locate(err, p.text)
+	}
+	v := newVocabulary()
+	f := finder{model: v.add(a), pattern: p, namePlaces: v.places.Add(len(p.names))}
+	f.joinPlaces(v)
+	f.search = newSearch(newMeter(ctx, maxStates), v, false)
+	start := f.model.frame(nil, nil)
+	for _, to := range a.def.Initial {
+		f.enter(to, &start, 0, slices.Repeat([]symbol{equality.None}, len(p.names)))
+	}
+	if err := f.run(f.step); err != nil || f.goal == nil {
+		return nil, err
+	}
+	return a.confirm(ctx, p, f.witness(), maxStates)
+}
+
+func (p *Pattern) checkInputs(a *Automaton) error {
+	for _, st := range p.stages {
+		for _, b := range st.probes() {
+			name := b.input.name
+			switch namesake := slices.IndexFunc(a.def.Inputs, func(in Input) bool { return in.Name == name.text }); {
+			case b.output != nil && a.def.Kind == Acceptor:
+				return faultf(b.output.name.at, "an acceptor has no outputs")
+			case slices.ContainsFunc(a.def.Inputs, func(in Input) bool { return b.input.fits(in.signature()) }):
+			case namesake >= 0:
+				return faultf(name.at, "the model's input %v has %s; write _ for any value", name, plural(len(a.def.Inputs[namesake].Sorts), "argument"))
+			default:
+				names := each(a.def.Inputs, func(in Input) string { return in.Name })
+				return faultf(name.at, "the model has no input %v; %s", name, suggest(name.text, names, "its inputs are "+listSome(names)))
+			}
+		}
+	}
+	return nil
+}
+
+// Warnings returns the outputs that a pattern names and a never gives. They may
+// be misspelt, and then not finding the pattern would mean nothing.
+func (p *Pattern) Warnings(a *Automaton) []*nf.SyntaxError {
+	if a == nil || a.def.Kind == Acceptor {
+		return nil
+	}
+	arities := map[string][]int{}
+	var names []string
+	for _, l := range a.def.Lines {
+		known := arities[l.Output.Name]
+		if len(known) == 0 {
+			names = append(names, l.Output.Name)
+		}
+		if !slices.Contains(known, len(l.Output.Terms)) {
+			arities[l.Output.Name] = append(known, len(l.Output.Terms))
+		}
+	}
+	var warnings fault.Warnings
+	for _, st := range p.stages {
+		for _, b := range st.probes() {
+			if b.output == nil || b.output.name.blank() {
+				continue
+			}
+			name := b.output.name
+			if known := arities[name.text]; len(known) == 0 {
+				warnings.Addf(name.at, "the model has no output %v; %s", name, suggest(name.text, names, "its outputs are "+listSome(names)))
+			} else if !slices.Contains(known, len(b.output.holes)) {
+				warnings.Addf(name.at, "the model's output %v has %s; write _ for any value", name, plural(known[0], "value"))
+			}
+		}
+	}
+	return warnings.Locate(p.text)
+}
+
+// A finder searches the runs of a model beside the stages of a pattern. A state
+// holds the model's registers, and then a slot for each name.
+type finder struct {
+	*search
+	model      *symbolic
+	pattern    *Pattern
+	namePlaces int32 // the place of the first name
+}
+
+// joinPlaces tells the vocabulary what the pattern compares.
+func (f *finder) joinPlaces(v *vocabulary) {
+	join := func(h hole, place int32) {
+		switch h.name {
+		case anyValue:
+		case fixedValue:
+			constant := v.addConstant(h.value)
+			v.places.Join(place, v.constantPlaces[constant])
+		default:
+			v.places.Join(place, f.namePlaces+int32(h.name))
+		}
+	}
+	for _, st := range f.pattern.stages {
+		for _, b := range st.probes() {
+			for i, h := range b.input.holes {
+				join(h, v.argumentPlaces[v.input[signature{b.input.name.text, len(b.input.holes)}]]+int32(i))
+			}
+			for i := 0; b.output != nil && i < len(f.model.def.Lines); i++ {
+				if l := &f.model.def.Lines[i]; b.output.fits(l.Output.signature()) {
+					for j, h := range b.output.holes {
+						join(h, f.model.place(l, l.Output.Terms[j]))
+					}
+				}
+			}
+		}
+	}
+}
+
+// A symbolicStep is an input and an output, with symbols for values.
+type symbolicStep struct {
+	input             signature
+	output            *signature
+	arguments, values []symbol
+}
+
+func (f *finder) step(at control, slots []symbol) {
+	location, i := int(at[0]), int(at[1])
+	width := f.model.width(location)
+	terms, names := f.model.frame(slots[:width], f.arguments), slots[width:]
+	st := &f.pattern.stages[i]
+	f.model.choose(f.search, f.model.lines(location, f.input), &terms, func(line int) {
+		if line == noLine {
+			return
+		}
+		l, before := &f.model.def.Lines[line], f.store.Mark()
+		terms[MadeUp] = f.makeUp(l.Output.madeUp())
+		step := symbolicStep{f.inputs[f.input].signature(), new(l.Output.signature()), f.arguments, each(l.Output.Terms, terms.symbol)}
+		if st.wanted != nil {
+			bound := slices.Clone(names)
+			if tests, ok := f.tests(st.wanted, step, bound); ok {
+				f.store.Split(tests, func() { f.enter(l.To, &terms, i+1, bound) }, nil)
+			}
+		}
+		f.avoid(st.forbidden, step, names, func() { f.stay(l.To, &terms, i, names) })
+		f.store.Undo(before)
+	})
+}
+
+// tests returns what must hold for a step to match a probe, and binds the names
+// that have no symbol yet.
+func (f *finder) tests(b *probe, step symbolicStep, names []symbol) (tests []equality.Test, fits bool) {
+	if !b.fits(step.input, step.output) {
+		return nil, false
+	}
+	values := slices.Concat(step.arguments[:len(b.input.holes)], step.values)
+	for i, h := range b.holes() {
+		switch {
+		case h.name == anyValue:
+		case h.name == fixedValue:
+			tests = append(tests, equality.Test{X: values[i], Y: f.constant[h.value], Equal: true})
+		default:
+			if names[h.name] == equality.None {
+				names[h.name] = values[i]
+			}
+			tests = append(tests, equality.Test{X: values[i], Y: names[h.name], Equal: true})
+		}
+	}
+	return tests, true
+}
+
+// avoid calls then for each case in which the step is none of the forbidden ones.
+func (f *finder) avoid(forbidden []probe, step symbolicStep, names []symbol, then func()) {
+	if !f.goesOn(1) {
+		return
+	}
+	if len(forbidden) == 0 {
+		then()
+		return
+	}
+	rest := func() { f.avoid(forbidden[1:], step, names, then) }
+	if tests, ok := f.tests(&forbidden[0], step, slices.Clone(names)); ok {
+		f.store.Split(tests, func() {}, rest)
+	} else {
+		rest()
+	}
+}
+
+// enter goes to a new stage, with the names that it holds and guesses.
+func (f *finder) enter(to Target, terms *frame, i int, bound []symbol) {
+	st, before := &f.pattern.stages[i], f.store.Mark()
+	names := slices.Repeat([]symbol{equality.None}, len(bound))
+	for _, name := range st.held {
+		names[name] = bound[name]
+	}
+	for _, name := range st.guessed {
+		names[name] = f.store.Add(equality.Guess)
+	}
+	f.stay(to, terms, i, names)
+	f.store.Undo(before)
+}
+
+// stay takes the model to a target, with the pattern at stage i.
+func (f *finder) stay(to Target, terms *frame, i int, names []symbol) {
+	d := &f.model.def
+	mayEnd := d.Kind == Machine || to.Location != Nowhere && d.Locations[to.Location].Final
+	if mayEnd && f.pattern.stages[i].wanted == nil {
+		f.finish()
+		return
+	}
+	next := f.newState(to.Location, i)
+	f.model.enter(next, to, terms)
+	for name, x := range names {
+		next.hold(x, f.namePlaces+int32(name))
+	}
+	f.reach(next)
+}
+
+// confirm returns the trace of a witness, and fails unless a has it and it contains the pattern.
+func (a *Automaton) confirm(ctx context.Context, p *Pattern, steps []witnessStep, maxStates int) (Trace, error) {
+	var trace Trace
+	at, m, matched := a.Initial()[0], p.NewMatcher(), false
+	for _, w := range steps {
+		step := Step{Input: w.input}
+		if a.def.Kind == Machine {
+			move, _ := a.Step(at, w.input, w.maker())
+			at = move.Next
+			step.Output = &move.Output
+		}
+		matched = m.Step(step) || matched
+		trace = append(trace, step)
+	}
+	run, err := a.Run(ctx, trace, maxStates)
+	if err != nil {
+		return nil, err
+	}
+	if run.Verdict != Accepted || !matched && !m.End() {
+		return nil, fmt.Errorf("internal error: the trace that was found fails its check: %v", trace)
+	}
+	return trace, nil
+}

@@ -1,0 +1,119 @@
+package ra
+
+import (
+	"context"
+	"slices"
+)
+
+// Trim returns a without the lines that no run takes and the locations that none
+// reaches, and then simplified as by [Automaton.Simplify]. An acceptor also loses
+// the locations from which no line leads on to a final one.
+//
+// Past maxStates, or 5 million if that is 0, the error is an [*nf.LimitError].
+func (a *Automaton) Trim(ctx context.Context, maxStates int) (*Automaton, error) {
+	a = a.restrict(a.promisingLines())
+	taken, err := a.takenLines(ctx, maxStates)
+	if err != nil {
+		return nil, err
+	}
+	a = a.restrict(taken)
+	return a.restrict(a.promisingLines()).Simplify(), nil
+}
+
+// promisingLines marks the lines that start where the graph leads from the start
+// and, in an acceptor, end where it leads on to a final location or to "...".
+func (a *Automaton) promisingLines() []bool {
+	d := &a.def
+	forward, backward := make([][]int, len(d.Locations)), make([][]int, len(d.Locations))
+	var ends []int
+	for q, location := range d.Locations {
+		if location.Final || d.Kind == Machine {
+			ends = append(ends, q)
+		}
+	}
+	for _, l := range d.Lines {
+		if l.To.Location == Nowhere {
+			ends = append(ends, l.From)
+			continue
+		}
+		forward[l.From] = append(forward[l.From], l.To.Location)
+		backward[l.To.Location] = append(backward[l.To.Location], l.From)
+	}
+	reached := reachable(forward, each(d.Initial, func(t Target) int { return t.Location }))
+	leadsOn := reachable(backward, ends)
+	return each(d.Lines, func(l Line) bool { return reached[l.From] && (l.To.Location == Nowhere || leadsOn[l.To.Location]) })
+}
+
+func reachable(next [][]int, sources []int) []bool {
+	reached := make([]bool, len(next))
+	for todo := slices.Clone(sources); len(todo) > 0; todo = todo[1:] {
+		if q := todo[0]; !reached[q] {
+			reached[q] = true
+			todo = append(todo, next[q]...)
+		}
+	}
+	return reached
+}
+
+// takenLines marks the lines that some run takes.
+func (a *Automaton) takenLines(ctx context.Context, maxStates int) ([]bool, error) {
+	v := newVocabulary()
+	m := v.add(a)
+	s := newSearch(newMeter(ctx, maxStates), v, false)
+	enter := func(to Target, f *frame) {
+		next := s.newState(to.Location, 0)
+		m.enter(next, to, f)
+		s.reach(next)
+	}
+	for _, start := range a.def.Initial {
+		enter(start, new(m.frame(nil, nil)))
+	}
+
+	taken, left := make([]bool, len(a.def.Lines)), len(a.def.Lines)
+	err := s.run(func(at control, slots []symbol) {
+		f := m.frame(slots, s.arguments)
+		m.choose(s, m.lines(int(at[0]), s.input), &f, func(line int) {
+			if line == noLine {
+				return
+			}
+			if !taken[line] {
+				taken[line] = true
+				left--
+			}
+			l, before := &a.def.Lines[line], s.store.Mark()
+			f[MadeUp] = s.makeUp(l.Output.madeUp())
+			enter(l.To, &f)
+			s.store.Undo(before)
+		})
+		s.stopped = left == 0
+	})
+	return taken, err
+}
+
+// restrict returns a with only the marked lines, and the locations that they or
+// the start need.
+func (a *Automaton) restrict(lines []bool) *Automaton {
+	d := a.def
+	d.Lines = keep(d.Lines, lines)
+	d = d.Clone()
+	var uses []*int
+	for i := range d.Initial {
+		uses = append(uses, &d.Initial[i].Location)
+	}
+	for i := range d.Lines {
+		uses = append(uses, &d.Lines[i].From)
+		if d.Lines[i].To.Location != Nowhere {
+			uses = append(uses, &d.Lines[i].To.Location)
+		}
+	}
+	used := make([]bool, len(d.Locations))
+	for _, q := range uses {
+		used[*q] = true
+	}
+	numbers := renumber(used)
+	for _, q := range uses {
+		*q = numbers[*q]
+	}
+	d.Locations = keep(d.Locations, used)
+	return index(d)
+}
