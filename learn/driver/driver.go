@@ -1,0 +1,168 @@
+// Package driver connects real systems to [machine], with no harness.
+//
+// A driver is a TOML file that says how to talk to a system: a program that answers
+// each line, shell commands, or an HTTP service. [ReadFile] and [Parse] make a
+// [machine.Subject] of one; docs/drivers.md has the format. [FromType] makes a
+// subject of a Go type.
+//
+// A driver runs the commands in it, so trust it as you would a script. Nothing that
+// they start outlives the copy of the system, or this process.
+package driver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/learn/driver/internal/document"
+	"github.com/barsat/barsat/learn/internal/process"
+	"github.com/barsat/barsat/learn/machine"
+	"github.com/barsat/barsat/nf"
+)
+
+const (
+	defaultTimeout  = 30 * time.Second
+	defaultMaxReply = 1 << 20
+	maxFileBytes    = 1 << 20
+)
+
+// Options says how a system is talked to. The zero value has the defaults.
+type Options struct {
+	// Timeout is the longest wait for one reply, or for a server to be ready. If 0, it is 30 s.
+	Timeout time.Duration
+	// MaxReply is the most bytes in a reply. If 0, it is 1 MiB.
+	MaxReply int
+	// Log, if not nil, gets all that is sent and received, in whole lines and one
+	// write at a time. A line starts with the job's number and a mark: > for what
+	// is sent, < for what is received, = for the output that it is read as, and #
+	// for the rest.
+	Log io.Writer
+}
+
+func (o Options) withDefaults() (Options, error) {
+	if o.Timeout < 0 {
+		return o, &nf.OptionError{Option: "Timeout", Cause: fmt.Sprintf("the timeout for a reply must be positive, not %v", o.Timeout)}
+	}
+	if o.MaxReply < 0 {
+		return o, &nf.OptionError{Option: "MaxReply", Cause: fmt.Sprintf("the limit on a reply must be positive, not %d", o.MaxReply)}
+	}
+	o.Timeout = cmp.Or(o.Timeout, defaultTimeout)
+	o.MaxReply = cmp.Or(o.MaxReply, defaultMaxReply)
+	return o, nil
+}
+
+// An Error says how a system failed to start or to reply.
+type Error struct {
+	Cause     string // completes "the system …": what it did and, where that is known, the fix
+	Sent      string // what it had to answer, if anything
+	LastWords string // the end of its standard error, or of its server's output
+	TimedOut  bool   // a longer Options.Timeout may help
+}
+
+// Error gives the cause, what was sent and the last words, each on lines of their own.
+func (e *Error) Error() string {
+	cause := e.Cause
+	if e.Sent != "" {
+		cause += fmt.Sprintf("\n  sent: %.1000s", printable(e.Sent))
+	}
+	return process.Describe(cause, "", e.LastWords)
+}
+
+// ReadFile is [Parse] for the text of a file.
+func ReadFile(path string, o Options) (machine.Subject, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return machine.Subject{}, err
+	}
+	defer file.Close()
+	data, err := io.ReadAll(io.LimitReader(file, maxFileBytes+1))
+	if err != nil {
+		return machine.Subject{}, err
+	}
+	subject, err := Parse(data, o)
+	if fault, ok := errors.AsType[*nf.SyntaxError](err); ok {
+		fault.File = path
+	}
+	return subject, err
+}
+
+// Parse returns the system that a driver of up to 1 MiB describes. It starts
+// nothing. A mistake in the driver gives an [*nf.SyntaxError].
+//
+// The subject's copies are [io.Closer]s, and fail with an [*Error].
+func Parse(data []byte, o Options) (machine.Subject, error) {
+	o, err := o.withDefaults()
+	if err != nil {
+		return machine.Subject{}, err
+	}
+	if len(data) > maxFileBytes {
+		return machine.Subject{}, &nf.SyntaxError{Cause: "this is over 1 MiB, too large for a driver"}
+	}
+	text, err := source.Decode(string(data))
+	if err != nil {
+		return machine.Subject{}, locate(err, text)
+	}
+	root, err := document.Parse(text)
+	if err != nil {
+		return machine.Subject{}, locate(err, text)
+	}
+	sample, err := readSpec(root, sampleJob)
+	if err != nil {
+		return machine.Subject{}, locate(err, text)
+	}
+
+	d := &driver{text: text, root: root, sample: sample, options: o}
+	subject := machine.Subject{Name: sample.name, Constants: sample.rules.Constants, Start: d.start, Spell: sample.spellings.spell}
+	for _, in := range sample.inputs {
+		subject.Inputs = append(subject.Inputs, in.Input)
+	}
+	if len(sample.rules.Made) > 0 {
+		subject.SortOf = sample.rules.Made.SortOf
+	}
+	return subject, nil
+}
+
+// locate turns a fault at an offset of text into one at a line and a column.
+func locate(err error, text string) error {
+	fault, ok := errors.AsType[*source.Error](err)
+	if !ok {
+		return err
+	}
+	line, column := source.Position(text, fault.Offset)
+	return &nf.SyntaxError{Line: line, Column: column, Cause: fault.Cause}
+}
+
+// A driver is what the copies of a system share.
+type driver struct {
+	text    string
+	root    *document.Value
+	sample  *spec // as it reads for sampleJob
+	options Options
+	logs    logs
+	habits  habits
+}
+
+func (d *driver) start(ctx context.Context, number int) (machine.System, error) {
+	if number > 0 && d.sample.isShared() {
+		return nil, &nf.OptionError{Option: "Jobs", Cause: "all jobs would reset one system; " +
+			"give each its own with {job}, {job.port} or {job.dir} in the driver"}
+	}
+	j, err := newJob(number, d.sample.uses)
+	if err != nil {
+		return nil, err
+	}
+	spec, err := readSpec(d.root, j)
+	if err != nil {
+		return nil, errors.Join(locate(err, d.text), j.removeDir())
+	}
+	s := newSystem(spec, setting{Options: d.options, job: j, dir: spec.dir, log: d.logs.of(d.options.Log, number)}, &d.habits)
+	if err := s.open(ctx); err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
+	return s, nil
+}

@@ -1,0 +1,185 @@
+package driver
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/url"
+	"os"
+	"os/exec"
+	"time"
+
+	"github.com/barsat/barsat/internal/child"
+)
+
+const (
+	// maxPause is the longest pause between two checks that a server is ready.
+	maxPause = 100 * time.Millisecond
+	// dyingTime is how long a server that has failed gets to exit, and its port to close.
+	dyingTime = 200 * time.Millisecond
+)
+
+// A server is a program that runs beside one copy of the transport.
+type server struct {
+	setting
+	spec    *spec
+	cmd     *exec.Cmd
+	output  *os.File
+	words   child.Tail
+	exited  chan struct{} // closed when cmd has been waited for
+	drained chan struct{} // closed at the end of output
+}
+
+// startServer returns a server once it is ready. Beside an error it may return one
+// that still must be stopped.
+func startServer(ctx context.Context, spec *spec, set setting) (*server, error) {
+	command, err := spec.server.fill(nil)
+	if err != nil {
+		return nil, err
+	}
+	if spec.kind == httpKind && !becomesFree(ctx, spec.base) {
+		return nil, &Error{Cause: fmt.Sprintf("cannot start its server, since %s is in use; stop what listens there, or use %s as the port", spec.base.Host, portHole)}
+	}
+	// With exec's own pipe, Wait would cut off a server that goes to the background.
+	output, input, err := os.Pipe()
+	if err != nil {
+		return nil, err
+	}
+	defer input.Close()
+
+	set.log.write(remark, "server "+spec.server.show(nil))
+	s := &server{setting: set, spec: spec, output: output, exited: make(chan struct{}), drained: make(chan struct{})}
+	s.cmd = child.Shell(context.WithoutCancel(ctx), command)
+	s.cmd.Dir = set.dir
+	s.cmd.Stdout, s.cmd.Stderr = input, input
+	if err := s.cmd.Start(); err != nil {
+		child.Reap(s.cmd)
+		output.Close()
+		return nil, &Error{Cause: fmt.Sprintf("cannot start its server: %v", err)}
+	}
+	input.Close()
+	go func() {
+		defer close(s.drained)
+		_, _ = io.Copy(&s.words, output) // it fails only when stop closes output
+	}()
+	go func() {
+		defer close(s.exited)
+		_ = s.cmd.Wait() // ProcessState says how it went
+	}()
+	return s, s.awaitReady(ctx)
+}
+
+func (s *server) awaitReady(ctx context.Context) error {
+	deadline := time.Now().Add(s.Timeout)
+	for wait := pause; ; wait = min(wait*3/2, maxPause) {
+		obstacle, err := s.obstacle(ctx)
+		if err != nil || obstacle == "" {
+			return err
+		}
+		if s.hasFailed() {
+			return s.failure("")
+		}
+		if time.Now().After(deadline) {
+			return &Error{Cause: fmt.Sprintf("was not ready in %v: %s", s.Timeout, obstacle), LastWords: s.words.String(), TimedOut: true}
+		}
+		select {
+		case <-ctx.Done():
+			return ctx.Err()
+		case <-time.After(wait):
+		}
+	}
+}
+
+// obstacle says why the server is not ready, or returns "".
+func (s *server) obstacle(ctx context.Context) (string, error) {
+	if s.spec.ready == nil {
+		if !listens(ctx, s.spec.base) {
+			return "nothing listens on " + s.spec.base.Host, nil
+		}
+		return "", nil
+	}
+	done, err := s.run(ctx, s.spec.ready, nil)
+	if err != nil || done.status == 0 {
+		return "", err
+	}
+	return fmt.Sprintf("`%s` exits with %d, and writes %.200q", s.spec.ready.show(nil), done.status, cmp.Or(done.lastWords, done.output)), nil
+}
+
+func listens(ctx context.Context, base *url.URL) bool {
+	dialer := net.Dialer{Timeout: time.Second}
+	conn, err := dialer.DialContext(ctx, "tcp", net.JoinHostPort(base.Hostname(), cmp.Or(base.Port(), base.Scheme)))
+	if err == nil {
+		conn.Close()
+	}
+	return err == nil
+}
+
+// becomesFree allows for the server that has just been killed.
+func becomesFree(ctx context.Context, base *url.URL) bool {
+	const tries = 5
+	for range tries {
+		if !listens(ctx, base) {
+			return true
+		}
+		time.Sleep(dyingTime)
+	}
+	return false
+}
+
+// hasFailed reports whether the server has exited with an error. One that exits
+// with 0 has gone to the background.
+func (s *server) hasFailed() bool {
+	select {
+	case <-s.exited:
+		return !s.cmd.ProcessState.Success()
+	default:
+		return false
+	}
+}
+
+func (s *server) failure(request string) error {
+	waitFor(s.drained, dyingTime)
+	return &Error{Cause: fmt.Sprintf("lost its server (%v)", s.cmd.ProcessState), Sent: request, LastWords: s.words.String()}
+}
+
+// explain adds what the server has to say to the outcome of an exchange. A client
+// may well reply that it cannot connect, and that must not become an output.
+func (s *server) explain(err error, request func() string) error {
+	failure, ok := errors.AsType[*Error](err)
+	if ok {
+		waitFor(s.exited, dyingTime)
+		failure.LastWords = cmp.Or(failure.LastWords, s.words.String())
+	}
+	if s.hasFailed() {
+		return s.failure(request())
+	}
+	return err
+}
+
+func waitFor(event <-chan struct{}, most time.Duration) {
+	select {
+	case <-event:
+	case <-time.After(most):
+	}
+}
+
+// stop runs the driver's command to stop the server, and kills what is left. It does
+// nothing for a nil server.
+func (s *server) stop() (err error) {
+	if s == nil {
+		return nil
+	}
+	if s.spec.stop != nil {
+		s.log.write(remark, "stop "+s.spec.stop.show(nil))
+		_, err = s.run(context.Background(), s.spec.stop, nil)
+	}
+	child.Reap(s.cmd)
+	<-s.exited
+	// The output ends with the last process of the group, which frees its port and files.
+	waitFor(s.drained, dyingTime)
+	s.output.Close()
+	return err
+}

@@ -1,0 +1,187 @@
+package driver
+
+import (
+	"errors"
+	"regexp"
+	"regexp/syntax"
+	"slices"
+	"strings"
+
+	"github.com/barsat/barsat/learn/driver/internal/document"
+	"github.com/barsat/barsat/learn/driver/internal/reply"
+	"github.com/barsat/barsat/learn/driver/internal/template"
+)
+
+// A text is a template, and where the value of each hole comes from.
+type text struct {
+	written  template.Text
+	template template.Template
+	sources  []origin
+}
+
+// An origin is an argument of the input, or else a value of the job.
+type origin struct {
+	argument int
+	ofJob    string // never "" for a hole of the job
+}
+
+func (t *text) value(hole int, values []string) string {
+	from := t.sources[hole]
+	if from.ofJob != "" {
+		return from.ofJob
+	}
+	return values[from.argument]
+}
+
+// fill returns what is sent for an input's values.
+func (t *text) fill(values []string) (string, error) {
+	return t.template.Fill(func(hole int) string { return t.value(hole, values) })
+}
+
+// show returns the text for a person to read, with the values as they are.
+func (t *text) show(values []string) string {
+	return t.written.Join(func(hole int) string { return t.value(hole, values) })
+}
+
+// A request is what is sent for an input or a reset.
+type request struct {
+	text *text // the line, the command, or the path and the query
+
+	method  string
+	headers []header
+	body    *text // nil if there is none
+}
+
+// show returns the first line of the request, for a person to read.
+func (r *request) show(values []string) string {
+	return strings.TrimSpace(r.method + " " + r.text.show(values))
+}
+
+// arguments numbers the holes of an input. Each is an argument, except that those
+// with one name and one label are the same.
+type arguments struct{ holes []template.Hole }
+
+func (a *arguments) number(h template.Hole) int {
+	if i := slices.Index(a.holes, h); i >= 0 && h.Label != "" {
+		return i
+	}
+	a.holes = append(a.holes, h)
+	return len(a.holes) - 1
+}
+
+func splitAll(written string) template.Text {
+	return template.Split(written, func(string, template.Hole) bool { return true })
+}
+
+func isOfJob(_ string, h template.Hole) bool { return h.Name == jobName }
+
+// isNoVariable leaves ${name} to the shell.
+func isNoVariable(before string, _ template.Hole) bool { return !strings.HasSuffix(before, "$") }
+
+func (r *specReader) request(v *document.Value, args *arguments) *request {
+	if r.kind == httpKind {
+		return r.httpRequest(v, args)
+	}
+	if v.IsTable() {
+		r.fail(v.KeyErrorf(`%s is a table, which only HTTP takes; write it as text, with its name in quotes if that has a dot, or add http = "URL" at the top`, v.Key))
+	}
+	if r.kind == lineKind {
+		written := splitAll(strings.TrimSuffix(r.string(v), "\n"))
+		return &request{text: r.bind(v, written, template.Line(written), args)}
+	}
+	return &request{text: r.shellText(v, template.Split(r.string(v), isNoVariable), args)}
+}
+
+// command reads a command that is no input, or returns nil for a key left out. Only
+// the job's holes are holes in it.
+func (r *specReader) command(v *document.Value) *text {
+	if v == nil {
+		return nil
+	}
+	isHole := func(before string, h template.Hole) bool { return isOfJob(before, h) && isNoVariable(before, h) }
+	return r.shellText(v, template.Split(r.string(v), isHole), &arguments{})
+}
+
+func (r *specReader) shellText(v *document.Value, written template.Text, args *arguments) *text {
+	if strings.TrimSpace(written.With("value")) == "" {
+		r.fail(v.Errorf("the command of %s is empty; write one, or delete the key", v.Key))
+	}
+	t, err := template.Shell(written)
+	if err != nil {
+		r.fail(v.Errorf("%v", err))
+	}
+	return r.bind(v, written, t, args)
+}
+
+func (r *specReader) bind(v *document.Value, written template.Text, t template.Template, args *arguments) *text {
+	bound := &text{written: written, template: t}
+	for _, hole := range written.Holes {
+		if hole.Name == reply.AnyText {
+			r.fail(v.PartErrorf(hole.String(), "%v is any text, which only an output can have; name a sort, as in {key}", hole))
+		}
+		if hole.Name == jobName {
+			bound.sources = append(bound.sources, origin{ofJob: r.jobValue(v, hole)})
+		} else {
+			bound.sources = append(bound.sources, origin{argument: args.number(hole)})
+		}
+	}
+	return bound
+}
+
+func (r *specReader) jobValue(v *document.Value, h template.Hole) string {
+	value, ok := r.job.value(h)
+	if !ok {
+		r.fail(v.PartErrorf(h.String(), "unknown hole %v; %s", h, document.Suggest(h.String(), []string{numberHole, portHole, dirHole})))
+	}
+	r.uses[h.String()] = true
+	return value
+}
+
+// jobInReply returns a hole of the job as it stands in a concealed reply.
+func (r *specReader) jobInReply(v *document.Value, h template.Hole) string {
+	if value := r.jobValue(v, h); h.Label == "" {
+		return value
+	}
+	return h.String()
+}
+
+func asItIs(value string) string { return value }
+
+// withJob reads a text, and fills the job's holes in it.
+func (r *specReader) withJob(v *document.Value, escape func(string) string) string {
+	t := template.Split(r.string(v), isOfJob)
+	return t.Join(func(hole int) string { return escape(r.jobValue(v, t.Holes[hole])) })
+}
+
+// forAllJobs reads a text that the model shows, and so cannot differ between jobs.
+func (r *specReader) forAllJobs(v *document.Value) string {
+	written := r.string(v)
+	if holes := template.Split(written, isOfJob).Holes; len(holes) > 0 {
+		r.fail(v.PartErrorf(holes[0].String(), "%s is the same for all jobs; put %v beside the holes of the inputs", v.Key, holes[0]))
+	}
+	return written
+}
+
+// ignored reads a regular expression for the parts of a reply, whose lines ^ and $ match.
+func (r *specReader) ignored(v *document.Value) *regexp.Regexp {
+	t := template.Split(r.string(v), isOfJob)
+	return r.compile(v, multiline+t.Join(func(hole int) string { return regexp.QuoteMeta(r.jobInReply(v, t.Holes[hole])) }))
+}
+
+const multiline = "(?m)"
+
+// compile returns a regular expression even after a mistake.
+func (r *specReader) compile(v *document.Value, expression string) *regexp.Regexp {
+	compiled, err := regexp.Compile(expression)
+	if err == nil {
+		return compiled
+	}
+	fault, _ := errors.AsType[*syntax.Error](err) // Compile gives no other
+	part := strings.TrimPrefix(fault.Expr, multiline)
+	fix := `put \ before a character that stands for itself`
+	if fault.Code == syntax.ErrInvalidPerlOp || fault.Code == syntax.ErrInvalidNamedCapture || fault.Code == syntax.ErrInvalidEscape {
+		fix = "use the syntax of RE2, which has no lookaround and no backreferences"
+	}
+	r.fail(v.PartErrorf(part, "bad regular expression in %s: %s at `%.60s`; %s", v.Key, fault.Code, part, fix))
+	return regexp.MustCompile("mistake")
+}
