@@ -1,108 +1,262 @@
 package format
 
 import (
+	"bytes"
+	"context"
+	"encoding/binary"
+	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/automata/format/internal/cube"
+	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"
 )
 
-// valued says what the labels of an automaton from a HOA file stand for.
-type valued struct {
-	automaton    *automata.Automaton
-	propositions []string
-	byLabel      [][]string // the true propositions of each label, sorted
-	closed       bool       // the file says that its valuations are letters
-}
+const (
+	// maxSpelledOut is the most transitions that Align gives a letter for each valuation.
+	maxSpelledOut = 1 << 16
+	// maxAligned is the most transitions that it gives a file. Two such files can
+	// still be compared within 2 GiB.
+	maxAligned = 2_000_000
+)
 
-// valuations returns what f's labels stand for, unless the caller has put another
-// automaton in f.
-func (f File) valuations() *valued {
-	if f.valued == nil || f.valued.automaton != f.Automaton {
-		return nil
-	}
-	return f.valued
-}
+// Align is [AlignContext] with a context that never ends.
+func Align(a, b File) (File, File, error) { return AlignContext(context.Background(), a, b) }
 
-// Align makes two files comparable letter for letter. In HOA a proposition that a
-// file does not name is free, so of two HOA files each gets letters for both
+// AlignContext makes two files comparable letter for letter. In HOA a proposition
+// that a file does not name is free, so of two HOA files each gets letters for both
 // values of the other's propositions. A file that says that its valuations are
-// plain letters, as those of barsat and GOAL do, stays as it is; so does a file of
+// plain letters, as those of barsat and GOAL do, gets no new ones; nor does a file of
 // any other format.
 //
-// If there would be too many letters, the error is an [*nf.LimitError].
-func Align(a, b File) (File, File, error) {
-	if a.valuations() == nil || b.valuations() == nil {
-		return a, b, nil
+// Where that would take more than 65,536 transitions, the valuations that neither
+// file tells apart share one letter, named after the least of them. The results then
+// serve only to be compared with each other; a counterexample holds for the files too.
+//
+// If there would still be too many letters or transitions, the error is an [*nf.LimitError].
+func AlignContext(ctx context.Context, a, b File) (File, File, error) {
+	switch {
+	case ctx == nil:
+		return File{}, File{}, errNoContext
+	case a.Automaton == nil || b.Automaton == nil:
+		return File{}, File{}, errNoAutomaton
 	}
-	wideA, err := widen(a, b.valued.propositions)
+	files := []*File{&a, &b}
+	var err error
+	if a.currentMeaning() != nil && b.currentMeaning() != nil {
+		err = alignBoth(ctx, files)
+	} else {
+		err = spellOutSymbolic(ctx, files)
+	}
 	if err != nil {
 		return File{}, File{}, err
 	}
-	wideB, err := widen(b, a.valued.propositions)
-	if err != nil {
-		return File{}, File{}, err
-	}
-	if err := checkNamesAgree(wideA, wideB); err != nil {
-		return File{}, File{}, err
-	}
-	return wideA, wideB, nil
+	return a, b, nil
 }
 
-func widen(f File, propositions []string) (File, error) {
-	old, a := f.valued, f.Automaton
-	added := slices.DeleteFunc(slices.Clone(propositions), func(p string) bool { return slices.Contains(old.propositions, p) })
-	if len(added) == 0 || old.closed {
-		return f, nil
-	}
-	copies := 1 << min(len(added), 17)
-	if len(old.byLabel) > maxValuations/copies {
-		return File{}, tooManyValuations()
-	}
-	d := newDraft("", Options{})
-	if err := d.checkSize(0, len(a.Table().Rules)*copies); err != nil {
-		return File{}, err
-	}
-	v := newValuations(d, slices.Concat(old.propositions, added))
-	for _, holds := range old.byLabel {
-		for bits := range copies {
-			wide := slices.Clone(holds)
-			for i, p := range added {
-				if bits>>i&1 == 1 {
-					wide = append(wide, p)
-				}
-			}
-			slices.Sort(wide)
-			if _, err := v.add(wide, nowhere); err != nil {
-				return File{}, err
+func spellOutSymbolic(ctx context.Context, files []*File) error {
+	for _, f := range files {
+		if m := f.currentMeaning(); m != nil && m.symbolic {
+			if err := widen(ctx, f, m.propositions).spellOut(); err != nil {
+				return err
 			}
 		}
 	}
-	t := a.Table()
-	t.Rules = make([]automata.Rule, 0, len(t.Rules)*copies)
-	for _, r := range a.Table().Rules {
-		for bits := range copies {
-			t.Rules = append(t.Rules, automata.Rule{From: r.From, Label: r.Label*copies + bits, To: r.To})
+	return nil
+}
+
+func alignBoth(ctx context.Context, files []*File) error {
+	propositions := slices.Clone(files[0].meaning.propositions)
+	for _, p := range files[1].meaning.propositions {
+		if !slices.Contains(propositions, p) {
+			propositions = append(propositions, p)
 		}
 	}
-	wide, err := automata.New(t, automata.Names{Labels: d.labels, States: spellStates(a, func(name string) string { return name })})
-	f.Automaton, f.valued = wide, &valued{automaton: wide, propositions: v.propositions, byLabel: v.byLabel}
-	if len(old.propositions) > 1 && !slices.ContainsFunc(old.byLabel, func(holds []string) bool { return len(holds) != 1 }) {
+	a, b := widen(ctx, files[0], propositions), widen(ctx, files[1], propositions)
+	// With a binder among them, letters differ by more than the edges that they are on.
+	hasBinder := slices.ContainsFunc(propositions, func(p string) bool { return strings.HasPrefix(p, "|") })
+	if !hasBinder && a.growth()+b.growth() > maxSpelledOut {
+		return spellClasses(a, b)
+	}
+	for _, w := range []*widened{a, b} {
+		if w.grows {
+			if err := w.spellOut(); err != nil {
+				return err
+			}
+		}
+	}
+	return checkNamesAgree(*a.file, *b.file)
+}
+
+// widened is a file whose labels are seen over the propositions of two files.
+type widened struct {
+	file    *File
+	covers  []cube.Cover // by label
+	grows   bool         // its letters are not yet valuations of all the propositions
+	speller *speller     // of its new letters
+}
+
+func widen(ctx context.Context, f *File, propositions []string) *widened {
+	old := f.meaning
+	w := &widened{
+		file:    f,
+		grows:   old.symbolic || !old.closed && len(propositions) > len(old.propositions),
+		speller: newSpeller(newDraft(ctx, "", Options{MaxBytes: old.maxBytes}), propositions),
+	}
+	missing := cube.Free
+	if old.closed {
+		missing = cube.False
+	}
+	wide := bytes.Repeat([]byte{missing}, len(propositions))
+	position := each(old.propositions, func(p string) int { return slices.Index(propositions, p) })
+	oneHot := len(old.propositions) > 1
+	for _, l := range f.Automaton.Labels() {
+		w.covers = append(w.covers, each(old.covers[l.Letter], func(c cube.Cube) cube.Cube {
+			oneHot = oneHot && c.Count(cube.True) == 1 && c.Count(cube.Free) == 0
+			for p, to := range position {
+				wide[to] = c[p]
+			}
+			return cube.Cube(wide)
+		}))
+	}
+	added := slices.IndexFunc(propositions, func(p string) bool { return !slices.Contains(old.propositions, p) })
+	if oneHot && !old.closed && added >= 0 {
 		f.Warnings = append(slices.Clip(f.Warnings), fmt.Sprintf(
-			"the proposition %s is taken as free in the file that lacks it; if its propositions are plain letters, add properties: %s", excerpt(added[0]), classicalAlphabet))
+			"the proposition %s is taken as free in the file that lacks it; if its propositions are plain letters, add properties: %s",
+			lex.Excerpt(propositions[added]), classicalAlphabet))
 	}
-	return f, err
+	return w
+}
+
+// growth estimates the letters and transitions that spellOut would make.
+func (w *widened) growth() int {
+	if !w.grows {
+		return 0
+	}
+	total := 0
+	sizes := make([]int, len(w.covers))
+	for label, cover := range w.covers {
+		for _, c := range cover {
+			sizes[label] += c.Size(maxSpelledOut + 1)
+		}
+		total = max(total, sizes[label])
+	}
+	rules := 0
+	for _, r := range w.file.Automaton.Table().Rules {
+		rules += sizes[r.Label]
+	}
+	return max(total, rules)
+}
+
+// spellOut gives the file a letter for each valuation.
+func (w *widened) spellOut() error {
+	letters := make([][]int32, len(w.covers))
+	for label, cover := range w.covers {
+		var err error
+		letters[label], err = w.speller.labels(cover, nowhere)
+		if err != nil {
+			return plainError(err)
+		}
+	}
+	w.file.meaning = w.speller.meaning
+	return w.relabel(letters, maxRules)
+}
+
+// spellClasses gives both files a letter for each class of valuations that their
+// transitions do not tell apart.
+func spellClasses(a, b *widened) error {
+	labelsA, coversA := a.mergeLabels()
+	labelsB, coversB := b.mergeLabels()
+	lettersA, lettersB := make([][]int32, len(a.covers)), make([][]int32, len(b.covers))
+	b.speller = a.speller
+	found := func(c cube.Class) error {
+		letter, err := a.speller.label([]byte(c.Least), nowhere)
+		for _, i := range c.Covers {
+			if int(i) < len(labelsA) {
+				lettersA[labelsA[i]] = append(lettersA[labelsA[i]], letter)
+			} else {
+				label := labelsB[int(i)-len(labelsA)]
+				lettersB[label] = append(lettersB[label], letter)
+			}
+		}
+		return err
+	}
+	if err := cube.Classes(len(a.speller.propositions), slices.Concat(coversA, coversB), found, a.speller.spendBytes); err != nil {
+		return plainError(err)
+	}
+	a.file.meaning, b.file.meaning = nil, nil
+	if err := a.relabel(lettersA, maxAligned); err != nil {
+		return err
+	}
+	return b.relabel(lettersB, maxAligned)
+}
+
+// mergeLabels groups the labels that are on the same edges. It returns the first
+// label of each group, and the group's valuations.
+func (w *widened) mergeLabels() ([]int, []cube.Cover) {
+	edges := make([][]byte, len(w.covers))
+	for _, r := range w.file.Automaton.Table().Rules {
+		edges[r.Label] = binary.AppendUvarint(edges[r.Label], uint64(r.From))
+		edges[r.Label] = binary.AppendUvarint(edges[r.Label], uint64(r.To[0]))
+	}
+	var firsts []int
+	var covers []cube.Cover
+	groups := map[string]int{}
+	for label, key := range edges {
+		group, ok := groups[string(key)]
+		if !ok {
+			group = len(firsts)
+			groups[string(key)] = group
+			firsts = append(firsts, label)
+			covers = append(covers, nil)
+		}
+		covers[group] = append(covers[group], w.covers[label]...)
+	}
+	return firsts, covers
+}
+
+// relabel replaces each transition by one for each new letter of its label.
+func (w *widened) relabel(letters [][]int32, most int) error {
+	old, d := w.file.Automaton, w.speller.d
+	size := 0
+	for _, r := range old.Table().Rules {
+		size += len(letters[r.Label])
+	}
+	if size > most*d.scale {
+		return scaledLimit(nf.Rules, most*d.scale, "the labels of the files tell too many valuations apart")
+	}
+	t := old.Table()
+	t.Rules = make([]automata.Rule, 0, size)
+	for _, r := range old.Table().Rules {
+		for _, letter := range letters[r.Label] {
+			t.Rules = append(t.Rules, automata.Rule{From: r.From, Label: int(letter), To: r.To})
+		}
+	}
+	if err := d.ctx.Err(); err != nil {
+		return err
+	}
+	var err error
+	w.file.Automaton, err = automata.New(t, automata.Names{Labels: d.labels, States: stateNames(old)})
+	return err
+}
+
+// plainError makes a reader's fault fit for a caller, though it has no place in a file.
+func plainError(err error) error {
+	if fault, ok := errors.AsType[*source.Error](err); ok {
+		return &nf.SyntaxError{Cause: fault.Cause}
+	}
+	return err
 }
 
 // checkNamesAgree refuses a letter that stands for one valuation in a and another in b.
 func checkNamesAgree(a, b File) error {
-	meaning := map[nf.Label][]string{}
-	for i, l := range a.Automaton.Labels() {
-		meaning[l] = a.valued.byLabel[i]
-	}
-	for i, l := range b.Automaton.Labels() {
-		if holds, ok := meaning[l]; ok && !slices.Equal(holds, b.valued.byLabel[i]) {
+	for _, l := range b.Automaton.Labels() {
+		inA, inB := a.meaning.covers[l.Letter], b.meaning.covers[l.Letter]
+		if inA != nil && !slices.Equal(a.meaning.holding(inA[0]), b.meaning.holding(inB[0])) {
 			return fmt.Errorf("the letter %v stands for different valuations in the two files; rename the proposition that has & or {} in it", l)
 		}
 	}

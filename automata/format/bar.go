@@ -22,11 +22,26 @@ type barReader struct {
 	letters     []int
 }
 
+// detectBar looks for a line with a keyword, or with a misspelt one.
+func detectBar(p preview) evidence {
+	mayMisspell := p.extension != BA && !startsTimbuk(p.start)
+	if !strings.Contains(p.text, ":") {
+		return noEvidence
+	}
+	for line := range strings.Lines(p.text) {
+		word, _ := barKeyword(line)
+		if slices.Contains(barKeywords, word) || word != "" && mayMisspell && typo.Nearest(word, barKeywords) != "" {
+			return byKeyword
+		}
+	}
+	return noEvidence
+}
+
 // readBar goes over the file twice, as the lines that say how to read the others
 // may come after them.
 func readBar(d *draft) error {
 	r := &barReader{draft: d, seen: map[string]int{}}
-	if err := r.preview(); err != nil {
+	if err := r.readAhead(); err != nil {
 		return err
 	}
 	_, regex := r.seen["regex"]
@@ -39,7 +54,8 @@ func readBar(d *draft) error {
 		}
 		var err error
 		start := r.Pos
-		switch keyword := r.keyword(); {
+		keyword := r.keyword()
+		switch {
 		case regex && slices.Contains([]string{"", "states", "initial", "final"}, keyword):
 			return faultf(start, "a regex: line stands in place of states and transitions; give one or the other")
 		case keyword != "":
@@ -51,6 +67,9 @@ func readBar(d *draft) error {
 		}
 		if err == nil && r.More() {
 			err = r.Expected("the end of the line")
+		}
+		if err == nil {
+			err = r.poll()
 		}
 		if err != nil {
 			return err
@@ -65,8 +84,8 @@ func readBar(d *draft) error {
 	return nil
 }
 
-// preview notes which keywords occur, and reads the version and the kind.
-func (r *barReader) preview() error {
+// readAhead notes which keywords occur, and reads the version and the kind.
+func (r *barReader) readAhead() error {
 	var kinds []mention
 	for at, line := range lines(r.text) {
 		if !strings.Contains(line, ":") || !r.begin(at, line) {
@@ -135,16 +154,20 @@ func (r *barReader) setting(keyword string, at int, regex bool) error {
 		r.rest()
 		return nil
 	case "alphabet":
-		r.declared, r.Compact = true, regex && r.options.Notation == nf.Compact
+		r.declared = true
+		r.Compact = regex && r.options.Notation == nf.Compact
 		return r.each(func() error {
-			name, bar, err := r.Letter()
+			letter, err := r.scanLetter(&r.Scanner, 0)
 			if err != nil {
 				return err
 			}
-			return r.addLetter(nf.Letter{Name: name, Bar: bar})
+			return r.addLetter(letter)
 		})
 	case "states":
-		return r.eachState(func(name string) error { _, err := r.declareState(name); return err })
+		return r.eachState(func(name string) error {
+			_, err := r.declareState(name)
+			return err
+		})
 	case "initial":
 		if r.kind == nf.Tree && r.More() {
 			return faultf(at, "a tree automaton has no initial states; its runs start at the leaves")
@@ -162,9 +185,9 @@ func (r *barReader) setting(keyword string, at int, regex bool) error {
 		return r.setUnfinished(r.rest())
 	}
 	if meant := typo.Nearest(keyword, barKeywords); meant != "" {
-		return faultf(at, "unknown keyword %s; did you mean %s?", excerpt(keyword), meant)
+		return faultf(at, "unknown keyword %s; did you mean %s?", lex.Excerpt(keyword), meant)
 	}
-	return faultf(at, "unknown keyword %s; the keywords are %s", excerpt(keyword), strings.Join(barKeywords, ", "))
+	return faultf(at, "unknown keyword %s; the keywords are %s", lex.Excerpt(keyword), strings.Join(barKeywords, ", "))
 }
 
 func (r *barReader) setUnfinished(v mention) error {
@@ -173,7 +196,7 @@ func (r *barReader) setUnfinished(v mention) error {
 		r.file.Unfinished = true
 	case "false", "no":
 	default:
-		return faultf(v.at, "expected true or false, found %s", excerpt(v.text))
+		return faultf(v.at, "expected true or false, found %s", lex.Excerpt(v.text))
 	}
 	return nil
 }
@@ -191,7 +214,7 @@ func (r *barReader) each(item func() error) error {
 
 func (r *barReader) eachState(add func(name string) error) error {
 	return r.each(func() error {
-		name, err := r.Name()
+		name, err := r.stateName()
 		if err != nil {
 			return err
 		}
@@ -199,8 +222,25 @@ func (r *barReader) eachState(add func(name string) error) error {
 	})
 }
 
-func (r *barReader) nextState() (int, error) {
+func (r *barReader) stateName() (string, error) {
+	r.More()
+	start := r.Pos
 	name, err := r.Name()
+	r.checkName(mention{r.Text[start:r.Pos], start})
+	return name, err
+}
+
+// scanLetter reads a letter from a piece of the file that starts at offset.
+func (d *draft) scanLetter(s *lex.Scanner, offset int) (nf.Letter, error) {
+	s.More()
+	start := s.Pos
+	name, bar, err := s.Letter()
+	d.checkLetter(mention{s.Text[start:s.Pos], offset + start})
+	return nf.Letter{Name: name, Bar: bar}, err
+}
+
+func (r *barReader) nextState() (int, error) {
+	name, err := r.stateName()
 	if err != nil {
 		return 0, err
 	}
@@ -233,11 +273,11 @@ func (r *barReader) transition() error {
 		if r.EatEpsilon() {
 			return faultf(at, `ε-transitions are not supported; a regex: line may use ε, and the name is "ε" in quotes`)
 		}
-		name, bar, err := r.Letter()
+		letter, err := r.scanLetter(&r.Scanner, 0)
 		if err != nil {
 			return err
 		}
-		label, err := r.labelled(nf.Label{Letter: nf.Letter{Name: name, Bar: bar}}, at)
+		label, err := r.labelled(nf.Label{Letter: letter}, at)
 		if err != nil {
 			return err
 		}
@@ -250,10 +290,15 @@ func (r *barReader) transition() error {
 		return r.Expected("-> or a comma, as in p a, b -> q")
 	}
 	to, err := r.target()
-	for i := 0; err == nil && i < len(r.letters); i++ {
-		err = r.addRule(from, r.letters[i], to)
+	if err != nil {
+		return err
 	}
-	return err
+	for _, label := range r.letters {
+		if err := r.addRule(from, label, to); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // treeRule reads "|a.f(p, q) -> r".
@@ -263,7 +308,9 @@ func (r *barReader) treeRule() error {
 	if err != nil {
 		return err
 	}
-	if r.children, err = r.scanChildren(&r.Scanner, r.children[:0], r.nextState); err != nil {
+	r.checkName(mention{r.Text[at:r.Pos], at})
+	r.children, err = r.scanChildren(&r.Scanner, r.children[:0], r.nextState)
+	if err != nil {
 		return err
 	}
 	if r.AtLetter() {
@@ -276,10 +323,10 @@ func (r *barReader) treeRule() error {
 	return r.addTreeRule(l, at, parent, r.children)
 }
 
-func writeBar(w *bufio.Writer, f File) {
+func writeBar(w *bufio.Writer, f File) error {
 	a := f.Automaton
-	states := spellStates(a, func(name string) string { return lex.Spell(name, false) })
-	labels := spellLabels(a, spellLabel)
+	states := each(stateNames(a), func(name string) string { return lex.Spell(name, false) })
+	labels := each(a.Labels(), spellLabel)
 	fmt.Fprintln(w, "kind:", kindNames[a.Kind()])
 	putList(w, "alphabet:", each(a.Alphabet().Letters(), nf.Letter.String))
 	if f.MaxNames > 0 {
@@ -305,4 +352,5 @@ func writeBar(w *bufio.Writer, f File) {
 	for _, x := range f.Inputs {
 		fmt.Fprintln(w, "input:", x)
 	}
+	return nil
 }

@@ -1,72 +1,55 @@
 package format
 
 import (
-	"errors"
-	"html"
+	"cmp"
+	"regexp"
 	"slices"
 	"strings"
-	"unicode/utf8"
+	"sync"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"
 )
 
-// dotText returns the text that Graphviz shows for an ID or a label.
-func dotText(id string) string {
-	switch {
-	case strings.HasPrefix(id, "<"):
-		return unescapeEntities(stripTags(id[1 : len(id)-1]))
-	case !strings.HasPrefix(id, `"`):
-		return id
-	}
-	var b strings.Builder
-	for i := 1; i < len(id)-1; i++ {
-		c := id[i]
-		if c == '\\' {
-			switch next := id[i+1]; next {
-			case '"', '\\':
-				c, i = next, i+1
-			case 'n', 'l', 'r':
-				c, i = '\n', i+1
-			}
-		}
-		b.WriteByte(c)
-	}
-	return unescapeEntities(b.String())
+// innerQuotes is the way out of every doubt about a label.
+const innerQuotes = `a letter with such text goes in inner quotes: label="\"…\""`
+
+// An edgeLabel is what the text on an edge says.
+type edgeLabel struct {
+	letters []nf.Letter
+	epsilon bool   // the edge may also be taken with no letter
+	slash   bool   // a letter looks like a Mealy machine's input/output
+	doubt   string // what else the text may have meant
+	fault   string // why it is no list of letters
 }
 
-// unescapeEntities asks for the semicolon, as Graphviz does and browsers do not.
-func unescapeEntities(text string) string {
-	before, after, ok := strings.Cut(text, "&")
-	if !ok {
-		return text
+// readEdgeLabel reads a list of letters. One that is declared, or in inner quotes,
+// is beyond doubt.
+func readEdgeLabel(text string, declared nf.Alphabet) edgeLabel {
+	if letter := foreignLetter(text); text != "" && declared.Has(letter) {
+		return edgeLabel{letters: []nf.Letter{letter}}
 	}
-	var b strings.Builder
-	b.WriteString(before)
-	for part := range strings.SplitSeq(after, "&") {
-		entity := "&"
-		if name, rest, ok := strings.Cut(part, ";"); ok {
-			if c := html.UnescapeString("&" + name + ";"); utf8.RuneCountInString(c) == 1 {
-				entity, part = c, rest
-			}
+	l := edgeLabel{epsilon: text == ""}
+	if text == "" {
+		return l
+	}
+	pieces := splitLabel(text)
+	for _, piece := range pieces {
+		letter := foreignLetter(piece)
+		_, quoted := foreignName(strings.TrimPrefix(piece, "|"))
+		switch {
+		case quoted || declared.Has(letter):
+		case spellsEpsilon(piece):
+			l.epsilon = true
+			continue
+		default:
+			l.slash = l.slash || len(letter.Name) > 1 && strings.Contains(letter.Name, "/")
+			l.fault = cmp.Or(l.fault, letterFault(piece))
+			l.doubt = cmp.Or(l.doubt, letterDoubt(letter.Name, len(pieces) > 1))
 		}
-		b.WriteString(entity + part)
+		l.letters = append(l.letters, letter)
 	}
-	return b.String()
-}
-
-// stripTags leaves the text of an HTML label, with a line for each row.
-func stripTags(text string) string {
-	var b strings.Builder
-	for text != "" {
-		before, rest, _ := strings.Cut(text, "<")
-		var tag string
-		tag, text, _ = strings.Cut(rest, ">")
-		if b.WriteString(before); hasPrefixFold(tag, "br") || hasPrefixFold(tag, "/tr") {
-			b.WriteByte('\n')
-		}
-	}
-	return b.String()
+	return l
 }
 
 // splitLabel splits a label at its commas, but not within a quoted name or the
@@ -76,67 +59,110 @@ func splitLabel(label string) []string {
 		return []string{label}
 	}
 	var pieces []string
-	start, open := 0, 0
+	start, depth := 0, 0
 	for i := 0; i < len(label); i++ {
 		switch c := label[i]; {
 		case c == '"' && (i == 0 || strings.ContainsAny(label[i-1:i], " \n,|")):
-			i += dotTokenLength(label[i:]) - 1
+			i = closingQuote(label, i)
 		case strings.IndexByte("([{", c) >= 0 && !strings.HasPrefix(strings.TrimLeft(label[i+1:], " "), ","):
-			open++
+			depth++
 		case strings.IndexByte(")]}", c) >= 0:
-			open = max(0, open-1)
-		case c == ',' && open == 0:
-			pieces, start = append(pieces, strings.TrimSpace(label[start:i])), i+1
+			depth = max(0, depth-1)
+		case c == ',' && depth == 0:
+			pieces = append(pieces, strings.TrimSpace(label[start:i]))
+			start = i + 1
 		}
 	}
 	return append(pieces, strings.TrimSpace(label[start:]))
 }
 
-// A dotLabel is what the label of an edge says.
-type dotLabel struct {
-	letters []nf.Letter
-	slash   bool   // a letter looks like a Mealy machine's input/output
-	doubt   string // what else a letter may have meant
-}
-
-// readDOTLabel reads the text of a label. A letter in quotes is beyond doubt.
-func readDOTLabel(text string) (dotLabel, error) {
-	var l dotLabel
-	var fault error
-	for _, piece := range splitLabel(strings.TrimSpace(text)) {
-		l.letters = append(l.letters, foreignLetter(piece))
-		name, quoted := foreignName(strings.TrimPrefix(piece, "|"))
-		if quoted {
-			continue
+// closingQuote returns the offset of the quote that closes the one at start, or else
+// an offset past the text.
+func closingQuote(text string, start int) int {
+	end := start + 1
+	for end < len(text) && text[end] != '"' {
+		if text[end] == '\\' {
+			end++
 		}
-		l.slash = l.slash || len(name) > 1 && strings.Contains(name, "/")
-		switch {
-		case piece == "":
-			fault = errors.New("has an empty letter beside a comma")
-		case piece == lex.Epsilon || piece == "ϵ" || piece == `\epsilon` || piece == `\varepsilon`:
-			fault = errors.New("is an ε-transition, which is not supported; remove it")
-		case strings.Contains(name, "\n"):
-			fault = errors.New("has several lines; put commas between letters")
-		case looksLikeFormula(name) || strings.HasPrefix(piece, "| "):
-			fault = errors.New("is not a list of letters; put commas between letters, and give an automaton with Boolean labels as HOA")
-		case piece == "λ" || strings.EqualFold(piece, "eps") || strings.EqualFold(piece, "epsilon"):
-			l.doubt = "the empty word"
-		case utf8.RuneCountInString(name) == 3 && strings.Contains(name[1:len(name)-1], "-"):
-			l.doubt = "a range"
-		case strings.Contains(name, ",") && countAny(name, "([{") > countAny(name, ")]}"):
-			fault = errors.New("has a comma after a bracket that is never closed")
-		}
+		end++
 	}
-	return l, fault
+	return end
 }
 
-func looksLikeFormula(text string) bool {
-	return slices.ContainsFunc([]string{" & ", "&&", " |", "||"}, func(sign string) bool { return strings.Contains(text, sign) })
+// letterFault says why a piece of a label cannot be one letter, or returns "".
+func letterFault(piece string) string {
+	name := strings.TrimPrefix(piece, "|")
+	has := func(sign string) bool { return strings.Contains(name, sign) }
+	switch {
+	case piece == "":
+		return "has an empty letter beside a comma"
+	case has("\n"):
+		return "has several lines; put commas between letters"
+	case slices.ContainsFunc([]string{" & ", "&&", " |", "||"}, has) || strings.HasPrefix(piece, "| "):
+		return "is not a list of letters; put commas between letters, and give an automaton with Boolean labels as HOA"
+	case has(",") && countAny(name, "([{") > countAny(name, ")]}"):
+		return "has a comma after a bracket that is never closed"
+	}
+	return ""
 }
 
-func countAny(text, chars string) (n int) {
+func countAny(text, chars string) int {
+	n := 0
 	for _, c := range chars {
 		n += strings.Count(text, string(c))
 	}
 	return n
+}
+
+// A notation is something other than one letter that people write on an edge.
+type notation struct {
+	meaning string
+	pattern *regexp.Regexp
+}
+
+// notations are compiled on first use, to keep start-up quick. The first match counts.
+var notations = sync.OnceValue(func() []notation {
+	matching := func(meaning string, patterns ...string) notation {
+		return notation{meaning, regexp.MustCompile(`(?i)` + strings.Join(patterns, "|"))}
+	}
+	return []notation{
+		matching("a list that is cut short", `\.\.\.|[…⋯]|^\.\.$`, `^etc\b`, `\d+ (more|others?)\b`, `truncated|too long`),
+		matching("a stack operation or an output", `.\s*(->|→|↦|=>|/)\s*.`, `.[\s;:](push|pop)\b`, `.[↑↓]|[↑↓].`),
+		matching("a range", `^.\s*[-–]\s*.$`, `^'.+'\s*-\s*'.+'$`, `^(\d+|(0x|\\?[ux]\+?)[0-9a-f]+)\s*[-–]\s*(\d|\\?[ux][0-9a-f+])`, `.\.\..`, `^\S+ to \S+$`),
+		matching("a formula", `^[!¬~].`, `.[&|∧∨=<>≠≤≥∈∉].`, `\s(and|or)\s`, `^not[\s(]`, `^(true|tt|⊤)$`),
+		matching("a set of letters", `^\^?\[.+[\])]$`, `^\{.*[,\s].*\}$`, `^\^.`, `^\S(\s+\S)+$`, `.;.`, `^.(\+.)+$`),
+		matching("any other letter", `^(\*|\.|Σ.*|∑.*|any|all|else|other|others|otherwise|default)$`, `^(any|all|anything|everything) `),
+		matching("a regular expression", `^(.|\(.+\))[*+]$`),
+		matching("a silent step", `^(τ|tau)$`),
+	}
+})
+
+// letterDoubt says what else a letter's name may have meant, or returns "".
+func letterDoubt(name string, inList bool) string {
+	const longestKeyword = len("otherwise")
+	if isWord(name) && (len(name) > longestKeyword || strings.ContainsAny(name, "0123456789_")) {
+		return "" // this spares most of a large alphabet the patterns
+	}
+	for _, n := range notations() {
+		if n.pattern.MatchString(name) {
+			return "not as " + n.meaning
+		}
+	}
+	isStackOperation := hasPrefixFold(name, "push") || hasPrefixFold(name, "pop")
+	if inList && isStackOperation && !isWord(name) {
+		return "not as a letter with a stack operation"
+	}
+	if l, found := source.FindLookAlike(name); found {
+		return "but " + l.String()
+	}
+	return ""
+}
+
+func isWord(name string) bool {
+	for i := range len(name) {
+		if !isAlphanumeric(name[i]) && name[i] != '_' {
+			return false
+		}
+	}
+	return true
 }

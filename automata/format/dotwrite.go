@@ -2,112 +2,86 @@ package format
 
 import (
 	"bufio"
-	"fmt"
+	"slices"
+	"strconv"
 	"strings"
-	"unicode/utf8"
 
+	"github.com/barsat/barsat/internal/dot"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/nf"
 )
 
-// writeDOT follows LearnLib and AALpy: an edge for each transition, and start
-// arrows from __start0 and so on. A tree automaton is written as its picture.
-func writeDOT(w *bufio.Writer, f File) {
+// writeDOT follows LearnLib and AALpy, with an edge for each transition. A tree
+// automaton is written as its picture.
+func writeDOT(out *bufio.Writer, f File) error {
 	a := f.Automaton
 	if a.Kind() == nf.Tree {
-		newPicture(w, a, nf.Input{}, nil).draw()
-		return
+		drawPicture(out, a, nf.Input{}, nil)
+		return nil
 	}
-	put(w, "digraph automaton {\n  rankdir=LR;\n")
+	w := dot.NewWriter(out, "automaton")
+	w.Graph(dot.Set("rankdir", "LR"))
 	if a.Kind() != nf.Word {
-		put(w, "  ", dotKind, "=", kindNames[a.Kind()], ";\n")
+		w.Graph(dot.Set(dotKind, kindNames[a.Kind()]))
 	}
-	if hasUnusedLetter(a) {
-		letters := each(a.Alphabet().Letters(), func(l nf.Letter) string {
-			return spellLetter(l, func(name string) string {
-				if lex.Spell(name, false) == name {
-					return name
-				}
-				return quoteDOTName(name)
-			})
-		})
-		put(w, "  ", dotAlphabet, "=", quoteDOT(strings.Join(letters, " ")), ";\n")
+	if hasUnusedLetter(a) || slices.ContainsFunc(a.Alphabet().Letters(), needsDeclaring) {
+		w.Graph(dot.Text(dotAlphabet, strings.Join(each(a.Alphabet().Letters(), nf.Letter.String), " ")))
 	}
+	writeDOTMarks(w, f)
+	ids := writeDOTStates(w, stateNames(a), a.Accepting)
+	labels := dotLabels(a.Labels())
+	for _, r := range a.Table().Rules {
+		w.Edge(ids[r.From], ids[r.To[0]], labels[r.Label])
+	}
+	w.StartArrows(pick(ids, a.Table().Start)...)
+	w.End()
+	return nil
+}
+
+// writeDOTMarks writes how learning ended.
+func writeDOTMarks(w *dot.Writer, f File) {
 	if f.MaxNames > 0 {
-		fmt.Fprintf(w, "  %s=%d;\n", dotMaxNames, f.MaxNames)
+		w.Graph(dot.Set(dotMaxNames, strconv.Itoa(f.MaxNames)))
 	}
 	if f.Unfinished {
-		put(w, "  ", dotUnfinished, "=true;\n")
+		w.Graph(dot.Set(dotUnfinished, "true"))
 	}
-	states := spellStates(a, spellDOTState)
-	labels := spellLabels(a, func(l nf.Label) string { return spellDOTLetter(l.Letter) })
-	marks := map[string]bool{} // states that a start mark might be mistaken for
-	for q, id := range states {
+}
+
+// writeDOTStates writes nodes that a [diagram] reads back with these names, and
+// returns their IDs.
+func writeDOTStates(w *dot.Writer, names []string, final func(q int) bool) []dot.ID {
+	ids := dot.IDs(names)
+	if !slices.EqualFunc(ids, names, func(id dot.ID, name string) bool { return string(id) == name }) {
+		w.Graph(dot.Set(dotNames, "true"))
+	}
+	for q, id := range ids {
 		shape := "circle"
-		if a.Accepting(q) {
+		if final(q) {
 			shape = "doublecircle"
 		}
-		if put(w, "  ", id, " ["); !strings.ContainsAny(id, "|/") { // or it would look like a Moore output
-			put(w, "label=", id, ", ")
-		}
-		if put(w, "shape=", shape, "];\n"); strings.HasPrefix(id, "__start") {
-			marks[id] = true
-		}
+		w.Node(id, dot.Text("label", quoteIfNeeded(names[q])), dot.Set("shape", shape))
 	}
-	for _, r := range a.Table().Rules {
-		put(w, "  ", states[r.From], " -> ", states[r.To[0]], " [label=", labels[r.Label], "];\n")
-	}
-	for i, q := range a.Table().Start {
-		mark := freshName(fmt.Sprint("__start", i), func(id string) bool { return marks[id] })
-		put(w, "  ", mark, " [label=\"\", shape=none, width=0, height=0];\n  ", mark, " -> ", states[q], ";\n")
-	}
-	put(w, "}\n")
+	return ids
 }
 
-// spellDOTLetter returns a letter as it stands, if it reads back so without doubt.
-func spellDOTLetter(l nf.Letter) string {
-	text := spellLetter(l, func(name string) string { return name })
-	if !needsQuotes(l.Name) && !strings.ContainsAny(l.Name, ",;\uFFFD") {
-		if back, err := readDOTLabel(text); err == nil && !back.slash && back.doubt == "" && back.letters[0] == l {
-			return quoteDOT(text)
+// needsDeclaring reports whether a letter, as it stands, would be misread or doubted.
+// Declaring it, in place of quoting it, lets other tools see its true name.
+func needsDeclaring(letter nf.Letter) bool {
+	l := readEdgeLabel(spellLetter(letter, quoteIfNeeded), nf.Alphabet{})
+	return l.epsilon || l.slash || l.doubt != "" || l.fault != "" || !slices.Equal(l.letters, []nf.Letter{letter})
+}
+
+func dotLabels(labels []nf.Label) []dot.Attr {
+	texts := each(labels, func(l nf.Label) string { return spellLetter(l.Letter, quoteIfNeeded) })
+	for i, confusable := range dot.Confusable(texts) {
+		if confusable {
+			texts[i] = spellLetter(labels[i].Letter, lex.Quote)
 		}
 	}
-	return quoteDOT(spellLetter(l, quoteDOTName))
+	return each(texts, func(text string) dot.Attr { return dot.Text("label", text) })
 }
 
-func spellDOTState(name string) string {
-	if needsQuotes(name) || strings.ContainsAny(name, ";\uFFFD") || name[0] == '%' { // Graphviz keeps % for itself
-		name = quoteDOTName(name)
-	}
-	if isBareDOTID(name) {
-		return name
-	}
-	return quoteDOT(name)
-}
-
-func isBareDOTID(name string) bool {
-	other := func(r rune) bool { return r >= utf8.RuneSelf || r != '_' && !isAlphanumeric(byte(r)) }
-	switch strings.ToLower(name) {
-	case "node", "edge", "graph", "digraph", "subgraph", "strict":
-		return false
-	}
-	return len(name) <= dotLine && !strings.ContainsFunc(name, other) && !splitsInTwo(name)
-}
-
-// quoteDOTName hides what would end an entity, and U+FFFD, which gonum refuses.
-func quoteDOTName(name string) string { return quoteHiding(name, ";\uFFFD") }
-
-// dotLine is where long strings are broken: Graphviz reads no longer token than 16 KiB.
-const dotLine = 4000
-
-func quoteDOT(text string) string {
-	var lines []string
-	for len(text) > dotLine {
-		n := dotLine
-		for !utf8.RuneStart(text[n]) {
-			n--
-		}
-		lines, text = append(lines, escapeQuoted(text[:n])), text[n:]
-	}
-	return strings.Join(append(lines, escapeQuoted(text)), " +\n")
+func lostTree(f File) string {
+	return lostIf(f.Automaton.Kind() == nf.Tree, "shows a tree automaton, but cannot be read back as one")
 }

@@ -1,6 +1,8 @@
 package format
 
 import (
+	"context"
+	"fmt"
 	"slices"
 	"strconv"
 	"strings"
@@ -19,21 +21,28 @@ const (
 	maxDepth  = 1000
 )
 
+// pollEvery is how many small steps of reading pass between two looks at the context.
+const pollEvery = 1 << 10
+
+// A packed rule is its source and its label, and then its targets.
+const (
+	packedHeader   = 2
+	packedWordRule = packedHeader + 1
+)
+
 // blank is the letter of a tree node that is written with none.
 var blank = nf.Letter{Name: lex.Blank}
 
-// A mention is a piece of text with its offset in the file.
-type mention struct {
-	text string
-	at   int
-}
-
 // A draft is the automaton that a reader has seen so far. It makes the checks
-// that all formats share, and remembers where things were said, to blame them.
+// that all formats share, and remembers where things were said, for its messages.
+// It is an [automata.Builder] with limits, positions and packed rules.
 type draft struct {
+	ctx     context.Context
+	steps   int // of reading, for poll
 	text    string
 	options Options
 	file    File
+	warned  map[string]bool // the topics of the warnings so far
 
 	kind    nf.Kind
 	kindSet bool
@@ -48,7 +57,7 @@ type draft struct {
 	labelAt []int
 	arity   map[string]int
 
-	rules    []int32 // From, Label and To of each rule, end to end
+	rules    []int32 // packed, end to end
 	numRules int
 
 	alphabet []nf.Letter
@@ -58,10 +67,10 @@ type draft struct {
 	scale int // the factor on maxStates and maxRules
 }
 
-func newDraft(text string, o Options) *draft {
+func newDraft(ctx context.Context, text string, o Options) *draft {
 	return &draft{
-		text: text, options: o, scale: 1 + (o.maxBytes()-1)/DefaultMaxBytes,
-		state: map[string]int{}, label: map[nf.Label]int{}, arity: map[string]int{},
+		ctx: ctx, text: text, options: o, scale: 1 + (o.maxBytes()-1)/DefaultMaxBytes,
+		state: map[string]int{}, label: map[nf.Label]int{}, arity: map[string]int{}, warned: map[string]bool{},
 	}
 }
 
@@ -71,9 +80,10 @@ func (d *draft) setKind(k nf.Kind, at int) error {
 		return faultf(at, "this is for kind %s, but the automaton's kind is %s", kindNames[k], kindNames[d.kind])
 	}
 	if want := d.options.Kind; want != nil && *want != k {
-		return faultf(at, "this automaton's kind is %s, so it cannot read a %v; leave out --kind", kindNames[k], *want)
+		return optionFaultf("Kind", at, "this automaton's kind is %s, so it cannot read a %v; ask for no other kind", kindNames[k], *want)
 	}
-	d.kind, d.kindSet = k, true
+	d.kind = k
+	d.kindSet = true
 	return nil
 }
 
@@ -83,7 +93,8 @@ func (d *draft) defaultKind(k nf.Kind) {
 		k = *d.options.Kind
 	}
 	if !d.kindSet {
-		d.kind, d.kindSet = k, true
+		d.kind = k
+		d.kindSet = true
 	}
 }
 
@@ -96,24 +107,26 @@ func (d *draft) nameKind(name mention) error {
 	case "tree":
 		return d.setKind(nf.Tree, name.at)
 	}
-	return faultf(name.at, "%s is no kind; choose nfa, buchi or tree", excerpt(name.text))
+	return faultf(name.at, "%s is no kind; choose nfa, buchi or tree", lex.Excerpt(name.text))
 }
 
 func checkVersion(v mention) error {
 	n, err := strconv.Atoi(v.text)
 	switch {
 	case err != nil || n < 1:
-		return faultf(v.at, "the version must be a whole number from 1, not %s", excerpt(v.text))
+		return faultf(v.at, "the version must be a whole number from 1, not %s", lex.Excerpt(v.text))
 	case n > version:
 		return faultf(v.at, "the file is of format version %d, and this barsat reads up to version %d; install a newer barsat", n, version)
 	}
 	return nil
 }
 
-func (d *draft) setMaxNames(v mention) (err error) {
-	if d.file.MaxNames, err = strconv.Atoi(v.text); err != nil || d.file.MaxNames < 0 {
-		return faultf(v.at, "the most names must be a whole number, not %s", excerpt(v.text))
+func (d *draft) setMaxNames(v mention) error {
+	n, err := strconv.Atoi(v.text)
+	if err != nil || n < 0 {
+		return faultf(v.at, "the most names must be a whole number, not %s", lex.Excerpt(v.text))
 	}
+	d.file.MaxNames = n
 	return nil
 }
 
@@ -126,10 +139,24 @@ func (d *draft) stateNamed(name string) int {
 	q, ok := d.state[name]
 	if !ok {
 		name = strings.Clone(name) // or the automaton would keep the whole text alive
-		q, d.states = len(d.states), append(d.states, name)
+		q = len(d.states)
+		d.states = append(d.states, name)
 		d.state[name] = q
 	}
 	return q
+}
+
+// newState adds a state that differs from all others, whatever it is named.
+func (d *draft) newState(name string) int {
+	taken := func(name string) bool {
+		_, ok := d.state[name]
+		return ok
+	}
+	name = lex.Canonical(name)
+	if taken(name) {
+		name = freshName(name+"_"+strconv.Itoa(len(d.states)), taken)
+	}
+	return d.stateNamed(name)
 }
 
 // declareState is stateNamed for lists of states, which no rule bounds.
@@ -164,17 +191,19 @@ func (d *draft) labelled(l nf.Label, at int) (int, error) {
 		return i, nil
 	}
 	if other, ok := d.arity[l.Symbol]; ok && other != l.Arity {
-		return 0, faultf(at, "symbol %s has arity %d here and %d before; give it one arity, or use two symbols", excerpt(l.Symbol), l.Arity, other)
+		return 0, faultf(at, "symbol %s has arity %d here and %d before; give it one arity, or use two symbols", lex.Excerpt(l.Symbol), l.Arity, other)
 	}
 	l.Name, l.Symbol = strings.Clone(l.Name), strings.Clone(l.Symbol)
-	d.label[l], d.arity[l.Symbol] = len(d.labels), l.Arity
-	d.labels, d.labelAt = append(d.labels, l), append(d.labelAt, at)
+	d.label[l] = len(d.labels)
+	d.arity[l.Symbol] = l.Arity
+	d.labels = append(d.labels, l)
+	d.labelAt = append(d.labelAt, at)
 	return len(d.labels) - 1, checkLetters(len(d.labels))
 }
 
 // addRule adds a rule, which for trees is top-down.
 func (d *draft) addRule(from, label int, to ...int) error {
-	if cap(d.rules)-len(d.rules) < 3 {
+	if cap(d.rules)-len(d.rules) < packedWordRule {
 		d.rules = slices.Grow(d.rules, len(d.rules)) // append's own steps would copy five times as much
 	}
 	d.rules = append(d.rules, int32(from), int32(label))
@@ -182,18 +211,32 @@ func (d *draft) addRule(from, label int, to ...int) error {
 		d.rules = append(d.rules, int32(q))
 	}
 	d.numRules++
-	return d.checkSize(len(d.states), max(d.numRules, len(d.rules)/4))
+	const packedBinaryRule = packedHeader + 2 // a wider rule counts as several
+	return d.checkSize(len(d.states), max(d.numRules, len(d.rules)/packedBinaryRule))
 }
 
+// checkSize refuses too many states or rules, and stops a reader whose context has ended.
 func (d *draft) checkSize(states, rules int) error {
-	const raise = "a larger --max-bytes raises it in step"
 	switch {
 	case states > maxStates*d.scale:
-		return &nf.LimitError{Resource: "states in a file", Max: maxStates * d.scale, Detail: raise}
+		return scaledLimit("states in a file", maxStates*d.scale, "the automaton is too large")
 	case rules > maxRules*d.scale:
-		return &nf.LimitError{Resource: nf.Rules, Max: maxRules * d.scale, Detail: raise}
+		return scaledLimit(nf.Rules, maxRules*d.scale, "the automaton is too large")
 	}
-	return nil
+	return d.poll()
+}
+
+// poll counts a small step, and now and then returns the context's error.
+func (d *draft) poll() error {
+	d.steps++
+	if d.steps%pollEvery != 0 {
+		return nil
+	}
+	return d.ctx.Err()
+}
+
+func scaledLimit(what nf.Resource, most int, detail string) error {
+	return &nf.LimitError{Resource: what, Max: most, Detail: detail + "; this limit rises with the one on bytes" + optionHint("MaxBytes")}
 }
 
 func checkLetters(n int) error {
@@ -206,11 +249,11 @@ func checkLetters(n int) error {
 
 func (d *draft) tooDeep(at int) error {
 	line, column := source.Position(d.text, at)
-	return &nf.LimitError{Resource: nf.Depth, Max: maxDepth, Detail: "at line " + strconv.Itoa(line) + ", column " + strconv.Itoa(column)}
+	return &nf.LimitError{Resource: nf.Depth, Max: maxDepth, Detail: fmt.Sprintf("at line %d, column %d", line, column)}
 }
 
 // finish makes the automaton, and parses the inputs now that the kind is known.
-func (d *draft) finish() (err error) {
+func (d *draft) finish() error {
 	alphabet := nf.NewAlphabet(d.alphabet...)
 	for i, l := range d.labels {
 		if d.declared && !alphabet.Has(l.Letter) {
@@ -220,22 +263,27 @@ func (d *draft) finish() (err error) {
 	t := automata.Table{Kind: d.kind, Start: d.initial}
 	for _, name := range d.final {
 		known := len(d.states)
-		if t.Accept = append(t.Accept, d.stateNamed(name)); len(d.states) > known && d.numRules > 0 {
-			d.warnf(nowhere, "the final state %s is on no transition; is it misspelt?", excerpt(name))
+		t.Accept = append(t.Accept, d.stateNamed(name))
+		if len(d.states) > known && d.numRules > 0 {
+			d.warnf(nowhere, "the final state %s is on no transition; is it misspelt?", lex.Excerpt(name))
 		}
 	}
 	if d.kind == nf.Tree {
-		t.Start, t.Accept = t.Accept, nil
+		t.Start = t.Accept
+		t.Accept = nil
 	}
-	t.States, t.Rules = len(d.states), d.unpackRules()
+	t.States = len(d.states)
+	t.Rules = d.unpackRules()
 	names := automata.Names{Labels: d.labels, Alphabet: alphabet, States: d.states}
 	d.state, d.rules = nil, nil // let them go before the automaton makes its copies
-	if d.file.Automaton, err = automata.New(t, names); err != nil {
+	if err := d.ctx.Err(); err != nil {
+		return err
+	}
+	a, err := automata.New(t, names)
+	if err != nil {
 		return faultf(nowhere, "%v", err)
 	}
-	if d.file.valued != nil {
-		d.file.valued.automaton = d.file.Automaton
-	}
+	d.file.Automaton = a
 	return d.parseInputs()
 }
 
@@ -245,9 +293,9 @@ func (d *draft) finish() (err error) {
 func (d *draft) unpackRules() []automata.Rule {
 	width := func(label int32) int {
 		if d.kind == nf.Tree {
-			return 2 + d.labels[label].Arity
+			return packedHeader + d.labels[label].Arity
 		}
-		return 3
+		return packedWordRule
 	}
 	next := make([]int32, len(d.states)+1) // where the next rule from each state goes
 	for rest := d.rules; len(rest) > 0; rest = rest[width(rest[1]):] {
@@ -256,10 +304,12 @@ func (d *draft) unpackRules() []automata.Rule {
 	for q := range d.states {
 		next[q+1] += next[q]
 	}
-	rules, to := make([]automata.Rule, d.numRules), make([]int, 0, len(d.rules)-2*d.numRules)
+	rules := make([]automata.Rule, d.numRules)
+	to := make([]int, 0, len(d.rules)-packedHeader*d.numRules)
 	for rest := d.rules; len(rest) > 0; rest = rest[width(rest[1]):] {
-		from, first := rest[0], len(to)
-		for _, q := range rest[2:width(rest[1])] {
+		from := rest[0]
+		first := len(to)
+		for _, q := range rest[packedHeader:width(rest[1])] {
 			to = append(to, int(q))
 		}
 		rules[next[from]] = automata.Rule{From: int(from), Label: int(rest[1]), To: to[first:]}

@@ -4,13 +4,14 @@ import (
 	"bufio"
 	"errors"
 	"fmt"
-	"html"
 	"io"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/internal/dot"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/nf"
 )
@@ -22,11 +23,16 @@ import (
 //
 // A picture is for people. For DOT that reads back, use [Write].
 func Draw(w io.Writer, a *automata.Automaton, x nf.Input, run []int) error {
-	if run != nil && !a.IsRun(x, run) {
+	switch {
+	case w == nil:
+		return errNoWriter
+	case a == nil:
+		return errNoAutomaton
+	case run != nil && !a.IsRun(x, run):
 		return errors.New("the run to draw is not an accepting run of the automaton")
 	}
 	out := bufio.NewWriter(w)
-	newPicture(out, a, x, run).draw()
+	drawPicture(out, a, x, run)
 	return out.Flush()
 }
 
@@ -35,92 +41,101 @@ const (
 	binderColor = "#0b62b3"
 	runColor    = "#d55e00"
 	runFill     = "#fdebdc"
-	runEdge     = `color="` + runColor + `", penwidth=2`
-	runNode     = runEdge + `, fillcolor="` + runFill + `"`
+	smallFont   = 10 // points
 )
 
 // What a picture shows of long texts.
 const (
-	mostSteps   = 6
-	mostLetters = 60
-	mostName    = 80
-	mostCaption = 100
-	lettersARow = 6
+	mostSteps    = 6
+	mostLetters  = 60
+	mostName     = 80
+	mostInCircle = 6
+	mostCaption  = 100
+	lettersARow  = 6
 )
 
 type picture struct {
-	w       *bufio.Writer
-	a       *automata.Automaton
-	x       nf.Input
-	run     []int
-	visited []bool
-	steps   map[string][]int // for each rule of the run, the places that use it
+	w     *dot.Writer
+	a     *automata.Automaton
+	run   []int
+	steps map[string][]int // for each rule of the run, the first positions of the input that use it
 }
 
-func ruleKey(r automata.Rule) string { return fmt.Sprint(r.From, r.Label, r.To) }
-
-func newPicture(w *bufio.Writer, a *automata.Automaton, x nf.Input, run []int) *picture {
-	p := &picture{w: w, a: a, x: x, run: run, visited: make([]bool, a.States()), steps: map[string][]int{}}
-	if run == nil {
-		return p
-	}
-	for _, q := range run {
-		p.visited[q] = true
-	}
-	label := map[nf.Label]int{}
-	for i, l := range a.Labels() {
-		label[l] = i
-	}
-	for place, l := range x.All() {
-		r := automata.Rule{From: run[place], Label: label[l]}
-		if a.Kind() != nf.Tree {
-			r.To = run[place+1 : place+2]
-		} else {
-			for child := place + 1; child < x.End(place); child = x.End(child) {
-				r.To = append(r.To, run[child])
-			}
-		}
-		if key := ruleKey(r); len(p.steps[key]) <= mostSteps {
-			p.steps[key] = append(p.steps[key], place)
-		}
-	}
-	return p
-}
-
-func (p *picture) draw() {
-	const font = `fontname="Helvetica,Arial,sans-serif"`
-	put(p.w, "digraph automaton {\n  ", dotKind, "=", kindNames[p.a.Kind()], "; ", dotPicture, "=true;\n",
-		"  graph [rankdir=LR, pad=0.15, nodesep=0.35, ", font, "];\n",
-		"  node [shape=circle, style=filled, fillcolor=white, margin=0.03, ", font, "];\n",
-		"  edge [arrowsize=0.8, ", font, "];\n")
-	if p.run != nil {
-		put(p.w, "  label=<<br/>run on ", p.caption(), ">;\n")
+func drawPicture(out *bufio.Writer, a *automata.Automaton, x nf.Input, run []int) {
+	p := &picture{w: startPicture(out), a: a, run: run}
+	p.w.Graph(dot.Set(dotKind, kindNames[a.Kind()]))
+	if run != nil {
+		p.steps = stepsOf(a, x, run)
+		p.w.Graph(dot.HTML("label", dot.Break+"run on "+dot.Colored(runColor, markup(x.String(), mostCaption))))
 	}
 	p.states()
-	if p.a.Kind() == nf.Tree {
+	if a.Kind() == nf.Tree {
 		p.treeRules()
 	} else {
 		p.transitions()
 	}
-	put(p.w, "}\n")
+	p.w.End()
 }
 
-// markup returns a user's text as part of an HTML label.
-func markup(text string, most int) string {
-	// Graphviz expands backslashes even here, and takes a lone ] for an empty label.
-	text = strings.ReplaceAll(html.EscapeString(shorten(text, most)), `\`, `\\`)
-	return strings.ReplaceAll(text, "]", "&#93;")
+// startPicture starts a graph in the style that all pictures share.
+func startPicture(out *bufio.Writer) *dot.Writer {
+	font := dot.Set("fontname", "Helvetica,Arial,sans-serif")
+	w := dot.NewWriter(out, "automaton")
+	w.Graph(dot.Set(dotPicture, "true"), dot.Set("rankdir", "LR"), dot.Set("pad", "0.15"), dot.Set("nodesep", "0.35"), font)
+	w.NodeDefaults(dot.Set("shape", "circle"), dot.Set("style", "filled"), dot.Set("fillcolor", "white"), dot.Set("margin", "0.03"), font)
+	w.EdgeDefaults(dot.Set("arrowsize", "0.8"), font)
+	return w
 }
 
-func colored(color, text string) string { return `<font color="` + color + `">` + text + "</font>" }
+// markEdge adds to an edge's attributes those of the run, if it is on it.
+func markEdge(onRun bool, attrs ...dot.Attr) []dot.Attr {
+	if onRun {
+		return append(attrs, dot.Set("color", runColor), dot.Set("penwidth", "2"))
+	}
+	return attrs
+}
 
-func (p *picture) caption() string { return colored(runColor, markup(p.x.String(), mostCaption)) }
+// markNode is markEdge for a node.
+func markNode(onRun bool, attrs ...dot.Attr) []dot.Attr {
+	if onRun {
+		return append(markEdge(onRun, attrs...), dot.Set("fillcolor", runFill))
+	}
+	return attrs
+}
 
-func labelMarkup(l nf.Label) string {
+func ruleKey(r automata.Rule) string { return fmt.Sprint(r.From, r.Label, r.To) }
+
+func stepsOf(a *automata.Automaton, x nf.Input, run []int) map[string][]int {
+	label := map[nf.Label]int{}
+	for i, l := range a.Labels() {
+		label[l] = i
+	}
+	steps := map[string][]int{}
+	for position, l := range x.All() {
+		r := automata.Rule{From: run[position], Label: label[l]}
+		if a.Kind() != nf.Tree {
+			r.To = run[position+1 : position+2]
+		} else {
+			for child := position + 1; child < x.End(position); child = x.End(child) {
+				r.To = append(r.To, run[child])
+			}
+		}
+		key := ruleKey(r)
+		if len(steps[key]) <= mostSteps {
+			steps[key] = append(steps[key], position)
+		}
+	}
+	return steps
+}
+
+// markup returns a user's text, cut short if it is long, as part of an HTML label.
+func markup(text string, most int) dot.Markup { return dot.Escape(lex.Shorten(text, most)) }
+
+func labelMarkup(l nf.Label) dot.Markup {
 	if !l.Bar {
 		return markup(spellLabel(l), mostName)
 	}
-	text := colored(binderColor, "<b>"+markup(l.Letter.String(), mostName)+"</b>")
+	text := dot.Colored(binderColor, dot.Bold(markup(l.Letter.String(), mostName)))
 	if l.Symbol != "" {
 		text += "." + markup(lex.Spell(l.Symbol, false), mostName)
 	}
@@ -128,51 +143,43 @@ func labelMarkup(l nf.Label) string {
 }
 
 // ruleMarkup returns a rule's label with its steps, and whether it has any.
-func (p *picture) ruleMarkup(r automata.Rule) (string, bool) {
+func (p *picture) ruleMarkup(r automata.Rule) (dot.Markup, bool) {
 	text := labelMarkup(p.a.Labels()[r.Label])
-	places := p.steps[ruleKey(r)]
-	if len(places) == 0 {
+	positions := p.steps[ruleKey(r)]
+	if len(positions) == 0 {
 		return text, false
 	}
-	steps := each(places, func(place int) string { return strconv.Itoa(place + 1) })
+	steps := each(positions, func(position int) string { return strconv.Itoa(position + 1) })
 	if len(steps) > mostSteps {
 		steps[mostSteps] = "…"
 	}
-	return text + `&nbsp;<font point-size="10" color="` + runColor + `">(` + strings.Join(steps, ", ") + ")</font>", true
+	list := dot.Escape("(" + strings.Join(steps, ", ") + ")")
+	return text + "&nbsp;" + dot.Sized(smallFont, dot.Colored(runColor, list)), true
 }
+
+func stateID(q int) dot.ID { return dot.Numbered("q", q) }
 
 func (p *picture) states() {
-	final := make([]bool, p.a.States())
-	for _, q := range finalStates(p.a) {
-		final[q] = true
-	}
+	final := asSet(p.a.States(), finalStates(p.a))
+	visited := asSet(p.a.States(), p.run)
 	for q := range p.a.States() {
-		name := p.a.StateName(q)
-		if needsQuotes(name) {
-			name = lex.Quote(name)
-		}
-		fmt.Fprintf(p.w, "  %d [label=<%s>", q, markup(name, mostName))
-		if len([]rune(name)) > 6 {
-			put(p.w, ", shape=ellipse")
+		name := quoteIfNeeded(p.a.StateName(q))
+		attrs := []dot.Attr{dot.HTML("label", markup(name, mostName))}
+		if utf8.RuneCountInString(name) > mostInCircle {
+			attrs = append(attrs, dot.Set("shape", "ellipse"))
 		}
 		if final[q] {
-			put(p.w, ", peripheries=2")
+			attrs = append(attrs, dot.Set("peripheries", "2"))
 		}
-		p.endStatement(p.visited[q], runNode)
+		p.w.Node(stateID(q), markNode(visited[q], attrs...)...)
 	}
-}
-
-func (p *picture) endStatement(marked bool, mark string) {
-	if marked {
-		put(p.w, ", ", mark)
-	}
-	put(p.w, "];\n")
 }
 
 func (p *picture) transitions() {
 	for _, q := range p.a.Table().Start {
-		fmt.Fprintf(p.w, "  start%d [shape=point, style=invis];\n  start%[1]d -> %[1]d [minlen=1", q)
-		p.endStatement(p.run != nil && p.run[0] == q, runEdge)
+		start := dot.Numbered("start", q)
+		p.w.Node(start, dot.Set("shape", "point"), dot.Set("style", "invis"))
+		p.w.Edge(start, stateID(q), markEdge(p.run != nil && p.run[0] == q)...)
 	}
 	for q := range p.a.States() {
 		rules := slices.Clone(p.a.Rules(q))
@@ -191,41 +198,40 @@ func (p *picture) transitions() {
 // edge draws parallel transitions as one. Of very many, it names the first, and
 // those of the run.
 func (p *picture) edge(rules []automata.Rule) {
-	var letters []string
-	marked, left := false, 0
+	var letters []dot.Markup
+	marked := false
 	for i, r := range rules {
 		text, onRun := p.ruleMarkup(r)
-		if marked = marked || onRun; i < mostLetters || onRun {
+		marked = marked || onRun
+		if i < mostLetters || onRun {
 			letters = append(letters, text)
-		} else {
-			left++
 		}
 	}
-	if left > 0 {
-		letters = append(letters, fmt.Sprintf("and %d more", left))
+	if left := len(rules) - len(letters); left > 0 {
+		letters = append(letters, dot.Escape(fmt.Sprintf("and %d more", left)))
 	}
-	var rows []string
+	var rows []dot.Markup
 	for row := range slices.Chunk(letters, lettersARow) {
-		rows = append(rows, strings.Join(row, ", "))
+		rows = append(rows, dot.Join(row, ", "))
 	}
-	fmt.Fprintf(p.w, "  %d -> %d [label=<%s>", rules[0].From, rules[0].To[0], strings.Join(rows, ",<br/>"))
-	p.endStatement(marked, runEdge)
+	label := dot.HTML("label", dot.Join(rows, ","+dot.Break))
+	p.w.Edge(stateID(rules[0].From), stateID(rules[0].To[0]), markEdge(marked, label)...)
 }
 
 // treeRules draws each rule as a hyperedge, from the leaves to the root.
 func (p *picture) treeRules() {
 	for i, r := range p.a.Table().Rules {
+		box := dot.Numbered("rule", i)
 		text, marked := p.ruleMarkup(r)
-		fmt.Fprintf(p.w, "  rule%d [label=<%s>, shape=box, style=\"rounded,filled\", width=0, height=0, margin=\"0.1,0.05\"", i, text)
-		p.endStatement(marked, runNode)
+		p.w.Node(box, markNode(marked, dot.HTML("label", text), dot.Set("shape", "box"), dot.Set("style", "rounded,filled"),
+			dot.Set("width", "0"), dot.Set("height", "0"), dot.Set("margin", "0.1,0.05"))...)
 		for child, q := range r.To {
-			fmt.Fprintf(p.w, "  %d -> rule%d [arrowhead=onormal, style=dashed", q, i)
+			attrs := []dot.Attr{dot.Set("arrowhead", "onormal"), dot.Set("style", "dashed")}
 			if len(r.To) > 1 {
-				fmt.Fprintf(p.w, ", label=%d, fontsize=10", child+1)
+				attrs = append(attrs, dot.Text("label", strconv.Itoa(child+1)), dot.Set("fontsize", strconv.Itoa(smallFont)))
 			}
-			p.endStatement(marked, runEdge)
+			p.w.Edge(stateID(q), box, markEdge(marked, attrs...)...)
 		}
-		fmt.Fprintf(p.w, "  rule%d -> %d [weight=2", i, r.From)
-		p.endStatement(marked, runEdge)
+		p.w.Edge(box, stateID(r.From), markEdge(marked, dot.Set("weight", "2"))...)
 	}
 }

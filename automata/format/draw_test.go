@@ -25,10 +25,10 @@ func statement(t *testing.T, picture, start string) string {
 func TestDrawMergesEdgesAndMarksTheRun(t *testing.T) {
 	f := parse(t, "initial: p\nfinal: q\np |a, b -> q\nq a -> q\nq b -> r")
 	picture := draw(t, f, "|a a a", []int{0, 1, 1, 1})
-	assert.Regexp(t, `<b>\|a</b>.*\(1\).*, b>.*penwidth`, statement(t, picture, "0 -> 1"))
-	assert.Regexp(t, `\(2, 3\).*penwidth`, statement(t, picture, "1 -> 1"))
-	assert.NotContains(t, statement(t, picture, "1 -> 2"), "penwidth")
-	assert.Regexp(t, "peripheries=2.*fillcolor", statement(t, picture, "1"))
+	assert.Regexp(t, `<b>\|a</b>.*\(1\).*, b>.*penwidth`, statement(t, picture, "q0 -> q1"))
+	assert.Regexp(t, `\(2, 3\).*penwidth`, statement(t, picture, "q1 -> q1"))
+	assert.NotContains(t, statement(t, picture, "q1 -> q2"), "penwidth")
+	assert.Regexp(t, `peripheries="2".*fillcolor`, statement(t, picture, "q1"))
 	assert.NotContains(t, draw(t, f, "", nil), "penwidth")
 
 	assert.ErrorContains(t, format.Draw(io.Discard, f.Automaton, nf.Input{}, []int{7}), "not an accepting run")
@@ -39,9 +39,9 @@ func TestDrawMergesEdgesAndMarksTheRun(t *testing.T) {
 func TestDrawShowsTreeRulesAsHyperedges(t *testing.T) {
 	f := parse(t, "kind: tree\nstates: r p q\nfinal: r\nf(q, p) -> r\nc -> p\nd -> p\nc -> q")
 	picture := draw(t, f, "f(c, d)", []int{0, 2, 1})
-	assert.Contains(t, statement(t, picture, "2 -> rule0"), "label=1")
-	assert.Contains(t, statement(t, picture, "1 -> rule0"), "label=2")
-	assert.Contains(t, statement(t, picture, "rule0 -> 0"), "penwidth")
+	assert.Contains(t, statement(t, picture, "q2 -> rule0"), `label="1"`)
+	assert.Contains(t, statement(t, picture, "q1 -> rule0"), `label="2"`)
+	assert.Contains(t, statement(t, picture, "rule0 -> q0"), "penwidth")
 	assert.NotContains(t, statement(t, picture, "rule1"), "penwidth")
 	assert.Contains(t, statement(t, picture, "rule2"), "(3)")
 }

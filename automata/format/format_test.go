@@ -16,7 +16,7 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-var formats = []format.Format{format.Bar, format.JSON, format.DOT, format.BA, format.HOA, format.Timbuk}
+var formats = format.All()
 
 func parse(t require.TestingT, text string) format.File {
 	f, err := format.Parse([]byte(text), format.Options{})

@@ -2,6 +2,7 @@ package format_test
 
 import (
 	"fmt"
+	"io"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -10,8 +11,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/solver"
 )
 
 // randomLabel returns a formula over a, b and c with its truth table.
@@ -96,4 +99,81 @@ func TestAlign(t *testing.T) {
 
 	_, _, err = format.Align(parse(t, always(`"a&b"`, "0")), parse(t, always(`"a" "b"`, "0&1")))
 	assert.ErrorContains(t, err, "rename the proposition")
+}
+
+func TestTrimmingKeepsThePropositions(t *testing.T) {
+	f := parse(t, `HOA: v1 Start: 0 AP: 2 "p" "q" Acceptance: 1 Inf(0) --BODY-- State: 0 {0} [0&!1] 0 [!0] 1 State: 1 [t] 1 --END--`)
+	minimal := sample.Must(f.Automaton.Minimize(t.Context(), 0))
+	for _, f.Automaton = range []*automata.Automaton{f.Automaton.Trim(), minimal} {
+		text := write(t, f, format.HOA)
+		assert.Contains(t, text, `AP: 2 "p" "q"`)
+		assert.NotContains(t, text, "-alphabet")
+	}
+}
+
+// randomHOA returns an automaton whose labels use three propositions. It names some more.
+func randomHOA(r *rand.Rand, used string, unused int) string {
+	text := fmt.Sprintf("HOA: v1 Start: 0 AP: %d %s %s Acceptance: 1 Inf(0) --BODY-- ", 3+unused, used, repeat(unused, `"z%d" `))
+	for q := range 2 {
+		text += fmt.Sprintf("State: %d %s", q, []string{"", "{0}", "{0}"}[r.IntN(3)])
+		for range 1 + r.IntN(3) {
+			label, _ := randomLabel(r, r.IntN(3))
+			text += fmt.Sprintf(" [%s] %d ", label, r.IntN(2))
+		}
+	}
+	return text + "--END--"
+}
+
+func parseSymbolic(text string) format.File {
+	return sample.Must(format.Parse([]byte(text), format.Options{Symbolic: true}))
+}
+
+func alignAll(t *testing.T, a, b format.File) (*automata.Automaton, *automata.Automaton) {
+	a, b, err := format.Align(a, b)
+	require.NoError(t, err)
+	return a.Automaton, b.Automaton
+}
+
+// Unused propositions change no answer, but make Align merge valuations.
+func TestMergedValuationsGiveTheSameAnswers(t *testing.T) {
+	answers := map[bool]int{}
+	for seed := range 200 {
+		second := []string{`"a" "b" "c"`, `"c" "d" "a"`, `"d" "e" "f"`}[seed%3]
+		texts := func(unused int) (string, string) {
+			r := sample.Rand(seed)
+			return randomHOA(r, `"a" "b" "c"`, 0), randomHOA(r, second, unused)
+		}
+		textA, textB := texts(0)
+		fullA, fullB := alignAll(t, parse(t, textA), parse(t, textB))
+		textA, textB = texts(40)
+		first := parse(t, textA)
+		if seed%2 == 0 {
+			first = parseSymbolic(textA)
+		}
+		a, b := alignAll(t, first, parseSymbolic(textB))
+
+		want := sample.Must(solver.Subset(t.Context(), fullA, fullB, solver.Options{}))
+		got := sample.Must(solver.Subset(t.Context(), a, b, solver.Options{}))
+		require.Equal(t, want == nil, got == nil, "%s\n%s", textA, textB)
+		if got != nil {
+			assert.True(t, accepts(t, fullA, got.Input.String()))
+			assert.False(t, accepts(t, fullB, got.Input.String()))
+		}
+		answers[got == nil]++
+	}
+	assert.Greater(t, min(answers[true], answers[false]), 40)
+}
+
+func TestAlignSplitsOnlyWhatLabelsTellApart(t *testing.T) {
+	a, b := alignAll(t, parse(t, always(repeat(10, `"p%d" `), "t")), parse(t, always(repeat(10, `"q%d" `), "3")))
+	assert.Equal(t, `"{}" q3`, letters(a))
+	assert.Equal(t, "q3", b.Labels()[b.Table().Rules[0].Label].Name)
+	assert.Len(t, b.Table().Rules, 1)
+}
+
+func TestSymbolicFilesAreOnlyForAlign(t *testing.T) {
+	f := parseSymbolic(always(`"a" "b"`, "0"))
+	assert.ErrorContains(t, format.Write(io.Discard, f, format.Bar), "Symbolic")
+	a, _ := alignAll(t, f, parse(t, "a,p->p"))
+	assert.Equal(t, `"a&b" a`, letters(a))
 }

@@ -24,10 +24,15 @@ type acceptance struct {
 	never   bool
 }
 
-func (r *hoaReader) readAcceptance() (err error) {
-	if r.acceptance.sets, err = r.number("the number of acceptance sets", math.MaxInt32); err != nil {
+// meets reports whether an edge with these marks counts for one Inf of the condition.
+func (c *acceptance) meets(m marks, inf int32) bool { return (m^c.negated)&(1<<inf) != 0 }
+
+func (r *hoaReader) readAcceptance() error {
+	sets, err := r.number("the number of acceptance sets", math.MaxInt32)
+	if err != nil {
 		return err
 	}
+	r.acceptance.sets = sets
 	// With & as the only connective, brackets need only balance.
 	open := 0
 	for more := true; more; more = r.eat('&') {
@@ -55,7 +60,8 @@ func (r *hoaReader) unsupportedAcceptance(at int, what string) error {
 }
 
 func (r *hoaReader) acceptanceAtom() error {
-	c, atom := &r.acceptance, r.identifier()
+	c := &r.acceptance
+	atom := r.identifier()
 	switch strings.ToLower(atom.text) {
 	case "t":
 		return nil
@@ -76,17 +82,19 @@ func (r *hoaReader) acceptanceAtom() error {
 		c.negated |= 1 << len(c.infs)
 	}
 	set, err := r.number("an acceptance set", c.sets)
-	if c.infs = append(c.infs, set); err == nil && !r.eat(')') {
+	c.infs = append(c.infs, set)
+	if err == nil && !r.eat(')') {
 		err = r.unexpected("a closing bracket")
 	}
 	return err
 }
 
 // readMarks reads sets in braces, if they come next.
-func (r *hoaReader) readMarks() (m marks, err error) {
+func (r *hoaReader) readMarks() (marks, error) {
 	if !r.eat('{') {
 		return 0, nil
 	}
+	var m marks
 	for !r.eat('}') {
 		set, err := r.number("an acceptance set", r.acceptance.sets)
 		if err != nil {
@@ -169,7 +177,7 @@ func (r *hoaReader) copyStates() error {
 			}
 			m = e.marks
 		}
-		if c := r.acceptance; !c.never && (len(c.infs) == 0 || m != c.negated) {
+		if c := &r.acceptance; !c.never && (len(c.infs) == 0 || c.meets(m, 0)) {
 			r.final = append(r.final, r.states[state[q]])
 		}
 	}
@@ -191,7 +199,8 @@ func (r *hoaReader) degeneralize() error {
 				name += "_" + strconv.Itoa(int(p.met))
 			}
 			q = r.newState(name)
-			state[p], pairs = q, append(pairs, p)
+			state[p] = q
+			pairs = append(pairs, p)
 			if p.met == all {
 				r.final = append(r.final, r.states[q])
 			}
@@ -207,7 +216,7 @@ func (r *hoaReader) degeneralize() error {
 				continue
 			}
 			met := pairs[from].met % all
-			for met < all && (e.marks^r.acceptance.negated)>>met&1 == 1 {
+			for met < all && r.acceptance.meets(e.marks, met) {
 				met++
 			}
 			if err := r.addEdge(from, e, visit(pair{e.to, met})); err != nil {

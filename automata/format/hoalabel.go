@@ -3,27 +3,16 @@ package format
 import (
 	"bytes"
 	"math"
-	"slices"
-	"strings"
 
+	"github.com/barsat/barsat/automata/format/internal/cube"
+	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/nf"
 )
 
-// Limits on the labels of one HOA file.
 const (
-	maxValuations   = 1 << 16
-	maxPropositions = 2048
-	maxFormulaSize  = 5_000_000 // the aliases and one label; it holds maxPropositions one-hot aliases
-	maxLabelWork    = 1 << 29   // roughly, the bytes of all cubes and valuations that are tried
+	maxFormulaSize  = 5_000_000    // the aliases and one label; it holds maxPropositions one-hot aliases
+	maxFormulaDepth = 3 * maxDepth // a bracket holds up to three connectives
 )
-
-func tooManyPropositions() error {
-	return &nf.LimitError{Resource: "propositions", Max: maxPropositions, Detail: "HOA needs one for each plain letter; use bar, json or ba"}
-}
-
-func tooManyValuations() error {
-	return &nf.LimitError{Resource: nf.Letters, Max: maxValuations, Detail: "each valuation of the propositions is a letter; use fewer propositions"}
-}
 
 type connective uint8
 
@@ -43,8 +32,11 @@ type formula struct {
 	depth   int32
 	at      int
 	parts   []*formula
-	cubes   *[2][]string // the covers of the formula and of its negation, once known
+	covers  *knownCovers
 }
+
+// knownCovers are where a formula holds and where it fails. Each is nil until it is needed.
+type knownCovers struct{ holds, fails cube.Cover }
 
 // formula reads a label expression, in which ! binds closer than &, and & than |.
 func (r *hoaReader) formula(depth int) (*formula, error) {
@@ -73,267 +65,154 @@ func (r *hoaReader) compose(op connective, parts ...*formula) (*formula, error) 
 	for _, part := range parts {
 		f.depth = max(f.depth, part.depth+1)
 	}
-	if f.depth > 3*maxDepth { // a bracket holds up to three connectives
+	if f.depth > maxFormulaDepth {
 		return nil, r.tooDeep(r.Pos)
 	}
 	return f, nil
 }
 
-func (r *hoaReader) literal(depth int) (f *formula, err error) {
+func (r *hoaReader) literal(depth int) (*formula, error) {
 	if depth > maxDepth {
 		return nil, r.tooDeep(r.Pos)
 	}
-	if r.formulaSize++; r.formulaSize > maxFormulaSize {
+	r.formulaSize++
+	if r.formulaSize > maxFormulaSize {
 		return nil, &nf.LimitError{Resource: "literals", Max: maxFormulaSize, Detail: "the labels are too long"}
+	}
+	if err := r.poll(); err != nil {
+		return nil, err
 	}
 	negated := false
 	for r.eat('!') {
 		negated = !negated
 	}
-	switch at := r.Pos; {
-	case r.atNumber():
+	if r.atNumber() {
+		at := r.Pos
 		n, err := r.number("a proposition's number", math.MaxInt32)
 		return &formula{op: proposition, negated: negated, number: int32(n), at: at}, err
-	case r.eat('('):
-		if f, err = r.formula(depth + 1); err == nil && !r.eat(')') {
-			err = r.unexpected("a closing bracket")
-		}
-	case r.eat('@'):
-		name := r.identifier().text
-		if f = r.aliases[name]; f == nil {
-			err = faultf(at, "the alias %s is not defined before this use", excerpt("@"+name))
-		}
-	default:
-		switch r.identifier().text {
-		case "t":
-			f = &formula{op: conjunction, at: at}
-		case "f":
-			f = &formula{op: disjunction, at: at}
-		default:
-			r.Pos = at
-			err = r.unexpected("a proposition's number, an alias, t or f")
-		}
 	}
+	f, err := r.operand(depth)
 	if err != nil || !negated {
 		return f, err
 	}
 	return r.compose(negation, f)
 }
 
-// A cube has one of these bytes for each proposition; a valuation has no free one.
-const (
-	no   byte = '0'
-	yes  byte = '1'
-	free byte = '-'
-)
-
-// valuations turns labels into letters. It works on cubes, not truth tables, as a
-// one-hot file has few letters but many propositions.
-type valuations struct {
-	d            *draft
-	propositions []string
-	known        map[string]int32
-	byLabel      [][]string // the true propositions of each label, sorted
-	work         int
-}
-
-func newValuations(d *draft, propositions []string) *valuations {
-	return &valuations{d: d, propositions: propositions, known: map[string]int32{}}
-}
-
-func (v *valuations) spend(cubes int) error {
-	const overhead = 32
-	if cost := len(v.propositions) + overhead; cubes > (maxLabelWork-v.work)/cost {
-		return &nf.LimitError{Resource: "steps", Max: maxLabelWork, Detail: "the labels are too costly to spell out as letters; simplify them, as autfilt does"}
+// operand reads a formula in brackets, an alias, t or f.
+func (r *hoaReader) operand(depth int) (*formula, error) {
+	at := r.Pos
+	if r.eat('(') {
+		f, err := r.formula(depth + 1)
+		if err == nil && !r.eat(')') {
+			err = r.unexpected("a closing bracket")
+		}
+		return f, err
 	}
-	v.work += cubes * (len(v.propositions) + overhead)
-	return nil
+	if r.eat('@') {
+		name := r.aliasName().text
+		if r.aliases[name] == nil {
+			return nil, faultf(at, "the alias %s is not defined before this use", lex.Excerpt("@"+name))
+		}
+		return r.aliases[name], nil
+	}
+	switch r.identifier().text {
+	case "t":
+		return &formula{op: conjunction, at: at}, nil
+	case "f":
+		return &formula{op: disjunction, at: at}, nil
+	}
+	r.Pos = at
+	return nil, r.unexpected("a proposition's number, an alias, t or f")
 }
 
-// cubes returns cubes that cover the valuations under which f has this value.
-func (v *valuations) cubes(f *formula, value bool) (cubes []string, err error) {
-	side := 0
+// cover returns the valuations under which f has this value.
+func (s *speller) cover(f *formula, value bool) (cube.Cover, error) {
+	if f.covers == nil {
+		f.covers = &knownCovers{}
+	}
+	known := &f.covers.fails
 	if value {
-		side = 1
+		known = &f.covers.holds
 	}
-	if f.cubes == nil {
-		f.cubes = new([2][]string)
-	} else if known := f.cubes[side]; known != nil {
-		return known, nil
+	if *known != nil {
+		return *known, nil
 	}
+	var cover cube.Cover
+	var err error
 	switch {
 	case f.op == proposition:
-		cubes, err = v.product([]*formula{f}, value)
+		cover, err = s.intersection([]*formula{f}, value)
 	case f.op == negation:
-		cubes, err = v.cubes(f.parts[0], !value)
+		cover, err = s.cover(f.parts[0], !value)
 	case (f.op == conjunction) == value:
-		cubes, err = v.product(f.parts, value)
+		cover, err = s.intersection(f.parts, value)
 	default:
-		cubes, err = v.union(f.parts, value)
+		cover, err = s.union(f.parts, value)
 	}
-	if cubes == nil {
-		cubes = []string{}
+	if cover == nil {
+		cover = cube.Cover{}
 	}
-	f.cubes[side] = cubes
-	return cubes, err
+	*known = cover
+	return cover, err
 }
 
-func (v *valuations) union(parts []*formula, value bool) (union []string, err error) {
+func (s *speller) union(parts []*formula, value bool) (cube.Cover, error) {
+	var union cube.Cover
 	for _, part := range parts {
-		cubes, err := v.cubes(part, value)
-		if err == nil {
-			err = v.spend(len(cubes))
-		}
+		cover, err := s.cover(part, value)
 		if err != nil {
 			return nil, err
 		}
-		union = append(union, cubes...)
+		if err := s.spendCubes(len(cover)); err != nil {
+			return nil, err
+		}
+		union = append(union, cover...)
 	}
-	return distinct(union), nil
+	return union.Distinct(), nil
 }
 
-func distinct(cubes []string) []string {
-	slices.Sort(cubes)
-	return slices.Compact(cubes)
-}
-
-func (v *valuations) product(parts []*formula, value bool) ([]string, error) {
-	cube, possible := bytes.Repeat([]byte{free}, len(v.propositions)), true
-	for _, f := range parts {
-		if f.op != proposition {
-			continue
-		}
-		if int(f.number) >= len(cube) {
-			return nil, faultf(f.at, "there is no proposition %d; AP: names %d, counted from 0", f.number, len(cube))
-		}
-		want := yes
-		if f.negated == value {
-			want = no
-		}
-		possible = possible && (cube[f.number] == free || cube[f.number] == want)
-		cube[f.number] = want
-	}
-	if err := v.spend(1); err != nil || !possible {
+func (s *speller) intersection(parts []*formula, value bool) (cube.Cover, error) {
+	const costOfSorting = 4
+	all, err := s.literals(parts, value)
+	if err != nil {
 		return nil, err
 	}
-	product := []string{string(cube)}
 	for _, f := range parts {
 		if f.op == proposition {
 			continue
 		}
-		cubes, err := v.cubes(f, value)
-		if err == nil {
-			err = v.spend(4 * len(product) * len(cubes)) // they are sorted too
-		}
+		cover, err := s.cover(f, value)
 		if err != nil {
 			return nil, err
 		}
-		var next []string
-		for _, a := range product {
-			for _, b := range cubes {
-				if meet(cube, a, b) {
-					next = append(next, string(cube))
-				}
-			}
-		}
-		product = distinct(next)
-	}
-	return product, nil
-}
-
-// meet puts what two cubes share in out, and reports whether there is anything.
-func meet(out []byte, a, b string) bool {
-	for p := range out {
-		if out[p] = a[p]; a[p] == free {
-			out[p] = b[p]
-		} else if b[p] != free && b[p] != a[p] {
-			return false
-		}
-	}
-	return true
-}
-
-// labels returns the labels of the valuations that satisfy f.
-func (v *valuations) labels(f *formula, at int) ([]int32, error) {
-	cubes, err := v.cubes(f, true)
-	if err != nil {
-		return nil, err
-	}
-	var labels []int32
-	for _, cube := range cubes {
-		var open []int
-		for p := range len(cube) {
-			if cube[p] == free {
-				open = append(open, p)
-			}
-		}
-		if 1<<min(len(open), 30) > maxValuations {
-			return nil, tooManyValuations()
-		}
-		if err := v.spend(1 << len(open)); err != nil {
+		if err := s.spendCubes(costOfSorting * len(all) * len(cover)); err != nil {
 			return nil, err
 		}
-		valuation := []byte(cube)
-		for bits := range 1 << len(open) {
-			for i, p := range open {
-				valuation[p] = no + byte(bits>>i&1)
-			}
-			label, err := v.label(valuation, at)
-			if err != nil {
-				return nil, err
-			}
-			labels = append(labels, label)
+		all = cube.Meet(all, cover)
+	}
+	return all, nil
+}
+
+// literals intersects, in one step, the parts that are literals.
+func (s *speller) literals(parts []*formula, value bool) (cube.Cover, error) {
+	values := bytes.Repeat([]byte{cube.Free}, len(s.propositions))
+	possible := true
+	for _, f := range parts {
+		if f.op != proposition {
+			continue
 		}
-	}
-	slices.Sort(labels)
-	return slices.Clone(slices.Compact(labels)), nil
-}
-
-// label returns the label of a valuation, which it adds if it is new.
-func (v *valuations) label(valuation []byte, at int) (int32, error) {
-	if label, ok := v.known[string(valuation)]; ok {
-		return label, nil
-	}
-	var holds []string
-	for p, value := range valuation {
-		if value == yes {
-			holds = append(holds, v.propositions[p])
+		if int(f.number) >= len(values) {
+			return nil, faultf(f.at, "there is no proposition %d; AP: names %d, counted from 0", f.number, len(values))
 		}
+		want := cube.True
+		if f.negated == value {
+			want = cube.False
+		}
+		possible = possible && (values[f.number] == cube.Free || values[f.number] == want)
+		values[f.number] = want
 	}
-	slices.Sort(holds)
-	label, err := v.add(holds, at)
-	v.known[string(valuation)] = int32(label)
-	return int32(label), err
-}
-
-// add adds the letter of a new valuation, given by its sorted true propositions.
-func (v *valuations) add(holds []string, at int) (int, error) {
-	if len(v.byLabel) == maxValuations {
-		return 0, tooManyValuations()
+	if err := s.spendCubes(1); err != nil || !possible {
+		return nil, err
 	}
-	letter := valuationLetter(holds)
-	// Long propositions make long names, which no other limit sees.
-	if v.work += 4*len(letter.Name) + 16*len(holds); v.work > maxLabelWork {
-		return 0, v.spend(1)
-	}
-	label, err := v.d.labelled(nf.Label{Letter: letter}, at)
-	if err == nil && label < len(v.byLabel) {
-		err = faultf(at, "two valuations would both be the letter %s; rename the proposition that has & or {} in it", excerpt(letter.Name))
-	}
-	v.byLabel = append(v.byLabel, holds)
-	return label, err
-}
-
-// noPropositions names the valuation in which all propositions are false.
-const noPropositions = "{}"
-
-// valuationLetter names a valuation by its sorted true propositions.
-func valuationLetter(holds []string) nf.Letter {
-	switch len(holds) {
-	case 0:
-		return nf.Letter{Name: noPropositions}
-	case 1:
-		return foreignLetter(holds[0])
-	}
-	return nf.Letter{Name: strings.Join(holds, "&")}
+	return cube.Cover{cube.Cube(values)}, nil
 }

@@ -14,24 +14,35 @@ type hoaScanner struct{ lex.Scanner }
 // end. It stops at a comment that is never closed, which then fits no token.
 func (s *hoaScanner) peek() byte {
 	for s.At("/*") {
-		end, depth := s.Pos+2, 1
-		for ; depth > 0 && end+1 < len(s.Text); end++ {
-			switch s.Text[end : end+2] {
-			case "/*":
-				depth, end = depth+1, end+1
-			case "*/":
-				depth, end = depth-1, end+1
-			}
-		}
-		if depth > 0 {
+		length := commentLength(s.Text[s.Pos:])
+		if length == 0 {
 			break
 		}
-		s.Pos = end
+		s.Pos += length
 	}
 	if s.Pos == len(s.Text) {
 		return 0
 	}
 	return s.Text[s.Pos]
+}
+
+// commentLength returns the length of the comment that starts text, or 0 if it is never closed.
+func commentLength(text string) int {
+	depth := 0
+	for n := 0; n+1 < len(text); n++ {
+		switch text[n : n+2] {
+		case "/*":
+			depth++
+			n++
+		case "*/":
+			depth--
+			n++
+		}
+		if depth == 0 {
+			return n + 1
+		}
+	}
+	return 0
 }
 
 func (s *hoaScanner) eat(c byte) bool {
@@ -44,14 +55,15 @@ func (s *hoaScanner) eat(c byte) bool {
 
 // eatWord moves past a keyword in any case, if it comes next.
 func (s *hoaScanner) eatWord(word string) bool {
-	if s.peek(); !hasPrefixFold(s.Text[s.Pos:], word) {
+	s.peek()
+	if !hasPrefixFold(s.Text[s.Pos:], word) {
 		return false
 	}
 	s.Pos += len(word)
 	return true
 }
 
-func (s *hoaScanner) atNumber() bool { c := s.peek(); return '0' <= c && c <= '9' }
+func (s *hoaScanner) atNumber() bool { return isDigit(s.peek()) }
 
 // number reads a number that must be below a bound. It says what the number is for.
 func (s *hoaScanner) number(what string, below int) (int, error) {
@@ -59,12 +71,12 @@ func (s *hoaScanner) number(what string, below int) (int, error) {
 		return 0, s.Expected(what)
 	}
 	start := s.Pos
-	for s.Pos < len(s.Text) && isDigits(s.Text[s.Pos:s.Pos+1]) {
+	for s.Pos < len(s.Text) && isDigit(s.Text[s.Pos]) {
 		s.Pos++
 	}
 	n, err := strconv.ParseInt(s.Text[start:s.Pos], 10, 32)
 	if err != nil || int(n) >= below {
-		return 0, faultf(start, "expected %s below %d, found %s", what, below, excerpt(s.Text[start:s.Pos]))
+		return 0, faultf(start, "expected %s below %d, found %s", what, below, lex.Excerpt(s.Text[start:s.Pos]))
 	}
 	return int(n), nil
 }
@@ -72,12 +84,18 @@ func (s *hoaScanner) number(what string, below int) (int, error) {
 // identifier reads a name, which is empty if none comes next. It takes dots too,
 // for versions such as v1.1.
 func (s *hoaScanner) identifier() mention {
+	if s.peek() == '-' {
+		return mention{at: s.Pos}
+	}
+	return s.aliasName()
+}
+
+// aliasName reads the name after an @, which may also start with a hyphen.
+func (s *hoaScanner) aliasName() mention {
 	s.peek()
 	start := s.Pos
-	for ; s.Pos < len(s.Text); s.Pos++ {
-		if c := s.Text[s.Pos]; !isAlphanumeric(c) && c != '_' && c != '.' && (c != '-' || s.Pos == start) {
-			break
-		}
+	for s.Pos < len(s.Text) && (isAlphanumeric(s.Text[s.Pos]) || strings.IndexByte("_.-", s.Text[s.Pos]) >= 0) {
+		s.Pos++
 	}
 	return mention{s.Text[start:s.Pos], start}
 }

@@ -11,30 +11,6 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-func spellHOA(name string) string {
-	if needsQuotes(name) {
-		return quoteHiding(name, "")
-	}
-	return name
-}
-
-// letterValuation is the inverse of valuationLetter. A name such as a&b becomes
-// two propositions again, so other tools see the language that they wrote.
-func letterValuation(l nf.Letter) []string {
-	if !l.Bar && l.Name == noPropositions {
-		return nil
-	}
-	holds := strings.Split(l.Name, "&")
-	ok := !l.Bar && len(holds) > 1 && !slices.ContainsFunc(holds, needsQuotes)
-	for i := 1; ok && i < len(holds); i++ {
-		ok = holds[i-1] < holds[i]
-	}
-	if ok {
-		return holds
-	}
-	return []string{spellLetter(l, spellHOA)}
-}
-
 // An encoding gives each letter of a file a valuation.
 type encoding struct {
 	propositions []string
@@ -43,24 +19,34 @@ type encoding struct {
 	property     string     // what the header says of them, or ""
 }
 
-func encode(f File) encoding {
-	if v := f.valuations(); v != nil && !v.closed {
-		e := encoding{propositions: v.propositions, holds: v.byLabel}
-		for _, l := range f.Automaton.Labels() {
-			e.letters = append(e.letters, l.Letter)
-		}
-		return e
+// copiesValuations reports whether f came from a HOA file whose propositions are
+// more than names for letters.
+func copiesValuations(f File) bool {
+	m := f.currentMeaning()
+	return m != nil && !m.closed
+}
+
+func encodeValuations(f File) encoding {
+	e := encoding{propositions: f.meaning.propositions}
+	for _, l := range f.Automaton.Labels() {
+		e.letters = append(e.letters, l.Letter)
+		e.holds = append(e.holds, f.meaning.holding(f.meaning.covers[l.Letter][0]))
 	}
-	e := encoding{letters: f.Automaton.Alphabet().Letters(), property: classicalAlphabet}
+	return e
+}
+
+func encodeLetters(alphabet nf.Alphabet) encoding {
+	e := encoding{letters: alphabet.Letters(), property: classicalAlphabet}
+	e.holds = each(e.letters, letterValuation)
 	seen := map[string]bool{}
-	for _, l := range e.letters {
-		holds := letterValuation(l)
-		if e.holds = append(e.holds, holds); len(holds) != 1 {
+	for _, holds := range e.holds {
+		if len(holds) != 1 {
 			e.property = closedAlphabet
 		}
 		for _, p := range holds {
 			if !seen[p] {
-				e.propositions, seen[p] = append(e.propositions, p), true
+				seen[p] = true
+				e.propositions = append(e.propositions, p)
 			}
 		}
 	}
@@ -73,7 +59,7 @@ func (e encoding) check() error {
 		return tooManyPropositions()
 	case len(e.letters) > maxValuations:
 		return tooManyValuations()
-	case len(e.letters)*len(e.propositions) > maxFormulaSize-1:
+	case len(e.letters)*len(e.propositions) >= maxFormulaSize:
 		return &nf.LimitError{Resource: "literals", Max: maxFormulaSize, Detail: "there are too many letters and propositions for HOA; use bar, json or ba"}
 	}
 	return nil
@@ -81,39 +67,51 @@ func (e encoding) check() error {
 
 // writeAliases names each letter's valuation, and returns the names.
 func (e encoding) writeAliases(w *bufio.Writer) map[nf.Letter]string {
-	number, literals := map[string]int{}, make([]string, len(e.propositions))
+	number := map[string]int{}
+	allFalse := make([]string, len(e.propositions))
 	for i, p := range e.propositions {
-		number[p], literals[i] = i, "!"+strconv.Itoa(i)
+		number[p] = i
+		allFalse[i] = "!" + strconv.Itoa(i)
 	}
 	aliases := make(map[nf.Letter]string, len(e.letters))
 	for i, l := range e.letters {
-		cube := slices.Clone(literals)
+		literals := slices.Clone(allFalse)
 		for _, p := range e.holds[i] {
-			cube[number[p]] = strconv.Itoa(number[p])
+			literals[number[p]] = strconv.Itoa(number[p])
 		}
-		if len(cube) == 0 {
-			cube = []string{"t"}
+		if len(literals) == 0 {
+			literals = []string{"t"}
 		}
 		aliases[l] = "@" + strconv.Itoa(i)
-		put(w, "Alias: ", aliases[l], " ", strings.Join(cube, " & "), "\n")
+		put(w, "Alias: ", aliases[l], " ", strings.Join(literals, " & "), "\n")
 	}
 	return aliases
 }
 
+func hoaString(text string) string {
+	return `"` + strings.ReplaceAll(strings.ReplaceAll(text, `\`, `\\`), `"`, `\"`) + `"`
+}
+
+// writeHOA writes one initial state, as ROLL refuses a second Start: item.
 func writeHOA(w *bufio.Writer, f File) error {
-	a := f.Automaton
-	if a.Kind() != nf.Lasso {
+	if f.Automaton.Kind() != nf.Lasso {
 		return errors.New("HOA is for infinite words, so it holds only Büchi automata; write bar, json or dot")
 	}
-	e := encode(f)
+	var e encoding
+	if copiesValuations(f) {
+		e = encodeValuations(f)
+	} else {
+		e = encodeLetters(f.Automaton.Alphabet())
+	}
 	if err := e.check(); err != nil {
 		return err
 	}
-	fmt.Fprintf(w, "HOA: v1\ntool: \"barsat\"\nStates: %d\n", a.States())
-	for _, q := range a.Table().Start {
-		fmt.Fprintln(w, "Start:", q)
+	a, err := withOneInitialState(f.Automaton)
+	if err != nil {
+		return err
 	}
-	putList(w, "AP: "+strconv.Itoa(len(e.propositions)), each(e.propositions, escapeQuoted))
+	fmt.Fprintf(w, "HOA: v1\ntool: \"barsat\"\nStates: %d\nStart: %d\n", a.States(), a.Table().Start[0])
+	putList(w, "AP: "+strconv.Itoa(len(e.propositions)), each(e.propositions, hoaString))
 	aliases := e.writeAliases(w)
 	put(w, "acc-name: Buchi\nAcceptance: 1 Inf(0)\n")
 	put(w, strings.TrimSpace("properties: trans-labels explicit-labels state-acc "+e.property), "\n")
@@ -124,11 +122,12 @@ func writeHOA(w *bufio.Writer, f File) error {
 		put(w, "barsat-unfinished: t\n")
 	}
 	put(w, "--BODY--\n")
-	labels := spellLabels(a, func(l nf.Label) string { return aliases[l.Letter] })
+	labels := each(a.Labels(), func(l nf.Label) string { return aliases[l.Letter] })
 	for q := range a.States() {
 		number := strconv.Itoa(q)
-		if put(w, "State: ", number); a.StateName(q) != number {
-			put(w, " ", escapeQuoted(spellHOA(a.StateName(q))))
+		put(w, "State: ", number)
+		if a.StateName(q) != number {
+			put(w, " ", hoaString(quoteIfNeeded(a.StateName(q))))
 		}
 		if a.Accepting(q) {
 			put(w, " {0}")
@@ -140,4 +139,12 @@ func writeHOA(w *bufio.Writer, f File) error {
 	}
 	put(w, "--END--\n")
 	return nil
+}
+
+// lostValuations knows that only a file of plain letters declares them.
+func lostValuations(f File) string {
+	if copiesValuations(f) {
+		return lostLetters(f)
+	}
+	return ""
 }

@@ -12,7 +12,8 @@ import (
 const maxInputs = 1_000_000
 
 func (d *draft) addInput(x mention) error {
-	if d.inputs = append(d.inputs, x); len(d.inputs) > maxInputs {
+	d.inputs = append(d.inputs, x)
+	if len(d.inputs) > maxInputs {
 		return &nf.LimitError{Resource: "inputs", Max: maxInputs, Detail: "give them on standard input"}
 	}
 	return nil
@@ -27,13 +28,26 @@ func (d *draft) parseInputs() error {
 		if err != nil {
 			return err
 		}
+		d.checkInput(m)
 		d.file.Inputs = append(d.file.Inputs, x)
+		if err := d.poll(); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
+// checkInput warns of a look-alike in the bare names of an input.
+func (d *draft) checkInput(m mention) {
+	if _, found := source.FindLookAlike(m.text); found && !strings.Contains(m.text, `"`) {
+		for name := range strings.FieldsSeq(source.TrimBOM(m.text)) {
+			d.checkName(mention{name, m.at})
+		}
+	}
+}
+
 // faultWithin reports a fault at an offset of m. Where escapes make m differ from
-// the file, it blames the start of m.
+// the file, it points to the start of m.
 func (d *draft) faultWithin(m mention, fault source.Error) error {
 	if !strings.HasPrefix(d.text[m.at:], m.text[:fault.Offset]) {
 		fault.Offset = 0
@@ -45,7 +59,8 @@ func (d *draft) faultWithin(m mention, fault source.Error) error {
 // offsetOf returns the byte offset of a column of text.
 func offsetOf(text string, column int) int {
 	for at := range text {
-		if column--; column <= 0 {
+		column--
+		if column <= 0 {
 			return at
 		}
 	}

@@ -31,7 +31,23 @@ type jsonReader struct {
 
 type spelling struct {
 	text  string
-	arity int // -1 in a word transition
+	arity int // noArity in a word transition
+}
+
+const noArity = -1
+
+// maxUnknownFields is how many unknown fields are kept for the messages.
+const maxUnknownFields = 100
+
+func detectJSON(p preview) evidence {
+	rest, isObject := strings.CutPrefix(p.start, "{")
+	switch {
+	case isObject && strings.HasPrefix(strings.TrimSpace(rest), `"`):
+		return byHeader
+	case isObject || strings.HasPrefix(p.start, "["):
+		return byFirstSign
+	}
+	return noEvidence
 }
 
 func readJSON(d *draft) error {
@@ -39,7 +55,7 @@ func readJSON(d *draft) error {
 	r.Text = d.text
 	err := r.object(`an automaton, as in {"initial": ["p"], "final": ["q"], "transitions": [["p", "|a", "q"]]}`, r.field)
 	if err == nil && r.More() {
-		err = r.Errorf("expected the end of the file after one automaton; lines of problems are for solve --batch")
+		err = r.Errorf("expected the end of the file after one automaton; lines of problems are a batch, not an automaton")
 	}
 	if err == nil {
 		return r.settle()
@@ -54,36 +70,37 @@ func readJSON(d *draft) error {
 }
 
 // laterVersion looks for a version that explains a fault before it.
-func laterVersion(d *draft) (err error) {
+func laterVersion(d *draft) error {
+	var tooNew error
 	s := jsonScanner{lex.Scanner{Text: d.text}}
 	_ = s.object("", func(key mention) error {
 		if !strings.EqualFold(key.text, "version") {
 			return s.skip(1, d.tooDeep)
 		}
-		v, bad := s.name("")
-		if bad == nil {
-			err = checkVersion(v)
+		v, err := s.name("")
+		if err == nil {
+			tooNew = checkVersion(v)
 		}
-		return bad
+		return err
 	})
-	return err
+	return tooNew
 }
 
 func (r *jsonReader) field(key mention) error {
 	name := strings.ReplaceAll(strings.ToLower(key.text), "-", "_")
 	if !slices.Contains(jsonFields, name) {
-		if len(r.unknown) < 100 {
+		if len(r.unknown) < maxUnknownFields {
 			r.unknown = append(r.unknown, key)
 		}
 		return r.skip(1, r.tooDeep)
 	}
 	if _, ok := r.seen[name]; ok {
-		return faultf(key.at-1, "this is a second %q field; keep one", name)
+		return faultf(openingQuote(key), "this is a second %q field; keep one", name)
 	}
 	if name != "final" && name != "transitions" && r.null() {
 		return nil
 	}
-	r.seen[name] = key.at - 1
+	r.seen[name] = openingQuote(key)
 	switch name {
 	case "kind":
 		return r.value("nfa, buchi or tree in double quotes", r.nameKind)
@@ -92,9 +109,13 @@ func (r *jsonReader) field(key mention) error {
 	case "max_names":
 		return r.value("a number", r.setMaxNames)
 	case "regex":
-		return r.value("a regular expression in double quotes", func(m mention) error { r.regex = m; return nil })
+		return r.value("a regular expression in double quotes", func(m mention) error {
+			r.regex = m
+			return nil
+		})
 	case "unfinished":
-		if r.file.Unfinished = r.Eat("true"); !r.file.Unfinished && !r.Eat("false") {
+		r.file.Unfinished = r.Eat("true")
+		if !r.file.Unfinished && !r.Eat("false") {
 			return r.Expected("true or false")
 		}
 		return nil
@@ -102,7 +123,10 @@ func (r *jsonReader) field(key mention) error {
 		r.declared = true
 		return r.values("letter", r.alphabetLetter)
 	case "states":
-		return r.values("state", func(m mention) error { _, err := r.declareState(m.text); return err })
+		return r.values("state", func(m mention) error {
+			_, err := r.declareState(m.text)
+			return err
+		})
 	case "initial":
 		return r.values("state", func(m mention) error { return r.addInitial(m.text) })
 	case "final":
@@ -113,6 +137,9 @@ func (r *jsonReader) field(key mention) error {
 		return r.array("an array of transitions", r.transition)
 	}
 }
+
+// openingQuote returns the offset of the quote before a string's content.
+func openingQuote(m mention) int { return m.at - len(`"`) }
 
 func (r *jsonReader) value(what string, use func(mention) error) error {
 	m, err := r.name(what)
@@ -136,8 +163,10 @@ func (r *jsonReader) alphabetLetter(m mention) error {
 }
 
 // scanLabel reads all of m as inputs spell a letter or a tree's node.
-func (r *jsonReader) scanLabel(m mention, tree bool) (l nf.Label, err error) {
+func (r *jsonReader) scanLabel(m mention, tree bool) (nf.Label, error) {
 	s := lex.Scanner{Text: m.text}
+	var l nf.Label
+	var err error
 	if tree {
 		l, err = scanTreeLabel(&s)
 	} else {
@@ -145,15 +174,16 @@ func (r *jsonReader) scanLabel(m mention, tree bool) (l nf.Label, err error) {
 	}
 	switch {
 	case err == nil && !s.More():
+		r.checkLetter(trimmed(m))
 		return l, nil
 	case tree:
-		return l, faultf(m.at, `%s is not a node's label; spell it as in inputs, such as "|a.f", with inner quotes round a name that has punctuation`, excerpt(m.text))
+		return l, faultf(m.at, `%s is not a node's label; spell it as in inputs, such as "|a.f", with inner quotes round a name that has punctuation%s`, lex.Excerpt(m.text), lookAlikeIn(m.text))
 	case m.text == "" || m.text == lex.Epsilon:
-		return l, faultf(m.at, "%s is no letter, and ε-transitions are not supported", excerpt(m.text))
+		return l, faultf(m.at, "%s is no letter, and ε-transitions are not supported", lex.Excerpt(m.text))
 	}
 	name, bar := strings.CutPrefix(m.text, "|")
-	return l, faultf(m.at, "%s is not one letter; spell it as in inputs, with inner quotes round a name that has punctuation: %s",
-		excerpt(m.text), excerpt(nf.Letter{Name: name, Bar: bar}.String()))
+	return l, faultf(m.at, "%s is not one letter; spell it as in inputs, with inner quotes round a name that has punctuation: %s%s",
+		lex.Excerpt(m.text), lex.Excerpt(nf.Letter{Name: name, Bar: bar}.String()), lookAlikeIn(m.text))
 }
 
 // transition reads ["p", "a", "q"] or [["p", "q"], "a.f", "r"].
@@ -162,9 +192,10 @@ func (r *jsonReader) transition() error {
 	if !r.eat('[') {
 		return r.Expected(shape)
 	}
-	arity := -1
+	arity := noArity
 	if r.peek() == '[' {
-		r.treeRule, r.children = r.Pos, r.children[:0]
+		r.treeRule = r.Pos
+		r.children = r.children[:0]
 		if err := r.sequence('[', ']', "", r.child); err != nil {
 			return err
 		}
@@ -190,7 +221,7 @@ func (r *jsonReader) transition() error {
 		return r.Expected("] after the three parts of " + shape)
 	case r.wordRule != 0 && r.treeRule != 0:
 		return faultf(max(r.wordRule, r.treeRule), "tree rules and word transitions cannot be mixed; a leaf's rule starts with []")
-	case arity >= 0:
+	case arity != noArity:
 		return r.addRule(r.stateNamed(target.text), label, r.children...)
 	}
 	return r.addRule(r.from, label, r.stateNamed(target.text))
@@ -201,7 +232,8 @@ func (r *jsonReader) sourceState() error {
 	r.wordRule = r.Pos
 	m, err := r.name("a state in double quotes")
 	if err == nil && (first || m.text != r.source) {
-		r.source, r.from = m.text, r.stateNamed(m.text)
+		r.source = m.text
+		r.from = r.stateNamed(m.text)
 	}
 	return err
 }
@@ -223,7 +255,7 @@ func (r *jsonReader) nextLabel(arity int) (int, error) {
 	if label, ok := r.spelled[spelling{m.text, arity}]; ok {
 		return label, nil
 	}
-	l, err := r.scanLabel(m, arity >= 0)
+	l, err := r.scanLabel(m, arity != noArity)
 	if err != nil {
 		return 0, err
 	}
@@ -238,13 +270,7 @@ func (r *jsonReader) settle() error {
 	if err := r.checkFields(); err != nil {
 		return err
 	}
-	for _, name := range r.states {
-		if trimmed := strings.TrimSpace(name); trimmed != name {
-			if _, ok := r.state[trimmed]; ok {
-				r.warnf(nowhere, "the states %s and %s differ only in white space, and are kept apart", excerpt(name), excerpt(trimmed))
-			}
-		}
-	}
+	r.warnOfTwins()
 	if at, ok := r.seen["regex"]; ok {
 		if len(r.states)+len(r.final) > 0 {
 			return faultf(at, `"regex" stands in place of states and transitions; give one or the other`)
@@ -256,7 +282,8 @@ func (r *jsonReader) settle() error {
 			return err
 		}
 	}
-	switch r.defaultKind(nf.Word); {
+	r.defaultKind(nf.Word)
+	switch {
 	case r.kind == nf.Tree && r.wordRule != 0:
 		return faultf(r.wordRule, `a tree rule starts with its children's states, as in [["p", "q"], "a.f", "r"]`)
 	case r.kind == nf.Tree && len(r.initial) > 0:
@@ -267,21 +294,37 @@ func (r *jsonReader) settle() error {
 	return nil
 }
 
+// warnOfTwins looks for states that a reader of the file would take for one.
+func (r *jsonReader) warnOfTwins() {
+	for _, name := range r.states {
+		plain := strings.TrimSpace(source.Retype(name))
+		if plain == name {
+			continue
+		}
+		if _, ok := r.state[plain]; ok {
+			r.warnf(nowhere, "the states %s and %s differ only in white space or look-alikes, and are kept apart", lex.Excerpt(name), lex.Excerpt(plain))
+		}
+	}
+}
+
 // checkFields lets unknown fields pass, unless one may be a missing field under
 // another name.
 func (r *jsonReader) checkFields() error {
-	has := func(field string) bool { _, ok := r.seen[field]; return ok }
+	has := func(field string) bool {
+		_, ok := r.seen[field]
+		return ok
+	}
 	for _, key := range r.unknown {
 		if meant := typo.Nearest(key.text, jsonFields); meant != "" && !has(meant) {
-			return faultf(key.at-1, "unknown field %s; did you mean %q?", excerpt(key.text), meant)
+			return faultf(openingQuote(key), "unknown field %s; did you mean %q?", lex.Excerpt(key.text), meant)
 		}
-		r.warnf(key.at-1, "the field %s is ignored", excerpt(key.text))
+		r.warnf(openingQuote(key), "the field %s is ignored", lex.Excerpt(key.text))
 	}
 	for _, field := range []string{"transitions", "final"} {
 		switch {
 		case has(field) || has("regex"):
 		case len(r.unknown) > 0:
-			return faultf(r.unknown[0].at-1, "unknown field %s, and no field %q; an automaton has kind, alphabet, initial, final and transitions", excerpt(r.unknown[0].text), field)
+			return faultf(openingQuote(r.unknown[0]), "unknown field %s, and no field %q; an automaton has kind, alphabet, initial, final and transitions", lex.Excerpt(r.unknown[0].text), field)
 		default:
 			r.warnf(nowhere, "there is no field %q, so it is taken as empty", field)
 		}
@@ -289,10 +332,10 @@ func (r *jsonReader) checkFields() error {
 	return nil
 }
 
-func writeJSON(w *bufio.Writer, f File) {
+func writeJSON(w *bufio.Writer, f File) error {
 	a := f.Automaton
-	states := spellStates(a, lex.Quote)
-	labels := spellLabels(a, func(l nf.Label) string { return lex.Quote(l.String()) })
+	states := each(stateNames(a), lex.Quote)
+	labels := each(a.Labels(), func(l nf.Label) string { return lex.Quote(l.String()) })
 	list := func(field string, items []string) {
 		put(w, `  "`, field, `": [`, strings.Join(items, ", "), "],\n")
 	}
@@ -315,14 +358,18 @@ func writeJSON(w *bufio.Writer, f File) {
 	}
 	list("final", pick(states, finalStates(a)))
 	put(w, `  "transitions": [`)
-	comma, end := "", "]\n}\n"
+	comma := ""
 	for _, r := range a.Table().Rules {
 		if a.Kind() == nf.Tree {
 			put(w, comma, "\n    [[", strings.Join(pick(states, r.To), ", "), "], ", labels[r.Label], ", ", states[r.From], "]")
 		} else {
 			put(w, comma, "\n    [", states[r.From], ", ", labels[r.Label], ", ", states[r.To[0]], "]")
 		}
-		comma, end = ",", "\n  ]\n}\n"
+		comma = ","
 	}
-	put(w, end)
+	if len(a.Table().Rules) > 0 {
+		put(w, "\n  ")
+	}
+	put(w, "]\n}\n")
+	return nil
 }

@@ -82,7 +82,8 @@ func (s *jsonScanner) string(what string) (mention, error) {
 	if s.peek() != '"' {
 		return mention{}, s.Expected(what)
 	}
-	start, escaped := s.Pos+1, false
+	start := s.Pos + 1
+	escaped := false
 	for end := start; end < len(s.Text); end++ {
 		switch c := s.Text[end]; {
 		case c == '"' && !escaped:
@@ -99,42 +100,34 @@ func (s *jsonScanner) string(what string) (mention, error) {
 			end = len(s.Text)
 		}
 	}
-	return mention{}, s.Errorf(`this string is not closed on its line; end it with "`)
+	line, _, _ := strings.Cut(s.Text[start:], "\n")
+	return mention{}, s.Errorf(`this string is not closed on its line; end it with "%s`, lookAlikeIn(line))
 }
 
 func (s *jsonScanner) unescape(start, end int) (mention, error) {
-	raw, m := s.Text[start-1:end+1], mention{at: start}
+	raw := s.Text[start-1 : end+1]
 	var text string
 	if json.Unmarshal([]byte(raw), &text) != nil {
-		return m, s.Errorf(`this string has a bad escape; JSON has \", \\, \n, \t, \u00e9 and the like`)
+		return mention{}, s.Errorf(`this string has a bad escape; JSON has \", \\, \n, \t, \u00e9 and the like`)
 	}
 	if lex.LosesHalfPair(raw, text) {
-		return m, s.Errorf("this string has " + lex.HalfPair)
+		return mention{}, s.Errorf("this string has " + lex.HalfPair)
 	}
-	m.text, s.Pos = text, end+1
-	return m, nil
+	s.Pos = end + 1
+	return mention{text, start}, nil
 }
 
 // name reads a string, or an integer as its digits.
 func (s *jsonScanner) name(what string) (mention, error) {
-	if c := s.peek(); c != '-' && (c < '0' || c > '9') {
+	if c := s.peek(); c != '-' && !isDigit(c) {
 		return s.string(what)
 	}
 	m := s.word()
 	digits := strings.TrimPrefix(m.text, "-")
 	if digits == "" || digits[0] == '0' && m.text != "0" || !isDigits(digits) {
-		return m, faultf(m.at, "expected %s, found %s; only whole numbers may go without quotes", what, excerpt(m.text))
+		return m, faultf(m.at, "expected %s, found %s; only whole numbers may go without quotes", what, lex.Excerpt(m.text))
 	}
 	return m, nil
-}
-
-func isDigits(text string) bool {
-	for i := range len(text) {
-		if text[i] < '0' || text[i] > '9' {
-			return false
-		}
-	}
-	return text != ""
 }
 
 // word reads what may be a number, true, false or null.
@@ -148,8 +141,6 @@ func (s *jsonScanner) word() mention {
 	}
 	return mention{s.Text[start:s.Pos], start}
 }
-
-func isAlphanumeric(c byte) bool { return '0' <= c && c <= '9' || 'a' <= c|0x20 && c|0x20 <= 'z' }
 
 // skip moves past any value. It calls tooDeep in place of nesting past maxDepth.
 func (s *jsonScanner) skip(depth int, tooDeep func(at int) error) error {
@@ -166,7 +157,8 @@ func (s *jsonScanner) skip(depth int, tooDeep func(at int) error) error {
 		_, err := s.string(what)
 		return err
 	}
-	if m := s.word(); !json.Valid([]byte(m.text)) {
+	m := s.word()
+	if !json.Valid([]byte(m.text)) {
 		s.Pos = m.at
 		return s.Expected(what)
 	}

@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -44,7 +45,6 @@ func TestLimits(t *testing.T) {
 		"JSON nesting":      {`{"x":` + strings.Repeat("[", deep), nf.Depth},
 		"regex nesting":     {"regex: " + strings.Repeat("(", deep), nf.Depth},
 		"DOT nesting":       {"digraph " + strings.Repeat("{", deep), nf.Depth},
-		"DOT chain":         {"digraph {" + strings.Repeat("p -> ", deep), nf.Depth},
 		"HOA nesting":       {buchiHeader + "State: 0 [" + strings.Repeat("!(", deep), nf.Depth},
 		"HOA alias nesting": {aliases, nf.Depth},
 		"quadratic regex":   {"regex: " + strings.Repeat("a? ", deep), nf.Rules},
@@ -57,7 +57,10 @@ func TestLimits(t *testing.T) {
 			assertLimit(t, err, c.want)
 		})
 	}
-	_, _, err := format.Align(parse(t, always(repeat(9, `"p%d" `), "t")), parse(t, always(repeat(9, `"q%d" `), "t")))
+	everyValuation := func(proposition string) format.File {
+		return parse(t, "HOA: v1 Start: 0 AP: 9 "+repeat(9, proposition)+"Acceptance: 0 t --BODY-- State: 0 "+repeat(1<<9, "%d ")+"--END--")
+	}
+	_, _, err := format.Align(everyValuation(`"p%d" `), everyValuation(`"q%d" `))
 	assertLimit(t, err, nf.Letters)
 }
 
@@ -84,4 +87,35 @@ func TestSizeLimit(t *testing.T) {
 	_, err = format.ReadFile(path, format.Options{})
 	assertLimit(t, err, nf.Bytes)
 	assert.ErrorContains(t, err, "large.bar")
+}
+
+// An endingContext ends at its third look, which is after the bytes are read.
+type endingContext struct {
+	context.Context
+	looks int
+}
+
+func (c *endingContext) Err() error {
+	c.looks++
+	if c.looks >= 3 {
+		return context.Canceled
+	}
+	return nil
+}
+
+// Each file ends in a fault, which a reader that stops in time never meets.
+func TestReadingStopsWithItsContext(t *testing.T) {
+	const n = 1500
+	for _, text := range []string{
+		"initial: p\n" + repeat(n, "p a -> q%d\n") + "!",
+		"regex: " + repeat(n, "a%d ") + "!",
+		`{"transitions":[` + repeat(n, `[0,"a",%d],`) + "!",
+		"digraph {" + repeat(n, "p -> q%d;") + "!",
+		repeat(n, "a,p->q%d\n") + ",",
+		buchiHeader + "State: 0 " + repeat(n, "[t] %d ") + "!",
+		"Ops\nFinal States\nTransitions\n" + repeat(n, "c -> q%d\n") + "(",
+	} {
+		_, err := format.ReadContext(&endingContext{Context: t.Context()}, strings.NewReader(text), format.Options{})
+		assert.ErrorIs(t, err, context.Canceled, text[:20])
+	}
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -22,6 +23,13 @@ func needsQuotes(name string) bool {
 		strings.ContainsFunc(name, func(r rune) bool { return !unicode.IsPrint(r) })
 }
 
+func quoteIfNeeded(name string) string {
+	if needsQuotes(name) {
+		return lex.Quote(name)
+	}
+	return name
+}
+
 // quoteHiding quotes a name with none of the ASCII punctuation in hide showing.
 func quoteHiding(name, hide string) string {
 	var b strings.Builder
@@ -33,11 +41,6 @@ func quoteHiding(name, hide string) string {
 		}
 	}
 	return b.String()
-}
-
-// escapeQuoted returns text as a string of HOA or DOT.
-func escapeQuoted(text string) string {
-	return `"` + strings.ReplaceAll(strings.ReplaceAll(text, `\`, `\\`), `"`, `\"`) + `"`
 }
 
 // foreignName returns the name that text spells, and whether it was quoted.
@@ -77,10 +80,7 @@ func freshName(name string, taken func(string) bool) string {
 	return fresh
 }
 
-// newState adds a state that differs from all others, whatever it is named.
-func (d *draft) newState(name string) int {
-	if _, taken := d.state[lex.Canonical(name)]; taken {
-		name += "_" + strconv.Itoa(len(d.states))
-	}
-	return d.stateNamed(freshName(lex.Canonical(name), func(name string) bool { _, ok := d.state[name]; return ok }))
+// nameOutside is freshName for a list of the names that are taken.
+func nameOutside(name string, taken []string) string {
+	return freshName(name, func(name string) bool { return slices.Contains(taken, name) })
 }

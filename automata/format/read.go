@@ -1,6 +1,7 @@
 package format
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -20,8 +21,14 @@ type Options struct {
 	Format   Format      // by default, told by content
 	Kind     *nf.Kind    // the kind, where the file does not say; a file that says otherwise is refused
 	Initial  []string    // the initial states of a DOT graph that marks none
+	Final    []string    // the final states of a DOT graph that marks none
 	Notation nf.Notation // of the regular expression and the inputs in a file
 	MaxBytes int         // by default, DefaultMaxBytes; raising it raises the limits on states and transitions in step
+
+	// Symbolic makes each label of a HOA file one letter, and leaves it to [Align] to
+	// split the valuations. Such a file is good for nothing else, but it stays small
+	// however many propositions it has. Other formats are read as ever.
+	Symbolic bool
 }
 
 func (o Options) maxBytes() int {
@@ -55,29 +62,58 @@ func ReadFile(path string, o Options) (File, error) {
 	return Read(f, o)
 }
 
-// Read reads an automaton from all of r. Its errors are those of r and of [Parse].
-func Read(r io.Reader, o Options) (File, error) {
-	var text strings.Builder
-	if f, ok := r.(*os.File); ok {
-		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
-			if info.Size() > int64(o.maxBytes()) {
-				return File{}, o.tooLarge()
-			}
-			text.Grow(int(info.Size()))
-		}
+// Read is [ReadContext] with a context that never ends.
+func Read(r io.Reader, o Options) (File, error) { return ReadContext(context.Background(), r, o) }
+
+// ReadContext reads an automaton from all of r, and stops when ctx ends; but it cannot
+// break off a call of r that blocks. Its errors are those of ctx, of r and of [Parse].
+func ReadContext(ctx context.Context, r io.Reader, o Options) (File, error) {
+	switch {
+	case ctx == nil:
+		return File{}, errNoContext
+	case r == nil:
+		return File{}, errNoReader
 	}
-	if _, err := io.Copy(&text, io.LimitReader(r, int64(o.maxBytes()))); err != nil {
+	text, err := readAll(ctx, r, o)
+	if err != nil {
 		return File{}, err
 	}
-	if text.Len() == o.maxBytes() {
-		switch n, err := io.CopyN(io.Discard, r, 1); {
-		case n > 0:
-			return File{}, o.tooLarge()
-		case !errors.Is(err, io.EOF):
-			return File{}, err
+	return parse(ctx, text, o)
+}
+
+func readAll(ctx context.Context, r io.Reader, o Options) (string, error) {
+	var text strings.Builder
+	size := regularSize(r)
+	if size > int64(o.maxBytes()) {
+		return "", o.tooLarge()
+	}
+	text.Grow(int(size))
+	const chunkBytes = 32 << 10
+	chunk := make([]byte, chunkBytes)
+	for ctx.Err() == nil {
+		n, err := r.Read(chunk)
+		if n > o.maxBytes()-text.Len() {
+			return "", o.tooLarge()
+		}
+		text.Write(chunk[:n])
+		if errors.Is(err, io.EOF) {
+			return text.String(), nil
+		}
+		if err != nil {
+			return "", err
 		}
 	}
-	return parse(text.String(), o)
+	return "", ctx.Err()
+}
+
+// regularSize returns the size of r if it is a regular file, and else 0.
+func regularSize(r io.Reader) int64 {
+	if f, ok := r.(*os.File); ok {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+			return info.Size()
+		}
+	}
+	return 0
 }
 
 // Parse reads an automaton from data, and keeps no reference to it. The error is
@@ -86,22 +122,20 @@ func Parse(data []byte, o Options) (File, error) {
 	if len(data) > o.maxBytes() {
 		return File{}, o.tooLarge()
 	}
-	return parse(string(data), o)
+	return parse(context.Background(), string(data), o)
 }
 
-func parse(raw string, o Options) (File, error) {
+func parse(ctx context.Context, raw string, o Options) (File, error) {
 	text, err := source.Decode(raw)
-	d := newDraft(text, o)
+	d := newDraft(ctx, text, o)
 	if err == nil {
 		err = d.read()
 	}
 	if err == nil {
 		err = d.finish()
 	}
-	if e, ok := errors.AsType[*source.Error](err); ok {
-		fault := d.locate(e.Offset, e.Cause)
-		fault.Option = nf.Option(e.Option)
-		return File{}, fault
+	if fault, ok := errors.AsType[*source.Error](err); ok {
+		return File{}, d.locate(fault)
 	}
 	if err != nil {
 		return File{}, o.named(err)
@@ -110,7 +144,8 @@ func parse(raw string, o Options) (File, error) {
 }
 
 func (d *draft) read() error {
-	switch text := trimmed(mention{text: d.text}); {
+	text := trimmed(mention{text: d.text})
+	switch {
 	case text.text == "":
 		return faultf(nowhere, "the file is empty")
 	case strings.HasPrefix(text.text, "```"):
@@ -120,44 +155,8 @@ func (d *draft) read() error {
 	if from == Detect {
 		from = detect(d.text, d.options.Name)
 	}
-	switch from {
-	case Bar:
-		return readBar(d)
-	case JSON:
-		return readJSON(d)
-	case DOT:
-		return readDOT(d)
-	case BA:
-		return readBA(d)
-	case HOA:
-		return readHOA(d)
-	case Timbuk:
-		return readTimbuk(d)
-	default:
-		return fmt.Errorf("cannot read %v", from)
+	if !from.exists() {
+		return &nf.OptionError{Option: "Format", Cause: fmt.Sprintf("cannot read %v", from)}
 	}
-}
-
-// nowhere is the offset of a fault that belongs to the file as a whole.
-const nowhere = -1
-
-// faultf reports a fault at a byte offset of the file.
-func faultf(at int, format string, args ...any) error {
-	return source.Errorf(at, format, args...)
-}
-
-func (d *draft) locate(at int, cause string) *nf.SyntaxError {
-	e := &nf.SyntaxError{File: d.options.Name, Cause: cause}
-	if at != nowhere {
-		e.Line, e.Column = source.Position(d.text, at)
-	}
-	return e
-}
-
-// warnf notes a doubt. A file gets few warnings, however many it earns.
-func (d *draft) warnf(at int, format string, args ...any) {
-	const most = 10
-	if len(d.file.Warnings) < most {
-		d.file.Warnings = append(d.file.Warnings, d.locate(at, fmt.Sprintf(format, args...)).Error())
-	}
+	return table[from].read(d)
 }

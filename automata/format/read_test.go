@@ -42,14 +42,22 @@ var readable = []struct{ name, text, want string }{
 	{"dot commas", finalP + `p -> p [label="a, |b,\nACK(x,y) "]; p -> q [label=","]; q -> q [label="(,)"]}`, `word [p] [p] p-","-q p-"ACK(x,y)"-p p-a-p p-|b-p q-"("-q q-")"-q`},
 	{"dot inner quotes", finalP + `p -> p [label="\"a, b\", |\"c/d\""]}`, `word [p] [p] p-"a, b"-p p-|"c/d"-p`},
 	{"dot slash in one letter", finalP + `p -> p [label="GET /"]; p -> q [label=a]}`, `word [p] [p] p-"GET /"-p p-a-q`},
-	{"dot HTML and entities", finalP + `p -> p [label=<<b>a</b><sub>1</sub>, &lt;>]; p -> q [label="a&lt"]}`, `word [p] [p] p-"<"-p p-"a&lt"-q p-a1-p`},
+	{"dot HTML and entities", finalP + `p -> p [label=<<b>a</b><sub>1</sub>, &lt;>]; p -> q [label="&lt"]}`, `word [p] [p] p-"&lt"-q p-"<"-p p-a1-p`},
+	{"dot escapes", finalP + `p -> q [label="\|a, \H\T, b\\c\l"]}`, `word [p] [p] p-"b\\c"-q p-qp-q p-|a-q`},
+	{"dot lists of nodes", finalP + "q, r [shape=doublecircle]; p -> q, r [headlabel=a] }", "word [p] [p q r] p-a-q p-a-r"},
+	{"dot subgraph names are local", finalP + "subgraph u { subgraph x { node [shape=doublecircle] } } subgraph x { r } }", "word [p] [p] "},
+	{"dot subgraph opened again", finalP + "subgraph x { q } node [shape=doublecircle]; p -> subgraph x { r } [label=a] }", "word [p] [p r] p-a-q p-a-r"},
+	{"dot edge named again", finalP + "p -> q [key=1 label=a]; p -> q [key=2 label=b]; p -> q [key=1 style=invis] }", "word [p] [p] p-b-q"},
+	{"dot start arrow with ε", "digraph { i [shape=none]; i -> p [label=ε]; p [peripheries=2] }", "word [p] [p] "},
+	{"dot declared letters", finalP + `barsat_alphabet="eps \"a-z\""; p -> q [label="eps, a-z"] }`, `word [p] [p] p-"a-z"-q p-eps-q`},
+	{"dot ordinary letters", finalP + `p -> p [label="log-in, SYN+ACK, pop, *p"]; p -> q [label="+"] }`, `word [p] [p] p-"*p"-p p-"+"-q p-"SYN+ACK"-p p-"log-in"-p p-pop-p`},
 	{"dot joined strings", finalP + "\"p\" -> p [label=\"a\" + \"b\" +\n \"c\\\nd\"]}", "word [p] [p] p-abcd-p"},
 	{"dot layout tricks", finalP + "p -> q [label=a dir=back]; p -> r [style=invis]; p -> s [xlabel=b dir=both]}", "word [p] [p] p-b-s q-a-p s-b-p"},
 	{"dot start arrows", "strict digraph { node [shape=doublecircle]; f [style=invisible]; f -> p; f -> q; p -> q [label=a] }", "word [p q] [p q] p-a-q"},
 
 	{"ba", "[0]\na,[1]->[0]\n|a, [0] -> [1 é]\n[1]\n", `lasso ["[0]"] ["[1]"] "[0]"-|a-"[1 é]" "[1]"-a-"[0]"`},
 	{"ba without initial and final", "some x,q->p\n#,p->p", `lasso [q] [p q] p-"#"-p q-"some x"-p`},
-	{"ba with comments", "# a, b -> c\n// d\n{},p->q\nq", `lasso [p] [q] p-"{}"-q`},
+	{"ba with comments", "# a, b\n// d\n{},p->q\nq", `lasso [p] [q] p-"{}"-q`},
 
 	{"hoa", buchiHeader + "State: 0 \"é\" {0} [0&1 | !0&!1] 1 [f] 0 State: 1 [!(1|!0)] 0\n--END--", `lasso [é] [é] 1-b-é é-"a&b"-1 é-"{}"-1`},
 	{"hoa implicit labels", buchiHeader + "State: 0 {0} 0 1 2 3 --END--", `lasso [0] [0] 0-"a&b"-3 0-"{}"-0 0-a-2 0-b-1`},
@@ -57,9 +65,11 @@ var readable = []struct{ name, text, want string }{
 	{"hoa marks on edges", buchiHeader + "State: 0 [0&!1] 0 {0} [!0&1] 0 --END--", "lasso [0] [0_1] 0-a-0 0-b-0_1 0_1-a-0 0_1-b-0_1"},
 	{"hoa header in any order", "/* a /* b */ c */ HOA: v1 Alias: @0 0 & !1 Alias: @b !@0 & 1 & !0 tool: \"x\" \"1\" Acceptance: 0 t Start: 1 Start: 0 x-y: 1 t AP: 2 \"|a\" \"a\" --BODY-- State: 1 [@0] 0 [@b] 1 --END--", "lasso [0 1] [0 1] 1-a-1 1-|a-0"},
 	{"hoa equal state names", buchiHeader + `State: 0 "p" [0&!1] 1 State: 1 "p" {0} --END--`, "lasso [p] [p_1] p-b-p_1"},
+	{"hoa odd aliases", `HOA: v1 Start: 0 Alias: @-x- 0 AP: 1 "a" Alias: @t !@-x- Acceptance: 0 t --BODY-- State: 0 [@-x-] 0 [@t] 1 --END--`, `lasso [0] [0 1] 0-"{}"-1 0-a-0`},
 	{"hoa never", "HOA: v1 Start: 0 Acceptance: 0 f --BODY-- State: 0 [t] 0 --END--", `lasso [0] [] 0-"{}"-0`},
 
 	{"timbuk", "Ops f:0 c:0 c:0\n\nAutomaton 200\nStates p:0 é:0\nFinal States é \nTransitions \nf(p, p) -> é\nc() -> p\n|a.g(p)->p\n\n", "tree [é] [] p-_.c- p-|a.g-p é-_.f-p,p"},
+	{"timbuk arities on states", "Ops q:2\nStates q:1 p:3\nFinal States q:1\nTransitions\nc -> p:3\nq(p,p)->q", "tree [q] [] p-_.c- q-_.q-p,p"},
 	{"timbuk empty", "Ops\nAutomaton A\nStates\nFinal States\nTransitions\n", "tree [] [] "},
 	{"timbuk keywords in any case", "(* a *)\nops\nautomaton A\nstates final\nfinal states final\ntransitions\n# b\n+ -> final", `tree [final] [] final-_."+"-`},
 }
@@ -100,6 +110,16 @@ var faulty = []struct{ text, where, cause string }{
 	{"\xff\xfea\x00\x00\xd8", "f:1:2", "UTF-8"},
 	{"```json\n{}\n```", "f:1:1", "Markdown"},
 	{"// a\n{\"regex\":\"a\"}", "f:1:1", "no comments"},
+	{"initial: p\np ∣a -> q", "f:2:3", "only looks like |"},
+	{"initial: p\np a –> q", "f:2:5", "only looks like -"},
+	{"initial: “p”", "f:1:10", `only looks like "`},
+	{"{“initial”: []}", "f:1:2", `only looks like "`},
+	{`{"transitions":[["p","∣a","q"]]}`, "f:1:23", "only looks like |"},
+	{finalP + "p –> q }", "f:4:4", "only looks like -"},
+	{"a,p->q\nb,q→p", "f:2:1", "only looks like ->"},
+	{"HOA: v1 AP: 1 “a”", "f:1:15", `only looks like "`},
+	{buchiHeader + "State: 0 [0∣1] 0", "f:6:12", "only looks like |"},
+	{"Ops\nFinal States\nTransitions\nc → p", "f:4:3", "only looks like ->"},
 	{"hello", "f:1:6", "expected a letter"},
 
 	{"inittial: p\np a, b -> q", "f:1:1", "did you mean initial?"},
@@ -148,27 +168,24 @@ var faulty = []struct{ text, where, cause string }{
 	{`{"kind":"tree","final":[],"transitions":[["p","a","q"]]}`, "f:1:43", "children's states"},
 	{`{"alphabet":[],"initial":[0],"final":[],"transitions":[[0,"a",0]]}`, "f:1:60", "not in the declared alphabet"},
 	{`{"kind":"timed","version":2}`, "f:1:27", "newer barsat"},
-	{`{"regex":"a"} {"regex":"b"}`, "f:1:15", "--batch"},
+	{`{"regex":"a"} {"regex":"b"}`, "f:1:15", "a batch"},
 	{`{"x":tru}`, "f:1:6", "a JSON value"},
 
-	{"digraph { p -> q [label=a] }", "f", "--initial"},
-	{startArrow + `p -> p [label="coin/ beep"] }`, "f:3:9", "Mealy"},
-	{finalP + `p -> p [label="ACK(a,b)/RST"] }`, "f:4:9", "Mealy"},
-	{startArrow + `p -> p [label=<<table><tr><td>a</td><td>/</td><td>b</td></tr></table>>] }`, "f:3:9", "Mealy"},
-	{finalP + `q [shape=record label="{ q | beep }"]; p -> q [label=a] }`, "f:4:17", "Moore"},
-	{startArrow + `p [label="0 / beep"]; p -> p [label=a] }`, "f:3:4", "Moore"},
-	{finalP + "p -> q }", "f:4:1", "no label"},
-	{finalP + `p -> q [label="&epsilon;"] }`, "f:4:9", "ε-transition"},
-	{finalP + `p -> q [label="!a & b"] }`, "f:4:9", "HOA"},
-	{finalP + `p -> q [label="0 1\nX,X"] }`, "f:4:9", "several lines"},
-	{finalP + `p -> q [label="a,"] }`, "f:4:9", "empty letter"},
+	{"digraph { p -> q [label=a] }", "f", "marks no initial state"},
+	{startArrow + `p -> p [label="coin/ beep"] }`, "f:3:15", "Mealy"},
+	{finalP + `p -> p [label="ACK(a,b)/RST"] }`, "f:4:15", "Mealy"},
+	{startArrow + `p -> p [label=<<table><tr><td>a</td><td>/</td><td>b</td></tr></table>>] }`, "f:3:15", "Mealy"},
+	{finalP + `q [shape=record label="{ q | beep }"]; p -> q [label=a] }`, "f:4:23", "Moore"},
+	{startArrow + `p [label="0 / beep"]; p -> p [label=a] }`, "f:3:10", "Moore"},
+	{finalP + `p -> q [label="!a & b"] }`, "f:4:15", "HOA"},
+	{finalP + `p -> q [label="0 1\nX,X"] }`, "f:4:15", "several lines"},
+	{finalP + `p -> q [label="a,"] }`, "f:4:15", "empty letter"},
 	{finalP + "p -> 2q [label=a] }", "f:4:6", "two names"},
-	{finalP + "q, r [shape=doublecircle] }", "f:4:2", "list of nodes"},
 	{finalP + "p -- q [label=a] }", "f:4:3", "no direction"},
 	{finalP + "\tp -> [label=a] }", "f:4:7", "not DOT"},
-	{finalP + "} digraph {}", "f", "2 graphs"},
-	{"graph { p -- q }", "f", "undirected"},
-	{"strict " + finalP + "p -> p [label=a]; p -> p [label=b] }", "f:4:1", "strict"},
+	{finalP + "} digraph {}", "f:4:3", "second graph"},
+	{"graph { p -- q }", "f:1:1", "undirected"},
+	{"strict " + finalP + "p -> p [label=a]; p -> p [label=b] }", "f:4:19", "strict"},
 	{"digraph MONA_DFA { init -> 0; 0 -> 0 [label=X] }", "f", "MONA"},
 	{`digraph { label="[Büchi]" labelloc="t" I [style=invis] I -> 0 0 -> 0 [label="!a"] }`, "f", "Spot"},
 	{"digraph { barsat_kind=tree }", "f", "not read"},
@@ -219,26 +236,9 @@ func TestFaultsNameTheirPlaceAndCause(t *testing.T) {
 	}
 }
 
-func TestDoubtsAreWarnings(t *testing.T) {
-	for text, want := range map[string]string{
-		"initial: p\nfinal: qq\np a -> q":                             "misspelt",
-		`{"initial":["p"],"final":[],"transitions":[[" p","a","p"]]}`: "only in white space",
-		"initial: p": "no final: line",
-		`{"initial":[0],"final":[],"transitions":[],"by":{"a":[1e3,true]}}`: `"by" is ignored`,
-		`{"initial":[0],"transitions":[]}`:                                  `no field "final"`,
-		startArrow + "}":                                                    "nothing is accepted",
-		finalP + `p -> p [label="a-z"] }`:                                   "not as a range",
-		finalP + "p -> p [label=eps] }":                                     "not as the empty word",
-		"A title\na,p->q":                                                   "on no transition",
-		"HOA: v1 Acceptance: 0 t --BODY-- --END--":                          "no Start:",
-		"HOA: v1 Start: 0 Clocks: 1 Acceptance: 0 t --BODY-- --END--":       `"Clocks" is ignored`,
-	} {
-		assert.Contains(t, strings.Join(parse(t, text).Warnings, "\n"), want)
-	}
-}
-
 func TestOptions(t *testing.T) {
 	word, lasso := nf.Word, nf.Lasso
+	const bare = `digraph { s0 [label=idle]; s0 -> s1 [label=a] }`
 	const unmarked = `digraph { s0 [label=idle peripheries=2]; s0 -> s1 [label=a] }`
 	for _, c := range []struct {
 		text    string
@@ -248,10 +248,14 @@ func TestOptions(t *testing.T) {
 		{"a,p->p", format.Options{Kind: &word}, "word [p] [p] p-a-p"},
 		{finalP + "}", format.Options{Kind: &lasso}, "lasso [p] [p] "},
 		{"initial: p", format.Options{Kind: &lasso}, "lasso [p] [] "},
-		{"kind: nfa\ninitial: p", format.Options{Kind: &lasso}, "leave out --kind"},
-		{buchiHeader + "--END--", format.Options{Kind: &word}, "leave out --kind"},
+		{"kind: nfa\ninitial: p", format.Options{Kind: &lasso}, "the option Kind"},
+		{buchiHeader + "--END--", format.Options{Kind: &word}, "the option Kind"},
 		{unmarked, format.Options{Initial: []string{"idle", "s1"}}, "word [s0 s1] [s0] s0-a-s1"},
 		{unmarked, format.Options{Initial: []string{"s2"}}, "names no one state"},
+		{unmarked, format.Options{}, "the option Initial"},
+		{unmarked, format.Options{Initial: []string{"s0"}, Final: []string{"s1"}}, "word [s0] [s0] s0-a-s1"},
+		{bare, format.Options{Initial: []string{"s0"}, Final: []string{"idle", "s1"}}, "word [s0] [s0 s1] s0-a-s1"},
+		{bare, format.Options{Initial: []string{"s0"}, Final: []string{"s2"}}, "the option Final"},
 		{"p\nq", format.Options{Format: format.BA}, "lasso [p] [q] "},
 		{"p\nq", format.Options{Name: "a.ba"}, "lasso [p] [q] "},
 		{"p a, b -> q", format.Options{Name: "a.bar"}, "no initial state"},

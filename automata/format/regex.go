@@ -56,7 +56,8 @@ func readRegex(d *draft, m mention) error {
 	if e.infinite {
 		d.defaultKind(nf.Lasso)
 	}
-	switch d.defaultKind(nf.Word); {
+	d.defaultKind(nf.Word)
+	switch {
 	case d.kind == nf.Tree:
 		return faultf(m.at, "a tree automaton cannot be a regular expression; give its rules")
 	case d.kind == nf.Word && e.infinite:
@@ -84,7 +85,8 @@ func (p *regexParser) union(depth int) (*regex, error) {
 		case len(union.parts) > 0 && e.infinite != union.infinite:
 			return nil, faultf(at, "either all branches end in (…)^w, or none does")
 		}
-		union.parts, union.infinite = append(union.parts, e), e.infinite
+		union.parts = append(union.parts, e)
+		union.infinite = e.infinite
 	}
 	return union.simplified(), nil
 }
@@ -109,7 +111,8 @@ func (p *regexParser) concat(depth int) (*regex, error) {
 		if err != nil {
 			return nil, err
 		}
-		concat.parts, concat.infinite = append(concat.parts, e), e.infinite
+		concat.parts = append(concat.parts, e)
+		concat.infinite = e.infinite
 	}
 	if len(concat.parts) == 0 {
 		return nil, p.Expected("a letter, ε, ∅ or a bracket (+ is union: for one or more, write a a*)")
@@ -118,8 +121,12 @@ func (p *regexParser) concat(depth int) (*regex, error) {
 }
 
 func (p *regexParser) atom(depth int) (*regex, error) {
-	if p.size++; p.size > maxRegexSize {
+	p.size++
+	if p.size > maxRegexSize {
 		return nil, &nf.LimitError{Resource: nf.Places, Max: maxRegexSize, Detail: "the regular expression is too long"}
+	}
+	if err := p.poll(); err != nil {
+		return nil, err
 	}
 	at := p.Pos
 	switch {
@@ -134,14 +141,14 @@ func (p *regexParser) atom(depth int) (*regex, error) {
 		}
 		return e, err
 	}
-	name, bar, err := p.Letter()
+	letter, err := p.scanLetter(&p.Scanner, p.offset)
 	if err != nil {
 		if p.Text[at] == '|' && p.Pos == at+1 || p.Pos < len(p.Text) && p.Text[p.Pos] == '|' {
 			err = p.Errorf("%v (union is written +)", err)
 		}
 		return nil, err
 	}
-	label, err := p.labelled(nf.Label{Letter: nf.Letter{Name: name, Bar: bar}}, p.offset+at)
+	label, err := p.labelled(nf.Label{Letter: letter}, p.offset+at)
 	return &regex{op: opLetter, label: label}, err
 }
 
@@ -149,9 +156,11 @@ func (p *regexParser) atom(depth int) (*regex, error) {
 // only brackets add depth.
 func (p *regexParser) repeats(e *regex) (*regex, error) {
 	for p.More() {
-		at, op := p.Pos, opStar
+		at := p.Pos
+		var op operator
 		switch {
 		case p.Eat("*"):
+			op = opStar
 		case p.Eat("?"):
 			op = opOptional
 		case p.EatOmega():

@@ -3,9 +3,13 @@ package format
 import (
 	"iter"
 	"strings"
-
-	"github.com/barsat/barsat/internal/lex"
 )
+
+// A mention is a piece of text with its offset in the file.
+type mention struct {
+	text string
+	at   int
+}
 
 // trimmed returns m without the white space round it.
 func trimmed(m mention) mention {
@@ -26,15 +30,26 @@ func lines(text string) iter.Seq2[int, string] {
 	}
 }
 
-// excerpt quotes a user's text for a message, cut short if it is long.
-func excerpt(text string) string { return lex.Quote(shorten(text, 60)) }
+func hasPrefixFold(text, prefix string) bool {
+	return len(text) >= len(prefix) && strings.EqualFold(text[:len(prefix)], prefix)
+}
 
-// shorten cuts text after so many characters.
-func shorten(text string, most int) string {
-	for at := range text {
-		if most--; most < 0 {
-			return text[:at] + "…"
-		}
+func firstWord(text string) string {
+	if i := strings.IndexAny(text, " \t\n{\""); i >= 0 {
+		return text[:i]
 	}
 	return text
+}
+
+func isDigit(c byte) bool { return '0' <= c && c <= '9' }
+
+func isAlphanumeric(c byte) bool { return isDigit(c) || 'a' <= c && c <= 'z' || 'A' <= c && c <= 'Z' }
+
+func isDigits(text string) bool {
+	for i := range len(text) {
+		if !isDigit(text[i]) {
+			return false
+		}
+	}
+	return text != ""
 }

@@ -18,7 +18,33 @@ type timbukReader struct {
 	*draft
 	lex.Scanner
 	ops      map[nf.Label]bool // without arities, which real files get wrong
+	numbered map[string]bool   // as numberedStates returns; nil until it is needed
+	afterOps int               // the offset where the symbols end
 	children []int
+}
+
+func startsTimbuk(text string) bool {
+	word := firstWord(text)
+	return strings.EqualFold(word, "Ops") || strings.EqualFold(word, "Automaton")
+}
+
+// detectTimbuk asks for the line Transitions too, as Ops may be a state of a .bar file.
+func detectTimbuk(p preview) evidence {
+	if !startsTimbuk(p.start) {
+		return noEvidence
+	}
+	for line := range strings.Lines(p.start) {
+		if word, _ := barKeyword(line); slices.Contains(barKeywords, word) {
+			return noEvidence
+		}
+		if strings.EqualFold(firstWord(strings.TrimSpace(line)), "Transitions") {
+			return byKeyword
+		}
+	}
+	if strings.Contains(p.start, "->") {
+		return noEvidence
+	}
+	return bySomeLines
 }
 
 // readTimbuk trusts the rules over the declarations, as libVATA does.
@@ -38,7 +64,7 @@ func readTimbuk(d *draft) error {
 	// In Timbuk's own dialect p -> q is an ε-rule, and looks just like a constant's.
 	for i, l := range d.labels {
 		if _, state := d.state[l.Symbol]; state && l.Arity == 0 && l.Letter == blank && !r.ops[l] {
-			return faultf(d.labelAt[i], "%s is a state, and ε-rules are not supported; if it is a constant too, list it in Ops", excerpt(l.Symbol))
+			return faultf(d.labelAt[i], "%s is a state, and ε-rules are not supported; if it is a constant too, list it in Ops", lex.Excerpt(l.Symbol))
 		}
 	}
 	return nil
@@ -47,29 +73,40 @@ func readTimbuk(d *draft) error {
 // more skips white space and comments, and reports whether any text is left.
 func (r *timbukReader) more() bool {
 	for r.More() {
-		rest, n := r.Text[r.Pos:], 0
-		if strings.HasPrefix(rest, "(*") {
-			if n = strings.Index(rest, "*)") + 2; n < 4 {
-				return true
-			}
-		} else if (rest[0] == '#' || rest[0] == '%') && (len(rest) == 1 || unicode.IsSpace(rune(rest[1]))) {
-			line, _, _ := strings.Cut(rest, "\n")
-			n = len(line)
-		}
-		if n == 0 {
+		length := timbukCommentLength(r.Text[r.Pos:])
+		if length == 0 {
 			return true
 		}
-		r.Pos += n
+		r.Pos += length
 	}
 	return false
 }
 
+// timbukCommentLength returns the length of the comment that starts text, or 0.
+func timbukCommentLength(text string) int {
+	if rest, ok := strings.CutPrefix(text, "(*"); ok {
+		comment, _, closed := strings.Cut(rest, "*)")
+		if !closed {
+			return 0
+		}
+		return len("(*") + len(comment) + len("*)")
+	}
+	if (text[0] == '#' || text[0] == '%') && (len(text) == 1 || unicode.IsSpace(rune(text[1]))) {
+		line, _, _ := strings.Cut(text, "\n")
+		return len(line)
+	}
+	return 0
+}
+
+func endsTimbukWord(r rune) bool { return r == '(' || r == ')' || r == ',' || unicode.IsSpace(r) }
+
 // word reads up to white space or punctuation.
 func (r *timbukReader) word(what string) (mention, error) {
 	r.more()
-	start, end := r.Pos, len(r.Text)
+	start := r.Pos
+	end := len(r.Text)
 	for i, c := range r.Text[start:] {
-		if c == '(' || c == ')' || c == ',' || unicode.IsSpace(c) || c == '-' && strings.HasPrefix(r.Text[start+i:], "->") {
+		if endsTimbukWord(c) || c == '-' && strings.HasPrefix(r.Text[start+i:], "->") {
 			end = start + i
 			break
 		}
@@ -78,7 +115,9 @@ func (r *timbukReader) word(what string) (mention, error) {
 		return mention{}, r.Expected(what)
 	}
 	r.Pos = end
-	return mention{r.Text[start:end], start}, nil
+	m := mention{r.Text[start:end], start}
+	r.checkName(m)
+	return m, r.poll()
 }
 
 // keyword returns the keyword that m is, or "". Another case counts only at the
@@ -98,7 +137,8 @@ func (r *timbukReader) keyword(m mention) string {
 }
 
 func (r *timbukReader) declarations() error {
-	section, seen := "", map[string]bool{}
+	section := ""
+	seen := map[string]bool{}
 	for section != "Transitions" {
 		r.Eat(",")
 		m, err := r.word("a name, or the line Transitions before the rules")
@@ -108,15 +148,18 @@ func (r *timbukReader) declarations() error {
 		k := r.keyword(m)
 		if k == "Final" {
 			after := r.Pos
-			if next, _ := r.word(""); !strings.EqualFold(next.text, "States") {
-				k, r.Pos = "", after
+			next, _ := r.word("")
+			if !strings.EqualFold(next.text, "States") {
+				k = ""
+				r.Pos = after
 			}
 		}
 		switch {
 		case seen[k]:
 			return faultf(m.at, "this is a second %s section; keep one automaton in a file", k)
 		case k != "":
-			section, seen[k] = k, true
+			section = k
+			seen[k] = true
 		default:
 			err = r.declare(section, m)
 		}
@@ -131,38 +174,80 @@ func (r *timbukReader) declarations() error {
 }
 
 func (r *timbukReader) declare(section string, m mention) error {
-	if i := strings.LastIndexByte(m.text, ':'); i > 0 && isDigits(m.text[i+1:]) && (section == "Ops" || m.text[i:] == ":0") {
-		m.text = m.text[:i]
-	}
-	name, _ := foreignName(m.text)
 	switch section {
 	case "Ops":
+		m.text, _ = cutArity(m.text)
 		l, err := timbukLabel(m)
 		if err != nil {
 			return err
 		}
 		r.ops[l] = true
+		r.afterOps = r.Pos
 		return r.addLetter(l.Letter)
 	case "Automaton":
 		return nil
 	case "States":
-		_, err := r.declareState(name)
+		_, err := r.declareState(r.stateName(m))
 		return err
 	case "Final":
+		name := r.stateName(m)
 		r.stateNamed(name)
 		return r.addFinal(name)
 	}
 	return faultf(m.at, "expected Ops, which starts a Timbuk file")
 }
 
+// cutArity splits a word such as f:2. The arity is empty if there is none.
+func cutArity(word string) (name, arity string) {
+	if i := strings.LastIndexByte(word, ':'); i > 0 && isDigits(word[i+1:]) {
+		return word[:i], word[i+1:]
+	}
+	return word, ""
+}
+
+// stateName drops the arity that a state may carry, as libVATA does. But where q:1
+// and q:2 both occur, the numbers must be parts of names.
+func (r *timbukReader) stateName(m mention) string {
+	text, arity := cutArity(m.text)
+	if arity != "" && arity != "0" {
+		if r.numbered == nil {
+			r.numbered = numberedStates(r.Text[r.afterOps:])
+		}
+		if r.numbered[text] {
+			text = m.text
+			r.warnOncef("numbered", m.at, "%s is kept apart from the same name with another number; libVATA drops the numbers in its lists of states", lex.Excerpt(text))
+		}
+	}
+	name, _ := foreignName(text)
+	return name
+}
+
+// numberedStates returns the names that text has with two different arities.
+func numberedStates(text string) map[string]bool {
+	numbered := map[string]bool{}
+	arities := map[string]string{}
+	for word := range strings.FieldsFuncSeq(text, endsTimbukWord) {
+		name, arity := cutArity(word[strings.LastIndex(word, ">")+1:])
+		if arity == "" {
+			continue
+		}
+		if other, ok := arities[name]; ok && other != arity {
+			numbered[name] = true
+		}
+		arities[name] = arity
+	}
+	return numbered
+}
+
 // timbukLabel reads a label as inputs spell it, and any other text as a symbol.
 func timbukLabel(m mention) (nf.Label, error) {
 	s := lex.Scanner{Text: m.text}
-	switch l, err := scanTreeLabel(&s); {
+	l, err := scanTreeLabel(&s)
+	switch {
 	case err == nil && !s.More():
 		return l, nil
 	case m.text[0] == '|':
-		return l, faultf(m.at, "expected a binder and its symbol, as in |a.f, found %s", excerpt(m.text))
+		return l, faultf(m.at, "expected a binder and its symbol, as in |a.f, found %s", lex.Excerpt(m.text))
 	}
 	return nf.Label{Letter: blank, Symbol: lex.Canonical(m.text)}, nil
 }
@@ -172,8 +257,7 @@ func (r *timbukReader) nextState() (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	name, _ := foreignName(strings.TrimSuffix(m.text, ":0"))
-	return r.declareState(name)
+	return r.declareState(r.stateName(m))
 }
 
 func (r *timbukReader) rule() error {
@@ -185,12 +269,16 @@ func (r *timbukReader) rule() error {
 	if err != nil {
 		return err
 	}
-	if r.children, err = r.scanChildren(&r.Scanner, r.children[:0], r.nextState); err != nil {
+	r.children, err = r.scanChildren(&r.Scanner, r.children[:0], r.nextState)
+	if err != nil {
 		return err
 	}
 	if !r.Eat("->") {
 		if r.keyword(m) != "" {
 			return faultf(m.at, "%s comes after Transitions; keep one automaton in a file, with its rules last", m.text)
+		}
+		if hint := lookAlikeIn(m.text); hint != "" {
+			return faultf(m.at, "expected a rule such as f(p,q) -> r%s", hint)
 		}
 		return r.Expected("-> in a rule such as f(p,q) -> r")
 	}
@@ -214,8 +302,8 @@ func writeTimbuk(w *bufio.Writer, f File) error {
 	if a.Kind() != nf.Tree {
 		return errors.New("only tree automata can be written as Timbuk; write bar, json, dot or ba")
 	}
-	states := spellStates(a, spellTimbuk)
-	labels := spellLabels(a, func(l nf.Label) string {
+	states := each(stateNames(a), spellTimbuk)
+	labels := each(a.Labels(), func(l nf.Label) string {
 		if l.Letter == blank {
 			return spellTimbuk(l.Symbol)
 		}

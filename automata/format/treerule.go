@@ -42,18 +42,20 @@ func (d *draft) addTreeRule(l nf.Label, at, parent int, children []int) error {
 }
 
 // scanTreeLabel reads letter.symbol, or a symbol alone.
-func scanTreeLabel(s *lex.Scanner) (l nf.Label, err error) {
+func scanTreeLabel(s *lex.Scanner) (nf.Label, error) {
 	at := s.Pos
-	if l.Name, l.Bar, err = s.Letter(); err != nil {
-		return l, err
+	name, bar, err := s.Letter()
+	if err != nil {
+		return nf.Label{}, err
 	}
+	l := nf.Label{Letter: nf.Letter{Name: name, Bar: bar}}
 	switch {
 	case s.Eat("."):
 		l.Symbol, err = s.Name()
 	case l.Bar:
 		err = s.Expected("a dot and a symbol after the binder, as in |a.f")
 	default:
-		l.Letter, l.Symbol = blank, l.Name
+		l = nf.Label{Letter: blank, Symbol: name}
 	}
 	if err == nil && l.Symbol == "" {
 		err = faultf(at, "a symbol cannot be empty")

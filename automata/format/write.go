@@ -2,11 +2,10 @@ package format
 
 import (
 	"bufio"
-	"errors"
+	"cmp"
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/internal/lex"
@@ -16,8 +15,16 @@ import (
 // Write writes f in a format, or as [Bar] if that is [Detect]. If the format
 // cannot hold the automaton, it says why and writes nothing.
 func Write(w io.Writer, f File, to Format) error {
-	if f.Automaton == nil {
-		return errors.New("there is no automaton to write")
+	switch {
+	case w == nil:
+		return errNoWriter
+	case f.Automaton == nil:
+		return errNoAutomaton
+	case !to.exists():
+		return fmt.Errorf("cannot write %v", to)
+	}
+	if m := f.currentMeaning(); m != nil && m.symbolic {
+		return &nf.OptionError{Option: "Symbolic", Cause: "the file was read only to be aligned, so its letters cannot be written"}
 	}
 	for _, x := range f.Inputs {
 		if x.Kind() != f.Automaton.Kind() {
@@ -25,66 +32,15 @@ func Write(w io.Writer, f File, to Format) error {
 		}
 	}
 	out := bufio.NewWriter(w) // it keeps the first error for Flush, so the writers check none
-	var err error
-	switch to {
-	case Detect, Bar:
-		writeBar(out, f)
-	case JSON:
-		writeJSON(out, f)
-	case DOT:
-		writeDOT(out, f)
-	case BA:
-		err = writeBA(out, f)
-	case HOA:
-		err = writeHOA(out, f)
-	case Timbuk:
-		err = writeTimbuk(out, f)
-	default:
-		err = fmt.Errorf("cannot write %v", to)
-	}
-	if err != nil {
+	if err := table[cmp.Or(to, Bar)].write(out, f); err != nil {
 		return err
 	}
 	return out.Flush()
 }
 
-// Losses says what reading back would not give of f, if it were written in a
-// format. The language is never among it.
-func Losses(f File, to Format) []string {
-	a := f.Automaton
-	if a == nil || to <= JSON {
-		return nil
-	}
-	var losses []string
-	lose := func(lost bool, what string) {
-		if lost {
-			losses = append(losses, strings.ToUpper(to.String())+" "+what)
-		}
-	}
-	lose(len(f.Inputs) > 0, "cannot store the inputs")
-	lose(to == BA && a.Kind() == nf.Word, "cannot say that the words are finite; read the file with --kind nfa")
-	lose(to == DOT && a.Kind() == nf.Tree, "shows a tree automaton, but cannot be read back as one")
-	if v := f.valuations(); to == BA || to == Timbuk || to == HOA && v != nil && !v.closed {
-		lose(hasUnusedLetter(a), "cannot store the letters that are on no transition")
-	}
-	if to == BA || to == Timbuk {
-		lose(f.MaxNames > 0, "cannot say that learning stopped at a bound on names")
-		lose(f.Unfinished, "cannot say that learning was cut short")
-	}
-	return losses
-}
-
-func hasUnusedLetter(a *automata.Automaton) bool {
-	used := map[nf.Letter]bool{}
-	for _, r := range a.Table().Rules {
-		used[a.Labels()[r.Label].Letter] = true
-	}
-	return len(used) < a.Alphabet().Len()
-}
-
 func put(w *bufio.Writer, pieces ...string) {
 	for _, piece := range pieces {
-		_, _ = w.WriteString(piece)
+		w.WriteString(piece)
 	}
 }
 
@@ -97,30 +53,35 @@ func putList(w *bufio.Writer, heading string, items []string) {
 	put(w, "\n")
 }
 
-// each returns the spelling of each item.
-func each[T any](items []T, spell func(T) string) []string {
-	spelled := make([]string, len(items))
+// each returns what convert makes of each item.
+func each[T, U any](items []T, convert func(T) U) []U {
+	converted := make([]U, len(items))
 	for i, item := range items {
-		spelled[i] = spell(item)
+		converted[i] = convert(item)
 	}
-	return spelled
+	return converted
 }
 
-// pick returns the names with these numbers.
-func pick(names []string, numbers []int) []string {
-	return each(numbers, func(i int) string { return names[i] })
+// pick returns the items with these numbers.
+func pick[T any](items []T, numbers []int) []T {
+	return each(numbers, func(i int) T { return items[i] })
 }
 
-func spellStates(a *automata.Automaton, spell func(name string) string) []string {
-	states := make([]string, a.States())
-	for q := range states {
-		states[q] = spell(a.StateName(q))
+// asSet reports, for each number below n, whether it is among the members.
+func asSet(n int, members []int) []bool {
+	set := make([]bool, n)
+	for _, i := range members {
+		set[i] = true
 	}
-	return states
+	return set
 }
 
-func spellLabels(a *automata.Automaton, spell func(nf.Label) string) []string {
-	return each(a.Labels(), spell)
+func stateNames(a *automata.Automaton) []string {
+	names := make([]string, a.States())
+	for q := range names {
+		names[q] = a.StateName(q)
+	}
+	return names
 }
 
 // spellLabel spells a label as inputs do, where a tree node may leave out its letter.
@@ -143,18 +104,39 @@ func finalStates(a *automata.Automaton) []int {
 // hasIsolatedState reports whether some state is neither initial nor in a rule.
 // Without a list of all states, it would be lost or, if final, taken for a typo.
 func hasIsolatedState(a *automata.Automaton) bool {
-	named, t := make([]bool, a.States()), a.Table()
-	name := func(states ...int) {
-		for _, q := range states {
+	named := make([]bool, a.States())
+	if a.Kind() != nf.Tree {
+		named = asSet(a.States(), a.Table().Start)
+	}
+	for _, r := range a.Table().Rules {
+		named[r.From] = true
+		for _, q := range r.To {
 			named[q] = true
 		}
 	}
-	if a.Kind() != nf.Tree {
-		name(t.Start...)
-	}
-	for _, r := range t.Rules {
-		name(r.From)
-		name(r.To...)
-	}
 	return slices.Contains(named, false)
+}
+
+// withOneInitialState returns a word or Büchi automaton with the language of a. If a has
+// several initial states, a new state named start has all their transitions.
+func withOneInitialState(a *automata.Automaton) (*automata.Automaton, error) {
+	t := a.Table()
+	if len(t.Start) == 1 {
+		return a, nil
+	}
+	start := t.States
+	t.Rules = slices.Clip(t.Rules)
+	for _, q := range t.Start {
+		for _, r := range a.Rules(q) {
+			t.Rules = append(t.Rules, automata.Rule{From: start, Label: r.Label, To: r.To})
+		}
+	}
+	if slices.ContainsFunc(t.Start, a.Accepting) {
+		t.Accept = append(slices.Clip(t.Accept), start)
+	}
+	t.States++
+	t.Start = []int{start}
+	names := stateNames(a)
+	names = append(names, nameOutside("start", names))
+	return automata.New(t, automata.Names{Labels: a.Labels(), Alphabet: a.Alphabet(), States: names})
 }

@@ -1,9 +1,11 @@
 package format_test
 
 import (
+	"context"
 	"errors"
 	"flag"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
@@ -23,6 +25,7 @@ var awkward = []string{
 	"a", "b", "0", "01", "_", "'", "|", "/", "<", ">", ",", `"`, `\`, "->", "--", "-", " ", "\n", "\r", "\t", "\x00", ":", ":0", ";", "#", "%", "//", "/*", "(*",
 	"(", ")", "[", "]", "{", "}", "{}", "&", "a&b", " & ", "&amp;", "&lt", ".", "+", "@", "=", `\n`, `\N`, "ε", "eps", "é", "e\u0301", "\u0301", "名", "😀", "\uFEFF", "\uFFFD", "\uFFFF", "\u2028",
 	"node", "digraph", "Ops", "Final", "States", "Transitions", "HOA:", "--END--", "kind:", "start", "unreachable", "__start0", "I", "t",
+	"label", "doublecircle", "s0", "{a}", "1", "²", "a-z", "!", "...", "∣", "→", "ɛ", "λ", "\u00a0", "&quot;",
 }
 
 func anyName() *rapid.Generator[string] {
@@ -41,7 +44,8 @@ func anyFile(kind nf.Kind) *rapid.Generator[format.File] {
 		names, symbols := distinct(anyName(), 3), distinct(anyName().Filter(func(s string) bool { return s != "" }), 3)
 		n := automata.Names{States: distinct(anyName(), a.States())}
 		for _, l := range a.Labels() {
-			if l.Name = names[l.Name[0]-'a']; kind == nf.Tree {
+			l.Name = names[l.Name[0]-'a']
+			if kind == nf.Tree {
 				l.Symbol = symbols[l.Arity]
 			}
 			n.Labels = append(n.Labels, l)
@@ -77,22 +81,27 @@ func checkRoundTrip(t require.TestingT, f format.File, to format.Format) {
 	a, text := f.Automaton, write(t, f, to)
 	var o format.Options
 	if to == format.BA {
-		if o.Kind = new(a.Kind()); len(a.Table().Rules) == 0 {
+		o.Kind = new(a.Kind())
+		if len(a.Table().Rules) == 0 {
 			o.Format = to
 		}
 	}
 	back, err := format.Parse([]byte(text), o)
 	require.NoError(t, err, text)
-	if to == format.BA && (len(a.Table().Start) > 1 || len(a.Table().Accept) == 0) {
+	addsStart := (to == format.BA || to == format.HOA) && len(a.Table().Start) > 1
+	if addsStart || to == format.BA && len(a.Table().Accept) == 0 {
 		require.Equal(t, language(a, a.Alphabet()), language(back.Automaton, a.Alphabet()), text)
 	} else {
 		require.Equal(t, describe(a), describe(back.Automaton), text)
 	}
-	if to != format.BA {
+	if to != format.BA && !addsStart {
 		require.Equal(t, a.States(), back.Automaton.States(), text)
 	}
+	if to == format.DOT && len(a.Table().Accept) > 0 {
+		require.Empty(t, back.Warnings, text)
+	}
 	losses := strings.Join(format.Losses(f, to), "\n")
-	if !strings.Contains(losses, "letters") {
+	if !strings.Contains(losses, "letters that") {
 		require.Equal(t, letters(a), letters(back.Automaton), text)
 	}
 	require.Equal(t, strings.Contains(losses, "inputs"), fmt.Sprint(f.Inputs) != fmt.Sprint(back.Inputs), text)
@@ -140,4 +149,22 @@ func TestWriteReportsTheWritersError(t *testing.T) {
 	f := parse(t, "regex: a")
 	assert.ErrorIs(t, format.Write(fullDisk{}, f, format.Bar), errFull)
 	assert.ErrorIs(t, format.Draw(fullDisk{}, f.Automaton, nf.Input{}, nil), errFull)
+}
+
+func TestNilArgumentsGetErrors(t *testing.T) {
+	f := parse(t, "regex: a")
+	var noContext context.Context
+	assert.ErrorContains(t, format.Write(nil, f, format.Bar), "nil")
+	assert.ErrorContains(t, format.Draw(nil, f.Automaton, nf.Input{}, nil), "nil")
+	assert.ErrorContains(t, format.Draw(io.Discard, nil, nf.Input{}, nil), "no automaton")
+	assert.ErrorContains(t, format.Write(io.Discard, f, 200), "Format(200)")
+	assert.Empty(t, format.Losses(f, 200))
+	_, err := format.Read(nil, format.Options{})
+	assert.ErrorContains(t, err, "nil")
+	_, err = format.ReadContext(noContext, strings.NewReader("regex: a"), format.Options{})
+	assert.ErrorContains(t, err, "nil")
+	_, _, err = format.Align(f, format.File{})
+	assert.ErrorContains(t, err, "no automaton")
+	_, _, err = format.AlignContext(noContext, f, f)
+	assert.ErrorContains(t, err, "nil")
 }

@@ -18,7 +18,8 @@ after -o asks for. --trim and --minimize keep the literal language.`,
 			out := writingFlags(fs)
 			trim := fs.Bool("trim", false, "drop the states that no accepting run visits")
 			minimize := fs.Bool("minimize", false, "make it deterministic and minimal; a Büchi automaton is shrunk by simulation")
-			l, in := limitFlags(fs, 0), readingFlags(fs)
+			l := limitFlags(fs, 0)
+			in := readingFlags(fs)
 			return func(ctx context.Context, t *terminal, args []string) error {
 				f, err := in.file(t, args[0])
 				if err != nil {
@@ -28,9 +29,8 @@ after -o asks for. --trim and --minimize keep the literal language.`,
 					f.Automaton = f.Automaton.Trim()
 				}
 				if *minimize {
-					ctx, cancel := l.bound(ctx)
-					defer cancel()
-					if f.Automaton, err = f.Automaton.Minimize(ctx, l.MaxStates); err != nil {
+					f.Automaton, err = f.Automaton.Minimize(ctx, l.MaxStates)
+					if err != nil {
 						return err
 					}
 				}

@@ -16,6 +16,8 @@ import (
 
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/internal/child"
+	"github.com/barsat/barsat/internal/dot"
+	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
 
@@ -33,7 +35,10 @@ with the number of each step.`,
 			var to pictureFormat
 			out := outputFlag(fs)
 			choiceFlag(fs, &to, "to", "the `FORMAT` to write: dot (default, unless the extension after -o says otherwise), svg, png or pdf")
-			l, in := engineFlags(fs), readingFlags(fs)
+			maxLayout := defaultMaxLayout
+			countFlag(fs, &maxLayout, "max-layout", "give Graphviz no picture whose edges need more than `N` hidden nodes")
+			l := engineFlags(fs)
+			in := readingFlags(fs)
 			return func(ctx context.Context, t *terminal, args []string) error {
 				if err := cmp.Or(l.check(), to.defaultTo(out.path), out.spares(args[0])); err != nil {
 					return err
@@ -42,16 +47,18 @@ with the number of each step.`,
 				if err != nil {
 					return err
 				}
-				ctx, cancel := l.bound(ctx)
-				defer cancel()
 				var r solver.Result
 				if len(args) == 2 {
-					if r, err = runToDraw(ctx, t, in, l, f, args[1]); err != nil {
+					r, err = runToDraw(ctx, t, in, l, f, args[1])
+					if err != nil {
 						return err
 					}
 				}
 				var picture bytes.Buffer
 				if err := format.Draw(&picture, f.Automaton, r.Renaming, r.Run); err != nil {
+					return err
+				}
+				if err := to.checkSize(t, picture.String(), maxLayout); err != nil {
 					return err
 				}
 				return out.write(t, func(w io.Writer) error { return to.render(ctx, t, w, &picture) })
@@ -79,7 +86,8 @@ func runToDraw(ctx context.Context, t *terminal, in *reading, l *limits, f forma
 type pictureFormat string
 
 func (p *pictureFormat) UnmarshalText(text []byte) error {
-	if *p = pictureFormat(strings.ToLower(string(text))); *p == "gv" {
+	*p = pictureFormat(strings.ToLower(string(text)))
+	if *p == "gv" {
 		*p = "dot"
 	}
 	if !slices.Contains([]pictureFormat{"dot", "svg", "png", "pdf"}, *p) {
@@ -100,20 +108,52 @@ func (p *pictureFormat) defaultTo(path string) error {
 	return nil
 }
 
+// namesPicture reports whether a file's name asks for what only Graphviz makes.
+func namesPicture(path string) bool {
+	var p pictureFormat
+	return p.defaultTo(path) == nil && p != "dot"
+}
+
+// Where Graphviz gets slow; docs/formats.md has the measurements.
+const (
+	defaultMaxLayout = 7_000
+	slowLayout       = 3_000
+)
+
+// checkSize refuses a picture that Graphviz would not lay out in good time.
+func (p pictureFormat) checkSize(t *terminal, picture string, maxLayout int) error {
+	if p == "dot" {
+		return nil
+	}
+	graph, err := dot.Parse(picture, func(dot.Size) error { return nil })
+	if err != nil {
+		return err
+	}
+	const advice = "barsat convert --trim --minimize may shrink the automaton, and --to dot gives the text for a quicker layout such as sfdp"
+	size := graph.LayoutSize()
+	if size > maxLayout {
+		return &nf.LimitError{Resource: "hidden nodes in a layout", Max: maxLayout, Detail: fmt.Sprintf(
+			"this picture needs about %d, too many for Graphviz to finish; %s (--max-layout raises it)", size, advice)}
+	}
+	if size > slowLayout {
+		t.warn("Graphviz may take long over a picture of this size; %s", advice)
+	}
+	return nil
+}
+
 // render writes a picture that is given in DOT.
 func (p pictureFormat) render(ctx context.Context, t *terminal, w io.Writer, picture *bytes.Buffer) error {
 	if p == "dot" {
 		_, err := picture.WriteTo(w)
 		return err
 	}
-	const manyLines = 1000
-	if bytes.Count(picture.Bytes(), []byte("\n")) > manyLines {
-		t.warn("Graphviz may take very long over an automaton of this size; barsat convert --trim --minimize may shrink it")
-	}
 	var complaint child.Tail
-	dot := exec.CommandContext(ctx, "dot", "-T"+string(p))
-	dot.Stdin, dot.Stdout, dot.Stderr = picture, w, &complaint
-	switch err := dot.Run(); {
+	graphviz := exec.CommandContext(ctx, "dot", "-T"+string(p))
+	graphviz.Stdin = picture
+	graphviz.Stdout = w
+	graphviz.Stderr = &complaint
+	err := graphviz.Run()
+	switch {
 	case errors.Is(err, exec.ErrNotFound):
 		return errors.New("the program dot is not on PATH; install Graphviz (apt install graphviz, brew install graphviz or winget install graphviz), or get the DOT text with --to dot")
 	case err != nil && ctx.Err() != nil:

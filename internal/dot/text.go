@@ -111,3 +111,30 @@ func Join(parts []Markup, separator Markup) Markup {
 	}
 	return Markup(b.String())
 }
+
+// Confusable reports, for each of some distinct labels, whether AALpy would fail on
+// it or take it for another. AALpy drops outer braces, and reads digits as a number.
+func Confusable(labels []string) []bool {
+	readings := make([]string, len(labels))
+	count := map[string]int{}
+	for i, text := range labels {
+		if len(text) > 1 && text[0] == '{' && text[len(text)-1] == '}' {
+			text = text[1 : len(text)-1]
+		}
+		if isAll(text, unicode.IsNumber) {
+			text = strings.TrimLeft(text[:len(text)-1], "0") + text[len(text)-1:]
+		}
+		readings[i] = text
+		count[text]++
+	}
+	confusable := make([]bool, len(labels))
+	for i, text := range readings {
+		oddDigits := isAll(text, unicode.IsNumber) && utf8.RuneCountInString(text) < len(text)
+		confusable[i] = oddDigits || count[text] > 1 && text != labels[i]
+	}
+	return confusable
+}
+
+func isAll(text string, is func(rune) bool) bool {
+	return text != "" && strings.TrimFunc(text, is) == ""
+}

@@ -1,4 +1,7 @@
-// Package dot owns Graphviz's DOT language, and knows nothing of automata.
+// Package dot reads and writes Graphviz's DOT language, and knows nothing of automata.
+//
+// It has a parser of its own because a fault needs its position, and because what a
+// file means depends on details of Graphviz's grammar that other parsers leave out.
 //
 // What it writes is read alike by Graphviz, LearnLib and AALpy. LearnLib's parser
 // takes no bare number and no HTML label. AALpy has no parser: it searches each line

@@ -55,7 +55,7 @@ func (s *Scanner) peek() (rune, int) {
 
 // More skips white space and reports whether any text is left.
 func (s *Scanner) More() bool {
-	if s.Pos < len(s.Text) && s.Text[s.Pos]-'!' <= '~'-'!' {
+	if s.Pos < len(s.Text) && isVisibleASCII(s.Text[s.Pos]) {
 		return true
 	}
 	return s.skipSpace()
@@ -121,19 +121,22 @@ func (s *Scanner) AtLetter() bool {
 
 // Letter scans a name with or without a bar before it.
 func (s *Scanner) Letter() (name string, bar bool, err error) {
-	if bar = s.Eat("|"); bar && s.Pos < len(s.Text) {
+	bar = s.Eat("|")
+	if bar && s.Pos < len(s.Text) {
 		if r, _ := s.peek(); unicode.IsSpace(r) {
 			return "", false, s.Errorf("a bar must touch the name that it binds, as in |a")
 		}
 	}
-	if name, err = s.Name(); err != nil || s.Compact || s.Pos == len(s.Text) {
+	name, err = s.Name()
+	if err != nil || s.Compact || s.Pos == len(s.Text) {
 		return name, bar, err
 	}
-	switch r, _ := s.peek(); {
-	case r == '|':
+	next, _ := s.peek()
+	switch {
+	case next == '|':
 		err = &source.Error{Offset: s.Pos, Option: "Notation",
 			Cause: "this bar touches the name before it; put a space there, or use the compact notation for one-character names"}
-	case r == '"' || isNameRune(r):
+	case next == '"' || isNameRune(next):
 		err = s.Errorf("two names touch; put a space between them")
 	}
 	return name, bar, err
@@ -201,7 +204,11 @@ func (s *Scanner) quoted() (string, error) {
 	return Canonical(name), nil
 }
 
-func isNameByte(c byte) bool { return (c|0x20)-'a' <= 'z'-'a' || c-'0' <= 9 || c == '_' || c == '\'' }
+func isVisibleASCII(c byte) bool { return '!' <= c && c <= '~' }
+
+func isNameByte(c byte) bool {
+	return 'a' <= c && c <= 'z' || '0' <= c && c <= '9' || 'A' <= c && c <= 'Z' || c == '_' || c == '\''
+}
 
 func isNameRune(r rune) bool {
 	if r < utf8.RuneSelf {
@@ -213,10 +220,8 @@ func isNameRune(r rune) bool {
 // Canonical returns name in Unicode form NFC, so that an accent means the same
 // however it was typed.
 func Canonical(name string) string {
-	for i := range len(name) {
-		if name[i] >= utf8.RuneSelf {
-			return norm.NFC.String(name)
-		}
+	if source.IsASCII(name) {
+		return name
 	}
-	return name
+	return norm.NFC.String(name)
 }

@@ -88,3 +88,21 @@ func CommentStart(line string) int {
 	}
 	return len(line)
 }
+
+// Excerpt quotes a user's text for a message, cut short if it is long.
+func Excerpt(text string) string {
+	const most = 60
+	return Quote(Shorten(text, most))
+}
+
+// Shorten cuts text after so many characters, and marks the cut.
+func Shorten(text string, most int) string {
+	kept := 0
+	for at := range text {
+		if kept == most {
+			return text[:at] + "…"
+		}
+		kept++
+	}
+	return text
+}

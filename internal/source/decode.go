@@ -13,11 +13,22 @@ const BOM = '\uFEFF'
 // TrimBOM returns text without the byte-order marks at its start.
 func TrimBOM(text string) string { return strings.TrimLeft(text, string(BOM)) }
 
+// IsASCII reports whether text is all ASCII.
+func IsASCII(text string) bool {
+	for i := range len(text) {
+		if text[i] >= utf8.RuneSelf {
+			return false
+		}
+	}
+	return true
+}
+
 // Decode turns a file as it was saved into UTF-8 with \n for line ends.
 func Decode(text string) (string, error) {
 	if strings.HasPrefix(text, "\xff\xfe") || strings.HasPrefix(text, "\xfe\xff") { // as Windows PowerShell's > writes
 		var err error
-		if text, err = unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().String(text); err != nil {
+		text, err = unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder().String(text)
+		if err != nil {
 			return "", err
 		}
 		if at := strings.IndexRune(text, utf8.RuneError); at >= 0 {

@@ -45,10 +45,24 @@ func LookAlikes(text string) iter.Seq[LookAlike] {
 
 // FindLookAlike returns the first look-alike in text.
 func FindLookAlike(text string) (LookAlike, bool) {
+	if IsASCII(text) {
+		return LookAlike{}, false
+	}
 	for l := range LookAlikes(text) {
 		return l, true
 	}
 	return LookAlike{}, false
+}
+
+// Retype returns text with each look-alike replaced by what it stands for.
+func Retype(text string) string {
+	var b strings.Builder
+	done := 0
+	for l := range LookAlikes(text) {
+		b.WriteString(text[done:l.Offset] + l.Meant)
+		done = l.Offset + utf8.RuneLen(l.Rune)
+	}
+	return b.String() + text[done:]
 }
 
 // lookAlikes lists the characters that Unicode does not itself map to what they resemble.

@@ -1,0 +1,164 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/cmd/barsat/internal/atomicfile"
+)
+
+// output is the flag -o.
+type output struct {
+	path  string
+	flags *pflag.FlagSet // the command's, some of which may name programs
+}
+
+func outputFlag(fs *pflag.FlagSet) *output {
+	o := &output{flags: fs}
+	fs.VarP(o, "output", "o", "write to `FILE`, whole or not at all")
+	return o
+}
+
+func (o *output) String() string { return o.path }
+func (*output) Type() string     { return "string" }
+
+// Set refuses a program at once, and not after hours of learning.
+func (o *output) Set(path string) error {
+	o.path = path
+	return o.checkNotProgram()
+}
+
+func (o *output) isStdout() bool { return o.path == "" || o.path == "-" }
+
+// write sends a result to the file, atomically, or else to standard output.
+func (o *output) write(t *terminal, write func(io.Writer) error) error {
+	if o.isStdout() {
+		t.clearProgress()
+		return write(t.stdout)
+	}
+	err := o.checkNotProgram()
+	if err == nil {
+		err = atomicfile.Write(o.path, write)
+	}
+	if err != nil {
+		return fmt.Errorf("%s is not written: %w", o.path, err)
+	}
+	return nil
+}
+
+// spares fails if -o names the input file.
+func (o *output) spares(input string) error {
+	if o.names(input) {
+		return fmt.Errorf("-o %s would overwrite the input; name another file", o.path)
+	}
+	return nil
+}
+
+// names reports whether -o names the regular file at path, in any way.
+func (o *output) names(path string) bool {
+	in, errIn := os.Stat(path)
+	out, errOut := os.Stat(o.path)
+	return errIn == nil && errOut == nil && in.Mode().IsRegular() && os.SameFile(in, out)
+}
+
+func (o *output) checkNotProgram() error {
+	if !o.isStdout() && (isProgram(o.path) || o.isInCommand()) {
+		return errors.New("the file is a program, and -o never replaces one; name another file")
+	}
+	return nil
+}
+
+// isInCommand reports whether a flag such as --system names the file.
+func (o *output) isInCommand() bool {
+	if o.flags == nil || format.ByExtension(o.path) != format.Detect {
+		return false
+	}
+	separates := func(r rune) bool { return strings.ContainsRune(" \t\n;&|<()'\"", r) }
+	found := false
+	o.flags.Visit(func(f *pflag.Flag) {
+		if placeholder(f) == "COMMAND" {
+			found = found || slices.ContainsFunc(strings.FieldsFunc(f.Value.String(), separates), o.names)
+		}
+	})
+	return found
+}
+
+// programHeaders start a script, and an ELF, Mach-O, WebAssembly or Windows binary.
+var programHeaders = []string{"#!", "\x7fELF", "\xcf\xfa\xed\xfe", "\xce\xfa\xed\xfe", "\xca\xfe\xba\xbe", "\x00asm", "MZ\x90", "MZx"}
+
+var programExtensions = []string{
+	".awk", ".bash", ".bat", ".c", ".cc", ".cjs", ".cmd", ".cpp", ".cs", ".exe", ".fish", ".go", ".hs", ".jar", ".java", ".jl", ".js",
+	".kt", ".lua", ".mjs", ".ml", ".php", ".pl", ".ps1", ".py", ".r", ".rb", ".rs", ".scala", ".sh", ".swift", ".tcl", ".ts", ".zsh",
+}
+
+// isProgram knows a program by its extension, its first bytes or its mode. Some file
+// systems make every file executable, so the mode does not count against an automaton.
+func isProgram(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
+		return false
+	}
+	path, err = filepath.EvalSymlinks(path)
+	if err != nil {
+		return false
+	}
+	const executable = 0o111
+	extension := strings.ToLower(filepath.Ext(path))
+	if slices.Contains(programExtensions, extension) || hasProgramHeader(path) {
+		return true
+	}
+	if extension != "" || info.Mode()&executable == 0 {
+		return false
+	}
+	_, err = format.ReadFile(path, format.Options{})
+	return err != nil
+}
+
+func hasProgramHeader(path string) bool {
+	f, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer f.Close()
+	const longestHeader = 4
+	start, _ := io.ReadAll(io.LimitReader(f, longestHeader)) // what cannot be read has no header
+	return slices.ContainsFunc(programHeaders, func(header string) bool { return strings.HasPrefix(string(start), header) })
+}
+
+// writing holds the flags that say how an automaton is written.
+type writing struct {
+	*output
+	to format.Format
+}
+
+func writingFlags(fs *pflag.FlagSet) *writing {
+	w := &writing{output: outputFlag(fs)}
+	choiceFlag(fs, &w.to, "to", "the `FORMAT` to write: "+formatList()+"; by default what the extension after -o says, or else bar")
+	return w
+}
+
+// file writes an automaton.
+func (w *writing) file(t *terminal, f format.File) error {
+	to := w.to
+	if to == format.Detect {
+		to = format.ByExtension(w.path)
+	}
+	if to == format.Detect && namesPicture(w.path) {
+		return fmt.Errorf("%s names a picture, which barsat draw makes; or choose a format with --to", w.path)
+	}
+	if err := w.write(t, func(out io.Writer) error { return format.Write(out, f, to) }); err != nil {
+		return err
+	}
+	for _, loss := range format.Losses(f, to) {
+		t.warn("%s", withReadingFlags(loss))
+	}
+	return nil
+}
