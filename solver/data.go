@@ -67,8 +67,12 @@ func (m *Monitor) Forget(name string) { m.reader.Forget(lex.Canonical(name)) }
 func (m *Monitor) Accepting() bool { return m.reader.Accepting() }
 
 // Expected returns the names that some run can read next as they stand, sorted,
-// and whether some run can bind a name there.
+// and whether some run can bind a name there. If no run is left, it is about the
+// place where the last one ended.
 func (m *Monitor) Expected() (names []string, binds bool) { return m.reader.Expected() }
+
+// Stuck reports whether no run can read any further name.
+func (m *Monitor) Stuck() bool { return m.reader.Stuck() }
 
 // Clone returns a monitor that goes on from the same place by itself. Clones are
 // cheap, as they share what they have computed. They also share their limits and

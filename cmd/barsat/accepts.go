@@ -28,45 +28,59 @@ if any is no. --semantics chooses the language:
 		example: `
 barsat accepts testdata/paper.bar '|x |y x |z y z'
 barsat accepts testdata/paper.bar --semantics local '1 2 1 3 2 3'`,
-		setup: func(fs *pflag.FlagSet) action {
-			var semantics solver.Semantics
-			choiceFlag(fs, &semantics, "semantics", "the `LANGUAGE` to ask about: bar (default), literal, local or global")
-			log := fs.String("log", "", "read `FILE` as one long word of data, in which any token is a name")
-			asJSON, l, in := jsonFlag(fs), engineFlags(fs), readingFlags(fs)
-			return func(ctx context.Context, t *terminal, args []string) error {
-				if *log != "" && len(args) > 1 {
-					return errors.New("give either --log or inputs, not both")
-				}
-				f, err := in.file(t, args[0])
-				if err = cmp.Or(err, l.check()); err != nil {
-					return err
-				}
-				l.Semantics = semantics
-				s := solver.New(f.Automaton, l.Options)
-				if *log != "" {
-					ctx, cancel := l.bound(ctx)
-					defer cancel()
-					err = checkLog(ctx, t, s, *log, logFlags{in, *asJSON, semantics})
-				} else {
-					err = answerEach(ctx, t, in.inputs(t, f.Automaton, args[1:]), func(x nf.Input) error {
-						ctx, cancel := l.bound(ctx)
-						defer cancel()
-						return printAccepts(ctx, t, s, x, semantics, *asJSON)
-					})
-				}
-				if errors.Is(err, exitNo) {
-					t.warnOfBound(f)
-				}
-				return err
-			}
-		},
+		setup: func(fs *pflag.FlagSet) action { return acceptsFlags(fs).run },
 	}
 }
 
-func printAccepts(ctx context.Context, t *terminal, s *solver.Solver, x nf.Input, semantics solver.Semantics, asJSON bool) error {
+// accepting holds the flags of accepts.
+type accepting struct {
+	logs    []string
+	asJSON  *bool
+	limits  *limits
+	reading *reading
+}
+
+func acceptsFlags(fs *pflag.FlagSet) *accepting {
+	a := &accepting{limits: engineFlags(fs)}
+	choiceFlag(fs, &a.limits.Semantics, "semantics", "the `LANGUAGE` to ask about: bar (default), literal, local or global")
+	fs.StringArrayVar(&a.logs, "log", nil, "read `FILE` as one long word of data, in which any token is a name; may be repeated")
+	a.asJSON = jsonFlag(fs)
+	a.reading = readingFlags(fs)
+	return a
+}
+
+func (a *accepting) run(ctx context.Context, t *terminal, args []string) error {
+	inputs := args[1:]
+	if len(a.logs) > 0 && len(inputs) > 0 {
+		return errors.New("give either --log or inputs, not both")
+	}
+	f, err := a.reading.file(t, args[0])
+	if err != nil {
+		return err
+	}
+	if err := a.limits.check(); err != nil {
+		return err
+	}
+	if len(a.logs) > 0 {
+		err = a.acceptLogs(ctx, t, f.Automaton)
+	} else {
+		s := solver.New(f.Automaton, a.limits.Options)
+		err = answerEach(ctx, t, a.reading.inputs(t, f.Automaton, inputs), func(x nf.Input) error {
+			return a.acceptInput(ctx, t, s, x)
+		})
+	}
+	if errors.Is(err, exitNo) {
+		t.warnOfBound(f)
+	}
+	return err
+}
+
+func (a *accepting) acceptInput(ctx context.Context, t *terminal, s *solver.Solver, x nf.Input) error {
+	ctx, cancel := a.limits.bound(ctx)
+	defer cancel()
 	yes, err := s.Accepts(ctx, x)
 	if exitOf(err) == exitUnknown {
-		return printUnknown(t, err, asJSON)
+		return printUnknown(t, err, *a.asJSON)
 	} else if err != nil {
 		return err
 	}
@@ -76,11 +90,13 @@ func printAccepts(ctx context.Context, t *terminal, s *solver.Solver, x nf.Input
 	}{Result: yes}
 	status := exitDone
 	if !yes {
-		if status = exitNo; x.Kind() == nf.Word && (semantics == solver.Local || semantics == solver.Global) {
-			answer.Reason = whereRunsDie(ctx, s, x)
-		}
+		status = exitNo
 	}
-	if asJSON {
+	isData := a.limits.Semantics == solver.Local || a.limits.Semantics == solver.Global
+	if !yes && isData && x.Kind() == nf.Word {
+		answer.Reason = whereRunsDie(ctx, s, x)
+	}
+	if *a.asJSON {
 		return cmp.Or[error](t.printJSON(answer), status)
 	}
 	t.println(strings.TrimSpace(t.yesNo(yes) + "  " + answer.Reason))

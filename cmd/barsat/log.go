@@ -1,28 +1,36 @@
 package main
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"unicode"
-	"unicode/utf8"
+	"slices"
 
-	xunicode "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
+	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
+	"github.com/barsat/barsat/trace"
 )
 
-// logFlags are the flags of accepts that matter to --log.
-type logFlags struct {
-	*reading
-	asJSON    bool
-	semantics solver.Semantics
+// log returns a file, or standard input for -, as a log. Opening and reading it
+// end with ctx, and the results so far are flushed before each wait.
+func (r *reading) log(ctx context.Context, t *terminal, path string) trace.Log {
+	name := path
+	if path == "-" {
+		name = stdinName
+	}
+	return trace.Log{Name: name, Open: func() (io.ReadCloser, error) {
+		file, err := await(ctx, func() (io.ReadCloser, error) {
+			file, _, err := r.open(t, path)
+			return file, err
+		})
+		return struct {
+			io.Reader
+			io.Closer
+		}{flushing{&interruptible{ctx: ctx, r: file}, t}, file}, err
+	}}
 }
 
 // A logAnswer says whether a log is accepted and, if not, where it fails.
@@ -33,107 +41,76 @@ type logAnswer struct {
 	Name    string `json:"name,omitempty"` // the name at which the last run died
 }
 
-// checkLog streams the tokens of a file through a monitor, as one word.
-func checkLog(ctx context.Context, t *terminal, s *solver.Solver, path string, flags logFlags) error {
-	monitor, err := s.Monitor(ctx)
-	if exitOf(err) == exitUnknown {
-		return printUnknown(t, err, flags.asJSON)
-	} else if err != nil {
-		return fmt.Errorf("--log: %w", err)
-	}
-	file, name, err := flags.open(t, path)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	tokens := newTokenizer(ctx, file, flags.MaxBytes)
-	answer, err := follow(monitor, tokens)
-	if err != nil {
-		if err = fmt.Errorf("%s:%d: %w", name, tokens.line, err); exitOf(err) == exitUnknown {
-			return printUnknown(t, err, flags.asJSON)
-		}
-		return err
+// acceptLogs prints an answer for each log of --log. One that cannot be read loses no other.
+func (a *accepting) acceptLogs(ctx context.Context, t *terminal, h *automata.Automaton) error {
+	if slices.Contains(a.logs, "") {
+		return errors.New("--log is empty; give it a value, or leave it out")
 	}
 	status := exitDone
-	if !answer.Result {
-		status = exitNo
+	rejected := false
+	for _, path := range a.logs {
+		err := a.acceptLog(ctx, t, h, path)
+		if ctx.Err() != nil {
+			return err
+		}
+		if hasMessage(err) {
+			t.report(err)
+		}
+		status.note(exitOf(err))
+		rejected = rejected || exitOf(err) == exitNo
 	}
+	if rejected && a.limits.Semantics == solver.Bar {
+		t.warn("under bar semantics each name of a log is a constant; to read data values, give --semantics local or global")
+	}
+	return status
+}
+
+func (a *accepting) acceptLog(ctx context.Context, t *terminal, h *automata.Automaton, path string) error {
+	ctx, cancel := a.limits.bound(ctx)
+	defer cancel()
+	log := a.reading.log(ctx, t, path)
+	answer, err := a.followWords(ctx, h, log)
 	switch {
-	case flags.asJSON:
+	case exitOf(err) == exitUnknown:
+		return printUnknown(t, err, *a.asJSON)
+	case err != nil:
+		return err
+	case *a.asJSON:
 		err = t.printJSON(answer)
 	case answer.Result:
 		t.println(t.yesNo(true))
 	case answer.Name != "":
-		t.printf("%s  %s:%d: the last run dies at letter %d, %s\n", t.yesNo(false), name, answer.Line, answer.Letters, lex.Spell(answer.Name, false))
+		t.printf("%s  %s:%d: the last run dies at letter %d, %s\n", t.yesNo(false), log.Name, answer.Line, answer.Letters, lex.Spell(answer.Name, false))
 	default:
-		t.printf("%s  %s:%d: the log ends after %s, and no run is in a final state\n", t.yesNo(false), name, max(answer.Line, 1), count(answer.Letters, "letter"))
+		t.printf("%s  %s:%d: the log ends after %s, and no run is in a final state\n", t.yesNo(false), log.Name, max(answer.Line, 1), count(answer.Letters, "letter"))
 	}
-	if !answer.Result && flags.semantics == solver.Bar {
-		t.warn("under bar semantics each name of a log is a constant; to read data values, give --semantics local or global")
+	if !answer.Result {
+		return cmp.Or[error](err, exitNo)
 	}
-	return cmp.Or[error](err, status)
+	return err
 }
 
-func follow(m *solver.Monitor, tokens *tokenizer) (a logAnswer, err error) {
-	for {
-		name, err := tokens.next()
-		if errors.Is(err, io.EOF) {
-			if a.Result = m.Accepting(); a.Result {
-				a.Line = 0
-			}
-			return a, nil
-		} else if err != nil {
-			return a, err
+// followWords reads a log as one word, up to its first fault.
+func (a *accepting) followWords(ctx context.Context, h *automata.Automaton, log trace.Log) (logAnswer, error) {
+	monitor, err := trace.NewMonitor(ctx, trace.Bar(h, a.limits.Semantics), trace.MonitorOptions{Complete: true, MaxStates: a.limits.MaxStates})
+	if err != nil {
+		return logAnswer{}, fmt.Errorf("--log: %w", err)
+	}
+	words, err := trace.NewReader(trace.Options{LogFormat: trace.Words, MaxBytes: a.reading.MaxBytes}, log)
+	if err != nil {
+		return logAnswer{}, err
+	}
+	for e, err := range words.Events(ctx) {
+		if err != nil {
+			return logAnswer{}, err
 		}
-		a.Letters, a.Line = a.Letters+1, tokens.line
-		if alive, err := m.Step(name); !alive {
-			a.Name = name
-			return a, err
+		fault, err := monitor.Step(e)
+		if err != nil {
+			return logAnswer{}, fmt.Errorf("%s:%d: %w", e.File, e.Line, err)
+		}
+		if fault != nil {
+			return logAnswer{Letters: monitor.Summary().Events, Line: fault.Line, Name: fault.Step.Input.Name}, nil
 		}
 	}
-}
-
-// A tokenizer splits a stream at white space. It holds one token at a time, so a
-// line may be of any length. No token is special: there are no comments or quotes.
-type tokenizer struct {
-	in       *bufio.Reader
-	maxBytes int
-	line     int  // of the last token
-	space    rune // the last white space, which is counted when the next token is sought
-	token    []byte
-}
-
-func newTokenizer(ctx context.Context, r io.Reader, maxBytes int) *tokenizer {
-	r = transform.NewReader(&interruptible{ctx: ctx, r: r}, xunicode.BOMOverride(transform.Nop))
-	return &tokenizer{in: bufio.NewReaderSize(r, 1<<16), maxBytes: maxBytes, line: 1}
-}
-
-// next returns the next token, or io.EOF.
-func (t *tokenizer) next() (string, error) {
-	t.token = t.token[:0]
-	for {
-		r, size, err := t.in.ReadRune()
-		if err == nil && (t.space == '\n' || t.space == '\r' && r != '\n') {
-			t.line++
-		}
-		switch t.space = 0; {
-		case errors.Is(err, io.EOF) && len(t.token) > 0:
-			return string(t.token), nil
-		case err != nil:
-			return "", err
-		case unicode.IsSpace(r):
-			if t.space = r; len(t.token) > 0 {
-				return string(t.token), nil
-			}
-		case len(t.token)+size > t.maxBytes:
-			return "", &nf.LimitError{Resource: nf.Bytes, Max: t.maxBytes, Detail: "the name is too long"}
-		case r == utf8.RuneError && size == 1:
-			// Logs hold stray bytes, and two different ones must not become one name.
-			_ = t.in.UnreadRune() // it cannot fail after ReadRune, nor can ReadByte
-			b, _ := t.in.ReadByte()
-			t.token = append(t.token, b)
-		default:
-			t.token = utf8.AppendRune(t.token, r)
-		}
-	}
+	return logAnswer{Result: true, Letters: monitor.Summary().Events}, nil
 }

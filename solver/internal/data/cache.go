@@ -46,7 +46,8 @@ type subset struct {
 	spare     int32   // the least other value that is no name of the automaton
 	empty     bool
 	accepting bool
-	readers   int // how many are here; with any, the subset outlives an emptying
+	hasRules  bool // whether any of its states has a transition
+	readers   int  // how many are here; with any, the subset outlives an emptying
 }
 
 // An action is what a move does with its symbol.
@@ -171,6 +172,8 @@ func (c *cache) collected() *subset {
 	for _, id := range members {
 		config := closure.Config(c.configs.At(id))
 		s.accepting = s.accepting || c.machine.Accept[config.State()]
+		first, end := c.machine.From(config.State())
+		s.hasRules = s.hasRules || first < end
 		for _, value := range config.All() {
 			for int(value) >= len(held) {
 				held = append(held, false)

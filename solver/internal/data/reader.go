@@ -24,7 +24,8 @@ const (
 // look-up in a cache.
 type Reader struct {
 	*cache
-	now    *subset
+	now    *subset // the last that had runs
+	dead   bool    // no run is left
 	read   int
 	values values
 	seen   map[string]struct{} // under global freshness, all names so far
@@ -59,18 +60,22 @@ func (r *Reader) Clone() *Reader {
 // Close gives back what r holds. No run is left.
 func (r *Reader) Close() {
 	r.enter(r.subsetOf(nil))
+	r.dead = true
 	r.hold(-r.held)
 	r.values = values{}
 	r.seen = nil
 }
 
 // Accepting reports whether some run is in a final state.
-func (r *Reader) Accepting() bool { return r.meter.OK() && r.now.accepting }
+func (r *Reader) Accepting() bool { return r.meter.OK() && !r.dead && r.now.accepting }
+
+// Stuck reports whether no run can read any name.
+func (r *Reader) Stuck() bool { return r.dead || !r.now.hasRules }
 
 // Step reads a name in Unicode form NFC, and reports whether any run is left. An error sticks.
 func (r *Reader) Step(name string) (alive bool, err error) {
 	switch {
-	case !r.meter.Work(stepWork) || r.now.empty:
+	case !r.meter.Work(stepWork) || r.dead:
 	case r.freshness == Never:
 		shape := r.vocabulary.Shape(nf.Label{Letter: nf.Letter{Name: name}}, false)
 		r.take(r.move(r.now, shape, use))
@@ -82,7 +87,7 @@ func (r *Reader) Step(name string) (alive bool, err error) {
 		return false, stoppedAt(err, r.read)
 	}
 	r.read++
-	return !r.now.empty, nil
+	return !r.dead, nil
 }
 
 func (r *Reader) stepData(name string) {
@@ -109,13 +114,14 @@ func (r *Reader) Forget(name string) {
 		delete(r.seen, name)
 		r.hold(-nameBytes - len(name))
 	}
-	if value, ok := r.number(name); ok && r.meter.OK() {
+	if value, ok := r.number(name); ok && !r.dead && r.meter.OK() {
 		r.take(r.move(r.now, value, forget))
 	}
 }
 
 // Expected returns the names that some run can read next as plain letters, sorted,
-// and whether some run can bind a name.
+// and whether some run can bind a name. If no run is left, it is about the place
+// where the last one ended.
 func (r *Reader) Expected() (names []string, binds bool) {
 	for _, config := range r.configsOf(r.now) {
 		first, end := r.machine.From(config.State())
@@ -135,6 +141,10 @@ func (r *Reader) Expected() (names []string, binds bool) {
 }
 
 func (r *Reader) take(m move) {
+	if m.to.empty {
+		r.dead = true
+		return
+	}
 	for _, value := range m.dropped {
 		if i := r.indexOf(value); i >= 0 {
 			name := r.values.drop(i)

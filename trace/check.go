@@ -1,0 +1,153 @@
+package trace
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"slices"
+
+	"github.com/barsat/barsat/nf"
+)
+
+const (
+	// maxHeld is the most faults that wait while the template is in doubt.
+	maxHeld = 1000
+	// maxUnknown is the most unknown actions that a message names.
+	maxUnknown = 8
+)
+
+// Check reads all of r's logs and finishes. It yields each fault as it is found,
+// and each error of [Reader.Events] and [Monitor.Step].
+//
+// Logs that do not fit the model get an [*nf.OptionError] in place of their faults:
+// if the model knows none of their actions, or if their steps lack values and no
+// record has some field of the template.
+func (m *Monitor) Check(ctx context.Context, r *Reader) iter.Seq2[Fault, error] {
+	return func(yield func(Fault, error) bool) {
+		if r == nil {
+			yield(Fault{}, errors.New("there is no log to check"))
+			return
+		}
+		c := checking{Monitor: m, reader: r, yield: yield}
+		for e, err := range r.Events(ctx) {
+			if err == nil {
+				c.step(e)
+			} else {
+				c.emit(Fault{}, err)
+			}
+			if c.stopped {
+				return
+			}
+		}
+		c.finish()
+	}
+}
+
+type checking struct {
+	*Monitor
+	reader  *Reader
+	yield   func(Fault, error) bool
+	stopped bool
+	held    []Fault
+}
+
+func (c *checking) emit(f Fault, err error) {
+	if !c.stopped {
+		c.stopped = !c.yield(f, err)
+	}
+}
+
+func (c *checking) step(e Event) {
+	fault, err := c.Step(e)
+	if fault != nil {
+		c.held = append(c.held, *fault)
+	}
+	if err != nil {
+		c.release()
+		c.emit(Fault{}, fmt.Errorf("%s:%d: %w", e.File, e.Line, err))
+		c.stopped = true
+	}
+	if len(c.held) > maxHeld || len(c.held) > 0 && !c.knowsNothing() && !c.lacksValues() {
+		c.release()
+	}
+}
+
+func (c *checking) release() {
+	for _, fault := range c.held {
+		c.emit(fault, nil)
+	}
+	c.held = nil
+}
+
+func (c *checking) finish() {
+	if c.reader.incomplete {
+		c.release()
+		return
+	}
+	if err := c.misfit(); err != nil {
+		c.reader.incomplete = true // so that no warning repeats it
+		c.emit(Fault{}, err)
+		return
+	}
+	c.held = append(c.held, c.Finish()...)
+	c.release()
+}
+
+func (c *checking) knowsNothing() bool {
+	return !c.fit.known && !c.fit.read && len(c.fit.unknown) > 0
+}
+
+func (c *checking) lacksValues() bool {
+	return c.fit.short && c.reader.hasEvent && slices.Contains(c.reader.seen, false)
+}
+
+func (c *checking) misfit() error {
+	_, isMachine := c.checker.(*machineChecker)
+	switch {
+	case c.knowsNothing():
+		cause := "the model has none of the log's actions, such as " + listOf(c.fit.unknown) + fieldList(c.reader.fields)
+		return &nf.OptionError{Option: "Event", Cause: cause}
+	case c.lacksValues():
+		return errors.Join(c.reader.Warnings()...)
+	case isMachine && !c.fit.outputs:
+		return &nf.OptionError{Option: "Event", Cause: "a machine checks outputs, and no step has one; write it after a slash, as in {op}({key}) / {result}"}
+	}
+	return nil
+}
+
+// A fit is what a monitor knows of how well the events suit the model.
+type fit struct {
+	known, short   bool // whether some event was of that class
+	read           bool // whether the model has read some event
+	outputs        bool // whether some event has an output
+	unknown        []string
+	firstUnchecked Event
+}
+
+func (f *fit) note(e Event, c class) {
+	f.known = f.known || c != unknown
+	f.short = f.short || c == short
+	f.outputs = f.outputs || e.Step.Output != nil
+	if name := e.Step.Input.Name; c == unknown && len(f.unknown) < maxUnknown && !slices.Contains(f.unknown, name) {
+		f.unknown = append(f.unknown, name)
+	}
+}
+
+// Warnings says what a user should know of the events so far: where the first
+// trace went unchecked, and which of their parts the model does not look at.
+func (m *Monitor) Warnings() []error {
+	var warnings []error
+	if e := m.fit.firstUnchecked; m.summary.Unchecked > 0 && !e.End {
+		warnings = append(warnings, fmt.Errorf("%s:%d: the model says nothing of %s, so the rest of this trace is unchecked", e.File, e.Line, e.Step.Input))
+	}
+	return append(warnings, m.checker.warnings(&m.fit, m.options)...)
+}
+
+// unknownActions warns of the actions that a register automaton lacks.
+func (f *fit) unknownActions(o MonitorOptions) []error {
+	if len(f.unknown) == 0 || o.IgnoreUnknown {
+		return nil
+	}
+	return []error{&nf.OptionError{Option: "IgnoreUnknown", Cause: "the model lacks some actions, which can be skipped: " + listOf(f.unknown)}}
+}

@@ -1,0 +1,47 @@
+// Package recent remembers the latest values of a trace, in bounded memory.
+package recent
+
+import "strings"
+
+// Least is how many different values a Set remembers at least. It never has twice as many.
+const Least = 1 << 16
+
+const entryBytes = 48
+
+// A Set holds the values that were added most lately. The zero Set is empty.
+type Set struct{ newer, older generation }
+
+type generation struct {
+	values map[string]struct{}
+	bytes  int
+}
+
+// Add keeps a copy of each value.
+func (s *Set) Add(values ...string) {
+	for _, value := range values {
+		if _, ok := s.newer.values[value]; ok {
+			continue
+		}
+		if s.newer.values == nil || len(s.newer.values) == Least {
+			s.older = s.newer
+			s.newer = generation{values: map[string]struct{}{}}
+		}
+		s.newer.values[strings.Clone(value)] = struct{}{}
+		s.newer.bytes += entryBytes + len(value)
+	}
+}
+
+// Has reports whether a value is remembered.
+func (s *Set) Has(value string) bool {
+	_, isNewer := s.newer.values[value]
+	_, isOlder := s.older.values[value]
+	return isNewer || isOlder
+}
+
+// Bytes returns about how much memory s takes. A nil Set takes none.
+func (s *Set) Bytes() int {
+	if s == nil {
+		return 0
+	}
+	return s.newer.bytes + s.older.bytes
+}

@@ -1,0 +1,123 @@
+package record
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/nf"
+)
+
+// surveyBytes is how much of a line is kept while the format is not known.
+const surveyBytes = 4 << 10
+
+func startsXML(in *bufio.Reader) bool {
+	head, _ := in.Peek(in.Buffered())
+	space := string(head[:len(head)-len(strings.TrimLeft(string(head), " \t\r\n"))])
+	return slices.ContainsFunc([]string{"<?xml", "<log", "<!--"}, func(start string) bool {
+		return source.StartsWith(in, space+start)
+	})
+}
+
+// detect reads up to the first line that shows the format: a JSON object, a wanted
+// key with its =, or a header with the key fields. So titles and banners do no
+// harm, and the answer does not depend on how much of a pipe has arrived.
+func (r *Reader) detect(in *lines, o Options) error {
+	allows := func(f Format) bool { return o.Format == Detect || o.Format == f }
+	var before []source.Line
+	for {
+		line, err := in.next()
+		if _, ok := errors.AsType[*nf.SyntaxError](err); ok {
+			line.Text = "\x00" // for a parser to report
+		} else if err != nil {
+			return r.giveUp(in, before, err)
+		}
+		header, isHeader := findHeader(line.Text, o.Fields)
+		switch {
+		case allows(CSV) && isHeader:
+			r.Format = CSV
+			r.parser, err = newCSVParser(in, o.Fields, header, line.Number)
+			r.survey(header.names)
+			return err
+		case isComment(line.Text):
+			continue
+		case o.OnlyXES:
+			return r.withoutFields(in, line)
+		case o.Format == JSON || allows(JSON) && startsJSON(line.Text):
+			r.Format = JSON
+			r.parser = newJSONParser(in, o.Fields)
+		case o.Format == Logfmt || allows(Logfmt) && hasKey(line.Text, o.Fields):
+			r.Format = Logfmt
+			r.parser = &logfmtParser{lines: in, fields: o.Fields}
+		default:
+			r.Skipped++
+			if len(before) < surveyRecords {
+				line.Text = strings.Clone(line.Text[:min(len(line.Text), surveyBytes)])
+				before = append(before, line)
+			}
+			continue
+		}
+		// The parser decides whether the first lines are malformed.
+		in.unread(append(before, line)...)
+		r.Skipped -= len(before)
+		return nil
+	}
+}
+
+// giveUp leaves a reader with no records, and the fields that the log seems to have.
+func (r *Reader) giveUp(in *lines, before []source.Line, err error) error {
+	r.Format = Text
+	r.parser = lineParser{in}
+	if len(before) > 0 {
+		// A header is the first of the rows with the most cells.
+		best := slices.MaxFunc(before, func(a, b source.Line) int { return len(guessFields(a.Text)) - len(guessFields(b.Text)) })
+		r.survey(guessFields(best.Text))
+	}
+	if errors.Is(err, io.EOF) {
+		return nil
+	}
+	return err
+}
+
+// withoutFields reads lines as they stand. If the first seems to have fields, it notes them.
+func (r *Reader) withoutFields(in *lines, first source.Line) error {
+	r.Format = Lines
+	r.parser = lineParser{in}
+	in.unread(first)
+	if !startsJSON(first.Text) {
+		if !strings.Contains(first.Text, "; ") { // as between steps
+			r.survey(guessFields(first.Text))
+		}
+		return nil
+	}
+	r.Format = JSON
+	r.parser = newJSONParser(in, nil)
+	return nil
+}
+
+// guessFields returns the fields of a line that looks like logfmt or a header.
+func guessFields(text string) []string {
+	text = text[:min(len(text), surveyBytes)]
+	if keys := logfmtKeys(text); len(keys) > 1 {
+		return keys
+	}
+	var most []string
+	for _, delimiter := range []byte(delimiters) {
+		if names := splitHeader(text, delimiter); len(names) > max(len(most), 1) {
+			most = names
+		}
+	}
+	if slices.ContainsFunc(most, isNoColumnName) {
+		return nil
+	}
+	return most
+}
+
+// isNoColumnName tells a header from a sentence or a step that has commas in it.
+func isNoColumnName(cell string) bool {
+	const mostSpaces = 3
+	return strings.ContainsAny(cell, "(/") || strings.Count(cell, " ") > mostSpaces
+}

@@ -1,0 +1,46 @@
+package record
+
+import "regexp"
+
+// A textParser reads the named groups of the first pattern that a line matches.
+// A line that matches none is a record with no fields.
+type textParser struct {
+	lines    *lines
+	patterns []*regexp.Regexp
+	fieldOf  [][]int // for each group of each pattern, or -1
+}
+
+func newTextParser(in *lines, o Options) *textParser {
+	p := &textParser{lines: in, patterns: o.Patterns}
+	for _, pattern := range o.Patterns {
+		var fields []int
+		for _, name := range pattern.SubexpNames() {
+			fields = append(fields, indexOf(o.Fields, name))
+		}
+		p.fieldOf = append(p.fieldOf, fields)
+	}
+	return p
+}
+
+func (p *textParser) next(r *Record) error {
+	line, err := p.lines.next()
+	if err != nil {
+		return err
+	}
+	r.Line = line.Number
+	text := Clean(line.Text)
+	for i, pattern := range p.patterns {
+		groups := pattern.FindStringSubmatch(text)
+		for group, value := range groups {
+			if field := p.fieldOf[i][group]; field >= 0 && value != "" {
+				r.Values[field] = value
+			}
+		}
+		if groups != nil {
+			break
+		}
+	}
+	return nil
+}
+
+func (*textParser) names() []string { return nil }

@@ -1,0 +1,117 @@
+package trace
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/quota"
+)
+
+// What a matcher takes in memory, and a partial match besides its values.
+const (
+	matcherBytes = 400
+	partialBytes = 250
+)
+
+// Never returns patterns as a model: a step that completes one is at fault. A
+// pattern that ends in "not" is judged at the end of each trace.
+func Never(patterns ...*ra.Pattern) Model {
+	if len(patterns) == 0 || slices.Contains(patterns, nil) {
+		return Model{}
+	}
+	return Model{func(context.Context, *quota.Meter, int) (checker, error) {
+		c := &neverChecker{patterns: patterns, actions: actions{inputs: arities{}}}
+		for _, p := range patterns {
+			for _, in := range p.Inputs() {
+				c.inputs.add(in.Name, len(in.Sorts))
+				c.unseen = append(c.unseen, in)
+			}
+		}
+		return c, nil
+	}}
+}
+
+type neverChecker struct {
+	actions
+	patterns []*ra.Pattern
+	unseen   []ra.Input // the patterns' inputs that no step has had
+	others   []ra.Input // some that steps had meanwhile
+
+	steps, valueBytes int // to tell the usual size of a step's values
+}
+
+func (c *neverChecker) start() run {
+	r := &neverRun{neverChecker: c}
+	for _, p := range c.patterns {
+		r.matchers = append(r.matchers, p.NewMatcher())
+	}
+	return r
+}
+
+func (*neverChecker) pastEnd() verdict { return passed }
+
+func (c *neverChecker) note(a ra.Action) {
+	const maxOthers = 100
+	c.steps++
+	c.valueBytes += bytesOf(a.Values)
+	if len(c.unseen) == 0 {
+		return
+	}
+	same := func(in ra.Input) bool { return in.Name == a.Name && len(in.Sorts) == len(a.Values) }
+	c.unseen = slices.DeleteFunc(c.unseen, same)
+	if len(c.others) < maxOthers && !slices.ContainsFunc(c.others, same) {
+		c.others = append(c.others, ra.Input{Name: a.Name, Sorts: make([]string, len(a.Values))})
+	}
+}
+
+// warnings names the inputs that never occur while a similar one does, as a slip
+// in a pattern would otherwise look like a pass.
+func (c *neverChecker) warnings(*fit, MonitorOptions) []error {
+	var warnings []error
+	for _, in := range c.unseen {
+		similar := func(other ra.Input) bool {
+			_, inPatterns := c.inputs[other.Name]
+			return other.Name == in.Name || !inPatterns && resembles(in.Name, other.Name)
+		}
+		if i := slices.IndexFunc(c.others, similar); i >= 0 {
+			warnings = append(warnings, fmt.Errorf("the pattern has %v, which never occurs; the log has %v", in, c.others[i]))
+		}
+	}
+	return warnings
+}
+
+type neverRun struct {
+	*neverChecker
+	matchers []*ra.Matcher
+	found    int // the pattern that occurred
+}
+
+func (r *neverRun) step(s ra.Step) (verdict, error) {
+	r.note(s.Input)
+	return r.first(func(m *ra.Matcher) bool { return m.Step(s) }), nil
+}
+
+func (r *neverRun) end() verdict { return r.first((*ra.Matcher).End) }
+
+func (r *neverRun) first(matches func(*ra.Matcher) bool) verdict {
+	r.found = slices.IndexFunc(r.matchers, matches)
+	if r.found >= 0 {
+		return failed
+	}
+	return passed
+}
+
+func (r *neverRun) explain(f *Fault) { f.Pattern = r.patterns[r.found].String() }
+
+func (r *neverRun) size() size {
+	partials := 0
+	for _, m := range r.matchers {
+		partials += m.Size()
+	}
+	return size{1 + partials, matcherBytes*len(r.matchers) + partials*(partialBytes+r.valueBytes/r.steps)}
+}
+
+func (*neverRun) stuck() bool { return false }
+func (*neverRun) close()      {}
