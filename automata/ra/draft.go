@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/ra/internal/fault"
+	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/internal/typo"
 	"github.com/barsat/barsat/nf"
 )
@@ -51,11 +52,25 @@ type mention struct {
 	declared bool
 }
 
-func newDraft() *draft {
-	return &draft{
+// read fills a draft from a text as it was saved, and returns its automaton.
+func read(text string, fill func(d *draft, text string) error) (*Automaton, []*nf.SyntaxError, error) {
+	d := &draft{
 		constant: map[string]int{}, input: map[signature]int{}, arity: map[string]int{},
 		location: map[string]int{}, scope: map[string]Term{},
 	}
+	var a *Automaton
+	text, err := source.Decode(text)
+	if err == nil {
+		err = fill(d, text)
+	}
+	if err == nil {
+		a, err = d.finish()
+	}
+	if err != nil {
+		return nil, nil, fault.Locate(err, text)
+	}
+	d.warnOfIdleLines(a)
+	return a, d.warnings.Locate(text), nil
 }
 
 // count notes that n more words are kept.

@@ -10,6 +10,7 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/testkit/machines"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -30,7 +31,7 @@ func TestEquivAgreesWithTheNaiveSearch(t *testing.T) {
 	differ := 0
 	const pairs = 1500
 	for seed := range pairs {
-		rng, shape := seeded(seed), anyShape(ra.Machine, seed)
+		rng, shape := sample.Rand(seed), anyShape(ra.Machine, seed)
 		shape.Registers = 2 + seed%5/4
 		a := machines.Random(rng, shape)
 		b := machines.Mutate(rng, a, shape)
@@ -46,7 +47,7 @@ func TestEquivAgreesWithTheNaiveSearch(t *testing.T) {
 
 func TestEquivOfScrambledMutantsIsShortest(t *testing.T) {
 	for seed := range 150 {
-		rng := seeded(seed)
+		rng := sample.Rand(seed)
 		base := []*ra.Automaton{machines.Set(4), machines.Logins(4)}[seed%2]
 		mutant := machines.Mutate(rng, base, machines.Shape{Partial: true})
 		requireShortest(t, machines.Scramble(rng, base, 1), machines.Scramble(rng, mutant, 1), false)
@@ -70,9 +71,9 @@ func TestEquivOfLargeMachinesTakesFewStates(t *testing.T) {
 		ten, other := family.Of(10), family.Of(11)
 		switch family.Name {
 		case "set", "logins":
-			other = machines.Scramble(seeded(1), other, 1)
+			other = machines.Scramble(sample.Rand(1), other, 1)
 		case "table":
-			other = machines.Scramble(seeded(1), other, 2)
+			other = machines.Scramble(sample.Rand(1), other, 2)
 		}
 		d, err := ra.Equiv(t.Context(), ten, other, few)
 		require.NoError(t, err, family.Name)
@@ -120,10 +121,10 @@ func BenchmarkEquiv(b *testing.B) {
 	for name, pair := range map[string][2]*ra.Automaton{
 		"queue 10":           {machines.Queue(10), machines.Queue(10)},
 		"cache 10":           {machines.Cache(10), machines.Cache(10)},
-		"set 10 scrambled":   {machines.Set(10), machines.Scramble(seeded(1), machines.Set(10), 1)},
-		"set 20 scrambled":   {machines.Set(20), machines.Scramble(seeded(1), machines.Set(20), 1)},
-		"table 10 scrambled": {machines.Table(10), machines.Scramble(seeded(1), machines.Table(10), 2)},
-		"set 10 endless":     {endless(machines.Set(10)), machines.Scramble(seeded(1), machines.Set(12), 1)},
+		"set 10 scrambled":   {machines.Set(10), machines.Scramble(sample.Rand(1), machines.Set(10), 1)},
+		"set 20 scrambled":   {machines.Set(20), machines.Scramble(sample.Rand(1), machines.Set(20), 1)},
+		"table 10 scrambled": {machines.Table(10), machines.Scramble(sample.Rand(1), machines.Table(10), 2)},
+		"set 10 endless":     {endless(machines.Set(10)), machines.Scramble(sample.Rand(1), machines.Set(12), 1)},
 	} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {

@@ -42,7 +42,8 @@ func (p *Pattern) checkInputs(a *Automaton) error {
 	for _, st := range p.stages {
 		for _, b := range st.probes() {
 			name := b.input.name
-			switch namesake := slices.IndexFunc(a.def.Inputs, func(in Input) bool { return in.Name == name.text }); {
+			namesake := slices.IndexFunc(a.def.Inputs, func(in Input) bool { return in.Name == name.text })
+			switch {
 			case b.output != nil && a.def.Kind == Acceptor:
 				return faultf(b.output.name.at, "an acceptor has no outputs")
 			case slices.ContainsFunc(a.def.Inputs, func(in Input) bool { return b.input.fits(in.signature()) }):

@@ -9,7 +9,6 @@ import (
 
 	"github.com/barsat/barsat/automata/ra/internal/fault"
 	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/internal/typo"
 	"github.com/barsat/barsat/nf"
 )
@@ -31,17 +30,7 @@ func Parse(text string) (*Automaton, error) {
 // ParseWithWarnings is [Parse], and also returns the first few things that are
 // doubtful, such as a line that can never match.
 func ParseWithWarnings(text string) (*Automaton, []*nf.SyntaxError, error) {
-	text, err := source.Decode(text)
-	if err != nil {
-		return nil, nil, fault.Locate(err, text)
-	}
-	p := parser{text: text, draft: newDraft()}
-	a, err := p.parse()
-	if err != nil {
-		return nil, nil, fault.Locate(err, text)
-	}
-	p.warnOfIdleLines(a)
-	return a, p.warnings.Locate(text), nil
+	return read(text, func(d *draft, text string) error { return (&parser{draft: d, text: text}).parse() })
 }
 
 // A parser reads an .ra file into a draft.
@@ -52,27 +41,27 @@ type parser struct {
 }
 
 // parse goes over the text twice, as the headings may come after the lines.
-func (p *parser) parse() (*Automaton, error) {
+func (p *parser) parse() error {
 	if err := p.findHeadings(); err != nil {
-		return nil, err
+		return err
 	}
 	p.def.Kind = p.guessKind()
 	for _, keyword := range keywords {
 		if keyword == "final" {
 			if err := p.readLines(); err != nil {
-				return nil, err
+				return err
 			}
 		}
 		for i := range p.headings[keyword] {
 			if err := p.heading(keyword, i); err != nil {
-				return nil, err
+				return err
 			}
 		}
 	}
 	if p.def.Kind == Acceptor && len(p.headings["final"]) == 0 {
 		p.warnings.Addf(fault.WholeText, "there is no final: line, so nothing is accepted")
 	}
-	return p.finish()
+	return nil
 }
 
 // rows yields a scanner for each line of the text that is more than a comment.

@@ -1,6 +1,10 @@
 package ra_test
 
 import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
 	"strings"
 	"testing"
 
@@ -9,6 +13,7 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/testkit/machines"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -88,11 +93,172 @@ func TestParseErrors(t *testing.T) {
 
 func TestRandomMachinesSurviveTheirText(t *testing.T) {
 	for seed := range 300 {
-		a := machines.Random(seeded(seed), anyShape(ra.Machine, seed))
+		a := machines.Random(sample.Rand(seed), anyShape(ra.Machine, seed))
 		b, err := ra.Parse(a.String())
 		require.NoError(t, err, a)
 		require.Nil(t, machines.Difference(a, b, true), a)
 		require.Nil(t, machines.Difference(b, a, true), a)
+	}
+}
+
+func TestWarnings(t *testing.T) {
+	const head = "constants: c d\ninitial: p(_, _)\n"
+	for text, want := range map[string]string{
+		"p(a, b) f(x) / ok -> ...\np(a, b) f(a) / no -> ...":                                      "4:1: this line can never match, as the lines before it",
+		"p(a, b) f(a) / ok -> ...\np(a, b) f(x) / ok if x != a -> ...\np(a, b) f(|x) / no -> ...": "5:1: this line can never match, as the lines before it",
+		"p(a, b) f(c) / ok if a = c, a = d -> ...":                                                "3:1: this line can never match, as its conditions contradict",
+		"p(a, b) f(|x) / ok if x = b -> ...":                                                      "3:1: this line can never match, as its conditions contradict",
+		"p(a, b) f / ok -> P(a, b)":                                                               "3:19: the location P has no lines",
+		"p(a, b) f / ok -> ...\np(a, b) f(x) / ok -> ...":                                         "4:9: f has 1 argument here and 0 before",
+		"p(a, b) f -> ...":           "there is no final: line",
+		"final: q\np(a, b) f -> ...": "3:8: the final location q is on no line",
+		"p(a, b) f / ok if a = a -> ...\np(a, b) f / empty -> ...": "",
+		"final: p\np(a, b) f(x) -> ...\np(a, b) f(a) -> ...":       "",
+	} {
+		_, warnings, err := ra.ParseWithWarnings(head + text)
+		require.NoError(t, err, text)
+		if want == "" {
+			assert.Empty(t, warnings, text)
+		} else if assert.Len(t, warnings, 1, text) {
+			assert.ErrorContains(t, warnings[0], want)
+		}
+	}
+}
+
+// oddNames are names that each format must escape in its own way.
+var oddNames = []string{"", "_", "if", "ε", "...", "a b", `"`, `\`, "|x", "#", "x", "t", "a:b", "kind", "->", "\n", "é", "-1", "0", "(", "\u2028", "null"}
+
+func TestAnyNamesSurviveTextAndJSON(t *testing.T) {
+	for seed := range 400 {
+		rng := sample.Rand(seed)
+		a := machines.Rename(rng, machines.Random(rng, anyShape(ra.Kind(seed%2), seed/2)), oddNames)
+		fromText, err := ra.Parse(a.String())
+		require.NoError(t, err, a)
+		data, err := json.Marshal(a)
+		require.NoError(t, err)
+		fromJSON, _, err := ra.ParseJSON(string(data))
+		require.NoError(t, err, "%s", data)
+		requireSameTraces(t, rng, a, fromText)
+		requireSameTraces(t, rng, a, fromJSON)
+		assert.Len(t, fromText.Definition().Locations, len(a.Definition().Locations))
+		require.Equal(t, fmt.Sprint(a.Definition().Locations), fmt.Sprint(fromJSON.Definition().Locations))
+	}
+}
+
+func TestJSON(t *testing.T) {
+	data, err := json.MarshalIndent(machines.MustParse(everything), "", "\t")
+	require.NoError(t, err)
+	a, warnings, err := ra.ParseJSON(string(data))
+	require.NoError(t, err)
+	assert.Empty(t, warnings)
+	assert.Equal(t, everything, a.String())
+
+	const head = `{"kind":"machine","initial":["p"],` + "\n"
+	for text, want := range map[string]string{
+		`[]`:                 "1:1: expected an object",
+		`{"initial":["p"]}`:  `there is no "kind"`,
+		head + `"lines":[}`:  "2:10: the JSON is broken",
+		head + `"linse":[]}`: "2:1: unknown field linse; did you mean lines?",
+		head + `"kind":1}`:   "2:1: this is a second field kind",
+		head + `"lines":[{"from":"p","input":"f","output":"ok"}]}`:                                `2:10: this line has no field "to"`,
+		head + `"lines":[{"from":"p","input":[],"output":"ok","to":null}]}`:                       "2:30: expected a name and then its arguments",
+		head + `"lines":[{"from":"p","input":["f",1],"output":"ok","to":null}]}`:                  "2:35: expected a string",
+		head + `"lines":[{"from":"p","input":"f","output":["is","x"],"to":null}]}`:                "2:49: x is no register",
+		head + `"lines":[{"from":"p","input":"f","if":[["a","<","b"]],"output":"ok","to":null}]}`: "2:40: expected a condition",
+	} {
+		_, _, err := ra.ParseJSON(text)
+		assert.ErrorContains(t, err, want, text)
+	}
+}
+
+func TestVersion1FilesStillOpen(t *testing.T) {
+	for _, name := range []string{"machine", "acceptor"} {
+		text, err := os.ReadFile("testdata/version1/" + name + ".ra")
+		require.NoError(t, err)
+		data, err := os.ReadFile("testdata/version1/" + name + ".json")
+		require.NoError(t, err)
+		fromJSON, _, err := ra.ParseJSON(string(data))
+		require.NoError(t, err)
+		for _, a := range []*ra.Automaton{machines.MustParse(string(text)), fromJSON} {
+			assert.Equal(t, 2, a.Definition().MaxNames)
+			assert.True(t, a.Definition().Unfinished)
+			for row := range strings.Lines(string(text)) {
+				for prefix, want := range map[string]ra.Verdict{"# yes ": ra.Accepted, "# no ": ra.Rejected, "# unknown ": ra.Unchecked} {
+					if steps, ok := strings.CutPrefix(row, prefix); ok {
+						assert.Equal(t, want, verdict(t, a, trace(t, steps)), row)
+					}
+				}
+			}
+		}
+	}
+}
+
+func FuzzParse(f *testing.F) {
+	f.Add(everything)
+	f.Add("initial: p p\nfinal: q\np in(|x) -> q(x, _)")
+	f.Fuzz(func(t *testing.T, text string) {
+		if a, err := ra.Parse(text); err == nil {
+			requireReadsBack(t, a)
+		}
+	})
+}
+
+func FuzzParseJSON(f *testing.F) {
+	data, _ := json.Marshal(machines.MustParse(everything))
+	f.Add(string(data))
+	f.Fuzz(func(t *testing.T, text string) {
+		if a, _, err := ra.ParseJSON(text); err == nil {
+			requireReadsBack(t, a)
+		}
+	})
+}
+
+func FuzzTracesAndPatterns(f *testing.F) {
+	f.Add(`put(7, "a b", _) / ok; not get(x); get(x) / value(x)`)
+	f.Fuzz(func(t *testing.T, text string) {
+		steps, err := ra.ParseTrace(text)
+		if err == nil {
+			require.Equal(t, steps, trace(t, steps.String()))
+		}
+		if p, err := ra.ParsePattern(text); err == nil {
+			matches(p, steps)
+		}
+	})
+}
+
+func requireReadsBack(t *testing.T, a *ra.Automaton) {
+	b, err := ra.Parse(a.String())
+	require.NoError(t, err, a)
+	require.Len(t, b.Definition().Lines, len(a.Definition().Lines))
+	if a.Kind() == ra.Machine {
+		d, err := ra.Equiv(t.Context(), b.Simplify(), a, ra.EquivOptions{MustSpeak: true, MaxStates: 100})
+		if _, overLimit := errors.AsType[*nf.LimitError](err); !overLimit {
+			require.NoError(t, err)
+			require.Nil(t, d)
+		}
+	}
+}
+
+func TestNewRefusesWhatIsUnsound(t *testing.T) {
+	register, argument, madeUp := ra.Term{Origin: ra.Register, Index: 2}, ra.Term{Origin: ra.Argument}, ra.Term{Origin: ra.MadeUp, Index: 1}
+	for want, spoil := range map[string]func(d *ra.Definition){
+		"no initial location":        func(d *ra.Definition) { d.Initial = nil },
+		"only one initial":           func(d *ra.Definition) { d.Initial = append(d.Initial, d.Initial[0]) },
+		"there is no argument 0":     func(d *ra.Definition) { d.Initial[0].Terms[0] = argument },
+		"two locations are named":    func(d *ra.Definition) { d.Locations[0].Name = d.Locations[1].Name },
+		"is listed twice":            func(d *ra.Definition) { d.Constants[0] = d.Constants[1] },
+		"is not UTF-8":               func(d *ra.Definition) { d.Constants[0] = ra.Empty },
+		"an acceptor has no outputs": func(d *ra.Definition) { d.Kind = ra.Acceptor },
+		"there is no input 9":        func(d *ra.Definition) { d.Lines[0].Input = 9 },
+		"there is no register 2":     func(d *ra.Definition) { d.Lines[0].Guard[0].Right = register },
+		"there is no made-up value":  func(d *ra.Definition) { d.Lines[0].Output.Terms = []ra.Term{madeUp} },
+		"there is no empty term":     func(d *ra.Definition) { d.Lines[0].Output.Terms = []ra.Term{{}} },
+		"1 terms for the 2":          func(d *ra.Definition) { d.Lines[0].To.Terms = []ra.Term{argument} },
+	} {
+		d := machines.MustParse(everything).Definition().Clone()
+		spoil(&d)
+		_, err := ra.New(d)
+		assert.ErrorContains(t, err, want)
 	}
 }
 

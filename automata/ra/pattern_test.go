@@ -12,6 +12,7 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/testkit/machines"
+	"github.com/barsat/barsat/internal/testkit/sample"
 )
 
 func pattern(t testing.TB, text string, constants ...string) *ra.Pattern {
@@ -185,7 +186,7 @@ func TestFindAndMatcherAgreeWithTheDefinition(t *testing.T) {
 	const cases = 300
 	found := 0
 	for seed := range cases {
-		rng := seeded(seed)
+		rng := sample.Rand(seed)
 		a := machines.Random(rng, anyShape(ra.Kind(seed%5/4), seed))
 		p, steps := randomPattern(rng, a)
 		bound := 3
@@ -212,7 +213,7 @@ func TestFindAndMatcherAgreeWithTheDefinition(t *testing.T) {
 
 func TestMatcherOnLongTraces(t *testing.T) {
 	for seed := range 2000 {
-		rng := seeded(seed)
+		rng := sample.Rand(seed)
 		a := machines.Random(rng, machines.Shape{Kind: ra.Acceptor})
 		p, steps := randomPattern(rng, a)
 		var long ra.Trace

@@ -119,7 +119,7 @@ func newProver(d *Definition) prover { return prover{equality.NewProver(len(d.Co
 func (p prover) tests(l Line) []equality.Test {
 	first := scope{Argument: len(p.def.Constants), Register: len(p.def.Constants) + len(p.def.Inputs[l.Input].Sorts)}
 	var tests []equality.Test
-	for c := range p.def.comparisons(&l) {
+	for c := range p.def.Comparisons(&l) {
 		tests = append(tests, equality.Test{
 			X: symbol(first[c.Left.Origin] + c.Left.Index), Y: symbol(first[c.Right.Origin] + c.Right.Index), Equal: c.Relation == Equal,
 		})

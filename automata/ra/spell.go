@@ -11,21 +11,69 @@ import (
 // nowhereText spells the target Nowhere, and the silence of a model.
 const nowhereText = "..."
 
-// A lineText is a line as the .ra text spells it, in its parts.
-type lineText struct {
-	from, input, output, to string
-	conditions              []string // those that the input's pattern does not state
-	registers               []string // the arguments of to
+// named returns the word for a name, which is never the blank.
+func named(name string) word { return word{text: name, quoted: true} }
+
+// blank returns the word for no value.
+func blank() word { return word{text: lex.Blank} }
+
+// spelled returns the word in full, as a scanner reads it.
+func (w word) spelled() string {
+	text := spellValue(w.text)
+	if w.blank() {
+		text = lex.Blank
+	}
+	if w.bar {
+		return "|" + text
+	}
+	return text
 }
 
-// step returns what stands between the location and the arrow.
-func (t lineText) step() string {
-	text := t.input
-	if t.output != "" {
-		text += " / " + t.output
+func (c callText) String() string { return call(spell(c.name.text), each(c.args, word.spelled)) }
+
+// relationSigns spells Equal and Differs.
+var relationSigns = [...]string{Equal: "=", Differs: "!="}
+
+func (c writtenCondition) String() string {
+	return c.left.spelled() + " " + relationSigns[c.relation] + " " + c.right.spelled()
+}
+
+// A LineText is a line as the .ra text spells it, in its parts.
+type LineText struct {
+	From      string   // one(a)
+	Input     string   // put(x)
+	Output    string   // ok; "" in an acceptor
+	Guard     string   // x != a; "" if the input says it all
+	To        string   // two(a, x)
+	Registers []string // a and x, the terms of To
+}
+
+// LineText spells one of the definition's lines.
+func (a *Automaton) LineText(line int) LineText {
+	w := a.spellLine(line)
+	text := LineText{From: w.from.String(), Input: w.input.String(), To: nowhereText}
+	text.Guard = strings.Join(each(w.conditions, writtenCondition.String), ", ")
+	if w.output != nil {
+		text.Output = w.output.String()
 	}
-	if len(t.conditions) > 0 {
-		text += " if " + strings.Join(t.conditions, ", ")
+	if w.to != nil {
+		text.To = w.to.String()
+		text.Registers = each(w.to.args, word.spelled)
+	}
+	return text
+}
+
+// String returns the whole line.
+func (t LineText) String() string { return t.From + " " + t.step() + " -> " + t.To }
+
+// step returns what stands between the location and the arrow.
+func (t LineText) step() string {
+	text := t.Input
+	if t.Output != "" {
+		text += " / " + t.Output
+	}
+	if t.Guard != "" {
+		text += " if " + t.Guard
 	}
 	return text
 }
@@ -38,60 +86,75 @@ type speller struct {
 	used  map[string]bool
 }
 
-func (a *Automaton) spellLine(line int) lineText {
+// spellLine is the reverse of [draft.addLine].
+func (a *Automaton) spellLine(line int) writtenLine {
 	l := &a.def.Lines[line]
-	from := a.def.Locations[l.From]
 	s := speller{a: a, line: l, used: map[string]bool{}}
-	s.names[Register] = from.Registers
-	for _, name := range from.Registers {
+	s.names[Register] = a.def.Locations[l.From].Registers
+	for _, name := range s.names[Register] {
 		s.used[name] = true
 	}
 
-	text := lineText{from: a.spellLocation(l.From), to: nowhereText}
 	patterns, rest := s.patterns()
-	text.input = call(spell(a.def.Inputs[l.Input].Name), patterns)
-	text.conditions = each(rest, s.condition)
+	w := writtenLine{
+		from:  a.spellLocation(l.From),
+		input: callText{named(a.def.Inputs[l.Input].Name), patterns},
+		conditions: each(rest, func(c Condition) writtenCondition {
+			return writtenCondition{c.Relation, s.term(c.Left), s.term(c.Right)}
+		}),
+	}
 	if a.def.Kind == Machine {
-		text.output = call(spell(l.Output.Name), each(l.Output.Terms, s.outputTerm))
+		w.output = &callText{named(l.Output.Name), each(l.Output.Terms, s.outputTerm)}
 	}
 	if l.To.Location != Nowhere {
-		text.registers = each(l.To.Terms, s.term)
-		text.to = call(spell(a.def.Locations[l.To.Location].Name), text.registers)
+		w.to = new(s.target(l.To))
 	}
-	return text
+	return w
 }
 
-func (a *Automaton) spellLocation(location int) string {
+func (a *Automaton) spellLocation(location int) callText {
 	q := a.def.Locations[location]
-	return call(spell(q.Name), each(q.Registers, spellValue))
+	return callText{named(q.Name), each(q.Registers, named)}
 }
 
-func (a *Automaton) spellInitial(start Target) string {
-	s := speller{a: a}
-	return call(spell(a.def.Locations[start.Location].Name), each(start.Terms, s.term))
+func (a *Automaton) spellInitial(start Target) callText { return (&speller{a: a}).target(start) }
+
+func (in Input) spell() callText {
+	return callText{named(in.Name), each(in.Sorts, func(sort string) word {
+		if sort == "" {
+			return blank()
+		}
+		return named(sort)
+	})}
 }
 
-// patterns spells the arguments, and returns the conditions that are left to say.
-func (s *speller) patterns() (patterns []string, rest []Condition) {
+func (s *speller) target(t Target) callText {
+	return callText{named(s.a.def.Locations[t.Location].Name), each(t.Terms, s.term)}
+}
+
+// patterns names the arguments, and returns the conditions that are left to say.
+func (s *speller) patterns() (patterns []word, rest []Condition) {
 	rest = slices.Clone(s.line.Guard)
 	for i := range s.a.def.Inputs[s.line.Input].Sorts {
 		argument := Term{Argument, i}
 		isFresh := func(c Condition) bool { return c.Relation == Fresh && c.Left == argument }
 		fixes := func(c Condition) bool { return c.Relation == Equal && knownBefore(c.other(argument), i) }
 
-		bar, name := "", ""
-		switch equal := slices.IndexFunc(rest, fixes); {
+		var pattern word
+		equal := slices.IndexFunc(rest, fixes)
+		switch {
 		case slices.ContainsFunc(rest, isFresh):
 			rest = slices.DeleteFunc(rest, isFresh)
-			bar, name = "|", s.newName(i, argumentNames)
+			pattern = named(s.newName(i, argumentNames))
+			pattern.bar = true
 		case equal >= 0:
-			name = s.name(rest[equal].other(argument))
+			pattern = s.term(rest[equal].other(argument))
 			rest = slices.Delete(rest, equal, equal+1)
 		default:
-			name = s.newName(i, argumentNames)
+			pattern = named(s.newName(i, argumentNames))
 		}
-		s.names[Argument] = append(s.names[Argument], name)
-		patterns = append(patterns, bar+spellValue(name))
+		s.names[Argument] = append(s.names[Argument], pattern.text)
+		patterns = append(patterns, pattern)
 	}
 	return patterns, rest
 }
@@ -135,31 +198,22 @@ func (s *speller) newName(i int, usual []string) string {
 	return name
 }
 
-func (s *speller) name(t Term) string {
-	if t.Origin == Constant {
-		return s.a.def.Constants[t.Index]
+func (s *speller) term(t Term) word {
+	switch t.Origin {
+	case Nothing:
+		return blank()
+	case Constant:
+		return named(s.a.def.Constants[t.Index])
 	}
-	return s.names[t.Origin][t.Index]
+	return named(s.names[t.Origin][t.Index])
 }
 
-func (s *speller) term(t Term) string {
-	if t.Origin == Nothing {
-		return lex.Blank
-	}
-	return spellValue(s.name(t))
-}
-
-func (s *speller) outputTerm(t Term) string {
+func (s *speller) outputTerm(t Term) word {
 	if t != (Term{MadeUp, len(s.names[MadeUp])}) {
 		return s.term(t)
 	}
 	s.names[MadeUp] = append(s.names[MadeUp], s.newName(len(s.names[Argument])+t.Index, madeUpNames))
-	return "|" + s.term(t)
-}
-
-func (s *speller) condition(c Condition) string {
-	if c.Relation == Equal {
-		return s.term(c.Left) + " = " + s.term(c.Right)
-	}
-	return s.term(c.Left) + " != " + s.term(c.Right)
+	first := s.term(t)
+	first.bar = true
+	return first
 }

@@ -2,7 +2,6 @@ package ra_test
 
 import (
 	"fmt"
-	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -11,9 +10,8 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/testkit/machines"
+	"github.com/barsat/barsat/internal/testkit/sample"
 )
-
-func seeded(seed int) *rand.Rand { return rand.New(rand.NewPCG(uint64(seed), 0)) }
 
 // anyShape varies with the seed over all that an automaton of a kind can have.
 func anyShape(kind ra.Kind, seed int) machines.Shape {
@@ -29,7 +27,7 @@ func trace(t testing.TB, text string) ra.Trace {
 
 func TestStepsAgreeWithTheDefinition(t *testing.T) {
 	for seed := range 500 {
-		rng := seeded(seed)
+		rng := sample.Rand(seed)
 		machine := machines.Random(rng, anyShape(ra.Machine, seed))
 		at := machine.Initial()[0]
 		for i, input := range machines.Inputs(rng, machine, 12, "u", "v", "made0_0", "made1_0") {
@@ -85,7 +83,7 @@ func TestSimulator(t *testing.T) {
 
 func BenchmarkStep(b *testing.B) {
 	cache := machines.Cache(8)
-	inputs := machines.Inputs(seeded(1), cache, 1024, "a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l")
+	inputs := machines.Inputs(sample.Rand(1), cache, 1024, "a", "b", "c", "d", "e", "f", "g", "h", "i", "j", "k", "l")
 	at := cache.Initial()[0]
 	for i := 0; b.Loop(); i++ {
 		move, _ := cache.Step(at, inputs[i%len(inputs)], nil)

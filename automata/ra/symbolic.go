@@ -82,7 +82,7 @@ func (v *vocabulary) add(a *Automaton) *symbolic {
 	}
 	for i := range a.def.Lines {
 		l := &a.def.Lines[i]
-		for c := range a.def.comparisons(l) {
+		for c := range a.def.Comparisons(l) {
 			v.places.Join(m.place(l, c.Left), m.place(l, c.Right))
 		}
 		m.joinTarget(l, l.To)
@@ -144,7 +144,7 @@ func (f *frame) symbol(t Term) symbol { return f[t.Origin][t.Index] }
 
 func (f *frame) tests(d *Definition, l *Line) []equality.Test {
 	tests := make([]equality.Test, 0, len(l.Guard))
-	for c := range d.comparisons(l) {
+	for c := range d.Comparisons(l) {
 		tests = append(tests, equality.Test{X: f.symbol(c.Left), Y: f.symbol(c.Right), Equal: c.Relation == Equal})
 	}
 	return tests

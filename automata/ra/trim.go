@@ -2,7 +2,8 @@ package ra
 
 import (
 	"context"
-	"slices"
+
+	"github.com/barsat/barsat/internal/graph"
 )
 
 // Trim returns a without the lines that no run takes and the locations that none
@@ -39,24 +40,49 @@ func (a *Automaton) promisingLines() []bool {
 		forward[l.From] = append(forward[l.From], l.To.Location)
 		backward[l.To.Location] = append(backward[l.To.Location], l.From)
 	}
-	reached := reachable(forward, each(d.Initial, func(t Target) int { return t.Location }))
-	leadsOn := reachable(backward, ends)
+	reached := graph.Reachable(forward, each(d.Initial, func(t Target) int { return t.Location }))
+	leadsOn := graph.Reachable(backward, ends)
 	return each(d.Lines, func(l Line) bool { return reached[l.From] && (l.To.Location == Nowhere || leadsOn[l.To.Location]) })
-}
-
-func reachable(next [][]int, sources []int) []bool {
-	reached := make([]bool, len(next))
-	for todo := slices.Clone(sources); len(todo) > 0; todo = todo[1:] {
-		if q := todo[0]; !reached[q] {
-			reached[q] = true
-			todo = append(todo, next[q]...)
-		}
-	}
-	return reached
 }
 
 // takenLines marks the lines that some run takes.
 func (a *Automaton) takenLines(ctx context.Context, maxStates int) ([]bool, error) {
+	taken, left := make([]bool, len(a.def.Lines)), len(a.def.Lines)
+	err := a.explore(ctx, maxStates, func(s *search, line int, _ *frame) {
+		if !taken[line] {
+			taken[line] = true
+			left--
+		}
+		s.stopped = left == 0
+	})
+	return taken, err
+}
+
+// Overridden says for each line of a machine whether, in some run, an earlier line
+// takes an input that it matches too. Only for those lines does the order matter.
+//
+// Past maxStates, or 5 million if that is 0, the error is an [*nf.LimitError].
+func (a *Automaton) Overridden(ctx context.Context, maxStates int) ([]bool, error) {
+	overridden := make([]bool, len(a.def.Lines))
+	if a.def.Kind == Acceptor {
+		return overridden, nil
+	}
+	err := a.explore(ctx, maxStates, func(s *search, taken int, f *frame) {
+		l := &a.def.Lines[taken]
+		for _, later := range a.Lines(l.From, l.Input) {
+			if s.goesOn(1) && later > taken && !overridden[later] {
+				s.store.Split(f.tests(&a.def, &a.def.Lines[later]), func() { overridden[later] = true }, nil)
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return overridden, nil
+}
+
+// explore calls visit for each way in which some run takes a line.
+func (a *Automaton) explore(ctx context.Context, maxStates int, visit func(s *search, line int, f *frame)) error {
 	v := newVocabulary()
 	m := v.add(a)
 	s := newSearch(newMeter(ctx, maxStates), v, false)
@@ -68,26 +94,19 @@ func (a *Automaton) takenLines(ctx context.Context, maxStates int) ([]bool, erro
 	for _, start := range a.def.Initial {
 		enter(start, new(m.frame(nil, nil)))
 	}
-
-	taken, left := make([]bool, len(a.def.Lines)), len(a.def.Lines)
-	err := s.run(func(at control, slots []symbol) {
+	return s.run(func(at control, slots []symbol) {
 		f := m.frame(slots, s.arguments)
 		m.choose(s, m.lines(int(at[0]), s.input), &f, func(line int) {
-			if line == noLine {
+			if line == noLine || s.stopped {
 				return
 			}
-			if !taken[line] {
-				taken[line] = true
-				left--
-			}
+			visit(s, line, &f)
 			l, before := &a.def.Lines[line], s.store.Mark()
 			f[MadeUp] = s.makeUp(l.Output.madeUp())
 			enter(l.To, &f)
 			s.store.Undo(before)
 		})
-		s.stopped = left == 0
 	})
-	return taken, err
 }
 
 // restrict returns a with only the marked lines, and the locations that they or

@@ -6,8 +6,6 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"github.com/barsat/barsat/internal/lex"
 )
 
 // maxColumn is the widest text that others are aligned to, so that one long
@@ -52,17 +50,11 @@ func (a *Automaton) writeHeader(b *strings.Builder) {
 		fmt.Fprintln(b, "unfinished: true")
 	}
 	if lineless := a.linelessLocations(); len(lineless) > 0 {
-		list("locations", each(lineless, a.spellLocation))
+		list("locations", each(each(lineless, a.spellLocation), callText.String))
 	}
-	list("initial", each(d.Initial, a.spellInitial))
+	list("initial", each(each(d.Initial, a.spellInitial), callText.String))
 	if d.Kind == Acceptor {
-		var final []string
-		for _, q := range d.Locations {
-			if q.Final {
-				final = append(final, spell(q.Name))
-			}
-		}
-		list("final", final)
+		list("final", each(d.finalNames(), spell))
 	}
 }
 
@@ -75,14 +67,7 @@ func printable(r rune) rune {
 }
 
 // String returns the input as an inputs: line spells it, with _ for the sort "".
-func (in Input) String() string {
-	return call(spell(in.Name), each(in.Sorts, func(sort string) string {
-		if sort == "" {
-			return lex.Blank
-		}
-		return spellValue(sort)
-	}))
-}
+func (in Input) String() string { return in.spell().String() }
 
 // linesShowInputs reports whether an inputs: line would say nothing new: no input
 // has a sort or a namesake, and the lines meet all of them in order.
@@ -123,16 +108,16 @@ func (a *Automaton) linelessLocations() []int {
 
 // writeLines writes some lines of one location, with their arrows aligned.
 func (a *Automaton) writeLines(b *strings.Builder, start, end int) {
-	texts := make([]lineText, 0, end-start)
+	texts := make([]LineText, 0, end-start)
 	column := 0
 	for line := start; line < end; line++ {
-		text := a.spellLine(line)
+		text := a.LineText(line)
 		texts = append(texts, text)
 		if width := utf8.RuneCountInString(text.step()); width <= maxColumn {
 			column = max(column, width)
 		}
 	}
 	for _, text := range texts {
-		fmt.Fprintf(b, "%s  %-*s -> %s\n", text.from, column, text.step(), text.to)
+		fmt.Fprintf(b, "%s  %-*s -> %s\n", text.From, column, text.step(), text.To)
 	}
 }

@@ -82,7 +82,8 @@ var requiredAttributes = map[string][]string{
 
 // adopt checks a child and adds it.
 func (e *element) adopt(child *element) error {
-	switch allowed := childNames[e.name]; {
+	allowed := childNames[e.name]
+	switch {
 	case e.name == "" && (child.name != rootName || len(e.children) > 0):
 		return child.faultf("expected one <%s>, as RALib writes it, but found <%s>", rootName, child.name)
 	case len(allowed) == 0:

@@ -28,7 +28,8 @@ func (r *reader) grow(terms int) error {
 // term returns the term of a symbol.
 func (r *reader) term(x equality.Symbol) ra.Term {
 	constants, variables := len(r.def.Constants), len(r.variables)
-	switch i := int(x); {
+	i := int(x)
+	switch {
 	case i < constants:
 		return ra.Term{Origin: ra.Constant, Index: i}
 	case i < constants+variables:

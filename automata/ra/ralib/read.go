@@ -32,7 +32,7 @@ func ParseWithWarnings(text string) (*ra.Automaton, []*nf.SyntaxError, error) {
 	}
 	r := reader{
 		input: map[string]int{}, parameters: map[action][]string{}, symbol: map[string]equality.Symbol{},
-		nodes: map[string]*node{},
+		byValue: map[string]equality.Symbol{}, nodes: map[string]*node{},
 	}
 	a, err := r.read(text)
 	if err != nil {
@@ -48,6 +48,7 @@ type reader struct {
 	input      map[string]int
 	parameters map[action][]string // their names in the alphabet
 	symbol     map[string]equality.Symbol
+	byValue    map[string]equality.Symbol // the constants
 	variables  []*element
 	nodes      map[string]*node
 	prover     *equality.Prover
@@ -122,7 +123,6 @@ func (r *reader) readAlphabet(root *element) error {
 
 // readConstants lets a constant's value stand for it, unless that is another's name.
 func (r *reader) readConstants(root *element) error {
-	byValue := map[string]equality.Symbol{}
 	byTypedValue := map[[2]string]equality.Symbol{}
 	for _, e := range root.all("constants", "constant") {
 		name, typedValue := e.attribute("name"), [2]string{e.attribute("type"), e.text()}
@@ -135,11 +135,11 @@ func (r *reader) readConstants(root *element) error {
 			r.def.Constants = append(r.def.Constants, name)
 		}
 		r.symbol[name] = x
-		byValue[e.text()] = x
+		r.byValue[e.text()] = x
 		byTypedValue[typedValue] = x
 	}
-	delete(byValue, "")
-	for value, x := range byValue {
+	delete(r.byValue, "")
+	for value, x := range r.byValue {
 		if _, ok := r.symbol[value]; !ok {
 			r.symbol[value] = x
 		}
@@ -151,7 +151,7 @@ func (r *reader) readVariables(root *element) error {
 	r.variables = root.all("globals", "variable")
 	start := ra.Target{Terms: make([]ra.Term, len(r.variables))}
 	for i, e := range r.variables {
-		if x, ok := r.symbol[e.text()]; ok {
+		if x, ok := r.byValue[e.text()]; ok {
 			start.Terms[i] = r.term(x)
 		}
 	}

@@ -171,3 +171,33 @@ func (g *generator) target(known []ra.Term) ra.Target {
 	}
 	return to
 }
+
+// Rename returns a copy of a with all its names drawn from a list, which must be
+// long enough to keep apart those that have to differ.
+func Rename(rng *rand.Rand, a *ra.Automaton, names []string) *ra.Automaton {
+	d := a.Definition().Clone()
+	shuffled := func() []string {
+		order := slices.Clone(names)
+		rng.Shuffle(len(order), func(i, j int) { order[i], order[j] = order[j], order[i] })
+		return order
+	}
+	copy(d.Constants, shuffled())
+	for i, name := range shuffled()[:len(d.Inputs)] {
+		d.Inputs[i].Name = name
+		copy(d.Inputs[i].Sorts, shuffled())
+	}
+	for q, name := range shuffled()[:len(d.Locations)] {
+		d.Locations[q].Name = name
+		copy(d.Locations[q].Registers, shuffled())
+	}
+	outputs, renamed := shuffled(), map[string]string{}
+	for i := range d.Lines {
+		l := &d.Lines[i]
+		if _, ok := renamed[l.Output.Name]; !ok && d.Kind == ra.Machine {
+			renamed[l.Output.Name] = outputs[len(renamed)]
+		}
+		l.Output.Name = renamed[l.Output.Name]
+		l.Names = shuffled()[:rng.IntN(4)]
+	}
+	return must(ra.New(d))
+}
