@@ -58,7 +58,7 @@ func (a *Automaton) withoutDeadRegisters() *Automaton {
 		if l.To.Location != Nowhere {
 			l.To.Terms = keep(l.To.Terms, live[l.To.Location])
 		}
-		for t := range l.terms() {
+		for t := range l.Terms() {
 			if t.Origin == Register {
 				t.Index = numbers[l.From][t.Index]
 			}
@@ -67,8 +67,8 @@ func (a *Automaton) withoutDeadRegisters() *Automaton {
 	return index(d)
 }
 
-// terms yields each term of a line, for the caller to change.
-func (l *Line) terms() iter.Seq[*Term] {
+// Terms yields each term of a line, for the caller to change.
+func (l *Line) Terms() iter.Seq[*Term] {
 	var all []*Term
 	for i := range l.Guard {
 		all = append(all, &l.Guard[i].Left)

@@ -151,7 +151,7 @@ func TestWriteRefusesWhatRALibCannotRead(t *testing.T) {
 	for line, want := range map[string]string{
 		"p f -> p":                         "an acceptor",
 		"p f / a -> p\np g(x) / a(x) -> p": `"a" with both 0 and 1 values`,
-		"p f / new(|t) -> q(t, t)":         "sent or stored twice",
+		"p f / new(|t, t) -> p":            "sent twice",
 		`p f / "\u0007" -> p`:              "the control character",
 	} {
 		var text strings.Builder

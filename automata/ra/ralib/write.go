@@ -91,7 +91,7 @@ func Write(w io.Writer, a *ra.Automaton) error {
 	if err := checkWritable(a.Definition()); err != nil {
 		return fmt.Errorf("RALib's XML cannot hold %w", err)
 	}
-	doc := newBuilder(a.Definition()).build()
+	doc := newBuilder(storeMadeUpOnce(a)).build()
 	out := bufio.NewWriter(w)
 	out.WriteString(xml.Header)
 	encoder := xml.NewEncoder(out)
@@ -128,8 +128,8 @@ func checkWritable(d ra.Definition) error {
 		if err := checkArity(action{l.Output.Name, true}, len(l.Output.Terms)); err != nil {
 			return err
 		}
-		if repeatsMadeUp(l.Output.Terms) || repeatsMadeUp(l.To.Terms) {
-			return fmt.Errorf("a made-up value that is sent or stored twice at once, as by %s", quote(l.Output.Name))
+		if repeatsMadeUp(l.Output.Terms) {
+			return fmt.Errorf("a made-up value that is sent twice at once, as by %s", quote(l.Output.Name))
 		}
 	}
 	for _, q := range d.Locations {

@@ -1,0 +1,66 @@
+package ralib
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/barsat/barsat/automata/ra"
+)
+
+// storeMadeUpOnce rewrites the lines that put a made-up value into two registers,
+// as no assignment can copy a value that its own transition makes up. Such a line
+// goes to a twin of its target, which holds the value once.
+func storeMadeUpOnce(a *ra.Automaton) ra.Definition {
+	d := a.Definition().Clone()
+	names := namer{}
+	for _, q := range d.Locations {
+		names.take(q.Name)
+	}
+	twins := map[string]int{}
+	for i := 0; i < len(d.Lines); i++ {
+		to := d.Lines[i].To
+		if !repeatsMadeUp(to.Terms) {
+			continue
+		}
+		twin := ra.Location{Name: d.Locations[to.Location].Name}
+		var terms []ra.Term
+		merged := make([]int, len(to.Terms)) // the twin's register for each of the target's
+		for j, t := range to.Terms {
+			merged[j] = slices.Index(terms, t)
+			if merged[j] < 0 || t.Origin != ra.MadeUp {
+				merged[j] = len(terms)
+				terms = append(terms, t)
+				twin.Registers = append(twin.Registers, d.Locations[to.Location].Registers[j])
+			}
+		}
+		key := fmt.Sprint(to.Location, merged)
+		if _, ok := twins[key]; !ok {
+			twin.Name = names.take(twin.Name)
+			twins[key] = len(d.Locations)
+			d.Locations = append(d.Locations, twin)
+			d.Lines = append(d.Lines, copyLines(a, to.Location, twins[key], merged)...)
+		}
+		d.Lines[i].To = ra.Target{Location: twins[key], Terms: terms}
+	}
+	return d
+}
+
+// copyLines returns the lines of a location for its twin, with their registers renumbered.
+func copyLines(a *ra.Automaton, location, twin int, registers []int) []ra.Line {
+	var copies ra.Definition
+	for input := range a.Definition().Inputs {
+		for _, line := range a.Lines(location, input) {
+			copies.Lines = append(copies.Lines, a.Definition().Lines[line])
+		}
+	}
+	copies = copies.Clone()
+	for i := range copies.Lines {
+		copies.Lines[i].From = twin
+		for t := range copies.Lines[i].Terms() {
+			if t.Origin == ra.Register {
+				t.Index = registers[t.Index]
+			}
+		}
+	}
+	return copies.Lines
+}
