@@ -34,10 +34,11 @@ func Align(a, b File) (File, File, error) { return AlignContext(context.Backgrou
 // any other format.
 //
 // Where that would take more than 65,536 transitions, the valuations that neither
-// file tells apart share one letter, named after the least of them. The results then
-// serve only to be compared with each other; a counterexample holds for the files too.
+// file tells apart share one letter, named after the least of them, and letters that no
+// counterexample needs are left out. The results then serve only to be compared with
+// each other; a counterexample holds for the files too.
 //
-// If there would still be too many letters or transitions, the error is an [*nf.LimitError].
+// If there would still be too many letters or transitions, the error wraps an [*nf.LimitError].
 func AlignContext(ctx context.Context, a, b File) (File, File, error) {
 	switch {
 	case ctx == nil:
@@ -132,24 +133,24 @@ func widen(ctx context.Context, f *File, propositions []string) *widened {
 	return w
 }
 
-// growth estimates the letters and transitions that spellOut would make.
+// growth estimates the letters or transitions that spellOut would make.
 func (w *widened) growth() int {
 	if !w.grows {
 		return 0
 	}
-	total := 0
+	letters := 0
 	sizes := make([]int, len(w.covers))
 	for label, cover := range w.covers {
 		for _, c := range cover {
 			sizes[label] += c.Size(maxSpelledOut + 1)
 		}
-		total = max(total, sizes[label])
+		letters = max(letters, sizes[label])
 	}
 	rules := 0
 	for _, r := range w.file.Automaton.Table().Rules {
 		rules += sizes[r.Label]
 	}
-	return max(total, rules)
+	return max(letters, rules)
 }
 
 // spellOut gives the file a letter for each valuation.
@@ -163,67 +164,67 @@ func (w *widened) spellOut() error {
 		}
 	}
 	w.file.meaning = w.speller.meaning
-	return w.relabel(letters, maxRules)
+	return w.relabel(w.file.Automaton.Table().Rules, letters, maxRules)
 }
 
 // spellClasses gives both files a letter for each class of valuations that their
-// transitions do not tell apart.
+// transitions do not tell apart, unless another class does its job.
 func spellClasses(a, b *widened) error {
-	labelsA, coversA := a.mergeLabels()
-	labelsB, coversB := b.mergeLabels()
-	lettersA, lettersB := make([][]int32, len(a.covers)), make([][]int32, len(b.covers))
+	edgesA, coversA := a.edges()
+	edgesB, coversB := b.edges()
+	covers := slices.Concat(coversA, coversB)
 	b.speller = a.speller
-	found := func(c cube.Class) error {
-		letter, err := a.speller.label([]byte(c.Least), nowhere)
-		for _, i := range c.Covers {
-			if int(i) < len(labelsA) {
-				lettersA[labelsA[i]] = append(lettersA[labelsA[i]], letter)
-			} else {
-				label := labelsB[int(i)-len(labelsA)]
-				lettersB[label] = append(lettersB[label], letter)
-			}
-		}
+	classes, err := cube.Classes(len(a.speller.propositions), covers, a.speller.spendBytes)
+	if err != nil {
 		return err
 	}
-	if err := cube.Classes(len(a.speller.propositions), slices.Concat(coversA, coversB), found, a.speller.spendBytes); err != nil {
-		return plainError(err)
+	letters := make([][]int32, len(covers))
+	for _, c := range cube.Extremes(classes, len(coversA), len(covers)) {
+		letter, err := a.speller.label([]byte(c.Least), nowhere)
+		if err != nil {
+			return plainError(err)
+		}
+		for _, i := range c.Covers {
+			letters[i] = append(letters[i], letter)
+		}
 	}
 	a.file.meaning, b.file.meaning = nil, nil
-	if err := a.relabel(lettersA, maxAligned); err != nil {
+	if err := a.relabel(edgesA, letters[:len(coversA)], maxAligned); err != nil {
 		return err
 	}
-	return b.relabel(lettersB, maxAligned)
+	return b.relabel(edgesB, letters[len(coversA):], maxAligned)
 }
 
-// mergeLabels groups the labels that are on the same edges. It returns the first
-// label of each group, and the group's valuations.
-func (w *widened) mergeLabels() ([]int, []cube.Cover) {
-	edges := make([][]byte, len(w.covers))
-	for _, r := range w.file.Automaton.Table().Rules {
-		edges[r.Label] = binary.AppendUvarint(edges[r.Label], uint64(r.From))
-		edges[r.Label] = binary.AppendUvarint(edges[r.Label], uint64(r.To[0]))
-	}
-	var firsts []int
+// edges merges parallel transitions. The label of each result is an index into the covers.
+func (w *widened) edges() ([]automata.Rule, []cube.Cover) {
+	a := w.file.Automaton
+	var edges []automata.Rule
 	var covers []cube.Cover
-	groups := map[string]int{}
-	for label, key := range edges {
-		group, ok := groups[string(key)]
-		if !ok {
-			group = len(firsts)
-			groups[string(key)] = group
-			firsts = append(firsts, label)
-			covers = append(covers, nil)
+	index := map[string]int{} // by the labels that a cover joins
+	for q := range a.States() {
+		for parallel := range parallelRules(a, q) {
+			var key []byte
+			for _, r := range parallel {
+				key = binary.AppendUvarint(key, uint64(r.Label))
+			}
+			i, ok := index[string(key)]
+			if !ok {
+				i = len(covers)
+				index[string(key)] = i
+				covers = append(covers, slices.Concat(each(parallel, func(r automata.Rule) cube.Cover { return w.covers[r.Label] })...))
+			}
+			edges = append(edges, automata.Rule{From: q, Label: i, To: parallel[0].To})
 		}
-		covers[group] = append(covers[group], w.covers[label]...)
 	}
-	return firsts, covers
+	return edges, covers
 }
 
-// relabel replaces each transition by one for each new letter of its label.
-func (w *widened) relabel(letters [][]int32, most int) error {
-	old, d := w.file.Automaton, w.speller.d
+// relabel replaces the transitions. Each rule gives one for each letter of its label.
+func (w *widened) relabel(rules []automata.Rule, letters [][]int32, most int) error {
+	old := w.file.Automaton
+	d := w.speller.d
 	size := 0
-	for _, r := range old.Table().Rules {
+	for _, r := range rules {
 		size += len(letters[r.Label])
 	}
 	if size > most*d.scale {
@@ -231,7 +232,7 @@ func (w *widened) relabel(letters [][]int32, most int) error {
 	}
 	t := old.Table()
 	t.Rules = make([]automata.Rule, 0, size)
-	for _, r := range old.Table().Rules {
+	for _, r := range rules {
 		for _, letter := range letters[r.Label] {
 			t.Rules = append(t.Rules, automata.Rule{From: r.From, Label: int(letter), To: r.To})
 		}

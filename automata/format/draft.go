@@ -235,8 +235,10 @@ func (d *draft) poll() error {
 	return d.ctx.Err()
 }
 
+// scaledLimit is both a limit, and the option that raises it.
 func scaledLimit(what nf.Resource, most int, detail string) error {
-	return &nf.LimitError{Resource: what, Max: most, Detail: detail + "; this limit rises with the one on bytes" + optionHint("MaxBytes")}
+	return fmt.Errorf("%w; %w", &nf.LimitError{Resource: what, Max: most, Detail: detail},
+		&nf.OptionError{Option: "MaxBytes", Cause: "this limit rises with the one on bytes"})
 }
 
 func checkLetters(n int) error {

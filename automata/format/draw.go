@@ -182,15 +182,8 @@ func (p *picture) transitions() {
 		p.w.Edge(start, stateID(q), markEdge(p.run != nil && p.run[0] == q)...)
 	}
 	for q := range p.a.States() {
-		rules := slices.Clone(p.a.Rules(q))
-		slices.SortStableFunc(rules, func(r, s automata.Rule) int { return r.To[0] - s.To[0] })
-		for len(rules) > 0 {
-			n := 1
-			for n < len(rules) && rules[n].To[0] == rules[0].To[0] {
-				n++
-			}
-			p.edge(rules[:n])
-			rules = rules[n:]
+		for parallel := range parallelRules(p.a, q) {
+			p.edge(parallel)
 		}
 	}
 }

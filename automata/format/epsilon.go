@@ -16,10 +16,8 @@ type move struct{ label, to int32 }
 
 // looksLikeEpsilon reports whether text is one of the characters that pass for ε.
 func looksLikeEpsilon(text string) bool {
-	if text == "" || text[0] < utf8.RuneSelf {
-		return false
-	}
-	return utf8.RuneCountInString(text) == 1 && strings.Contains("ϵɛєԑƐℇℰ∊𝛆𝛜𝜀𝜖𝜺𝝐𝝴𝞊𝞮𝟄", text)
+	r, size := utf8.DecodeRuneInString(text)
+	return size > 1 && size == len(text) && strings.ContainsRune("ϵɛԑƐℇ∊𝛆𝛜𝜀𝜖𝜺𝝐𝝴𝞊𝞮𝟄", r)
 }
 
 // spellsEpsilon reports whether text is how some tool or textbook writes the empty

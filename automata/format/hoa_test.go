@@ -152,6 +152,10 @@ func TestMergedValuationsGiveTheSameAnswers(t *testing.T) {
 		}
 		a, b := alignAll(t, first, parseSymbolic(textB))
 
+		if seed%4 < 2 {
+			a, b = b, a
+			fullA, fullB = fullB, fullA
+		}
 		want := sample.Must(solver.Subset(t.Context(), fullA, fullB, solver.Options{}))
 		got := sample.Must(solver.Subset(t.Context(), a, b, solver.Options{}))
 		require.Equal(t, want == nil, got == nil, "%s\n%s", textA, textB)
@@ -169,6 +173,14 @@ func TestAlignSplitsOnlyWhatLabelsTellApart(t *testing.T) {
 	assert.Equal(t, `"{}" q3`, letters(a))
 	assert.Equal(t, "q3", b.Labels()[b.Table().Rules[0].Label].Name)
 	assert.Len(t, b.Table().Rules, 1)
+}
+
+func TestAlignLeavesOutLettersThatNoCounterexampleNeeds(t *testing.T) {
+	each := func(proposition string) format.File {
+		return parse(t, "HOA: v1 Start: 0 AP: 8 "+repeat(8, proposition)+"Acceptance: 0 t --BODY-- State: 0 "+repeat(8, "[%d] %[1]d ")+"--END--")
+	}
+	a, _ := alignAll(t, each(`"p%d" `), each(`"q%d" `))
+	assert.Equal(t, `"p0&p1&p2&p3&p4&p5&p6&p7" "q0&q1&q2&q3&q4&q5&q6&q7"`, letters(a))
 }
 
 func TestSymbolicFilesAreOnlyForAlign(t *testing.T) {

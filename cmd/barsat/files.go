@@ -83,7 +83,7 @@ func (r *reading) file(t *terminal, path string) (format.File, error) {
 		return format.ReadContext(t.ctx, in, o)
 	})
 	if err != nil {
-		return f, readingError{err}
+		return f, err
 	}
 	for _, w := range f.Warnings {
 		t.warn("%s", withReadingFlags(w))
@@ -94,19 +94,13 @@ func (r *reading) file(t *terminal, path string) (format.File, error) {
 	return f, nil
 }
 
-// withReadingFlags makes a message of package format name flags in place of options.
+// withReadingFlags makes a warning of package format name flags in place of options.
 func withReadingFlags(text string) string {
-	for _, option := range []nf.Option{"Initial", "Final", "Kind", "MaxBytes"} {
+	for _, option := range []nf.Option{"Initial", "Final", "Kind"} {
 		text = withFlag(text, option)
 	}
 	return text
 }
-
-// A readingError names flags also where the option is only in the text, as in a limit.
-type readingError struct{ error }
-
-func (e readingError) Error() string { return withReadingFlags(e.error.Error()) }
-func (e readingError) Unwrap() error { return e.error }
 
 // warnOfBound follows a "no" from a model that learning stopped at a bound.
 func (t *terminal) warnOfBound(f format.File) {

@@ -121,10 +121,10 @@ func (p *parser) expected(what string) {
 		return
 	}
 	found := "found " + lex.Excerpt(p.token.Text)
-	switch {
-	case p.token.kind == endToken:
+	switch p.token.kind {
+	case endToken:
 		found = "but the text ends here"
-	case p.token.kind == keywordToken:
+	case keywordToken:
 		found += ", which as a name goes in double quotes"
 	}
 	lineStart := strings.LastIndexByte(p.text[:p.token.Offset], '\n') + 1

@@ -27,3 +27,7 @@ func TestFindLookAlike(t *testing.T) {
 	_, ok := source.FindLookAlike(`p |a -> "q" é ε 𝜀 名 😀 ω ∅`)
 	assert.False(t, ok)
 }
+
+func TestRetype(t *testing.T) {
+	assert.Equal(t, `é |a -> "final"`, source.Retype("é\u00a0∣a → “ﬁ\u00adnal”"))
+}

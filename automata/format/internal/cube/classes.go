@@ -14,15 +14,13 @@ type Class struct {
 	Covers []int32 // the indices of those covers; never empty
 }
 
-// Classes splits the valuations only as far as the covers tell them apart, and
-// calls found for each class. It tells spend the bytes that it works through. The
-// first error of either stops it.
+// Classes splits the valuations only as far as the covers tell them apart. It tells
+// spend the bytes that it works through, and stops at its first error.
 //
 // It decides the propositions in order, as a binary decision diagram does, and
 // visits each distinct remainder of the covers once.
-func Classes(propositions int, covers []Cover, found func(Class) error, spend func(bytes int) error) error {
+func Classes(propositions int, covers []Cover, spend func(bytes int) error) ([]Class, error) {
 	s := &splitter{
-		found:     found,
 		spend:     spend,
 		literals:  []literals{satisfied: {proposition: math.MaxInt32}},
 		number:    map[literals]int32{},
@@ -35,11 +33,12 @@ func Classes(propositions int, covers []Cover, found func(Class) error, spend fu
 			known := len(s.literals)
 			all = append(all, remainder{int32(i), s.intern(c)})
 			if err := spend(len(c) + (len(s.literals)-known)*entryBytes); err != nil {
-				return err
+				return nil, err
 			}
 		}
 	}
-	return s.split(all)
+	err := s.split(all)
+	return s.classes, err
 }
 
 // Roughly, the memory of an entry in a map, and of a remainder in its two copies.
@@ -63,7 +62,7 @@ const satisfied = 0
 type remainder struct{ cover, literals int32 }
 
 type splitter struct {
-	found     func(Class) error
+	classes   []Class
 	spend     func(int) error
 	literals  []literals
 	number    map[literals]int32
@@ -109,7 +108,8 @@ func (s *splitter) split(open []remainder) error {
 		for _, r := range open {
 			class.Covers = append(class.Covers, r.cover)
 		}
-		return s.found(class)
+		s.classes = append(s.classes, class)
+		return s.spend(len(class.Least))
 	}
 	if err := s.split(s.assume(open, next, False)); err != nil {
 		return err

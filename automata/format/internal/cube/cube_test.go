@@ -36,12 +36,11 @@ func TestClassesAgreeWithTruthTables(t *testing.T) {
 			}
 		}
 		got := map[string]cube.Cube{}
-		found := func(c cube.Class) error {
-			require.NotContains(t, got, fmt.Sprint(c.Covers))
+		classes := sample.Must(cube.Classes(propositions, covers, func(int) error { return nil }))
+		for _, c := range classes {
 			got[fmt.Sprint(c.Covers)] = c.Least
-			return nil
 		}
-		require.NoError(t, cube.Classes(propositions, covers, found, func(int) error { return nil }))
+		require.Len(t, classes, len(want))
 		require.Equal(t, want, got, covers)
 	}
 }
