@@ -16,7 +16,7 @@ import (
 type text struct {
 	written  template.Text
 	template template.Template
-	sources  []origin
+	origins  []origin
 }
 
 // An origin is an argument of the input, or else a value of the job.
@@ -26,7 +26,7 @@ type origin struct {
 }
 
 func (t *text) value(hole int, values []string) string {
-	from := t.sources[hole]
+	from := t.origins[hole]
 	if from.ofJob != "" {
 		return from.ofJob
 	}
@@ -120,9 +120,9 @@ func (r *specReader) bind(v *document.Value, written template.Text, t template.T
 			r.fail(v.PartErrorf(hole.String(), "%v is any text, which only an output can have; name a sort, as in {key}", hole))
 		}
 		if hole.Name == jobName {
-			bound.sources = append(bound.sources, origin{ofJob: r.jobValue(v, hole)})
+			bound.origins = append(bound.origins, origin{ofJob: r.jobValue(v, hole)})
 		} else {
-			bound.sources = append(bound.sources, origin{argument: args.number(hole)})
+			bound.origins = append(bound.origins, origin{argument: args.number(hole)})
 		}
 	}
 	return bound
@@ -139,7 +139,8 @@ func (r *specReader) jobValue(v *document.Value, h template.Hole) string {
 
 // jobInReply returns a hole of the job as it stands in a concealed reply.
 func (r *specReader) jobInReply(v *document.Value, h template.Hole) string {
-	if value := r.jobValue(v, h); h.Label == "" {
+	value := r.jobValue(v, h)
+	if h.Label == "" {
 		return value
 	}
 	return h.String()

@@ -4,7 +4,6 @@ package document
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
@@ -227,7 +226,7 @@ func (v *Value) Fields(keys ...string) (map[string]*Value, error) {
 // Suggest words the fix for a name that is none of the choices.
 func Suggest(name string, choices []string) string {
 	if nearest := typo.Nearest(name, choices); nearest != "" {
-		return fmt.Sprintf("did you mean %s?", nearest)
+		return "did you mean " + nearest + "?"
 	}
 	return "use one of " + strings.Join(choices, ", ")
 }

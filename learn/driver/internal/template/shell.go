@@ -104,7 +104,7 @@ func (s *shellScanner) pop()                   { s.open = s.open[:max(1, len(s.o
 func (s *shellScanner) scan(text string) {
 	for text != "" {
 		size := s.step(text)
-		s.inWord = !strings.Contains(" \t\n;&|(", text[size-1:size])
+		s.inWord = !strings.ContainsRune(" \t\n;&|(", rune(text[size-1]))
 		text = text[size:]
 	}
 	s.inWord = true // a hole follows
