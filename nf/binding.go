@@ -1,16 +1,18 @@
 package nf
 
+import "slices"
+
 // none stands for no place.
 const none = -1
 
 // A Binding says which places of an input must carry the same name, and for
 // how long that name is live.
 //
-// An entity is a binder with its uses, or a free name with its uses. It is live
-// from its first place for as long as a use is still to come (in a tree: in the
-// subtree). In a lasso, a use at the start of the loop may belong to a binder
-// of the stem on the first turn and to one of the loop after that; those
-// binders are one entity.
+// An entity is a variable, as a compiler sees one: a binder with its uses, or a
+// free name with its uses. It is live from its first place for as long as a use
+// is still to come (in a tree: in the subtree). In a lasso, a use at the start of
+// the loop may belong to a binder of the stem on the first turn and to one of the
+// loop after that; those binders are one entity.
 //
 // A renaming is α-equivalent to the input if each entity has one name, free
 // names stay, and each binder's name differs from those of the other entities
@@ -25,14 +27,17 @@ type Binding struct {
 func Bind(x Input) *Binding {
 	b := &Binding{entity: make([]int32, x.Len()), next: make([]int32, x.Len())}
 	binder := x.binders()
-	free, carried := filled[int32](len(x.names), none), x.carried()
-	entities := len(x.names) // at most: the free names, and the binders
+	carried := x.carried()
+	free := filled[int32](len(x.names), none) // for each name, its entity where it is free
+	entities := len(x.names)                  // at most: the free names, and the binders
 	for _, c := range x.letters {
-		entities += int(c & 1)
+		if c.bar() {
+			entities++
+		}
 	}
 	entities = min(entities, x.Len())
 	b.first = make([]int32, 0, entities)
-	last := make([]int32, 0, entities)
+	last := make([]int32, 0, entities) // for each entity, its latest place
 	for p, c := range x.letters {
 		e := int32(none)
 		switch {
@@ -45,7 +50,8 @@ func Bind(x Input) *Binding {
 		}
 		if e == none {
 			e = int32(len(b.first))
-			b.first, last = append(b.first, int32(p)), append(last, none)
+			b.first = append(b.first, int32(p))
+			last = append(last, none)
 			if binder[p] == none {
 				free[c.name()] = e
 			}
@@ -53,7 +59,9 @@ func Bind(x Input) *Binding {
 		if !c.bar() && last[e] != none {
 			b.next[last[e]] = int32(p)
 		}
-		b.entity[p], b.next[p], last[e] = e, none, int32(p)
+		b.entity[p] = e
+		b.next[p] = none
+		last[e] = int32(p)
 	}
 	for _, c := range carried {
 		if c.use != none {
@@ -82,10 +90,11 @@ func (b *Binding) NextUse(p int) int { return int(b.next[p]) }
 func (x Input) binders() []int32 {
 	type shadow struct{ name, binder, end int32 }
 	var shadowed []shadow
-	scope, binder := filled[int32](len(x.names), none), make([]int32, x.Len())
+	scope := filled[int32](len(x.names), none)
+	binder := make([]int32, x.Len())
 	for p, c := range x.letters {
-		for ; len(shadowed) > 0 && shadowed[len(shadowed)-1].end == int32(p); shadowed = shadowed[:len(shadowed)-1] {
-			s := shadowed[len(shadowed)-1]
+		for len(shadowed) > 0 && top(shadowed).end == int32(p) {
+			s := pop(&shadowed)
 			scope[s.name] = s.binder
 		}
 		if c.bar() {
@@ -112,7 +121,8 @@ func (x Input) carried() []carry {
 	rebound := make([]bool, len(x.names))
 	for p := x.stem; p < x.Len(); p++ {
 		c := x.letters[p]
-		switch k := &carries[c.name()]; {
+		k := &carries[c.name()]
+		switch {
 		case c.bar() && k.use != none:
 			k.binder = int32(p)
 		case c.bar():
@@ -130,7 +140,8 @@ func (x Input) Free() []string {
 	seen := make([]bool, len(x.names))
 	for p, binder := range x.binders() {
 		if a := x.letters[p].name(); binder == none && !seen[a] {
-			seen[a], names = true, append(names, x.names[a])
+			seen[a] = true
+			names = append(names, x.names[a])
 		}
 	}
 	return names
@@ -147,17 +158,21 @@ func (x Input) Clean() bool {
 		if c.bar() && (r.bound || x.kind == Lasso && p >= x.stem) {
 			return false
 		}
-		if r.bound, r.free = r.bound || c.bar(), r.free || binder == none; r.bound && r.free {
+		r.bound = r.bound || c.bar()
+		r.free = r.free || binder == none
+		if r.bound && r.free {
 			return false
 		}
 	}
 	return true
 }
 
-func filled[T any](n int, v T) []T {
-	s := make([]T, n)
-	for i := range s {
-		s[i] = v
-	}
-	return s
+func filled[T any](n int, v T) []T { return slices.Repeat([]T{v}, n) }
+
+func top[T any](stack []T) T { return stack[len(stack)-1] }
+
+func pop[T any](stack *[]T) T {
+	last := top(*stack)
+	*stack = (*stack)[:len(*stack)-1]
+	return last
 }

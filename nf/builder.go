@@ -3,27 +3,26 @@ package nf
 import (
 	"hash/maphash"
 	"slices"
+
+	"github.com/barsat/barsat/internal/hashindex"
 )
 
 // A builder assembles an Input, giving each name and symbol one index.
 type builder struct {
 	Input
-	// An input may have millions of names. A table that keeps their hashes grows
-	// without reading them again, as a map cannot.
-	nameIndex   []cell
+	nameIndex   hashindex.Index // an input may have millions of names
 	symbolIndex map[symbol]int32
-}
-
-type cell struct {
-	hash uint32
-	name int32 // one more than the index, or 0
 }
 
 // The seed orders no result.
 var nameSeed = maphash.MakeSeed()
 
 func newBuilder(k Kind, places int) *builder {
-	b := &builder{Input: Input{kind: k, letters: make([]code, 0, places), names: make([]string, 0, 8)}, nameIndex: make([]cell, 16)}
+	const usualNames = 8
+	b := &builder{
+		Input:     Input{kind: k, letters: make([]code, 0, places), names: make([]string, 0, usualNames)},
+		nameIndex: hashindex.New(),
+	}
 	if k == Tree {
 		b.nodes = make([]node, 0, places)
 	}
@@ -35,33 +34,16 @@ func (b *builder) add(name string, bar bool) {
 }
 
 func (b *builder) name(name string) int32 {
-	hash, mask := uint32(maphash.String(nameSeed, name)), uint32(len(b.nameIndex)-1)
-	i := hash & mask
-	for ; b.nameIndex[i].name != 0; i = (i + 1) & mask {
-		if c := b.nameIndex[i]; c.hash == hash && b.names[c.name-1] == name {
-			return c.name - 1
-		}
+	hash := uint32(maphash.String(nameSeed, name))
+	i, found := b.nameIndex.Find(hash, func(i int32) bool { return b.names[i] == name })
+	if found {
+		return i
+	}
+	if len(b.names) == cap(b.names) {
+		b.names = slices.Grow(b.names, len(b.names)) // append would grow a long slice slowly
 	}
 	b.names = append(b.names, name)
-	if b.nameIndex[i] = (cell{hash, int32(len(b.names))}); 2*len(b.names) == len(b.nameIndex) {
-		b.grow()
-	}
-	return int32(len(b.names) - 1)
-}
-
-func (b *builder) grow() {
-	old := b.nameIndex
-	b.names, b.nameIndex = slices.Grow(b.names, len(b.names)), make([]cell, 2*len(old))
-	mask := uint32(len(b.nameIndex) - 1)
-	for _, c := range old {
-		if c.name != 0 {
-			i := c.hash & mask
-			for b.nameIndex[i].name != 0 {
-				i = (i + 1) & mask
-			}
-			b.nameIndex[i] = c
-		}
-	}
+	return b.nameIndex.Add(hash)
 }
 
 func (b *builder) symbol(name string, arity int) int32 {
@@ -72,7 +54,8 @@ func (b *builder) symbol(name string, arity int) int32 {
 			b.symbolIndex = map[symbol]int32{}
 		}
 		i = int32(len(b.symbols))
-		b.symbolIndex[s], b.symbols = i, append(b.symbols, s)
+		b.symbolIndex[s] = i
+		b.symbols = append(b.symbols, s)
 	}
 	return i
 }

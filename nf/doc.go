@@ -4,6 +4,6 @@
 // is step 1 of counterexample processing.
 //
 // All three kinds are one type, [Input]: a sequence of places, numbered from 0,
-// in reading order or in preorder. The package also holds the two error types
-// that all of barsat shares, [SyntaxError] and [LimitError].
+// in reading order or in preorder. The package also holds the error types
+// that all of barsat shares: [SyntaxError], [OptionError] and [LimitError].
 package nf

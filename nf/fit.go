@@ -21,9 +21,10 @@ func Fit(x Input, a Alphabet) (Input, error) {
 	f := newFitter(x, a)
 	f.rename(0, x.Len())
 	if x.kind == Lasso {
-		return f.closeLoop()
+		return f.repeatLoop()
 	}
-	x.letters, x.names = f.out, f.names
+	x.letters = f.out
+	x.names = f.names
 	return x, nil
 }
 
@@ -34,25 +35,27 @@ type fitter struct {
 	names   []string // the alphabet's names with a bar letter, then the other free names
 	bars    int32    // how many have a bar letter
 	name    []int32  // for each entity, its present name
-	wanted  maxTree  // for each name with a bar letter, the place of its next use
+	nextUse maxTree  // for each name with a bar letter, the place of its next use
 	out     []code
 }
 
+// never is the next use of a name that has none.
 const never = math.MaxInt32
 
 func newFitter(x Input, a Alphabet) *fitter {
 	b := Bind(x)
 	f := &fitter{
 		x: x, binding: b, names: a.bars[:len(a.bars):len(a.bars)], bars: int32(len(a.bars)),
-		name: make([]int32, b.Len()), wanted: newMaxTree(len(a.bars), never), out: make([]code, 0, x.Len()),
+		name: make([]int32, b.Len()), nextUse: newMaxTree(len(a.bars), never), out: make([]code, 0, x.Len()),
 	}
 	for e, p := range b.first {
 		if c := x.letters[p]; !c.bar() {
 			i, ok := a.rank[x.names[c.name()]]
 			if ok {
-				f.wanted.set(int32(i), p)
+				f.nextUse.set(int32(i), p)
 			} else {
-				i, f.names = len(f.names), append(f.names, x.names[c.name()])
+				i = len(f.names)
+				f.names = append(f.names, x.names[c.name()])
 			}
 			f.name[e] = int32(i)
 		}
@@ -60,37 +63,38 @@ func newFitter(x Input, a Alphabet) *fitter {
 	return f
 }
 
-// rename appends the renaming of some places. A name is spare at a binder if
+// rename appends the renaming of some places. A name is available at a binder if
 // its next use lies outside the binder's scope. Names with both letters come
 // first, and Fits has counted them, so a binder that is used gets one.
 func (f *fitter) rename(from, to int) {
-	type shadow struct{ name, wanted, end int32 }
+	type shadow struct{ name, nextUse, end int32 }
 	var shadowed []shadow
 	for p := from; p < to; p++ {
-		for ; len(shadowed) > 0 && shadowed[len(shadowed)-1].end == int32(p); shadowed = shadowed[:len(shadowed)-1] {
-			s := shadowed[len(shadowed)-1]
-			f.wanted.set(s.name, s.wanted)
+		for len(shadowed) > 0 && top(shadowed).end == int32(p) {
+			s := pop(&shadowed)
+			f.nextUse.set(s.name, s.nextUse)
 		}
 		e, bar := f.binding.entity[p], f.x.letters[p].bar()
 		if bar {
 			end := int32(f.x.End(p))
-			f.name[e] = f.wanted.firstAtLeast(end)
+			f.name[e] = f.nextUse.firstAtLeast(end)
 			if int(end) < to {
-				shadowed = append(shadowed, shadow{f.name[e], f.wanted.get(f.name[e]), end})
+				shadowed = append(shadowed, shadow{f.name[e], f.nextUse.get(f.name[e]), end})
 			}
 		}
-		if next := f.binding.next[p]; f.name[e] < f.bars {
+		if f.name[e] < f.bars {
+			next := f.binding.next[p]
 			if next == none {
 				next = never
 			}
-			f.wanted.set(f.name[e], next)
+			f.nextUse.set(f.name[e], next)
 		}
 		f.out = append(f.out, letterCode(f.name[e], bar))
 	}
 }
 
-// closeLoop goes round the loop until the names carried into a turn repeat.
-func (f *fitter) closeLoop() (Input, error) {
+// repeatLoop goes round the loop until the names carried into a turn repeat.
+func (f *fitter) repeatLoop() (Input, error) {
 	var carried []int32
 	for _, c := range f.x.carried() {
 		if c.binder != none {
@@ -100,7 +104,8 @@ func (f *fitter) closeLoop() (Input, error) {
 	turns := map[string]int{}
 	var key []byte
 	// The naming may repeat a turn or two after the letters do.
-	for slack := 2 * (f.x.Len() - f.x.stem); len(f.out) <= MaxPlaces+slack; f.rename(f.x.stem, f.x.Len()) {
+	slack := 2 * (f.x.Len() - f.x.stem)
+	for len(f.out) <= MaxPlaces+slack {
 		key = key[:0]
 		for _, e := range carried {
 			key = binary.AppendUvarint(key, uint64(f.name[e]))
@@ -108,6 +113,7 @@ func (f *fitter) closeLoop() (Input, error) {
 		start, repeats := turns[string(key)]
 		if !repeats {
 			turns[string(key)] = len(f.out)
+			f.rename(f.x.stem, f.x.Len())
 			continue
 		}
 		if stem, loop := period.Shortest(f.out, start); stem+loop <= MaxPlaces {
@@ -134,15 +140,18 @@ func (t maxTree) get(i int32) int32 { return t[len(t)/2+int(i)] }
 
 func (t maxTree) set(i, v int32) {
 	j := len(t)/2 + int(i)
-	for t[j] = v; j > 1; j /= 2 {
-		t[j/2] = max(t[j], t[j^1])
+	t[j] = v
+	for ; j > 1; j /= 2 {
+		sibling := j ^ 1
+		t[j/2] = max(t[j], t[sibling])
 	}
 }
 
 func (t maxTree) firstAtLeast(v int32) int32 {
 	j := 1
 	for j < len(t)/2 {
-		if j *= 2; t[j] < v {
+		j *= 2
+		if t[j] < v {
 			j++
 		}
 	}

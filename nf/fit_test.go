@@ -92,7 +92,8 @@ func TestBindJoinsTheBindersOfALoop(t *testing.T) {
 	b := nf.Bind(parse("|a (a |a a |a)^w"))
 	var entities, next []int
 	for p := range 5 {
-		entities, next = append(entities, b.Entity(p)), append(next, b.NextUse(p))
+		entities = append(entities, b.Entity(p))
+		next = append(next, b.NextUse(p))
 	}
 	assert.Equal(t, []int{0, 0, 1, 1, 0}, entities)
 	assert.Equal(t, []int{1, -1, 3, -1, 1}, next)

@@ -31,15 +31,17 @@ func (e *FitError) Error() string {
 func Fits(x Input, a Alphabet) error {
 	if x.kind == Lasso {
 		// The second turn is like all later ones, and the third shows what is live in it.
-		x = x.prefix(x.stem + 3*(x.Len()-x.stem))
+		const turns = 3
+		x = x.prefix(x.stem + turns*(x.Len()-x.stem))
 	}
 	b := Bind(x)
 	var missing []Letter
-	competes := filled(b.Len(), true)
+	competes := filled(b.Len(), true) // whether an entity holds a name that a binder could take
 	for e, p := range b.first {
 		if c := x.letters[p]; !c.bar() {
 			l := Letter{Name: x.names[c.name()]}
-			if _, competes[e] = a.rank[l.Name]; !a.has[l] {
+			_, competes[e] = a.rank[l.Name]
+			if !a.has[l] {
 				missing = append(missing, l)
 			}
 		}
@@ -76,8 +78,8 @@ func (b *Binding) countLive(x Input, counted []bool) []int32 {
 	var path []int32 // in a tree, from the root to this place
 	for p, e := range b.entity {
 		if x.kind == Tree {
-			for len(path) > 0 && x.End(int(path[len(path)-1])) == p {
-				path = path[:len(path)-1]
+			for len(path) > 0 && x.End(int(top(path))) == p {
+				pop(&path)
 			}
 			path = append(path, int32(p))
 		}
@@ -105,7 +107,8 @@ func (b *Binding) describeBinder(x Input, place int) *FitError {
 	seen := make([]bool, b.Len())
 	for p := place + 1; p < x.End(place); p++ {
 		e := b.entity[p]
-		switch first := b.first[e]; {
+		first := b.first[e]
+		switch {
 		case seen[e]:
 		case !x.letters[first].bar():
 			fault.Free = append(fault.Free, x.names[x.letters[first].name()])

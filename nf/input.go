@@ -157,7 +157,8 @@ func (x Input) Cut(stem, loop int) (Input, error) {
 	}
 	y := x.prefix(stem + loop)
 	if loop > 0 {
-		y.kind, y.stem = Lasso, stem
+		y.kind = Lasso
+		y.stem = stem
 	}
 	return y, nil
 }
@@ -175,12 +176,17 @@ func (x Input) prefix(n int) Input {
 }
 
 // Rename returns x with name(p) at each place p, and the same bars and shape.
-// The result is α-equivalent to x only if the names respect its [Binding].
+// The result is α-equivalent to x only if the names respect its [Binding]. A nil
+// function keeps every name.
 func (x Input) Rename(name func(p int) string) Input {
+	if name == nil {
+		return x
+	}
 	b := newBuilder(Word, x.Len()) // for its letters alone
 	for p, c := range x.letters {
 		b.add(lex.Canonical(name(p)), c.bar())
 	}
-	x.letters, x.names = b.letters, b.names
+	x.letters = b.letters
+	x.names = b.names
 	return x
 }

@@ -8,7 +8,8 @@ import (
 )
 
 // A Letter is a plain name a, which uses a, or a bar name |a, which binds it.
-// Names are any UTF-8 text; barsat keeps them in Unicode form NFC.
+// Names are any UTF-8 text; barsat keeps them in Unicode form NFC. The bar is no
+// part of the name: |a is Letter{Name: "a", Bar: true}.
 type Letter struct {
 	Name string
 	Bar  bool
@@ -52,8 +53,10 @@ type Alphabet struct {
 func NewAlphabet(letters ...Letter) Alphabet {
 	a := Alphabet{has: make(map[Letter]bool, len(letters)), rank: map[string]int{}}
 	for _, l := range letters {
-		if l.Name = lex.Canonical(l.Name); !a.has[l] {
-			a.has[l], a.letters = true, append(a.letters, l)
+		l.Name = lex.Canonical(l.Name)
+		if !a.has[l] {
+			a.has[l] = true
+			a.letters = append(a.letters, l)
 		}
 	}
 	var unpaired []string
@@ -65,7 +68,8 @@ func NewAlphabet(letters ...Letter) Alphabet {
 			unpaired = append(unpaired, l.Name)
 		}
 	}
-	a.paired, a.bars = len(a.bars), append(a.bars, unpaired...)
+	a.paired = len(a.bars)
+	a.bars = append(a.bars, unpaired...)
 	for i, name := range a.bars {
 		a.rank[name] = i
 	}

@@ -40,12 +40,14 @@ func (n Notation) Normal(x Input) string {
 			out = append(out, '@')
 		case level, distance:
 		}
-		if n == Compact && r.n > 9 {
+		if n == Compact && r.n > largestDigit {
 			return append(strconv.AppendInt(append(out, '{'), int64(r.n), 10), '}')
 		}
 		return strconv.AppendInt(out, int64(r.n), 10)
 	})
 }
+
+const largestDigit = 9
 
 // A reference is one place of a normal form.
 type reference struct {
@@ -71,8 +73,8 @@ func (x Input) references() (shape Input, refs []reference) {
 	refs = make([]reference, x.Len())
 	var ends []int32 // of the binders above this place
 	for p, binder := range x.binders() {
-		for len(ends) > 0 && ends[len(ends)-1] == int32(p) {
-			ends = ends[:len(ends)-1]
+		for len(ends) > 0 && top(ends) == int32(p) {
+			pop(&ends)
 		}
 		switch binder {
 		case none:
@@ -143,9 +145,13 @@ func Alpha(x, y Input) (equivalent bool, place int) {
 func alphaLassos(x, y Input) (equivalent bool, place int) {
 	x, rx := x.references()
 	y, ry := y.references()
-	if x.stem == y.stem && slices.EqualFunc(rx, ry, func(r, s reference) bool {
-		return r.sort == s.sort && (r.sort == freeName && x.names[r.n] == y.names[s.n] || r.sort != freeName && r.n == s.n)
-	}) {
+	same := func(r, s reference) bool {
+		if r.sort == freeName && s.sort == freeName {
+			return x.names[r.n] == y.names[s.n]
+		}
+		return r == s
+	}
+	if x.stem == y.stem && slices.EqualFunc(rx, ry, same) {
 		return true, 0
 	}
 	// The forms differ, so some prefixes do.

@@ -90,8 +90,8 @@ func KindOf(text string) Kind {
 }
 
 func locate(text string, err error) error {
-	var e *source.Error
-	if !errors.As(err, &e) {
+	e, ok := errors.AsType[*source.Error](err)
+	if !ok {
 		return err
 	}
 	line, column := source.Position(text, e.Offset)
@@ -141,7 +141,8 @@ func (p *parser) lasso() error {
 	if err := p.letters(); err != nil {
 		return err
 	}
-	if p.out.stem = p.out.Len(); !p.Eat("(") {
+	p.out.stem = p.out.Len()
+	if !p.Eat("(") {
 		return p.Expected("a loop, as in |a (|b a b)^w")
 	}
 	if err := p.letters(); err != nil {
@@ -152,7 +153,9 @@ func (p *parser) lasso() error {
 		return p.Expected("a letter or )^w")
 	case p.out.Len() == p.out.stem:
 		return p.Errorf("the loop is empty; give it a letter")
-	case p.Eat(")") && !p.EatOmega():
+	}
+	p.Eat(")")
+	if !p.EatOmega() {
 		return p.Expected("^w after the loop")
 	}
 	return nil
@@ -180,15 +183,14 @@ func (p *parser) tree() error {
 		}
 		finish(n)
 		for len(open) > 0 {
-			top := &open[len(open)-1]
-			if top.children++; p.Eat(",") {
+			open[len(open)-1].children++
+			if p.Eat(",") {
 				break
 			}
 			if !p.Eat(")") {
 				return p.Expected("a comma or a closing bracket")
 			}
-			finish(*top)
-			open = open[:len(open)-1]
+			finish(pop(&open))
 		}
 		if len(open) == 0 {
 			return nil

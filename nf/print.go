@@ -27,7 +27,8 @@ func (n Notation) layout(x Input, letter func(out []byte, p int) []byte) string 
 	if x.Len() == 0 {
 		return lex.Epsilon
 	}
-	out := make([]byte, 0, 4*x.Len()+4)
+	const usualWidth = 4 // of a letter with its space
+	out := make([]byte, 0, usualWidth*(x.Len()+1))
 	if x.kind == Tree {
 		return string(layoutTree(out, x, letter))
 	}
@@ -50,16 +51,19 @@ func layoutTree(out []byte, x Input, letter func(out []byte, p int) []byte) []by
 	var ends []int32
 	for p, n := range x.nodes {
 		before := len(out)
-		if out = letter(out, p); len(out) > before {
+		out = letter(out, p)
+		if len(out) > before {
 			out = append(out, '.')
 		}
 		out = append(out, lex.Spell(x.symbols[n.symbol].name, false)...)
 		if int(n.end) > p+1 {
-			out, ends = append(out, '('), append(ends, n.end)
+			out = append(out, '(')
+			ends = append(ends, n.end)
 			continue
 		}
-		for len(ends) > 0 && ends[len(ends)-1] == n.end {
-			out, ends = append(out, ')'), ends[:len(ends)-1]
+		for len(ends) > 0 && top(ends) == n.end {
+			out = append(out, ')')
+			pop(&ends)
 		}
 		if len(ends) > 0 {
 			out = append(out, ", "...)

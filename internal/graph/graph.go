@@ -7,46 +7,63 @@ import "slices"
 // Components numbers the strongly connected components of the graph in which
 // next[v] lists the successors of v. No edge leads to a higher number.
 func Components(next [][]int) []int {
-	// Tarjan's algorithm; low[v] is 0 until v is visited.
-	type frame struct{ v, edge, order int }
-	component, low := make([]int, len(next)), make([]int, len(next))
-	var calls []frame
-	var open []int
-	visited, done := 0, 0
-	visit := func(v int) {
-		visited++
-		low[v], component[v] = visited, -1
-		calls, open = append(calls, frame{v, 0, visited}), append(open, v)
-	}
+	t := tarjan{next: next, component: make([]int, len(next)), low: make([]int, len(next))}
 	for root := range next {
-		if low[root] == 0 {
-			visit(root)
+		if t.low[root] == unvisited {
+			t.visit(root)
 		}
-		for len(calls) > 0 {
-			f := &calls[len(calls)-1]
-			if f.edge < len(next[f.v]) {
-				w := next[f.v][f.edge]
-				if low[w] == 0 {
-					visit(w)
-					continue
-				}
-				if component[w] < 0 {
-					low[f.v] = min(low[f.v], low[w])
-				}
-				f.edge++
-				continue
-			}
-			if low[f.v] == f.order {
-				for component[f.v] < 0 {
-					component[open[len(open)-1]] = done
-					open = open[:len(open)-1]
-				}
-				done++
-			}
-			calls = calls[:len(calls)-1]
+		for len(t.calls) > 0 {
+			t.step()
 		}
 	}
-	return component
+	return t.component
+}
+
+// tarjan is Tarjan's algorithm, with its own stack of calls.
+type tarjan struct {
+	next           [][]int
+	component, low []int
+	calls          []call
+	open           []int // the visited vertices that have no component yet
+	visited, done  int   // how many vertices, and how many components
+}
+
+type call struct{ v, edge, order int }
+
+const (
+	unvisited  = 0  // in low
+	unassigned = -1 // in component
+)
+
+func (t *tarjan) visit(v int) {
+	t.visited++
+	t.low[v] = t.visited
+	t.component[v] = unassigned
+	t.calls = append(t.calls, call{v: v, order: t.visited})
+	t.open = append(t.open, v)
+}
+
+// step goes on with the latest call, until it makes another or returns.
+func (t *tarjan) step() {
+	c := &t.calls[len(t.calls)-1]
+	for ; c.edge < len(t.next[c.v]); c.edge++ {
+		w := t.next[c.v][c.edge]
+		if t.low[w] == unvisited {
+			t.visit(w)
+			return
+		}
+		if t.component[w] == unassigned {
+			t.low[c.v] = min(t.low[c.v], t.low[w])
+		}
+	}
+	if t.low[c.v] == c.order {
+		for t.component[c.v] == unassigned {
+			t.component[t.open[len(t.open)-1]] = t.done
+			t.open = t.open[:len(t.open)-1]
+		}
+		t.done++
+	}
+	t.calls = t.calls[:len(t.calls)-1]
 }
 
 // Path returns a shortest path from one of the sources to the goal, with both
@@ -61,7 +78,8 @@ func Path(next [][]int, sources []int, goal int) []int {
 	for i := 0; i < len(queue) && parent[goal] == unseen; i++ {
 		for _, w := range next[queue[i]] {
 			if parent[w] == unseen {
-				parent[w], queue = queue[i]+1, append(queue, w)
+				parent[w] = queue[i] + 1
+				queue = append(queue, w)
 			}
 		}
 	}

@@ -33,3 +33,16 @@ func TestTableAgreesWithAMap(t *testing.T) {
 		}
 	}
 }
+
+func BenchmarkAdd(b *testing.B) {
+	for _, distinct := range []int32{100, 500_000} {
+		b.Run(fmt.Sprint(distinct), func(b *testing.B) {
+			for b.Loop() {
+				table := tuple.NewTable(quota.New(b.Context(), 0))
+				for i := range int32(1_000_000) {
+					table.Add([]int32{1, i % distinct, 2})
+				}
+			}
+		})
+	}
+}

@@ -24,7 +24,8 @@ func levels(x nf.Input, n int) []string {
 		}
 		l := x.At(len(out))
 		if l.Bar {
-			scope, binders = maps.Clone(scope), binders+1
+			binders++
+			scope = maps.Clone(scope)
 			scope[l.Name] = binders
 		}
 		if level, bound := scope[l.Name]; bound {
@@ -72,7 +73,8 @@ func Within(x nf.Input, a nf.Alphabet) bool {
 // those with its stem and loop lengths.
 func Renamings(x nf.Input, a nf.Alphabet) iter.Seq[nf.Input] {
 	return func(yield func(nf.Input) bool) {
-		want, labels := levels(x, x.Len()), make([]nf.Label, x.Len())
+		want := levels(x, x.Len())
+		labels := make([]nf.Label, x.Len())
 		for p, l := range x.All() {
 			labels[p] = l
 		}
@@ -87,7 +89,8 @@ func Renamings(x nf.Input, a nf.Alphabet) iter.Seq[nf.Input] {
 			}
 			for _, l := range a.Letters() {
 				if l.Bar == labels[p].Bar {
-					if labels[p].Letter = l; !extend(p + 1) {
+					labels[p].Letter = l
+					if !extend(p + 1) {
 						return false
 					}
 				}

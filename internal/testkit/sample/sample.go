@@ -34,11 +34,13 @@ func Letters(text string) nf.Alphabet { return Must(nf.Spaced.ParseAlphabet(text
 func Alphabet(r *rand.Rand, names int) nf.Alphabet {
 	var letters []nf.Letter
 	for i := range 1 + r.IntN(names) {
-		name, lacks := string(rune('a'+i)), r.IntN(7)
-		if lacks != 0 {
+		const lacksPlain, lacksBar, outcomes = 0, 1, 7
+		name := string(rune('a' + i))
+		outcome := r.IntN(outcomes)
+		if outcome != lacksPlain {
 			letters = append(letters, nf.Letter{Name: name})
 		}
-		if lacks != 1 {
+		if outcome != lacksBar {
 			letters = append(letters, nf.Letter{Name: name, Bar: true})
 		}
 	}
@@ -70,10 +72,12 @@ func Automaton(r *rand.Rand, k nf.Kind, a nf.Alphabet, states int) *automata.Aut
 		}
 		return qs
 	}
-	if t.Start = some(1 + r.IntN(2)); k != nf.Tree {
+	t.Start = some(1 + r.IntN(2))
+	if k != nf.Tree {
 		t.Accept = some(1 + r.IntN(2))
 	}
-	labels, density := Labels(k, a), 0.25+0.5*r.Float64()
+	labels := Labels(k, a)
+	density := 0.25 + 0.5*r.Float64()
 	for i, l := range labels {
 		arity := 1
 		if k == nf.Tree {
@@ -90,7 +94,8 @@ func Automaton(r *rand.Rand, k nf.Kind, a nf.Alphabet, states int) *automata.Aut
 
 // Input returns an input of at most size places over an alphabet that is not empty.
 func Input(r *rand.Rand, k nf.Kind, a nf.Alphabet, size int) nf.Input {
-	letters, n := a.Letters(), 1+r.IntN(size)
+	letters := a.Letters()
+	n := 1 + r.IntN(size)
 	if k == nf.Word {
 		n = r.IntN(size + 1)
 	}
@@ -101,12 +106,16 @@ func Input(r *rand.Rand, k nf.Kind, a nf.Alphabet, size int) nf.Input {
 		if k != nf.Tree {
 			continue
 		}
-		left, least := n-p-1, 0
-		if open--; open == 0 && left > 0 {
+		open--
+		left := n - p - 1
+		least := 0
+		if open == 0 && left > 0 {
 			least = 1
 		}
 		arity := least + r.IntN(min(2, left-open)-least+1)
-		labels[p].Symbol, labels[p].Arity, open = Symbols[arity], arity, open+arity
+		labels[p].Symbol = Symbols[arity]
+		labels[p].Arity = arity
+		open += arity
 	}
 	return Must(nf.New(k, labels, r.IntN(max(n, 1))))
 }
