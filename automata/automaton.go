@@ -1,6 +1,7 @@
 package automata
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/nf"
 )
@@ -72,7 +74,8 @@ func (a *Automaton) setLabels(k nf.Kind, n Names) error {
 	for i, l := range n.Labels {
 		l.Name, l.Symbol = lex.Canonical(l.Name), lex.Canonical(l.Symbol)
 		_, repeated := a.label[l]
-		switch other, known := arity[l.Symbol]; {
+		other, known := arity[l.Symbol]
+		switch {
 		case !utf8.ValidString(l.Name) || !utf8.ValidString(l.Symbol):
 			return fmt.Errorf("label %d is not UTF-8", i)
 		case k == nf.Tree && (l.Symbol == "" || l.Arity < 0):
@@ -84,7 +87,9 @@ func (a *Automaton) setLabels(k nf.Kind, n Names) error {
 		case repeated:
 			return fmt.Errorf("label %v is listed twice", l)
 		}
-		a.label[l], arity[l.Symbol], letters[i] = i, l.Arity, l.Letter
+		a.label[l] = i
+		arity[l.Symbol] = l.Arity
+		letters[i] = l.Letter
 		a.names.Labels = append(a.names.Labels, l)
 	}
 	a.names.Alphabet = n.Alphabet.With(letters...)
@@ -133,18 +138,20 @@ func (a *Automaton) setStateNames(states int, names []string) error {
 	a.names.States = make([]string, states)
 	seen := make(map[string]bool, states)
 	for q, name := range names {
-		switch name = lex.Canonical(name); {
+		name = lex.Canonical(name)
+		switch {
 		case !utf8.ValidString(name):
 			return fmt.Errorf("the name of state %d is not UTF-8", q)
 		case seen[name]:
 			return fmt.Errorf("two states are named %s", lex.Spell(name, false))
 		}
-		a.names.States[q], seen[name] = name, true
+		a.names.States[q] = name
+		seen[name] = true
 	}
 	return nil
 }
 
-// setTable copies and indexes a table that is known to be sound.
+// setTable copies and indexes a table that is known to be well formed.
 func (a *Automaton) setTable(t Table) {
 	set := func(s []int) []int { return slices.Compact(slices.Sorted(slices.Values(s))) }
 	a.table = Table{t.Kind, t.States, set(t.Start), set(t.Accept), slices.Clone(t.Rules)}
@@ -168,6 +175,17 @@ func (a *Automaton) setTable(t Table) {
 	for _, q := range t.Accept {
 		a.accepting[q] = true
 	}
+}
+
+// checkNil is for the methods that can return an error.
+func (a *Automaton) checkNil(ctx context.Context) error {
+	switch {
+	case a == nil:
+		return errors.New("the automaton is nil")
+	case ctx == nil:
+		return quota.ErrNoContext
+	}
+	return nil
 }
 
 // Kind returns the kind of input that a reads.

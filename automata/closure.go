@@ -7,12 +7,17 @@ import (
 
 	"github.com/barsat/barsat/internal/closure"
 	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/internal/tuple"
 	"github.com/barsat/barsat/nf"
 )
 
-// ruleBytes is about what a rule takes while an automaton is built, sorted and trimmed.
-const ruleBytes = 96
+// These are about what a rule and each of its targets take, while an automaton is
+// built, sorted and trimmed.
+const (
+	ruleBytes   = 96
+	targetBytes = 16
+)
 
 // Closure returns a trimmed automaton whose literal language is the bar language
 // of a, within a's alphabet and the given one together.
@@ -21,7 +26,10 @@ const ruleBytes = 96
 // is 5 million if 0, the error is an [*nf.LimitError]. Package solver answers
 // questions about the bar language without building the closure.
 func (a *Automaton) Closure(ctx context.Context, alphabet nf.Alphabet, maxStates int) (*Automaton, error) {
-	c, err := newCloser(a, a.Alphabet().With(alphabet.Letters()...), quota.New(ctx, maxStates))
+	if err := a.checkNil(ctx); err != nil {
+		return nil, err
+	}
+	c, err := newClosureBuilder(a, a.Alphabet().With(alphabet.Letters()...), quota.New(ctx, maxStates))
 	if err != nil {
 		return nil, quota.Explain(err, "the closure had not been begun")
 	}
@@ -29,12 +37,13 @@ func (a *Automaton) Closure(ctx context.Context, alphabet nf.Alphabet, maxStates
 	for _, q := range c.machine.Start {
 		t.Start = append(t.Start, c.state(c.machine.Initial(q)))
 	}
-	for ; t.States < c.configs.Len() && c.meter.OK(); t.States++ {
-		if c.machine.Accept[closure.Config(c.configs.At(int32(t.States))).State()] {
-			t.Accept = append(t.Accept, t.States)
+	for q := 0; q < c.configs.Len() && c.meter.OK(); q++ {
+		if c.machine.Accept[c.config(q).State()] {
+			t.Accept = append(t.Accept, q)
 		}
-		t.Rules = c.expand(t.Rules, t.States)
+		t.Rules = c.expand(t.Rules, q)
 	}
+	t.States = c.configs.Len()
 	if err := c.meter.Err(); err != nil {
 		return nil, quota.Explain(err, fmt.Sprintf("the closure had %d states and %d transitions so far", c.configs.Len(), len(t.Rules)))
 	}
@@ -44,7 +53,8 @@ func (a *Automaton) Closure(ctx context.Context, alphabet nf.Alphabet, maxStates
 // trimmed returns the useful part of a table that may have no states at all.
 func trimmed(t Table, n Names) (*Automaton, error) {
 	if t.States == 0 && t.Kind != nf.Tree {
-		t.States, t.Start = 1, []int{0}
+		t.States = 1
+		t.Start = []int{0}
 	}
 	a, err := New(t, n)
 	if err != nil {
@@ -55,68 +65,68 @@ func trimmed(t Table, n Names) (*Automaton, error) {
 	return a, nil
 }
 
-// A closer lists the configurations of a machine, and the rules between them.
-type closer struct {
+// A closureBuilder lists the configurations of a machine, and the rules between them.
+type closureBuilder struct {
 	machine    *closure.Machine
 	vocabulary *closure.Vocabulary
 	meter      *quota.Meter
-	needed     func(q int32) closure.Bits
-	bindable   []int32      // the names with a bar letter
-	usable     closure.Bits // the names with a plain letter
+	needed     []closure.Names // for each state
+	bindable   []int32         // the names with a bar letter
+	usable     closure.Bits    // the names with a plain letter
 	configs    *tuple.Table
 	names      Names
 	label      map[uint64]int // by shape and name
 	targets    []closure.Config
 }
 
-func newCloser(a *Automaton, alphabet nf.Alphabet, meter *quota.Meter) (*closer, error) {
+func newClosureBuilder(a *Automaton, alphabet nf.Alphabet, meter *quota.Meter) (*closureBuilder, error) {
 	v := closure.NewVocabulary()
 	for _, l := range alphabet.Letters() {
 		if l.Bar {
 			v.Track(l.Name)
 		}
 	}
-	m, err := closure.Compile(a, a.table.Start, v, meter)
+	m, err := closure.New(table.Table(a.table), a.Labels(), v, meter)
 	if err != nil {
 		return nil, err
 	}
-	c := &closer{
+	c := &closureBuilder{
 		machine: m, vocabulary: v, meter: meter, needed: m.Needed(meter), usable: closure.NewBits(len(v.Names())),
 		configs: tuple.NewTable(meter), names: Names{Alphabet: alphabet}, label: map[uint64]int{},
 	}
 	for i, name := range v.Names() {
-		if c.bindable = append(c.bindable, int32(i)); alphabet.Has(nf.Letter{Name: name}) {
+		c.bindable = append(c.bindable, int32(i))
+		if alphabet.Has(nf.Letter{Name: name}) {
 			c.usable.Add(int32(i))
 		}
 	}
 	return c, meter.Err()
 }
 
-func (c *closer) state(config closure.Config) int {
+func (c *closureBuilder) state(config closure.Config) int {
 	q, _ := c.configs.Add(config)
 	c.meter.States(c.configs.Len())
 	return int(q)
 }
 
+func (c *closureBuilder) config(q int) closure.Config { return c.configs.At(int32(q)) }
+
 // expand appends the rules from a state of the closure.
-func (c *closer) expand(rules []Rule, from int) []Rule {
-	config := closure.Config(c.configs.At(int32(from)))
+func (c *closureBuilder) expand(rules []Rule, from int) []Rule {
+	config := c.config(from)
 	for rule, end := c.machine.From(config.State()); rule < end; rule++ {
 		r := c.machine.Rules[rule]
-		values := []int32{closure.None}
-		switch {
-		case r.Name == closure.None:
-		case r.Bar:
-			values = c.bindable
-		default:
-			if values[0] = config.Value(r.Name); values[0] == closure.None {
+		values := c.bindable
+		if !r.Bar {
+			values = []int32{config.Value(r.Name)} // None for a name that is not tracked
+			if r.Name != closure.None && values[0] == closure.None {
 				continue
 			}
 		}
 		for _, value := range values {
 			if to, ok := c.follow(config, rule, value); ok {
 				rules = append(rules, Rule{From: from, Label: c.labelOf(r, value), To: to})
-				c.meter.Alloc(ruleBytes + 16*len(to))
+				c.meter.Alloc(ruleBytes + targetBytes*len(to))
 			}
 		}
 	}
@@ -124,12 +134,12 @@ func (c *closer) expand(rules []Rule, from int) []Rule {
 }
 
 // follow returns the states after a rule reads a value, unless one is plainly useless.
-func (c *closer) follow(config closure.Config, rule, value int32) ([]int, bool) {
+func (c *closureBuilder) follow(config closure.Config, rule, value int32) ([]int, bool) {
 	targets := c.machine.To(rule)
 	c.targets = slices.Grow(c.targets[:0], len(targets))[:len(targets)]
 	for i, q := range targets {
 		c.targets[i] = c.machine.After(c.targets[i], config, rule, value, q).Keep(c.usable)
-		if !c.meter.Work(len(config)) || !c.targets[i].Fills(c.needed(q)) {
+		if !c.meter.Work(len(config)) || !c.targets[i].Fills(c.needed[q]) {
 			return nil, false
 		}
 	}
@@ -140,7 +150,7 @@ func (c *closer) follow(config closure.Config, rule, value int32) ([]int, bool) 
 	return to, true
 }
 
-func (c *closer) labelOf(r closure.Rule, value int32) int {
+func (c *closureBuilder) labelOf(r closure.Rule, value int32) int {
 	i, ok := c.label[tuple.Pair(r.Shape, value)]
 	if !ok {
 		l := c.machine.Labels[r.Label]
@@ -148,7 +158,8 @@ func (c *closer) labelOf(r closure.Rule, value int32) int {
 			l.Name = c.vocabulary.Names()[value]
 		}
 		i = len(c.names.Labels)
-		c.label[tuple.Pair(r.Shape, value)], c.names.Labels = i, append(c.names.Labels, l)
+		c.label[tuple.Pair(r.Shape, value)] = i
+		c.names.Labels = append(c.names.Labels, l)
 	}
 	return i
 }

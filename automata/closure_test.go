@@ -83,3 +83,22 @@ func TestClosureStopsAtItsLimit(t *testing.T) {
 	assert.Equal(t, nf.States, limit.Resource)
 	assert.Contains(t, limit.Detail, "so far")
 }
+
+// Sets of names come in blocks of 32, and the live ones here lie in different blocks.
+func TestClosureWithNamesFarApart(t *testing.T) {
+	var b automata.Builder
+	for i := range 70 {
+		b.Letters(fmt.Sprint("|a", i))
+	}
+	b.Start("0")
+	for q, letter := range []string{"|a69", "|a0", "|a40", "a0", "a69", "a40"} {
+		b.Rule(fmt.Sprint(q), letter, fmt.Sprint(q+1))
+	}
+	b.Accept("6")
+	closure := sample.Must(sample.Must(b.Automaton()).Closure(t.Context(), nf.Alphabet{}, 0))
+	for text, want := range map[string]bool{
+		"|a0 |a40 |a69 a40 a0 a69": true, "|a40 |a0 |a69 a0 a40 a69": true, "|a0 |a40 |a69 a0 a40 a69": false, "|a0 |a40 |a0 a40 a0 a0": false,
+	} {
+		assert.Equal(t, want, sample.Must(closure.Accepts(t.Context(), sample.Must(nf.Parse(nf.Word, text)))), text)
+	}
+}

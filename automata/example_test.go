@@ -23,13 +23,13 @@ func Example() {
 		log.Fatal(err)
 	}
 	ctx := context.Background()
-	closed, err := a.Closure(ctx, nf.NewAlphabet(nf.Letter{Name: "b", Bar: true}, nf.Letter{Name: "b"}), 0)
+	closure, err := a.Closure(ctx, nf.NewAlphabet(nf.Letter{Name: "b", Bar: true}, nf.Letter{Name: "b"}), 0)
 	if err != nil {
 		log.Fatal(err)
 	}
 	x, _ := nf.Parse(nf.Word, "|a a |b b")
 	fmt.Println(a.Accepts(ctx, x))
-	fmt.Println(closed.Accepts(ctx, x))
+	fmt.Println(closure.Accepts(ctx, x))
 	// Output:
 	// false <nil>
 	// true <nil>
@@ -48,6 +48,14 @@ func ExampleBuilder() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(queue.States(), "states over", queue.Alphabet())
-	// Output: 4 states over put |a get a
+	fmt.Println(queue)
+	// Output:
+	// kind: nfa
+	// alphabet: put |a get a
+	// initial: empty
+	// final: empty full
+	// empty put -> putting
+	// full get -> getting
+	// putting |a -> full
+	// getting a -> empty
 }

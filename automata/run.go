@@ -10,9 +10,15 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
+// pollEvery is the number of places between two looks at the context.
+const pollEvery = 256
+
 // Accepts reports whether a accepts x literally, with no renaming. It fails if
 // x is of another kind, or if ctx ends.
 func (a *Automaton) Accepts(ctx context.Context, x nf.Input) (bool, error) {
+	if err := a.checkNil(ctx); err != nil {
+		return false, err
+	}
 	if x.Kind() != a.Kind() {
 		return false, fmt.Errorf("a %v automaton cannot read a %v", a.Kind(), x.Kind())
 	}
@@ -90,7 +96,7 @@ func (a *Automaton) labelsOf(x nf.Input) ([]int32, bool) {
 // A visit is a state that some run is in, and whether one came through a final state.
 type visit struct {
 	state int
-	seen  bool
+	final bool
 }
 
 // A reader follows all runs on a word at once.
@@ -103,22 +109,24 @@ type reader struct {
 func (r *reader) read(ctx context.Context, now []visit, labels []int32) ([]visit, error) {
 	var next []visit
 	for p, label := range labels {
-		if p%256 == 0 && ctx.Err() != nil {
+		if p%pollEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		next = next[:0]
 		for _, v := range now {
-			seen := v.seen || r.a.accepting[v.state]
+			final := v.final || r.a.accepting[v.state]
 			for _, rule := range r.a.reading(v.state, int(label)) {
 				q := rule.To[0]
 				if i := r.index[q]; i < len(next) && next[i].state == q {
-					next[i].seen = next[i].seen || seen
+					next[i].final = next[i].final || final
 				} else {
-					r.index[q], next = len(next), append(next, visit{q, seen})
+					r.index[q] = len(next)
+					next = append(next, visit{q, final})
 				}
 			}
 		}
-		if now, next = next, now; len(now) == 0 {
+		now, next = next, now
+		if len(now) == 0 {
 			break
 		}
 	}
@@ -128,18 +136,18 @@ func (r *reader) read(ctx context.Context, now []visit, labels []int32) ([]visit
 // acceptsLasso looks for a cycle through a final state in the graph whose edges
 // are whole turns of the loop.
 func (r *reader) acceptsLasso(ctx context.Context, start []visit, stem, loop []int32) (bool, error) {
-	knots, err := r.read(ctx, start, stem)
+	vertices, err := r.read(ctx, start, stem)
 	if err != nil {
 		return false, err
 	}
-	vertex := make(map[int]int, len(knots))
-	for i, v := range knots {
+	vertex := make(map[int]int, len(vertices))
+	for i, v := range vertices {
 		vertex[v.state] = i
 	}
 	var next [][]int
-	var good [][2]int
-	for i := 0; i < len(knots); i++ {
-		ends, err := r.read(ctx, []visit{{state: knots[i].state}}, loop)
+	var throughFinal [][2]int
+	for i := 0; i < len(vertices); i++ {
+		ends, err := r.read(ctx, []visit{{state: vertices[i].state}}, loop)
 		if err != nil {
 			return false, err
 		}
@@ -147,15 +155,18 @@ func (r *reader) acceptsLasso(ctx context.Context, start []visit, stem, loop []i
 		for _, v := range ends {
 			j, ok := vertex[v.state]
 			if !ok {
-				j, vertex[v.state], knots = len(knots), len(knots), append(knots, v)
+				j = len(vertices)
+				vertex[v.state] = j
+				vertices = append(vertices, v)
 			}
-			if next[i] = append(next[i], j); v.seen {
-				good = append(good, [2]int{i, j})
+			next[i] = append(next[i], j)
+			if v.final {
+				throughFinal = append(throughFinal, [2]int{i, j})
 			}
 		}
 	}
 	component := graph.Components(next)
-	return slices.ContainsFunc(good, func(e [2]int) bool { return component[e[0]] == component[e[1]] }), nil
+	return slices.ContainsFunc(throughFinal, func(e [2]int) bool { return component[e[0]] == component[e[1]] }), nil
 }
 
 // acceptsTree works bottom-up. In reverse preorder, the sorted state sets of a
@@ -167,7 +178,7 @@ func (a *Automaton) acceptsTree(ctx context.Context, labels []int32) (bool, erro
 	}
 	var stack [][]int
 	for p, label := range slices.Backward(labels) {
-		if p%256 == 0 && ctx.Err() != nil {
+		if p%pollEvery == 0 && ctx.Err() != nil {
 			return false, ctx.Err()
 		}
 		var states []int

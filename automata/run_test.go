@@ -25,7 +25,8 @@ func someRun(a *automata.Automaton, x nf.Input, visited []bool) bool {
 			}
 		}
 		for i = 0; i < len(run); i++ {
-			if run[i] = (run[i] + 1) % a.States(); run[i] != 0 {
+			run[i] = (run[i] + 1) % a.States()
+			if run[i] != 0 {
 				break
 			}
 		}

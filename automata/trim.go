@@ -9,35 +9,37 @@ import (
 // keep their names and their order. If a accepts nothing, one initial state stays.
 func (a *Automaton) Trim() *Automaton {
 	useful := a.Useful()
-	t := Table{Kind: a.Kind()}
-	b := &Automaton{names: a.names, label: a.label}
-	b.names.States = []string{}
-	number := make([]int, a.States())
-	for q, ok := range useful {
-		if ok {
-			number[q], t.States = t.States, t.States+1
-			b.names.States = append(b.names.States, a.StateName(q))
-		}
-	}
-	if t.States == a.States() {
+	kept := table.Marked(useful)
+	if len(kept) == a.States() {
 		return a
 	}
-	keep := func(states []int) (kept []int) {
+	number := make([]int, a.States())
+	for i, q := range kept {
+		number[q] = i
+	}
+	renumber := func(states []int) (numbers []int) {
 		for _, q := range states {
 			if useful[q] {
-				kept = append(kept, number[q])
+				numbers = append(numbers, number[q])
 			}
 		}
-		return kept
+		return numbers
 	}
-	t.Start, t.Accept = keep(a.table.Start), keep(a.table.Accept)
+	t := Table{Kind: a.Kind(), Start: renumber(a.table.Start), Accept: renumber(a.table.Accept)}
 	for _, r := range a.table.Rules {
-		if to := keep(r.To); useful[r.From] && len(to) == len(r.To) {
-			t.Rules = append(t.Rules, Rule{From: number[r.From], Label: r.Label, To: to})
+		if useful[r.From] && table.All(r.To, useful) {
+			t.Rules = append(t.Rules, Rule{From: number[r.From], Label: r.Label, To: renumber(r.To)})
 		}
 	}
-	if t.States == 0 && a.Kind() != nf.Tree {
-		t.States, t.Start, b.names.States = 1, []int{0}, []string{a.StateName(a.table.Start[0])}
+	if len(kept) == 0 && a.Kind() != nf.Tree {
+		kept = a.table.Start[:1]
+		t.Start = []int{0}
+	}
+	t.States = len(kept)
+	b := &Automaton{names: a.names, label: a.label}
+	b.names.States = make([]string, len(kept))
+	for i, q := range kept {
+		b.names.States[i] = a.StateName(q)
 	}
 	b.setTable(t)
 	return b

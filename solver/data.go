@@ -109,7 +109,8 @@ func (s *Solver) model(ctx context.Context) (*data.Model, error) {
 		return model, nil
 	}
 	freshness := data.Never
-	switch semantics := s.options.Semantics; {
+	semantics := s.options.Semantics
+	switch {
 	case semantics > Global:
 		return nil, fmt.Errorf("%v is no semantics", semantics)
 	case semantics == Local && s.binds():

@@ -2,10 +2,10 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/closure"
 	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver/internal/inclusion"
@@ -22,6 +22,8 @@ type Difference struct {
 // Subset returns an input that is in the language of a and not in that of b, or
 // nil if there is none. For words it is a shortest one.
 //
+// The result depends on the names of states and labels, and not on their numbers.
+//
 // The languages are the bar languages or, if o.Semantics is Literal, the literal
 // ones; the alphabets may differ. Past o.MaxStates the error is an [*nf.LimitError].
 func Subset(ctx context.Context, a, b *automata.Automaton, o Options) (*Difference, error) {
@@ -35,34 +37,33 @@ func Equiv(ctx context.Context, a, b *automata.Automaton, o Options) (*Differenc
 }
 
 func compare(ctx context.Context, a, b *automata.Automaton, o Options, both bool) (*Difference, error) {
-	v := closure.NewVocabulary()
 	switch {
+	case a == nil || b == nil:
+		return nil, errors.New("an automaton to compare is nil")
 	case a.Kind() != b.Kind():
 		return nil, fmt.Errorf("cannot compare a %v automaton with a %v automaton", a.Kind(), b.Kind())
-	case o.Semantics == Bar:
-		v.TrackBound(a.Labels())
-		v.TrackBound(b.Labels())
 	case o.Semantics == Local || o.Semantics == Global:
 		return nil, fmt.Errorf("cannot compare languages under %v semantics: use bar, whose yes holds for data languages too", o.Semantics)
-	case o.Semantics != Literal:
+	case o.Semantics != Bar && o.Semantics != Literal:
 		return nil, fmt.Errorf("%v is no semantics", o.Semantics)
 	}
-	meter := quota.New(ctx, o.MaxStates)
-	var machines [2]*closure.Machine
-	for i, h := range [...]*automata.Automaton{a, b} {
-		var err error
-		if machines[i], err = closure.Compile(h, h.Table().Start, v, meter); err != nil {
-			return nil, quota.Explain(err, "the search had not begun")
-		}
+	left, right, err := inclusion.Compile(a, b, o.Semantics == Literal, quota.New(ctx, o.MaxStates))
+	if err != nil {
+		return nil, quota.Explain(err, "the search had not begun")
 	}
-	w, err := inclusion.Decide(ctx, machines[0], machines[1], inclusion.Options{Both: both, MaxStates: o.MaxStates})
+	sides := [2]*automata.Automaton{a, b}
+	check := func(w inclusion.Witness) error {
+		return checkDifference(ctx, sides[w.Side], sides[1-w.Side], w.Input, o)
+	}
+	w, err := inclusion.Decide(ctx, left, right, inclusion.Options{
+		Both:      both,
+		MaxStates: o.MaxStates,
+		Confirm:   func(guess inclusion.Witness) bool { return check(guess) == nil },
+	})
 	if w == nil {
 		return nil, err
 	}
-	if w.Side == 1 {
-		a, b = b, a
-	}
-	if err := checkDifference(ctx, a, b, w.Input, o); err != nil {
+	if err := check(*w); err != nil {
 		return nil, err
 	}
 	return &Difference{w.Input, w.Side == 0}, nil

@@ -139,6 +139,11 @@ func TestSubsetRefusals(t *testing.T) {
 		_, err = solver.Equiv(t.Context(), word, word, solver.Options{Semantics: s})
 		assert.ErrorContains(t, err, s.String()+" semantics")
 	}
+	_, err = solver.Equiv(t.Context(), word, nil, solver.Options{})
+	assert.ErrorContains(t, err, "is nil")
+	var noContext context.Context
+	_, err = solver.Subset(noContext, word, word, solver.Options{})
+	assert.ErrorContains(t, err, "is nil")
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	_, err = solver.Subset(ctx, word, word, solver.Options{})
@@ -163,6 +168,72 @@ func TestAHugeCounterexampleIsUnknown(t *testing.T) {
 	var limit *nf.LimitError
 	require.ErrorAs(t, err, &limit)
 	assert.Equal(t, nf.Places, limit.Resource)
+}
+
+// repeated returns a text for each number below n, which stands for {i}; {j} is the next.
+func repeated(n int, text string) string {
+	var all strings.Builder
+	for i := range n {
+		all.WriteString(strings.NewReplacer("{i}", fmt.Sprint(i), "{j}", fmt.Sprint(i+1)).Replace(text))
+	}
+	return all.String()
+}
+
+func TestManyNamesTakeFewStates(t *testing.T) {
+	terms := func(names int) string {
+		return "kind: tree; final: t; app(t, t) -> t" + repeated(names, "; v{i}.var -> t; |v{i}.lam(t) -> t")
+	}
+	// These terms bind all their names at the root, and have none free.
+	closedTerms := "kind: tree; final: d0; app(d10, d10) -> d10" + repeated(10, "; |x{i}.lam(d{j}) -> d{i}; x{i}.var -> d10")
+	// These have the same language, but no rule of theirs simulates app(t, t) -> t.
+	byParity := "kind: tree; final: e o; app(e, e) -> o; app(o, o) -> o; app(e, o) -> e; app(o, e) -> e" +
+		repeated(10, "; v{i}.var -> e; |v{i}.lam(e) -> e; |v{i}.lam(o) -> o")
+	anyWord := "initial: s; final: s" + repeated(12, "; s |v{i}, v{i} -> s")
+	chain := func(n int) string {
+		return fmt.Sprintf("initial: s0; final: s%d", n) + repeated(n, "; s{i} |a{i} -> t{i}; t{i} a{i} -> s{j}")
+	}
+	star := func(n int) string { return "initial: s; final: s" + repeated(n, "; s |a{i} -> t{i}; t{i} a{i} -> s") }
+	for name, c := range map[string]struct {
+		a, b     string
+		included bool
+	}{
+		"trees, literally":        {terms(10), byParity, true},
+		"trees, by simulation":    {closedTerms, terms(10), true},
+		"trees, a deep witness":   {closedTerms, strings.ReplaceAll(closedTerms, "; x3.var -> d10", ""), false},
+		"words, literally":        {anyWord, anyWord, true},
+		"lassos, literally":       {"kind: buchi;" + anyWord, "kind: buchi;" + anyWord, true},
+		"one name live, in a row": {chain(3000), chain(2999), false},
+		"one name live, of any":   {star(3000), star(2999), true},
+	} {
+		t.Run(name, func(t *testing.T) {
+			d, err := solver.Subset(t.Context(), barText(c.a), barText(c.b), solver.Options{MaxStates: 10_000})
+			require.NoError(t, err)
+			assert.Equal(t, c.included, d == nil)
+		})
+	}
+}
+
+func TestTheOrderOfLinesDoesNotChangeTheCounterexample(t *testing.T) {
+	for _, k := range sample.Kinds {
+		differ := 0
+		for seed := range 100 {
+			r := sample.Rand(seed)
+			letters := sample.Alphabet(r, 3)
+			a, b := sample.Automaton(r, k, letters, 5), sample.Automaton(r, k, letters, 3)
+			shuffled := func(a *automata.Automaton) *automata.Automaton {
+				lines := slices.DeleteFunc(strings.Split(a.String(), "\n"), func(line string) bool { return strings.HasPrefix(line, "alphabet:") })
+				r.Shuffle(len(lines), func(i, j int) { lines[i], lines[j] = lines[j], lines[i] })
+				return barText(strings.Join(lines, ";"))
+			}
+			first := sample.Must(solver.Equiv(t.Context(), shuffled(a), shuffled(b), solver.Options{}))
+			second := sample.Must(solver.Equiv(t.Context(), shuffled(a), shuffled(b), solver.Options{}))
+			require.Equal(t, fmt.Sprint(first), fmt.Sprint(second), "%v, seed %d", k, seed)
+			if first != nil {
+				differ++
+			}
+		}
+		assert.Greater(t, differ, 50, "%v", k)
+	}
 }
 
 func BenchmarkEquivRenamed(b *testing.B) {

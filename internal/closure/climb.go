@@ -55,16 +55,8 @@ func (c *Climber) Accepting(id int32) bool {
 // Post appends the configurations at a node, given those at each child, with repeats.
 func (c *Climber) Post(out []int32, l Letter, children [][]int32) []int32 {
 	c.findRules(l.Shape, children)
-	if start := len(out); !c.m.reads {
-		for _, rule := range c.fitting {
-			if q := c.m.Rules[rule].From; !c.present[q] {
-				c.present[q], out = true, append(out, q)
-			}
-		}
-		for _, q := range out[start:] {
-			c.present[q] = false
-		}
-		return out
+	if !c.m.reads {
+		return c.sources(out)
 	}
 	byState := make([][]int32, len(children))
 	for i, set := range children {
@@ -73,6 +65,21 @@ func (c *Climber) Post(out []int32, l Letter, children [][]int32) []int32 {
 	}
 	for _, rule := range c.fitting {
 		out = c.apply(out, rule, l.Name, byState)
+	}
+	return out
+}
+
+// sources appends the states that the fitting rules come from, each once.
+func (c *Climber) sources(out []int32) []int32 {
+	start := len(out)
+	for _, rule := range c.fitting {
+		if q := c.m.Rules[rule].From; !c.present[q] {
+			c.present[q] = true
+			out = append(out, q)
+		}
+	}
+	for _, q := range out[start:] {
+		c.present[q] = false
 	}
 	return out
 }
@@ -111,7 +118,8 @@ func (c *Climber) findRules(shape int32, children [][]int32) {
 // names must agree with those of all children; if it is a binder, it then leaves.
 func (c *Climber) apply(out []int32, rule, value int32, byState [][]int32) []int32 {
 	r := &c.m.Rules[rule]
-	if c.buf = append(c.buf[:0], r.From); r.Name != None {
+	c.buf = append(c.buf[:0], r.From)
+	if r.Name != None {
 		c.buf = append(c.buf, r.Name, value)
 	}
 	c.joined.Reset()
@@ -121,7 +129,7 @@ func (c *Climber) apply(out []int32, rule, value int32, byState [][]int32) []int
 		set := byState[i]
 		at, _ := slices.BinarySearchFunc(set, q, func(id, q int32) int { return cmp.Compare(c.State(id), q) })
 		for ; at < len(set) && c.State(set[at]) == q; at++ {
-			for j := int32(0); int(j) < c.joined.Len() && c.meter.Work(4); j++ {
+			for j := int32(0); int(j) < c.joined.Len() && c.meter.Work(quota.Step); j++ {
 				if c.join(c.joined.At(j), c.At(set[at])) {
 					c.next.Add(c.buf)
 					c.meter.States(c.next.Len())
@@ -150,7 +158,8 @@ func (c *Climber) join(a, b Config) bool {
 		for ; i < len(a) && a[i] < b[j]; i += 2 {
 			c.buf = append(c.buf, a[i], a[i+1])
 		}
-		switch shared := i < len(a) && a[i] == b[j]; {
+		shared := i < len(a) && a[i] == b[j]
+		switch {
 		case shared && a[i+1] != b[j+1], !shared && a.Holder(b[j+1]) != None:
 			return false
 		case !shared:

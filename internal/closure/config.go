@@ -1,9 +1,6 @@
 package closure
 
-import (
-	"iter"
-	"math/bits"
-)
+import "iter"
 
 // A Config is a state, then a register and its value for each register that is
 // not empty, sorted by register. A value is a name of the input, and no two
@@ -45,24 +42,23 @@ func (c Config) Value(register int32) int32 {
 }
 
 // Fills reports whether none of these registers is empty.
-func (c Config) Fills(registers Bits) bool {
-	empty := 0
-	for _, word := range registers {
-		empty += bits.OnesCount32(uint32(word))
-	}
+func (c Config) Fills(registers Names) bool {
+	filled := 0
 	for register := range c.All() {
 		if registers.Has(register) {
-			empty--
+			filled++
 		}
 	}
-	return empty == 0
+	return filled == registers.Len()
 }
 
 // Keep empties, in place, the registers whose values are not among these.
-func (c Config) Keep(values Bits) Config {
+func (c Config) Keep(values Bits) Config { return c.keep(values.Has) }
+
+func (c Config) keep(wanted func(value int32) bool) Config {
 	kept := c[:1]
 	for i := 1; i < len(c); i += 2 {
-		if values.Has(c[i+1]) {
+		if wanted(c[i+1]) {
 			kept = append(kept, c[i], c[i+1])
 		}
 	}
@@ -83,11 +79,9 @@ func (c Config) Without(buf Config, value int32) Config {
 // Initial returns the configuration in which a run starts from state q. Free
 // names are never renamed, so each register holds its own name.
 func (m *Machine) Initial(q int32) Config {
-	c, live := Config{q}, m.Live(q)
-	for name := range int32(m.names) {
-		if live.Has(name) {
-			c = append(c, name, name)
-		}
+	c := Config{q}
+	for name := range m.Live(q).All() {
+		c = append(c, name, name)
 	}
 	return c
 }
@@ -96,7 +90,8 @@ func (m *Machine) Initial(q int32) Config {
 func (m *Machine) Reading(c Config, l Letter) (lo, hi int32) {
 	least := Letter{Shape: l.Shape, Name: None}
 	if l.uses() {
-		if least.Name = c.Holder(l.Name); least.Name == None {
+		least.Name = c.Holder(l.Name)
+		if least.Name == None {
 			return 0, 0
 		}
 	}
@@ -112,16 +107,20 @@ func (m *Machine) Reading(c Config, l Letter) (lo, hi int32) {
 // After returns, in buf, the configuration at one target of a rule that reads a
 // value in c. A binder shadows any older binding of that value.
 func (m *Machine) After(buf, c Config, rule, value, target int32) Config {
-	r, live := &m.Rules[rule], m.Live(target)
+	r := &m.Rules[rule]
+	live := m.Live(target)
 	binds := r.binds()
 	store := binds && live.Has(r.Name)
 	buf = append(buf[:0], target)
 	for i := 1; i < len(c); i += 2 {
-		if store && c[i] >= r.Name {
-			buf, store = append(buf, r.Name, value), false
+		register, held := c[i], c[i+1]
+		if store && register >= r.Name {
+			buf = append(buf, r.Name, value)
+			store = false
 		}
-		if live.Has(c[i]) && (!binds || c[i] != r.Name && c[i+1] != value) {
-			buf = append(buf, c[i], c[i+1])
+		replaced := binds && (register == r.Name || held == value)
+		if !replaced && live.Has(register) {
+			buf = append(buf, register, held)
 		}
 	}
 	if store {

@@ -1,11 +1,9 @@
 package closure
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/simulation"
 	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/nf"
 )
@@ -19,12 +17,13 @@ type Machine struct {
 	Labels []nf.Label
 	Rules  []Rule // sorted by From, Shape and Name
 
-	first           []int32 // the rules from q are first[q] up to first[q+1]
-	to              []int32 // the rules' targets, end to end
-	firstInto, into []int32 // the rules by target, indexed in the same way
-	names           int     // how many names the vocabulary tracks
-	live            bitRows // for each state, the registers that may be read before they are set
-	reads           bool    // whether any rule reads a register
+	letters         []Letter // for each label
+	names           []string // those that the vocabulary tracks
+	first           []int32  // the rules from q are first[q] up to first[q+1]
+	to              []int32  // the rules' targets, end to end
+	firstInto, into []int32  // the rules by target, indexed in the same way
+	live            []Names  // for each state; nil if all are empty
+	reads           bool     // whether any rule reads a register
 }
 
 // A Rule is a transition, top-down in a tree.
@@ -38,46 +37,84 @@ type Rule struct {
 type Source interface {
 	Kind() nf.Kind
 	Labels() []nf.Label
-	Useful() []bool
+	States() int
 	Accepting(q int) bool
 	Rules(q int) []table.Rule
 }
 
-// Compile returns the machine of an automaton that has these start states.
+// Compile is [New] for an automaton that has these start states.
 func Compile(a Source, start []int, v *Vocabulary, meter *quota.Meter) (*Machine, error) {
-	useful := a.Useful()
-	m := &Machine{Kind: a.Kind(), Accept: make([]bool, len(useful)), Labels: a.Labels(), names: len(v.names)}
-	letters := make([]Letter, len(m.Labels))
-	for i, l := range m.Labels {
+	t := table.Table{Kind: a.Kind(), States: a.States(), Start: start}
+	for q := range t.States {
+		if a.Accepting(q) {
+			t.Accept = append(t.Accept, q)
+		}
+		t.Rules = append(t.Rules, a.Rules(q)...)
+	}
+	return New(t, a.Labels(), v, meter)
+}
+
+// New returns the machine of a table whose rules are sorted by From.
+func New(t table.Table, labels []nf.Label, v *Vocabulary, meter *quota.Meter) (*Machine, error) {
+	letters := make([]Letter, len(labels))
+	for i, l := range labels {
 		letters[i] = v.letter(l)
 	}
-	for _, q := range start {
-		if useful[q] {
-			m.Start = append(m.Start, int32(q))
+	if useful := t.Useful(); slices.Contains(useful, false) {
+		useless := func(q int) bool { return !useful[q] }
+		t.Start = slices.DeleteFunc(slices.Clone(t.Start), useless)
+		t.Accept = slices.DeleteFunc(slices.Clone(t.Accept), useless)
+		t.Rules = slices.DeleteFunc(slices.Clone(t.Rules), func(r table.Rule) bool { return useless(r.From) || !table.All(r.To, useful) })
+	}
+	like := &Machine{Labels: labels, letters: letters, names: v.names}
+	return like.withTable(t, meter), meter.Err()
+}
+
+// withTable returns a machine with the labels of m, and the states and rules of t.
+func (m *Machine) withTable(t table.Table, meter *quota.Meter) *Machine {
+	n := &Machine{
+		Kind: t.Kind, Accept: make([]bool, t.States), Rules: make([]Rule, 0, len(t.Rules)),
+		Labels: m.Labels, letters: m.letters, names: m.names, to: make([]int32, 0, len(t.Rules)),
+	}
+	for _, q := range t.Start {
+		n.Start = append(n.Start, int32(q))
+	}
+	for _, q := range t.Accept {
+		n.Accept[q] = true
+	}
+	var rules []table.Rule
+	for i, r := range t.Rules {
+		rules = append(rules, r)
+		if i+1 == len(t.Rules) || t.Rules[i+1].From != r.From {
+			n.addRules(rules)
+			rules = rules[:0]
 		}
 	}
-	var kept []table.Rule
-	for q, ok := range useful {
-		if !ok {
-			continue
-		}
-		m.Accept[q], kept = a.Accepting(q), kept[:0]
-		for _, r := range a.Rules(q) {
-			if table.All(r.To, useful) {
-				kept = append(kept, r)
-			}
-		}
-		slices.SortStableFunc(kept, func(r, s table.Rule) int { return letters[r.Label].compare(letters[s.Label]) })
-		for _, r := range kept {
-			m.Rules = append(m.Rules, Rule{letters[r.Label], int32(q), int32(r.Label), int32(len(m.to)), int32(len(r.To))})
-			for _, to := range r.To {
-				m.to = append(m.to, int32(to))
-			}
+	n.index()
+	n.live = n.liveRegisters(t, meter)
+	return n
+}
+
+// addRules sorts and adds the rules from one state.
+func (m *Machine) addRules(rules []table.Rule) {
+	slices.SortStableFunc(rules, func(r, s table.Rule) int { return m.letters[r.Label].compare(m.letters[s.Label]) })
+	for _, r := range rules {
+		m.Rules = append(m.Rules, Rule{m.letters[r.Label], int32(r.From), int32(r.Label), int32(len(m.to)), int32(len(r.To))})
+		for _, q := range r.To {
+			m.to = append(m.to, int32(q))
 		}
 	}
-	m.index()
-	m.live = m.liveRegisters(meter)
-	return m, meter.Err()
+}
+
+// Table returns m as a table over m.Labels.
+func (m *Machine) Table() table.Table {
+	t := table.Table{Kind: m.Kind, States: m.States(), Start: table.Ints(m.Start), Accept: table.Marked(m.Accept)}
+	to := table.Ints(m.to)
+	t.Rules = make([]table.Rule, len(m.Rules))
+	for i, r := range m.Rules {
+		t.Rules[i] = table.Rule{From: int(r.From), Label: int(r.Label), To: to[r.at : r.at+r.arity]}
+	}
+	return t
 }
 
 func (l Letter) compare(k Letter) int {
@@ -91,25 +128,31 @@ func (l Letter) binds() bool { return l.Name != None && l.Bar }
 func (l Letter) uses() bool  { return l.Name != None && !l.Bar }
 
 func (m *Machine) index() {
-	m.first, m.firstInto, m.into = make([]int32, m.States()+1), make([]int32, m.States()+2), make([]int32, len(m.to))
-	for _, q := range m.to {
-		m.firstInto[q+2]++
-	}
+	m.first = make([]int32, m.States()+1)
+	m.firstInto = make([]int32, m.States()+1)
+	m.into = make([]int32, len(m.to))
 	for _, r := range m.Rules {
 		m.first[r.From+1]++
 		m.reads = m.reads || r.uses()
 	}
+	for _, q := range m.to {
+		m.firstInto[q]++
+	}
 	for q := range m.States() {
 		m.first[q+1] += m.first[q]
-		m.firstInto[q+2] += m.firstInto[q+1]
+		m.firstInto[q+1] += m.firstInto[q]
 	}
-	for rule := range int32(len(m.Rules)) {
+	for rule := int32(len(m.Rules)) - 1; rule >= 0; rule-- {
 		for _, q := range m.To(rule) {
-			m.into[m.firstInto[q+1]] = rule
-			m.firstInto[q+1]++
+			m.firstInto[q]--
+			m.into[m.firstInto[q]] = rule
 		}
 	}
 }
+
+// HasRegisters reports whether any rule reads a register. If none does, a
+// configuration is only a state.
+func (m *Machine) HasRegisters() bool { return m.reads }
 
 // States returns the number of states, with the useless ones.
 func (m *Machine) States() int { return len(m.Accept) }
@@ -121,7 +164,8 @@ func (m *Machine) From(q int32) (lo, hi int32) { return m.first[q], m.first[q+1]
 func (m *Machine) search(q int32, l Letter) int32 {
 	lo, hi := m.From(q)
 	for lo < hi {
-		if mid := lo + (hi-lo)/2; m.Rules[mid].compare(l) < 0 {
+		mid := lo + (hi-lo)/2
+		if m.Rules[mid].compare(l) < 0 {
 			lo = mid + 1
 		} else {
 			hi = mid
@@ -139,33 +183,8 @@ func (m *Machine) To(rule int32) []int32 {
 // Next returns the target of a rule for words or lassos.
 func (m *Machine) Next(rule int32) int32 { return m.to[rule] }
 
-// Live returns the registers that state q may read before it sets them.
-func (m *Machine) Live(q int32) Bits { return m.live.row(q) }
-
 // Into returns the rules that lead to state q, in order, once for each time that they do.
 func (m *Machine) Into(q int32) []int32 { return m.into[m.firstInto[q]:m.firstInto[q+1]] }
-
-// Reduce returns a machine for words or lassos with the same literal language,
-// shrunk by simulation. The result means nothing if the meter fails.
-func (m *Machine) Reduce(meter *quota.Meter) *Machine {
-	g := simulation.Graph{Start: m.Start, Accept: m.Accept}
-	letters := make([]Letter, len(m.Labels))
-	for i, r := range m.Rules {
-		letters[r.Label] = r.Letter
-		g.Edges = append(g.Edges, simulation.Edge{From: r.From, Label: r.Label, To: m.to[i]})
-	}
-	g = simulation.Reduce(g, meter)
-	slices.SortStableFunc(g.Edges, func(e, f simulation.Edge) int {
-		return cmp.Or(int(e.From-f.From), letters[e.Label].compare(letters[f.Label]))
-	})
-	small := &Machine{Kind: m.Kind, Start: g.Start, Accept: g.Accept, Labels: m.Labels, names: m.names}
-	for i, e := range g.Edges {
-		small.Rules, small.to = append(small.Rules, Rule{letters[e.Label], e.From, e.Label, int32(i), 1}), append(small.to, e.To)
-	}
-	small.index()
-	small.live = small.liveRegisters(meter)
-	return small
-}
 
 // keeping returns m with only the marked rules.
 func (m *Machine) keeping(keep []bool) *Machine {
@@ -173,11 +192,12 @@ func (m *Machine) keeping(keep []bool) *Machine {
 		return m
 	}
 	// With fewer rules, no more registers are live.
-	small := &Machine{Kind: m.Kind, Start: m.Start, Accept: m.Accept, Labels: m.Labels, names: m.names, live: m.live}
+	small := &Machine{Kind: m.Kind, Start: m.Start, Accept: m.Accept, Labels: m.Labels, letters: m.letters, names: m.names, live: m.live}
 	for rule, r := range m.Rules {
 		if keep[rule] {
 			r.at = int32(len(small.to))
-			small.Rules, small.to = append(small.Rules, r), append(small.to, m.To(int32(rule))...)
+			small.Rules = append(small.Rules, r)
+			small.to = append(small.to, m.To(int32(rule))...)
 		}
 	}
 	small.index()

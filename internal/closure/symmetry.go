@@ -18,17 +18,20 @@ func (m *Machine) BreakSymmetry(meter *quota.Meter) *Machine {
 	if !m.reads {
 		return m
 	}
-	s := &swapper{m: m, meter: meter, claims: tuple.NewTable(meter)}
-	keep, reached := make([]bool, len(m.Rules)), make([]bool, m.States())
+	s := &swapProver{m: m, meter: meter, claims: tuple.NewTable(meter)}
+	keep := make([]bool, len(m.Rules))
+	reached := make([]bool, m.States())
 	var todo, binders []int32
 	reach := func(states []int32) {
 		for _, q := range states {
 			if !reached[q] {
-				reached[q], todo = true, append(todo, q)
+				reached[q] = true
+				todo = append(todo, q)
 			}
 		}
 	}
-	for reach(m.Start); len(todo) > 0; todo = todo[1:] {
+	reach(m.Start)
+	for ; len(todo) > 0; todo = todo[1:] {
 		binders = binders[:0]
 		for rule, end := m.From(todo[0]); rule < end; rule++ {
 			if m.Rules[rule].binds() && meter.OK() {
@@ -44,9 +47,9 @@ func (m *Machine) BreakSymmetry(meter *quota.Meter) *Machine {
 	return m.keeping(keep)
 }
 
-// A swapper proves claims: that one state is simulated by another with two names
+// A swapProver proves claims: that one state is simulated by another with two names
 // swapped. It answers the nth rule for a label with the nth, and tries no other.
-type swapper struct {
+type swapProver struct {
 	m      *Machine
 	meter  *quota.Meter
 	claims *tuple.Table // the two states and the two names
@@ -62,17 +65,22 @@ const (
 	refuted
 )
 
+// An obligation is an assumed claim, with the index of the one that needs it.
 type obligation struct{ claim, parent int32 }
 
+// claimBytes is what a claim takes in status and open.
+const claimBytes = 9
+
 // replaces reports whether one binder makes another needless.
-func (s *swapper) replaces(kept, rule int32) bool {
+func (s *swapProver) replaces(kept, rule int32) bool {
 	a, b := s.m.Rules[kept], s.m.Rules[rule]
 	if !s.meter.Work(1) || a.Shape != b.Shape || a.Name == b.Name ||
 		slices.ContainsFunc(s.m.To(rule), func(q int32) bool { return s.m.Live(q).Has(a.Name) }) {
 		return false
 	}
 	s.open = s.open[:0]
-	at, ok := int32(None), s.assume(rule, kept, a.Name, b.Name, None)
+	at := int32(None)
+	ok := s.assume(rule, kept, a.Name, b.Name, at)
 	for ok && int(at+1) < len(s.open) {
 		at++
 		ok = s.meter.OK() && s.discharge(at)
@@ -89,16 +97,17 @@ func (s *swapper) replaces(kept, rule int32) bool {
 }
 
 // assume takes on the claims that one rule's targets are simulated by another's.
-func (s *swapper) assume(rule, answer, a, b, parent int32) bool {
+func (s *swapProver) assume(rule, answer, a, b, parent int32) bool {
 	for i, q := range s.m.To(rule) {
 		claim, added := s.claims.Add([]int32{q, s.m.To(answer)[i], a, b})
 		if added {
 			s.status = append(s.status, undecided)
-			s.meter.Alloc(9)
+			s.meter.Alloc(claimBytes)
 		}
 		switch s.status[claim] {
 		case undecided:
-			s.status[claim], s.open = assumed, append(s.open, obligation{claim, parent})
+			s.status[claim] = assumed
+			s.open = append(s.open, obligation{claim, parent})
 		case refuted:
 			return false
 		case assumed:
@@ -107,14 +116,15 @@ func (s *swapper) assume(rule, answer, a, b, parent int32) bool {
 	return true
 }
 
-func (s *swapper) discharge(at int32) bool {
+// discharge checks one step of an open claim, and assumes what that needs.
+func (s *swapProver) discharge(at int32) bool {
 	claim := s.claims.At(s.open[at].claim)
 	p, q, a, b := claim[0], claim[1], claim[2], claim[3]
 	if s.m.Accept[p] && !s.m.Accept[q] {
 		return false
 	}
 	nth := int32(0)
-	for rule, end := s.m.From(p); rule < end; rule, nth = rule+1, nth+1 {
+	for rule, end := s.m.From(p); rule < end; rule++ {
 		l := s.m.Rules[rule].Letter
 		if nth > 0 && s.m.Rules[rule-1].Letter != l {
 			nth = 0
@@ -129,6 +139,7 @@ func (s *swapper) discharge(at int32) bool {
 		if lo == hi || !s.assume(rule, min(lo+nth, hi-1), a, b, at) {
 			return false
 		}
+		nth++
 	}
 	return true
 }

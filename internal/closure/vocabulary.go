@@ -33,7 +33,8 @@ func NewVocabulary() *Vocabulary {
 // Track adds a name. All names must be added before a machine is compiled.
 func (v *Vocabulary) Track(name string) {
 	if _, ok := v.number[name]; !ok {
-		v.number[name], v.names = int32(len(v.names)), append(v.names, name)
+		v.number[name] = int32(len(v.names))
+		v.names = append(v.names, name)
 	}
 }
 

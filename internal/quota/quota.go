@@ -17,18 +17,32 @@ const DefaultStates = 5_000_000
 // A search may hold leastBytes, or more if it may hold more states than by
 // default. The garbage collector can make that nearly three times as much.
 const (
-	leastBytes    = 640 << 20
+	mebibyte      = 1 << 20
+	leastBytes    = 640 * mebibyte
 	bytesPerState = 128
 )
 
 // Memory is the resource that [Meter.Alloc] counts.
 const Memory nf.Resource = "MiB of memory"
 
+// Work is counted in units of about one comparison in a loop. These are the
+// usual costs of larger operations.
+const (
+	Step   = 4 // to follow a rule, or to visit a state
+	Lookup = 8 // to find a key in a hash table
+)
+
+// MapEntry is about the bytes that an entry of a map between numbers takes.
+const MapEntry = 32
+
 // pollEvery is the work between two looks at the context.
 const pollEvery = 1 << 14
 
 // ErrEffort says that the work set by [Meter.Allow] is used up.
 var ErrEffort = errors.New("the allowed effort is used up")
+
+// ErrNoContext says that a caller passed nil for a context.
+var ErrNoContext = errors.New("the context is nil")
 
 // A Meter counts what one search uses. Its first error sticks: from then on,
 // whatever shares it may return partial results, so a caller must look at Err
@@ -39,10 +53,14 @@ type Meter struct {
 	maxStates, maxBytes int
 	bytes               int
 	work, poll, allowed int64
+	pause               func() (resume bool)
 }
 
 // New returns a meter that fails when ctx ends, or past maxStates.
 func New(ctx context.Context, maxStates int) *Meter {
+	if ctx == nil {
+		return &Meter{err: ErrNoContext}
+	}
 	if maxStates <= 0 {
 		maxStates = DefaultStates
 	}
@@ -62,18 +80,28 @@ func (m *Meter) Exceeded() bool { return m.err != nil && !errors.Is(m.err, ErrEf
 
 // Work counts n small steps, and reports whether the search may go on.
 func (m *Meter) Work(n int) bool {
-	if m.work += int64(n); m.work >= m.poll {
+	m.work += int64(n)
+	if m.work >= m.poll {
 		m.look()
 	}
 	return m.err == nil
 }
 
 func (m *Meter) look() {
-	m.poll = min(m.work+pollEvery, m.allowed)
-	if !m.Exceeded() {
-		if m.err = m.ctx.Err(); m.err == nil && m.work >= m.allowed {
-			m.err = ErrEffort
+	if m.Exceeded() {
+		return
+	}
+	if m.work >= m.allowed && m.pause != nil {
+		if m.pause() {
+			m.allowed = 2 * m.work
+		} else {
+			m.pause = nil
 		}
+	}
+	m.poll = min(m.work+pollEvery, m.allowed)
+	m.err = m.ctx.Err()
+	if m.err == nil && m.work >= m.allowed {
+		m.err = ErrEffort
 	}
 }
 
@@ -86,6 +114,22 @@ func (m *Meter) Allow(work int64) {
 	m.look()
 }
 
+// PauseAfter lets a search that cannot resume share its time. It calls pause after
+// so much more work, and again whenever the work has doubled. Once pause returns
+// false, the meter fails with [ErrEffort].
+func (m *Meter) PauseAfter(work int64, pause func() (resume bool)) {
+	m.pause = pause
+	m.Allow(max(work, 1))
+}
+
+// Beside returns a meter for a second search, which may do so much work, and hold
+// the memory that m has left.
+func (m *Meter) Beside(work int64) *Meter {
+	other := &Meter{ctx: m.ctx, maxStates: m.maxStates, maxBytes: m.maxBytes, bytes: m.bytes}
+	other.Allow(work)
+	return other
+}
+
 // States notes that one structure holds n states.
 func (m *Meter) States(n int) {
 	if n > m.maxStates {
@@ -95,8 +139,9 @@ func (m *Meter) States(n int) {
 
 // Alloc counts n more bytes as held or, if n is negative, as given back.
 func (m *Meter) Alloc(n int) {
-	if m.bytes += n; m.bytes > m.maxBytes {
-		m.exceed(Memory, m.maxBytes>>20)
+	m.bytes += n
+	if m.bytes > m.maxBytes {
+		m.exceed(Memory, m.maxBytes/mebibyte)
 	}
 }
 
@@ -115,9 +160,9 @@ func (m *Meter) exceed(r nf.Resource, limit int) {
 
 // Explain adds to an error how far the work got, if it is a limit or a deadline.
 func Explain(err error, progress string) error {
-	var limit *nf.LimitError
+	limit, isLimit := errors.AsType[*nf.LimitError](err)
 	switch {
-	case errors.As(err, &limit) && limit.Detail == "":
+	case isLimit && limit.Detail == "":
 		if limit.Resource == Memory {
 			progress += "; it grows with the limit on states"
 		}

@@ -17,7 +17,11 @@ type Liveness struct {
 	number map[string]int32
 	users  [][]int // for each name, the states with a rule for its plain letter
 	into   index
-	seen   []bool // all false between calls
+
+	// These are all zero between calls.
+	bit    []uint32 // for each name
+	live   []uint32 // for each state
+	queued []bool
 }
 
 // Liveness prepares t, whose rules have these labels, in linear time.
@@ -27,7 +31,8 @@ func (t Table) Liveness(labels []nf.Label) *Liveness {
 		name:   make([]int32, len(labels)),
 		number: map[string]int32{},
 		into:   t.rulesInto(),
-		seen:   make([]bool, t.States),
+		live:   make([]uint32, t.States),
+		queued: make([]bool, t.States),
 	}
 	for i, label := range labels {
 		if _, ok := l.number[label.Name]; !ok {
@@ -35,48 +40,72 @@ func (t Table) Liveness(labels []nf.Label) *Liveness {
 		}
 		l.name[i] = l.number[label.Name]
 	}
+	l.bit = make([]uint32, len(l.number))
 	l.users = make([][]int, len(l.number))
 	for _, r := range t.Rules {
-		if n := l.name[r.Label]; !labels[r.Label].Bar {
-			l.users[n] = append(l.users[n], r.From)
+		if !labels[r.Label].Bar {
+			name := l.name[r.Label]
+			l.users[name] = append(l.users[name], r.From)
 		}
 	}
 	return l
 }
 
-// States returns the states in which a name is live. It takes time for those
-// states and the rules into them, and none for the rest of the table.
-func (l *Liveness) States(name string) []int {
-	n, ok := l.number[name]
-	if !ok {
-		return nil
-	}
-	var live []int
-	add := func(q int) {
-		if !l.seen[q] {
-			l.seen[q] = true
-			live = append(live, q)
+// Among takes up to 32 different names at once. It returns the states in which
+// any is live, and for each of those a mask with bit i set if names[i] is. It takes
+// time for those states and the rules into them, and none for the rest of the table.
+func (l *Liveness) Among(names ...string) (states []int, masks []uint32) {
+	var todo []int
+	add := func(q int, mask uint32) {
+		if mask&^l.live[q] == 0 {
+			return
+		}
+		if l.live[q] == 0 {
+			states = append(states, q)
+		}
+		l.live[q] |= mask
+		if !l.queued[q] {
+			l.queued[q] = true
+			todo = append(todo, q)
 		}
 	}
-	for _, q := range l.users[n] {
-		add(q)
-	}
-	for i := 0; i < len(live); i++ {
-		for _, rule := range l.into.of(live[i]) {
-			if r := &l.rules[rule]; l.name[r.Label] != n {
-				add(r.From)
+	for i, name := range names {
+		if n, ok := l.number[name]; ok {
+			l.bit[n] = 1 << i
+			defer func() { l.bit[n] = 0 }()
+			for _, q := range l.users[n] {
+				add(q, l.bit[n])
 			}
 		}
 	}
-	for _, q := range live {
-		l.seen[q] = false
+	// States tend to be numbered forwards, so one sweep from the last does most.
+	slices.Sort(todo)
+	for len(todo) > 0 {
+		q := todo[len(todo)-1]
+		todo = todo[:len(todo)-1]
+		l.queued[q] = false
+		for _, rule := range l.into.of(q) {
+			r := &l.rules[rule]
+			add(r.From, l.live[q]&^l.bit[l.name[r.Label]])
+		}
 	}
-	return live
+	masks = make([]uint32, len(states))
+	for i, q := range states {
+		masks[i] = l.live[q]
+		l.live[q] = 0
+	}
+	return states, masks
+}
+
+// States returns the states in which a name is live.
+func (l *Liveness) States(name string) []int {
+	states, _ := l.Among(name)
+	return states
 }
 
 // Live reports for each state whether a name is live in it.
 func (l *Liveness) Live(name string) []bool {
-	live := make([]bool, len(l.seen))
+	live := make([]bool, len(l.live))
 	for _, q := range l.States(name) {
 		live[q] = true
 	}
@@ -92,7 +121,8 @@ func (t Table) WithFree(labels []nf.Label, name string) Table {
 		both.Start = append(both.Start, second+q)
 	}
 	for _, r := range t.Rules {
-		switch l := labels[r.Label]; {
+		l := labels[r.Label]
+		switch {
 		case l.Name != name:
 			for child := range r.To {
 				to := slices.Clone(r.To)

@@ -123,3 +123,22 @@ func (t Table) rulesBy(states func(*Rule) []int) index {
 	}
 	return index{first, rules}
 }
+
+// Ints widens the states of a compact index.
+func Ints(states []int32) []int {
+	wide := make([]int, len(states))
+	for i, q := range states {
+		wide[i] = int(q)
+	}
+	return wide
+}
+
+// Marked returns the states that are marked, in order.
+func Marked(marks []bool) (states []int) {
+	for q, marked := range marks {
+		if marked {
+			states = append(states, q)
+		}
+	}
+	return states
+}

@@ -89,3 +89,22 @@ func TestComplete(t *testing.T) {
 	_, ok = partial.Complete(2)
 	assert.False(t, ok, "nondeterministic")
 }
+
+func TestLivenessOfSeveralNamesAtOnce(t *testing.T) {
+	names := []string{"b", "unknown", "a"}
+	for seed := range 200 {
+		a := sample.Automaton(sample.Rand(seed), sample.Kinds[seed%3], sample.Letters("a |a b |b"), 8)
+		liveness := table.Table(a.Table()).Liveness(a.Labels())
+		want, got := map[int]uint32{}, map[int]uint32{}
+		for i, name := range names {
+			for _, q := range liveness.States(name) {
+				want[q] |= 1 << i
+			}
+		}
+		states, masks := liveness.Among(names...)
+		for i, q := range states {
+			got[q] = masks[i]
+		}
+		require.Equal(t, want, got, "seed %d", seed)
+	}
+}

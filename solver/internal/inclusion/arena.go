@@ -21,27 +21,33 @@ type arena struct {
 }
 
 func (a *arena) reverse() {
-	a.firstBack, a.before = make([]int32, len(a.owner)+2), make([]int32, len(a.next))
+	a.firstBack = make([]int32, len(a.owner)+1)
+	a.before = make([]int32, len(a.next))
 	for _, w := range a.next {
-		a.firstBack[w+2]++
+		a.firstBack[w]++
 	}
 	for v := range a.owner {
-		a.firstBack[v+2] += a.firstBack[v+1]
+		a.firstBack[v+1] += a.firstBack[v]
 	}
 	for v := range a.owner {
 		for _, w := range a.next[a.first[v]:a.first[v+1]] {
-			a.before[a.firstBack[w+1]] = int32(v)
-			a.firstBack[w+1]++
+			a.firstBack[w]--
+			a.before[a.firstBack[w]] = int32(v)
 		}
 	}
 }
 
 // without returns the part of a region from which a player cannot force the play
-// into the goal.
+// into the goal: what is left without its attractor.
 func (a *arena) without(in region, p player, goal region) region {
 	a.work(len(in) + len(a.next))
-	rest, needed := slices.Clone(in), make([]int32, len(in)) // how many more moves must lead there
+	rest := slices.Clone(in)
+	needed := make([]int32, len(in)) // how many more moves must lead there
 	var todo []int32
+	attract := func(v int32) {
+		rest[v] = false
+		todo = append(todo, v)
+	}
 	for v, inside := range in {
 		if !inside {
 			continue
@@ -56,13 +62,14 @@ func (a *arena) without(in region, p player, goal region) region {
 			}
 		}
 		if goal[v] || needed[v] == 0 {
-			rest[v], todo = false, append(todo, int32(v))
+			attract(int32(v))
 		}
 	}
 	for ; len(todo) > 0; todo = todo[1:] {
 		for _, v := range a.before[a.firstBack[todo[0]]:a.firstBack[todo[0]+1]] {
-			if needed[v]--; rest[v] && needed[v] == 0 {
-				rest[v], todo = false, append(todo, v)
+			needed[v]--
+			if rest[v] && needed[v] == 0 {
+				attract(v)
 			}
 		}
 	}

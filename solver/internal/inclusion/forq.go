@@ -5,26 +5,33 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/internal/graph"
+	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/internal/tuple"
 )
 
 // A forqSearch is the FORQ method of Doveri, Ganty and Mazzocchi (CAV 2022).
 //
 // If there is a witness, there is one whose stem reaches a least set at a final
-// state, the knot, and whose loop has a least context. The context of a loop says
-// where each member of a greatest set at the knot can go, and where it can go
+// state, and whose loop has a least context. The context of a loop says
+// where each member of a greatest set at that state can go, and where it can go
 // through a final state.
 type forqSearch struct {
 	*product
 	stems, bounds *walk             // for the least sets, and for the greatest
-	knots         []int32           // the final states that stems reach, nearest first
-	at            map[int32][]int32 // for each knot, its nodes in stems
+	finals        []int32           // the final states that stems reach, nearest first
+	at            map[int32][]int32 // for each of those, its nodes in stems
 	boundsAt      map[int32][]int32 // and in bounds
-	settled       []bool            // the knots that no witness visits for ever
-	searched      int               // how many knots are settled
+	settled       []bool            // the final states that no witness visits for ever
+	searched      int               // how many final states are settled
 	unions        map[uint64]int32
 	probed        int64 // the work that went to probes
 }
+
+// Probes may take freeProbing, and the work so far divided by probingShare.
+const (
+	freeProbing  = 1 << 12
+	probingShare = 4
+)
 
 func newFORQSearch(p *product) search {
 	return &forqSearch{
@@ -33,11 +40,11 @@ func newFORQSearch(p *product) search {
 	}
 }
 
-func (s *forqSearch) step() (found *trace, done bool) {
+func (s *forqSearch) step() (found *run, done bool) {
 	switch {
 	case !s.stems.done():
 		return s.extendStems(), false
-	case s.searched == len(s.knots):
+	case s.searched == len(s.finals):
 		return nil, true
 	case s.bounds == nil:
 		s.bounds = s.product.stems(greatest)
@@ -49,7 +56,7 @@ func (s *forqSearch) step() (found *trace, done bool) {
 		}
 		s.bounds.advance()
 	default:
-		return s.settle(s.knots[s.searched]), false
+		return s.settle(s.finals[s.searched]), false
 	}
 	return nil, false
 }
@@ -58,23 +65,25 @@ func (s *forqSearch) progress() progress {
 	if !s.stems.done() {
 		return progress{1, fmt.Sprintf("the search had reached %d states, by stems of up to %d letters", len(s.stems.nodes), s.stems.depth)}
 	}
-	return progress{2 + s.searched, fmt.Sprintf("the search had been through the loops at %d of %d final states", s.searched, len(s.knots))}
+	return progress{2 + s.searched, fmt.Sprintf("the search had been through the loops at %d of %d final states", s.searched, len(s.finals))}
 }
 
 // extendStems takes the stems one letter further. A witness often has the
-// shortest loop at its knot, so a share of the work goes to probing that.
-func (s *forqSearch) extendStems() *trace {
+// shortest loop at its final state, so a share of the work goes to probing that.
+func (s *forqSearch) extendStems() *run {
 	for n, hi := s.stems.level(); n < hi && s.meter.OK(); n++ {
-		knot := s.stems.nodes[n].state
-		if !s.left.Accept[knot] {
+		final := s.stems.nodes[n].state
+		if !s.left.Accept[final] {
 			continue
 		}
-		if s.at[knot] == nil {
-			s.knots = append(s.knots, knot)
+		if s.at[final] == nil {
+			s.finals = append(s.finals, final)
 		}
-		s.at[knot] = append(s.at[knot], n)
-		if before := s.meter.Spent(); s.probed <= 1<<12+before/4 || s.stems.value(n)[0] == empty {
-			if found := s.refute([]int32{n}, s.stems.value(n)[0], s.shortestLoop(knot)); found != nil {
+		s.at[final] = append(s.at[final], n)
+		set := s.stems.value(n)[0]
+		before := s.meter.Spent()
+		if s.probed <= freeProbing+before/probingShare || set == empty {
+			if found := s.refute([]int32{n}, set, s.shortestLoop(final)); found != nil {
 				return found
 			}
 			s.probed += s.meter.Spent() - before
@@ -85,14 +94,14 @@ func (s *forqSearch) extendStems() *trace {
 }
 
 // shortestLoop returns the rules of a shortest cycle through a state, if it has one.
-func (s *forqSearch) shortestLoop(knot int32) []int32 {
+func (s *forqSearch) shortestLoop(final int32) []int32 {
 	w := newWalk(s.product, least, func([]int32, int32, []int32) bool { return true })
 	defer w.release()
-	w.push(node{state: knot, parent: none}, []int32{empty})
+	w.push(node{state: final, parent: none}, []int32{empty})
 	for !w.done() {
 		w.advance()
 		for n, hi := w.level(); n < hi; n++ {
-			if w.nodes[n].state == knot {
+			if w.nodes[n].state == final {
 				return w.path(n)
 			}
 		}
@@ -100,22 +109,22 @@ func (s *forqSearch) shortestLoop(knot int32) []int32 {
 	return nil
 }
 
-// settle looks at all loops through a knot. Later loops can then avoid it.
-func (s *forqSearch) settle(knot int32) *trace {
-	returns := s.returning(knot)
-	for _, bound := range s.extremes(s.bounds, s.boundsAt[knot]) {
+// settle looks at all loops through a final state. Later loops can then avoid it.
+func (s *forqSearch) settle(final int32) *run {
+	returns := s.returning(final)
+	for _, bound := range s.extremes(s.bounds, s.boundsAt[final]) {
 		set := s.bounds.value(bound)[0]
-		stems := s.extremes(s.stems, slices.DeleteFunc(slices.Clone(s.at[knot]), func(n int32) bool {
+		stems := s.extremes(s.stems, slices.DeleteFunc(slices.Clone(s.at[final]), func(n int32) bool {
 			return !s.sets.within(s.stems.value(n)[0], set)
 		}))
 		if len(stems) > 0 && s.meter.OK() {
-			if found := s.searchLoops(knot, set, stems, returns); found != nil {
+			if found := s.searchLoops(final, set, stems, returns); found != nil {
 				return found
 			}
 		}
 	}
 	if s.meter.OK() {
-		s.settled[knot] = true
+		s.settled[final] = true
 		s.searched++
 	}
 	return nil
@@ -126,23 +135,24 @@ func (s *forqSearch) extremes(w *walk, nodes []int32) []int32 {
 	return slices.DeleteFunc(nodes, func(n int32) bool { return s.meter.OK() && w.covered(w.nodes[n].state, w.value(n), n+1) })
 }
 
-// returning reports for each state whether it reaches the knot past no settled state.
-func (s *forqSearch) returning(knot int32) []bool {
-	returns, todo := make([]bool, s.left.States()), []int32{knot}
-	for ; len(todo) > 0; todo = todo[1:] {
+// returning reports for each state whether it reaches a final one past no settled state.
+func (s *forqSearch) returning(final int32) []bool {
+	returns := make([]bool, s.left.States())
+	for todo := []int32{final}; len(todo) > 0; todo = todo[1:] {
 		for _, rule := range s.left.Into(todo[0]) {
 			if from := s.left.Rules[rule].From; !returns[from] && !s.settled[from] {
-				returns[from], todo = true, append(todo, from)
+				returns[from] = true
+				todo = append(todo, from)
 			}
 		}
-		s.meter.Work(4)
+		s.meter.Work(quota.Step)
 	}
 	return returns
 }
 
 // searchLoops walks through the least contexts of a set. A context is two sets
 // for each member: what it reaches, and what it reaches through a final state.
-func (s *forqSearch) searchLoops(knot, set int32, stems []int32, returns []bool) *trace {
+func (s *forqSearch) searchLoops(final, set int32, stems []int32, returns []bool) *run {
 	w := newWalk(s.product, least, func(from []int32, rule int32, to []int32) bool {
 		if !returns[s.left.Next(rule)] {
 			return false
@@ -160,11 +170,11 @@ func (s *forqSearch) searchLoops(knot, set int32, stems []int32, returns []bool)
 	if set == empty {
 		context = []int32{empty, empty}
 	}
-	w.push(node{state: knot, parent: none}, context)
+	w.push(node{state: final, parent: none}, context)
 	for !w.done() {
 		w.advance()
 		for n, hi := w.level(); n < hi && s.meter.OK(); n++ {
-			if w.nodes[n].state == knot && s.stays(w.value(n), set) {
+			if w.nodes[n].state == final && s.stays(w.value(n), set) {
 				if found := s.refute(stems, set, w.path(n)); found != nil {
 					return found
 				}
@@ -194,14 +204,14 @@ func (s *forqSearch) read(reached, through, rule int32) (int32, int32) {
 		}
 		union = s.sets.number(s.buf)
 		s.unions[tuple.Pair(reached, through)] = union
-		s.meter.Alloc(mapEntry)
+		s.meter.Alloc(quota.MapEntry)
 	}
 	return reached, union
 }
 
 // refute returns a witness with this loop and one of these stems, whose sets lie
 // within the given one, if there is such a witness.
-func (s *forqSearch) refute(stems []int32, set int32, loop []int32) *trace {
+func (s *forqSearch) refute(stems []int32, set int32, loop []int32) *run {
 	if len(loop) == 0 {
 		return nil
 	}
@@ -209,7 +219,7 @@ func (s *forqSearch) refute(stems []int32, set int32, loop []int32) *trace {
 	for _, n := range stems {
 		if !slices.ContainsFunc(s.sets.At(s.stems.value(n)[0]), accepts) {
 			stem := s.stems.path(n)
-			return &trace{s.left, append(stem, loop...), len(stem)}
+			return &run{s.left, append(stem, loop...), len(stem)}
 		}
 	}
 	return nil
@@ -224,25 +234,30 @@ func (s *forqSearch) acceptsLoop(set int32, loop []int32) func(config int32) boo
 		for _, c := range s.sets.At(set) {
 			v, ok := vertex[c]
 			if !ok {
-				v, vertex[c], configs = len(configs), len(configs), append(configs, c)
+				v = len(configs)
+				vertex[c] = v
+				configs = append(configs, c)
 			}
 			vs = append(vs, v)
 		}
-		s.meter.Work(8 * len(vs))
+		s.meter.Work(quota.Lookup * len(vs))
 		return vs
 	}
 	vertices(set)
-	var next, good [][]int
-	edges := 0
-	defer func() { s.meter.Alloc(-16 * edges) }()
+	const turnBytes = 16
+	var next, throughFinal [][]int
+	turns := 0
+	defer func() { s.meter.Alloc(-turnBytes * turns) }()
 	for v := 0; v < len(configs); v++ {
 		reached, through := s.sets.number([]int32{configs[v]}), int32(empty)
 		for _, rule := range loop {
 			reached, through = s.read(reached, through, rule)
 		}
-		next, good = append(next, vertices(reached)), append(good, vertices(through))
-		edges += len(next[v])
-		if s.meter.Alloc(16 * len(next[v])); !s.meter.OK() {
+		next = append(next, vertices(reached))
+		throughFinal = append(throughFinal, vertices(through))
+		turns += len(next[v])
+		s.meter.Alloc(turnBytes * len(next[v]))
+		if !s.meter.OK() {
 			return func(int32) bool { return true }
 		}
 	}
@@ -255,7 +270,7 @@ func (s *forqSearch) acceptsLoop(set int32, loop []int32) func(config int32) boo
 	accepts := make([]bool, len(next)) // for each component; those below it come first
 	for _, v := range order {
 		accepts[component[v]] = accepts[component[v]] ||
-			slices.ContainsFunc(good[v], func(w int) bool { return component[w] == component[v] }) ||
+			slices.ContainsFunc(throughFinal[v], func(w int) bool { return component[w] == component[v] }) ||
 			slices.ContainsFunc(next[v], func(w int) bool { return accepts[component[w]] })
 	}
 	return func(config int32) bool { return accepts[component[vertex[config]]] }

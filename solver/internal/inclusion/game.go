@@ -3,14 +3,16 @@ package inclusion
 import (
 	"slices"
 
+	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/internal/tuple"
 	"github.com/barsat/barsat/nf"
 )
 
 // A game is the simulation game up to renaming. At a state and a configuration,
 // Spoiler takes a left-hand rule, and Duplicator must answer with a successor in
-// the closure. For words he must be in a final state whenever she is; for lassos,
-// infinitely often if she is (fair simulation). Where he wins, inclusion holds.
+// the closure. For words Duplicator must be in a final state whenever Spoiler is;
+// for lassos, infinitely often if Spoiler is (fair simulation). Where Duplicator
+// wins, inclusion holds.
 type game struct {
 	*product
 	arena
@@ -20,8 +22,11 @@ type game struct {
 
 type pair struct{ state, config int32 }
 
-// vertexBytes is about what a vertex takes, with its share of the solver's arrays.
-const vertexBytes = 64
+// These are about what each takes, with its share of the solver's arrays.
+const (
+	vertexBytes = 64
+	moveBytes   = 8
+)
 
 // play fills in p.won, and reports whether the effort was enough to do so in full.
 func (p *product) play(effort int64) bool {
@@ -29,7 +34,8 @@ func (p *product) play(effort int64) bool {
 	g := &game{product: p, arena: arena{work: p.meter.Work, first: []int32{0}}, vertex: map[uint64]int32{}}
 	g.explore()
 	won := g.solve()
-	if p.meter.Alloc(-vertexBytes*len(g.pairs) - 8*len(g.next)); !p.meter.OK() {
+	p.meter.Alloc(-vertexBytes*len(g.pairs) - moveBytes*len(g.next))
+	if !p.meter.OK() {
 		return false
 	}
 	p.won = map[uint64]bool{}
@@ -38,7 +44,7 @@ func (p *product) play(effort int64) bool {
 			p.won[tuple.Pair(at.state, at.config)] = true
 		}
 	}
-	p.meter.Alloc(mapEntry * len(p.won))
+	p.meter.Alloc(quota.MapEntry * len(p.won))
 	return true
 }
 
@@ -48,8 +54,9 @@ func (g *game) explore() {
 			g.position(state, c)
 		}
 	}
-	for v := 0; v < len(g.pairs) && g.meter.Work(8); v++ {
-		switch at := g.pairs[v]; {
+	for v := 0; v < len(g.pairs) && g.meter.Work(quota.Lookup); v++ {
+		at := g.pairs[v]
+		switch {
 		case g.owner[v] == duplicator:
 			g.buf = g.right.Post(g.buf[:0], []int32{at.config}, g.move(at.state))
 			for _, c := range tuple.Set(g.buf) {
@@ -60,13 +67,13 @@ func (g *game) explore() {
 				g.next = append(g.next, g.add(pair{rule, at.config}, duplicator))
 			}
 		}
-		g.meter.Alloc(8 * (len(g.next) - int(g.first[v])))
+		g.meter.Alloc(moveBytes * (len(g.next) - int(g.first[v])))
 		g.first = append(g.first, int32(len(g.next)))
 	}
 }
 
 func (g *game) position(state, config int32) int32 {
-	g.meter.Work(8)
+	g.meter.Work(quota.Lookup)
 	v, ok := g.vertex[tuple.Pair(state, config)]
 	if !ok {
 		v = g.add(pair{state, config}, spoiler)
@@ -77,7 +84,8 @@ func (g *game) position(state, config int32) int32 {
 }
 
 func (g *game) add(at pair, owner player) int32 {
-	g.pairs, g.owner = append(g.pairs, at), append(g.owner, owner)
+	g.pairs = append(g.pairs, at)
+	g.owner = append(g.owner, owner)
 	g.meter.Alloc(vertexBytes)
 	return int32(len(g.pairs) - 1)
 }
@@ -104,13 +112,13 @@ func (g *game) solve() region {
 	if g.left.Kind == nf.Word {
 		return won
 	}
-	hers := where(func(at pair) bool { return g.left.Accept[at.state] })
-	his := where(func(at pair) bool { return g.right.Accepting(at.config) })
+	leftFinal := where(func(at pair) bool { return g.left.Accept[at.state] })
+	rightFinal := where(func(at pair) bool { return g.right.Accepting(at.config) })
 	for g.meter.OK() {
-		// Find where she can keep him from his final states, and visit hers for ever.
-		trap := g.without(won, duplicator, his)
+		// Find where Spoiler can keep off the right-hand final states, and visit the left-hand ones for ever.
+		trap := g.without(won, duplicator, rightFinal)
 		for g.meter.OK() {
-			stuck := g.without(trap, spoiler, hers)
+			stuck := g.without(trap, spoiler, leftFinal)
 			if !slices.Contains(stuck, true) {
 				break
 			}

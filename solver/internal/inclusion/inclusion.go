@@ -1,14 +1,13 @@
 // Package inclusion decides whether one bar language contains another.
 //
-// The right-hand side is closed under renaming, so it is enough to follow the
-// left-hand machine literally, beside the set of configurations that the closure
-// of the right-hand one can be in. The closure is built only as far as the search
-// goes, and of two comparable sets only the smaller is followed (antichains).
+// The right-hand language has every renaming of its inputs, so it is enough to
+// follow the left-hand machine literally, beside the set of configurations that the
+// closure of the right-hand one can be in. The closure is built only as far as the
+// search goes, and of two comparable sets only the smaller is followed (antichains).
 //
-// Most questions are settled by a short search. One that is not gets more and
-// more effort, of which a share goes to simulation: to shrink both machines, and
-// to play a game that proves parts of the search needless. For lassos no one
-// method is best, so two complete ones then take turns.
+// Most questions are settled by a short search. One that is not gets more and more
+// effort, which it shares with other methods: escalate.go has those for words and
+// lassos, and trees.go those for trees.
 package inclusion
 
 import (
@@ -16,7 +15,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/barsat/barsat/internal/closure"
@@ -29,6 +27,8 @@ type Options struct {
 	Both      bool // whether to look for a difference in both directions
 	MaxStates int
 	Effort    int64 // the work after which a search counts as long; if 0, it follows the machines' size
+	// Confirm, if not nil, reports whether a guess is known to be a witness.
+	Confirm func(Witness) bool
 }
 
 // A Witness is an input that one machine accepts literally, and the other under
@@ -41,7 +41,7 @@ type Witness struct {
 // A search looks for a witness in one direction, a little at each step, so that
 // two can take turns. A step's result means nothing if the meter fails.
 type search interface {
-	step() (found *trace, done bool)
+	step() (found *run, done bool)
 	progress() progress
 }
 
@@ -51,129 +51,98 @@ type progress struct {
 	text string
 }
 
-// A trace is a witness as the rules of a left-hand machine, in the order of its places.
-type trace struct {
+// A run is a witness as the rules of a left-hand machine, in the order of its places.
+type run struct {
 	of    *closure.Machine
 	rules []int32
 	stem  int
 }
 
-// growth is the ratio between the efforts of two attempts.
-const growth = 4
-
-// A method starts a search for words or lassos.
-type method func(*product) search
-
 // A reduction returns a machine with the same bar language.
 type reduction func(*closure.Machine, *quota.Meter) *closure.Machine
 
+// shortSearch has the work that a first search gets, by kind: a fixed part, and
+// a part for each rule. Lassos get little, as simulation often settles them.
+var shortSearch = map[nf.Kind]struct{ fixed, perRule int64 }{
+	nf.Word:  {1 << 22, 1024},
+	nf.Lasso: {1 << 15, 32},
+	nf.Tree:  {1 << 22, 0},
+}
+
+// Reducing the machines before the first search may take this much work for each rule.
+const reductionPerRule = 1024
+
+// manyNames is the number of names above which it pays to merge them first.
+const manyNames = 32
+
 type decider struct {
+	Options
+	ctx        context.Context
 	machines   [2]*closure.Machine
-	open       []int    // the sides that may still have a witness
-	methods    []method // those that have not passed a limit; the first gives the shortest witnesses
-	maxStates  int
+	open       []int          // the sides that may still have a witness
 	reductions [2][]reduction // those that each machine has yet to go through
-	noGame     bool           // whether the game is too large to play
+	literal    literalCheck
 	furthest   progress
 }
 
 // Decide returns a witness that a accepts or, with o.Both, that either does. It
 // returns nil if there is none. The machines must share a kind and a vocabulary.
 func Decide(ctx context.Context, a, b *closure.Machine, o Options) (w *Witness, err error) {
-	d := &decider{machines: [2]*closure.Machine{a, b}, open: []int{0}, maxStates: o.MaxStates}
+	d := &decider{Options: o, ctx: ctx, machines: [2]*closure.Machine{a, b}, open: []int{0}}
+	d.literal.machines = d.machines
 	if o.Both {
 		d.open = []int{0, 1}
 	}
-	switch size := int64(len(a.Rules) + len(b.Rules)); a.Kind {
+	rules := int64(len(a.Rules) + len(b.Rules))
+	effort := cmp.Or(o.Effort, shortSearch[a.Kind].fixed+shortSearch[a.Kind].perRule*rules)
+	if a.Names() > manyNames {
+		d.plan((*closure.Machine).MergeNames)
+		d.shrink(reductionPerRule * rules)
+	}
+	switch a.Kind {
 	case nf.Word:
-		d.methods = []method{newWordSearch}
-		w, err = d.escalate(ctx, cmp.Or(o.Effort, 1<<22+1024*size))
+		w, err = d.escalate(effort, newWordSearch)
 	case nf.Lasso:
-		d.methods = []method{newFORQSearch, newParitySearch}
-		w, err = d.escalate(ctx, cmp.Or(o.Effort, 1<<15+32*size))
+		w, err = d.escalate(effort, newFORQSearch, newParitySearch)
 	default:
-		effort := cmp.Or(o.Effort, 1<<22)
 		d.plan((*closure.Machine).BreakSymmetry)
-		d.shrink(ctx, effort+1024*size)
-		meter := quota.New(ctx, d.maxStates)
-		w, err = d.alternate(meter, func(side int) search {
-			return newTreeSearch(d.machines[side], d.machines[1-side], meter, effort)
-		})
+		d.shrink(effort + reductionPerRule*rules)
+		w, err = d.decideTrees(effort)
 	}
 	return w, quota.Explain(err, d.furthest.text)
 }
 
-// escalate tries the first method alone, and then all means with growing effort.
-func (d *decider) escalate(ctx context.Context, effort int64) (*Witness, error) {
-	meter := quota.New(ctx, d.maxStates)
-	meter.Allow(effort)
-	w, err := d.alternate(meter, func(side int) search { return d.methods[0](newProduct(d.machines[side], d.machines[1-side], meter)) })
-	d.plan((*closure.Machine).BreakSymmetry, (*closure.Machine).Reduce)
-	// Simulation may need fewer states than the search, so it also gets a turn after a limit.
-	for retry := isLimit(err); retry || errors.Is(err, quota.ErrEffort); retry = false {
-		d.shrink(ctx, effort)
-		w, err = d.attempt(quota.New(ctx, d.maxStates), effort)
-		effort = min(effort, math.MaxInt64/growth) * growth
-	}
-	return w, err
+func (d *decider) newMeter() *quota.Meter { return quota.New(d.ctx, d.MaxStates) }
+
+// settle notes that a side has no witness.
+func (d *decider) settle(side int) {
+	d.open = slices.DeleteFunc(slices.Clone(d.open), func(s int) bool { return s == side })
+}
+
+func isLimit(err error) bool {
+	_, ok := errors.AsType[*nf.LimitError](err)
+	return ok
 }
 
 func (d *decider) plan(steps ...reduction) { d.reductions = [2][]reduction{steps, steps} }
 
-func isLimit(err error) bool {
-	var limit *nf.LimitError
-	return errors.As(err, &limit)
-}
-
 // shrink takes each machine through as many reductions as the effort allows. An
 // unfinished one is thrown away: half of a symmetry cannot be found again.
-func (d *decider) shrink(ctx context.Context, effort int64) {
+func (d *decider) shrink(effort int64) {
 	for side := range d.machines {
 		for len(d.reductions[side]) > 0 {
-			meter := quota.New(ctx, d.maxStates)
+			meter := d.newMeter()
 			meter.Allow(effort)
 			small := d.reductions[side][0](d.machines[side], meter)
 			if errors.Is(meter.Err(), quota.ErrEffort) {
 				break
 			}
-			if d.reductions[side] = d.reductions[side][1:]; meter.OK() {
+			d.reductions[side] = d.reductions[side][1:]
+			if meter.OK() {
 				d.machines[side] = small
 			}
 		}
 	}
-}
-
-// attempt starts afresh, and gives the effort to the game and to each method in
-// turn. Whatever passes a limit is dropped; the last method left runs to its end.
-func (d *decider) attempt(meter *quota.Meter, effort int64) (*Witness, error) {
-	last := len(d.reductions[0])+len(d.reductions[1]) == 0 && len(d.methods) == 1
-	var products [2]*product
-	for _, side := range d.open {
-		meter.Allow(effort)
-		other := d.machines[1-side]
-		if products[side] = newProduct(d.machines[side].Against(other, meter), other, meter); d.noGame {
-			continue
-		}
-		last = products[side].play(effort) && last
-		if d.noGame = isLimit(meter.Err()); d.noGame {
-			return nil, quota.ErrEffort
-		}
-	}
-	if last {
-		effort = math.MaxInt64
-	}
-	for i, start := range d.methods {
-		meter.Allow(effort)
-		w, err := d.alternate(meter, func(side int) search { return start(products[side]) })
-		if isLimit(meter.Err()) && len(d.methods) > 1 {
-			d.methods = slices.Delete(d.methods, i, i+1)
-			break
-		}
-		if !errors.Is(err, quota.ErrEffort) {
-			return w, err
-		}
-	}
-	return nil, quota.ErrEffort
 }
 
 // alternate runs a search for each open side, in turns.
@@ -183,7 +152,7 @@ func (d *decider) alternate(meter *quota.Meter, start func(side int) search) (*W
 		searches[side] = start(side)
 	}
 	for len(d.open) > 0 {
-		for _, side := range slices.Clone(d.open) {
+		for _, side := range d.open {
 			found, done := searches[side].step()
 			switch {
 			case !meter.OK():
@@ -194,23 +163,36 @@ func (d *decider) alternate(meter *quota.Meter, start func(side int) search) (*W
 			case found != nil:
 				return found.witness(side)
 			case done:
-				d.open = slices.DeleteFunc(d.open, func(s int) bool { return s == side })
+				d.settle(side)
 			}
 		}
 	}
 	return nil, nil
 }
 
-func (t *trace) witness(side int) (*Witness, error) {
-	m := t.of
-	if len(t.rules) > nf.MaxPlaces {
+// finish runs one search to its end, and reports whether the meter let it.
+func finish(s search, meter *quota.Meter) (found *run, finished bool) {
+	for {
+		found, done := s.step()
+		switch {
+		case !meter.OK():
+			return nil, false
+		case found != nil || done:
+			return found, true
+		}
+	}
+}
+
+func (r *run) witness(side int) (*Witness, error) {
+	m := r.of
+	if len(r.rules) > nf.MaxPlaces {
 		return nil, &nf.LimitError{Resource: nf.Places, Max: nf.MaxPlaces, Detail: "the languages differ, but the counterexample is too large"}
 	}
-	labels := make([]nf.Label, len(t.rules))
-	for p, rule := range t.rules {
+	labels := make([]nf.Label, len(r.rules))
+	for p, rule := range r.rules {
 		labels[p] = m.Labels[m.Rules[rule].Label]
 	}
-	x, err := nf.New(m.Kind, labels, t.stem)
+	x, err := nf.New(m.Kind, labels, r.stem)
 	if err != nil {
 		return nil, fmt.Errorf("spelling the counterexample: %w", err)
 	}

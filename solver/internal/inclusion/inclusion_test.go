@@ -19,10 +19,8 @@ import (
 )
 
 func compile(a, b *automata.Automaton) (left, right *closure.Machine) {
-	v, meter := closure.NewVocabulary(), quota.New(context.Background(), 0)
-	v.TrackBound(a.Labels())
-	v.TrackBound(b.Labels())
-	return sample.Must(closure.Compile(a, a.Table().Start, v, meter)), sample.Must(closure.Compile(b, b.Table().Start, v, meter))
+	left, right, err := Compile(a, b, false, quota.New(context.Background(), 0))
+	return sample.Must(left, err), right
 }
 
 // drawPair returns two automata that often have nested languages.
@@ -78,18 +76,21 @@ func unite(a, b *automata.Automaton) *sideBySide {
 
 // saturate returns all profiles that grow makes from others, or nil if they are many.
 func saturate(all []profile, grow func(all []profile, newest int) []profile) []profile {
+	const mostProfiles = 150
 	seen := map[string]bool{}
 	add := func(to, ps []profile) []profile {
 		for _, p := range ps {
 			if !seen[string(p)] {
-				seen[string(p)], to = true, append(to, p)
+				seen[string(p)] = true
+				to = append(to, p)
 			}
 		}
 		return to
 	}
 	all = add([]profile{}, all)
 	for i := 0; i < len(all); i++ {
-		if all = add(all, grow(all, i)); len(all) > 150 {
+		all = add(all, grow(all, i))
+		if len(all) > mostProfiles {
 			return nil
 		}
 	}
@@ -114,7 +115,8 @@ func (u *sideBySide) wordsDiffer(k nf.Kind) (differ, known bool) {
 	for _, l := range u.labels {
 		p := make(profile, u.n*u.n)
 		for _, r := range u.rules[l] {
-			if p[r.From*u.n+r.To[0]] = 1; k == nf.Lasso && u.accept[r.To[0]] {
+			p[r.From*u.n+r.To[0]] = 1
+			if k == nf.Lasso && u.accept[r.To[0]] {
 				p[r.From*u.n+r.To[0]] = 2
 			}
 		}
@@ -239,15 +241,6 @@ func TestSimulationKeepsWitnessesShortest(t *testing.T) {
 	}
 }
 
-// finish runs one method to its end.
-func finish(s search) *trace {
-	for {
-		if found, done := s.step(); found != nil || done {
-			return found
-		}
-	}
-}
-
 func TestTheMethodsForLassosAgree(t *testing.T) {
 	answers := map[bool]int{}
 	for seed := range 600 {
@@ -255,8 +248,10 @@ func TestTheMethodsForLassosAgree(t *testing.T) {
 		alphabet := sample.Letters([]string{"a b", "a |a b |b", "a b c"}[seed%3])
 		a, b := sample.Automaton(r, nf.Lasso, alphabet, 3), sample.Automaton(r, nf.Lasso, alphabet, 6-3*(seed%3%2))
 		left, right := compile(a, b)
-		fresh := func() *product { return newProduct(left, right, quota.New(t.Context(), 0)) }
-		byFORQ, byParity := finish(newFORQSearch(fresh())), finish(newParitySearch(fresh()))
+		meter := quota.New(t.Context(), 0)
+		byFORQ, _ := finish(newFORQSearch(newProduct(left, right, meter)), meter)
+		byParity, _ := finish(newParitySearch(newProduct(left, right, meter)), meter)
+		require.NoError(t, meter.Err())
 		require.Equal(t, byFORQ == nil, byParity == nil, "seed %d", seed)
 		answers[byFORQ == nil]++
 		if byParity != nil {
@@ -266,4 +261,71 @@ func TestTheMethodsForLassosAgree(t *testing.T) {
 		}
 	}
 	assert.Greater(t, min(answers[true], answers[false]), 80)
+}
+
+func TestTheMethodsForTreesAgree(t *testing.T) {
+	answers := map[bool]int{}
+	for seed := range 450 {
+		r := sample.Rand(seed)
+		a, b := drawPair(r, nf.Tree, 2)
+		if seed%3 == 0 { // no simulation shows that an automaton lies within its determinisation
+			a = sample.Automaton(r, nf.Tree, sample.Letters("a |a"), 3)
+			b = sample.Must(a.Minimize(t.Context(), 0))
+		}
+		left, right := compile(a, b)
+		meter := quota.New(t.Context(), 0)
+		upward, _ := finish(newUpwardSearch(left, right, meter, 0), meter)
+		downward, _ := finish(newDownwardSearch(left, right, meter), meter)
+		require.NoError(t, meter.Err())
+		require.Equal(t, upward == nil, downward == nil, "seed %d", seed)
+		answers[upward == nil]++
+		if downward != nil {
+			x := sample.Must(downward.witness(0)).Input
+			require.True(t, sample.Must(a.Accepts(t.Context(), x)), "seed %d", seed)
+			require.False(t, sample.Must(sample.Must(b.Closure(t.Context(), a.Alphabet(), 0)).Accepts(t.Context(), x)), "seed %d", seed)
+		}
+	}
+	assert.Greater(t, min(answers[true], answers[false]), 75)
+}
+
+// sparse returns an automaton with few rules, so that its names are often not live together.
+func sparse(r *rand.Rand, k nf.Kind, letters string) *automata.Automaton {
+	a := sample.Automaton(r, k, sample.Letters(letters), 5)
+	t := a.Table()
+	t.Rules = slices.DeleteFunc(slices.Clone(t.Rules), func(rule automata.Rule) bool {
+		return !a.Labels()[rule.Label].Bar && r.IntN(8) > 0 || r.IntN(3) == 0
+	})
+	return sample.Must(automata.New(t, automata.Names{Labels: a.Labels()}))
+}
+
+func TestMergingNamesKeepsTheBarLanguage(t *testing.T) {
+	plain := Options{Both: true, Effort: math.MaxInt64}
+	for _, k := range sample.Kinds {
+		changed := 0
+		for seed := range 150 {
+			a := sparse(sample.Rand(seed), k, "a |a b |b c |c")
+			m, _ := compile(a, a)
+			merged := m.MergeNames(quota.New(t.Context(), 0))
+			require.Nil(t, sample.Must(Decide(t.Context(), m, merged, plain)), "%v, seed %d", k, seed)
+			if m.HasRegisters() && !slices.Equal(m.Rules, merged.Rules) {
+				changed++
+			}
+		}
+		assert.Greater(t, changed, 10, "%v", k)
+	}
+}
+
+func TestALiteralYesHoldsForTheBarLanguages(t *testing.T) {
+	plain := Options{Effort: math.MaxInt64}
+	answers := map[bool]int{}
+	for seed := range 400 {
+		// The copy has other names, so the two differ exactly if a name is free.
+		a := sparse(sample.Rand(seed), nf.Word, "a |a b |b")
+		left, right := compile(a, sparse(sample.Rand(seed), nf.Word, "x |x y |y"))
+		literalLeft, literalRight := closure.Literally(left, right, quota.New(t.Context(), 0))
+		literally := sample.Must(Decide(t.Context(), literalLeft, literalRight, plain)) == nil
+		require.Equal(t, sample.Must(Decide(t.Context(), left, right, plain)) == nil, literally, "seed %d", seed)
+		answers[literally]++
+	}
+	assert.Greater(t, min(answers[true], answers[false]), 50)
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/internal/graph"
+	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/internal/tuple"
 )
 
@@ -41,14 +42,14 @@ func (s *paritySearch) progress() progress {
 	return progress{text: fmt.Sprintf("determinising had reached %d states", s.vertices.Len())}
 }
 
-func (s *paritySearch) step() (found *trace, done bool) {
+func (s *paritySearch) step() (found *run, done bool) {
 	if len(s.edges) == s.vertices.Len() {
 		return s.findCycle(), true
 	}
 	at := s.vertices.At(int32(len(s.edges)))
 	var edges []edge
 	if !s.provedTree(at[0], at[1]) {
-		for rule, end := s.left.From(at[0]); rule < end && s.meter.Work(16); rule++ {
+		for rule, end := s.left.From(at[0]); rule < end && s.meter.Work(2*quota.Lookup); rule++ {
 			step := s.next(at[1], rule)
 			edges = append(edges, edge{s.vertex(s.left.Next(rule), step.tree), rule, step.priority})
 		}
@@ -58,19 +59,21 @@ func (s *paritySearch) step() (found *trace, done bool) {
 	return nil, false
 }
 
-// findCycle peels the components. One with a final state and an even least
+// findCycle takes the components apart. One with a final state and an even least
 // priority has a witness; if that priority is odd, a witness must avoid it.
-func (s *paritySearch) findCycle() *trace {
+func (s *paritySearch) findCycle() *run {
 	for edges := s.edges; s.meter.OK(); {
 		component := graph.Components(targets(edges))
-		lowest, final := slices.Repeat([]int32{uneventful}, len(edges)), make([]bool, len(edges))
+		lowest := slices.Repeat([]int32{uneventful}, len(edges))
+		final := make([]bool, len(edges))
 		for v, out := range edges {
 			for _, e := range out {
 				if c := component[v]; c == component[e.to] {
-					lowest[c], final[c] = min(lowest[c], e.priority), final[c] || s.isFinal(v)
+					lowest[c] = min(lowest[c], e.priority)
+					final[c] = final[c] || s.isFinal(v)
 				}
 			}
-			s.meter.Work(8 * len(out))
+			s.meter.Work(quota.Lookup * len(out))
 		}
 		if !slices.Contains(final, true) {
 			break
@@ -95,16 +98,16 @@ func (s *paritySearch) findCycle() *trace {
 
 func (s *paritySearch) isFinal(v int) bool { return s.left.Accept[s.vertices.At(int32(v))[0]] }
 
-// lasso returns a trace whose loop starts with an edge from v, keeps to these edges,
+// lasso returns a run whose loop starts with an edge from v, keeps to these edges,
 // and passes a final state.
-func (s *paritySearch) lasso(edges [][]edge, component []int, v int, first edge) *trace {
+func (s *paritySearch) lasso(edges [][]edge, component []int, v int, first edge) *run {
 	final := 0
 	for component[final] != component[v] || !s.isFinal(final) {
 		final++
 	}
 	stem := rulesOnPath(s.edges, s.roots, v)
 	out, back := rulesOnPath(edges, []int{int(first.to)}, final), rulesOnPath(edges, []int{final}, v)
-	return &trace{s.left, slices.Concat(stem, []int32{first.rule}, out, back), len(stem)}
+	return &run{s.left, slices.Concat(stem, []int32{first.rule}, out, back), len(stem)}
 }
 
 func rulesOnPath(edges [][]edge, sources []int, goal int) (rules []int32) {

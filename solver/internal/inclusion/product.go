@@ -47,13 +47,13 @@ func (p *product) post(set, rule int32) int32 {
 		return empty
 	}
 	move := p.move(rule)
-	p.meter.Work(8)
+	p.meter.Work(quota.Lookup)
 	next, ok := p.posts[tuple.Pair(set, move)]
 	if !ok {
 		p.buf = p.right.Post(p.buf[:0], p.sets.At(set), move)
 		next = p.sets.number(p.buf)
 		p.posts[tuple.Pair(set, move)] = next
-		p.meter.Alloc(mapEntry)
+		p.meter.Alloc(quota.MapEntry)
 	}
 	return next
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/internal/tuple"
 )
 
@@ -11,7 +12,7 @@ import (
 // numbering. The nodes of a tree are numbered by age, and each configuration
 // belongs to the deepest node that has it.
 //
-// A tree is spelled as two numbers for each node: its parent, and its own set.
+// A tree is stored as two numbers for each node: its parent, and its own set.
 type safra struct {
 	*product
 	trees   *tuple.Table
@@ -25,6 +26,7 @@ type safra struct {
 // that comes for ever is odd.
 type safraStep struct{ tree, priority int32 }
 
+// uneventful is the priority of a step in which neither happens. It is even.
 const uneventful = math.MaxInt32 - 1
 
 type safraNode struct {
@@ -46,9 +48,9 @@ func (s *safra) root(set int32) int32 {
 
 // provedTree is like proved, for all configurations of a tree.
 func (s *safra) provedTree(state, tree int32) bool {
-	spelled := s.trees.At(tree)
-	for i := 1; i < len(spelled); i += 2 {
-		if s.proved(state, spelled[i]) {
+	numbers := s.trees.At(tree)
+	for i := 1; i < len(numbers); i += 2 {
+		if s.proved(state, numbers[i]) {
 			return true
 		}
 	}
@@ -60,17 +62,17 @@ func (s *safra) next(tree, rule int32) safraStep {
 	key := tuple.Pair(tree, s.move(rule))
 	step, ok := s.steps[key]
 	if !ok {
-		s.spread(s.trees.At(tree), rule)
-		step = s.settle()
+		s.advance(s.trees.At(tree), rule)
+		step = s.normalize()
 		s.steps[key] = step
-		s.meter.Alloc(mapEntry)
+		s.meter.Alloc(quota.MapEntry)
 	}
 	return step
 }
 
-// spread moves all runs on. Where they meet, the oldest and deepest node keeps the
+// advance moves all runs on. Where they meet, the oldest and deepest node keeps the
 // configuration, and those in a final state go to a new child.
-func (s *safra) spread(tree []int32, rule int32) {
+func (s *safra) advance(tree []int32, rule int32) {
 	s.nodes = s.nodes[:0]
 	for i := 0; i < len(tree); i += 2 {
 		s.addNode(tree[i], nil)
@@ -79,12 +81,13 @@ func (s *safra) spread(tree []int32, rule int32) {
 	for _, n := range s.postorder() {
 		var final []int32
 		successors := s.sets.At(s.post(tree[2*n+1], rule))
-		s.meter.Work(16 + 8*len(successors))
+		s.meter.Work(quota.Lookup * (2 + len(successors)))
 		for _, c := range successors {
 			if _, taken := s.claimed[c]; taken {
 				continue
 			}
-			if s.claimed[c] = struct{}{}; s.right.Accepting(c) {
+			s.claimed[c] = struct{}{}
+			if s.right.Accepting(c) {
 				final = append(final, c)
 			} else {
 				s.nodes[n].own = append(s.nodes[n].own, c)
@@ -106,19 +109,25 @@ func (s *safra) addNode(parent int32, own []int32) {
 // postorder lists the nodes, children first and the oldest of them first.
 func (s *safra) postorder() []int32 {
 	var order []int32
-	for todo := make([]int32, min(1, len(s.nodes))); len(todo) > 0; {
-		n := todo[len(todo)-1]
-		order, todo = append(order, n), append(todo[:len(todo)-1], s.nodes[n].children...)
+	var stack []int32
+	if len(s.nodes) > 0 {
+		stack = append(stack, 0)
+	}
+	for len(stack) > 0 {
+		n := stack[len(stack)-1]
+		order = append(order, n)
+		stack = append(stack[:len(stack)-1], s.nodes[n].children...)
 	}
 	slices.Reverse(order)
 	return order
 }
 
-// settle drops the dead nodes, and lets a node with no configuration of its own
+// normalize drops the dead nodes, and lets a node with no configuration of its own
 // take back those of its descendants.
-func (s *safra) settle() safraStep {
+func (s *safra) normalize() safraStep {
 	for i, n := range slices.Backward(s.nodes) {
-		if s.nodes[i].alive = n.alive || len(n.own) > 0; s.nodes[i].alive && n.parent != none {
+		s.nodes[i].alive = n.alive || len(n.own) > 0
+		if s.nodes[i].alive && n.parent != none {
 			s.nodes[n.parent].alive = true
 		}
 	}
@@ -126,7 +135,8 @@ func (s *safra) settle() safraStep {
 	var kept []safraNode
 	var absorbs []bool // for each kept node
 	for i := range s.nodes {
-		n, parent := &s.nodes[i], int32(none)
+		n := &s.nodes[i]
+		parent := int32(none)
 		if n.alive && n.parent != none {
 			parent = s.nodes[n.parent].number
 		}
@@ -134,19 +144,21 @@ func (s *safra) settle() safraStep {
 		case !n.alive:
 			priority = min(priority, int32(2*i))
 		case parent != none && absorbs[parent]:
-			n.number, kept[parent].own = parent, append(kept[parent].own, n.own...)
+			n.number = parent
+			kept[parent].own = append(kept[parent].own, n.own...)
 		default:
 			if len(n.own) == 0 {
 				priority = min(priority, int32(2*i+1))
 			}
-			n.number, absorbs = int32(len(kept)), append(absorbs, len(n.own) == 0)
+			n.number = int32(len(kept))
+			absorbs = append(absorbs, len(n.own) == 0)
 			kept = append(kept, safraNode{parent: parent, own: n.own})
 		}
 	}
-	var spelled []int32
+	var numbers []int32
 	for _, n := range kept {
-		spelled = append(spelled, n.parent, s.sets.number(n.own))
+		numbers = append(numbers, n.parent, s.sets.number(n.own))
 	}
-	tree, _ := s.trees.Add(spelled)
+	tree, _ := s.trees.Add(numbers)
 	return safraStep{tree, priority}
 }

@@ -1,6 +1,8 @@
 package inclusion
 
 import (
+	"slices"
+
 	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/internal/tuple"
 )
@@ -8,15 +10,22 @@ import (
 // empty is the number of the empty set.
 const empty = 0
 
-// mapEntry is about the bytes that an entry of a map between numbers takes.
-const mapEntry = 32
+// numberBytes is what the number of a state, a set or a node takes.
+const numberBytes = 4
+
+// A signature has a bit for each member of a set, modulo 64. Comparing two
+// refutes most inclusions.
+type signature uint64
+
+func signatureOf(member int32) signature { return 1 << (member & 63) }
+
+func (s signature) within(t signature) bool { return s&^t == 0 }
 
 // sets numbers sets of configurations.
 type sets struct {
 	*tuple.Table
-	meter *quota.Meter
-	// A set's signature has a bit for each member, modulo 64, and so refutes most inclusions.
-	signature []uint64
+	meter     *quota.Meter
+	signature []signature
 	accepting []bool // whether some member is
 	isFinal   func(config int32) bool
 }
@@ -29,23 +38,25 @@ func newSets(meter *quota.Meter, isFinal func(config int32) bool) *sets {
 
 // number returns the number of a set, which it sorts in place.
 func (s *sets) number(members []int32) int32 {
-	s.meter.Work(4 * len(members))
+	s.meter.Work(quota.Step * len(members))
 	members = tuple.Set(members)
 	id, added := s.Add(members)
 	if added {
-		signature, accepting := uint64(0), false
+		const bytes = 9 // of the two entries
+		var all signature
 		for _, c := range members {
-			signature, accepting = signature|1<<(c&63), accepting || s.isFinal(c)
+			all |= signatureOf(c)
 		}
-		s.signature, s.accepting = append(s.signature, signature), append(s.accepting, accepting)
-		s.meter.Alloc(9)
+		s.signature = append(s.signature, all)
+		s.accepting = append(s.accepting, slices.ContainsFunc(members, s.isFinal))
+		s.meter.Alloc(bytes)
 	}
 	return id
 }
 
 // within reports whether set a is a subset of set b.
 func (s *sets) within(a, b int32) bool {
-	if a == b || s.signature[a]&^s.signature[b] != 0 {
+	if a == b || !s.signature[a].within(s.signature[b]) {
 		return a == b
 	}
 	small, large := s.At(a), s.At(b)

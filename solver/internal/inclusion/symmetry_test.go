@@ -9,6 +9,7 @@ import (
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/internal/closure"
 	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/internal/testkit/targets"
 	"github.com/barsat/barsat/nf"
@@ -19,7 +20,7 @@ func compile(t *testing.T, a *automata.Automaton) *closure.Machine {
 	t.Helper()
 	v := closure.NewVocabulary()
 	v.TrackBound(a.Labels())
-	return sample.Must(closure.Compile(a, a.Table().Start, v, quota.New(t.Context(), 0)))
+	return sample.Must(closure.New(table.Table(a.Table()), a.Labels(), v, quota.New(t.Context(), 0)))
 }
 
 func TestBreakSymmetryUndoesAClosure(t *testing.T) {
@@ -51,17 +52,10 @@ func TestBreakSymmetryKeepsTheBarLanguage(t *testing.T) {
 					continue
 				}
 				shrunk++
-				table := automata.Table{Kind: k, States: a.States(), Start: a.Table().Start, Accept: a.Table().Accept}
-				for i, rule := range broken.Rules {
-					table.Rules = append(table.Rules, automata.Rule{From: int(rule.From), Label: int(rule.Label)})
-					for _, q := range broken.To(int32(i)) {
-						table.Rules[i].To = append(table.Rules[i].To, int(q))
-					}
-				}
-				closed := sample.Must(sample.Must(automata.New(table, automata.Names{Labels: a.Labels()})).Closure(t.Context(), alphabet, 0))
-				literal := closure.NewVocabulary()
-				left := sample.Must(closure.Compile(a, a.Table().Start, literal, quota.New(t.Context(), 0)))
-				right := sample.Must(closure.Compile(closed, closed.Table().Start, literal, quota.New(t.Context(), 0)))
+				kept := sample.Must(automata.New(automata.Table(broken.Table()), automata.Names{Labels: a.Labels()}))
+				closed := sample.Must(kept.Closure(t.Context(), alphabet, 0))
+				left, right, err := inclusion.Compile(a, closed, true, quota.New(t.Context(), 0))
+				require.NoError(t, err)
 				require.Nil(t, sample.Must(inclusion.Decide(t.Context(), left, right, inclusion.Options{})), "seed %d", seed)
 			}
 			assert.Greater(t, shrunk, 5)

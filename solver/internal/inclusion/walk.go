@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/internal/tuple"
 )
 
@@ -20,17 +21,17 @@ const (
 // is as good in every set. The nodes of a level are lo up to len(nodes).
 type walk struct {
 	*product
-	keep    order
-	follow  func(from []int32, rule int32, to []int32) bool // sets the next value, unless the rule is of no interest
-	nodes   []node
-	values  []int32 // end to end
-	width   int
-	lo      int32
-	depth   int
-	bytes   int
-	lists   [][]entry
-	listOf  map[uint64]int32 // by state and a member of the first set, or none
-	members map[int32]uint64 // for each state, the signature of the members that have lists
+	keep   order
+	follow func(from []int32, rule int32, to []int32) bool // sets the next value, unless the rule is of no interest
+	nodes  []node
+	values []int32 // end to end
+	width  int     // the sets in a value
+	lo     int32
+	depth  int
+	bytes  int
+	lists  [][]entry
+	listOf map[uint64]int32  // by state and a member of the first set, or none
+	listed map[int32]listing // by state
 }
 
 type node struct {
@@ -39,12 +40,25 @@ type node struct {
 }
 
 type entry struct {
-	signature uint64
+	signature signature
 	node      int32
 }
 
+// A listing sums up the lists of one state.
+type listing struct {
+	members signature // those that have lists
+	newest  int32     // the last node in any
+}
+
+// These are about the bytes that each takes.
+const (
+	nodeBytes  = 16
+	entryBytes = 20
+	listBytes  = 24 + quota.MapEntry
+)
+
 func newWalk(p *product, keep order, follow func(from []int32, rule int32, to []int32) bool) *walk {
-	return &walk{product: p, keep: keep, follow: follow, listOf: map[uint64]int32{}, members: map[int32]uint64{}}
+	return &walk{product: p, keep: keep, follow: follow, listOf: map[uint64]int32{}, listed: map[int32]listing{}}
 }
 
 func (w *walk) value(n int32) []int32 { return w.values[int(n)*w.width:][:w.width] }
@@ -69,7 +83,7 @@ func (w *walk) advance() {
 		if w.nodes[n].superseded {
 			continue
 		}
-		for rule, end := w.left.From(w.nodes[n].state); rule < end && w.meter.Work(4); rule++ {
+		for rule, end := w.left.From(w.nodes[n].state); rule < end && w.meter.Work(quota.Step); rule++ {
 			if w.follow(w.value(n), rule, to) {
 				w.offer(node{state: w.left.Next(rule), parent: n, rule: rule}, to)
 			}
@@ -93,6 +107,7 @@ func (w *walk) offer(n node, value []int32) {
 		w.list(n.state, lastOf(members), e)
 		return
 	}
+	w.meter.Work(quota.Lookup * len(members))
 	w.list(n.state, none, e)
 	for _, c := range members {
 		w.list(n.state, c, e)
@@ -101,37 +116,41 @@ func (w *walk) offer(n node, value []int32) {
 
 // push adds a node that no other is compared with.
 func (w *walk) push(n node, value []int32) {
-	w.nodes, w.values, w.width = append(w.nodes, n), append(w.values, value...), len(value)
+	w.nodes = append(w.nodes, n)
+	w.values = append(w.values, value...)
+	w.width = len(value)
 	w.meter.States(len(w.nodes))
-	w.alloc(16 + 4*len(value))
+	w.alloc(nodeBytes + numberBytes*len(value))
 }
 
 func (w *walk) list(state, member int32, e entry) {
 	i, ok := w.listOf[tuple.Pair(state, member)]
 	if !ok {
 		i = int32(len(w.lists))
-		w.listOf[tuple.Pair(state, member)], w.lists = i, append(w.lists, nil)
-		w.members[state] |= 1 << (member & 63)
-		w.alloc(mapEntry + 24)
+		w.listOf[tuple.Pair(state, member)] = i
+		w.lists = append(w.lists, nil)
+		w.alloc(listBytes)
 	}
 	w.lists[i] = append(w.lists[i], e)
-	w.alloc(20)
+	w.listed[state] = listing{w.listed[state].members | signatureOf(member), e.node}
+	w.alloc(entryBytes)
 }
 
 // covered reports whether some node at a state, from the given one on, is as good as a value.
 func (w *walk) covered(state int32, value []int32, from int32) bool {
-	listed, members := w.members[state], w.sets.At(value[0])
-	if listed == 0 {
+	listed, ok := w.listed[state]
+	if !ok || listed.newest < from {
 		return false
 	}
-	signature := w.signatureOf(value)
-	w.meter.Work(8 + len(members) + len(value))
+	members := w.sets.At(value[0])
+	all := w.signatureOf(value)
+	w.meter.Work(quota.Lookup + len(members) + len(value))
 	scan := func(member int32) bool {
-		if listed>>(member&63)&1 == 0 {
+		if !signatureOf(member).within(listed.members) {
 			return false
 		}
 		i, ok := w.listOf[tuple.Pair(state, member)]
-		return ok && w.scan(w.lists[i], value, signature, from)
+		return ok && w.scan(w.lists[i], value, all, from)
 	}
 	if w.keep == greatest {
 		return scan(lastOf(members))
@@ -144,10 +163,17 @@ func (w *walk) covered(state int32, value []int32, from int32) bool {
 	return scan(none)
 }
 
-func (w *walk) scan(list []entry, value []int32, signature uint64, from int32) bool {
+// scan is covered for one list. The value has the signature s.
+func (w *walk) scan(list []entry, value []int32, s signature, from int32) bool {
 	for i := len(list) - 1; i >= 0 && list[i].node >= from; i-- {
-		if e := list[i]; w.keep == least && e.signature&^signature == 0 && w.allWithin(w.value(e.node), value) ||
-			w.keep == greatest && signature&^e.signature == 0 && w.allWithin(value, w.value(e.node)) {
+		e := list[i]
+		var asGood bool
+		if w.keep == least {
+			asGood = e.signature.within(s) && w.allWithin(w.value(e.node), value)
+		} else {
+			asGood = s.within(e.signature) && w.allWithin(value, w.value(e.node))
+		}
+		if asGood {
 			w.meter.Work(len(list) - i)
 			return true
 		}
@@ -157,9 +183,9 @@ func (w *walk) scan(list []entry, value []int32, signature uint64, from int32) b
 }
 
 func (w *walk) allWithin(small, large []int32) bool {
-	w.meter.Work(4)
+	w.meter.Work(quota.Step)
 	for i, a := range small {
-		if w.sets.signature[a]&^w.sets.signature[large[i]] != 0 {
+		if !w.sets.signature[a].within(w.sets.signature[large[i]]) {
 			return false
 		}
 	}
@@ -171,11 +197,12 @@ func (w *walk) allWithin(small, large []int32) bool {
 	return true
 }
 
-func (w *walk) signatureOf(value []int32) (signature uint64) {
+func (w *walk) signatureOf(value []int32) (all signature) {
+	const rotation = 23 // odd, so that each of 64 sets gets its own
 	for i, set := range value {
-		signature |= bits.RotateLeft64(w.sets.signature[set], 23*i)
+		all |= signature(bits.RotateLeft64(uint64(w.sets.signature[set]), rotation*i))
 	}
-	return signature
+	return all
 }
 
 // path returns the rules that lead to a node.

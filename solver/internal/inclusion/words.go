@@ -11,13 +11,13 @@ type wordSearch struct {
 
 func newWordSearch(p *product) search { return &wordSearch{walk: p.stems(least)} }
 
-func (s *wordSearch) step() (found *trace, done bool) {
+func (s *wordSearch) step() (found *run, done bool) {
 	if s.cleared > 0 {
 		s.advance()
 	}
 	for n, hi := s.level(); n < hi; n++ {
 		if s.left.Accept[s.nodes[n].state] && !s.sets.accepting[s.value(n)[0]] {
-			return &trace{of: s.left, rules: s.path(n)}, true
+			return &run{of: s.left, rules: s.path(n)}, true
 		}
 	}
 	if s.meter.OK() {

@@ -8,7 +8,6 @@ package simulation
 
 import (
 	"cmp"
-	"math/bits"
 	"slices"
 
 	"github.com/barsat/barsat/internal/quota"
@@ -30,12 +29,13 @@ type Graph struct {
 }
 
 // Reduce merges states that simulate each other, and drops each edge that has a
-// strictly better sibling, forwards and backwards in turn. The result means nothing
-// if the meter fails.
+// strictly better sibling, forwards and backwards in turn. The result has sorted
+// edges, and means nothing if the meter fails.
 func Reduce(g Graph, meter *quota.Meter) Graph {
 	g = g.trim()
-	for size := 0; size != len(g.Accept)+len(g.Edges) && len(g.Accept) <= MaxStates && meter.OK(); {
-		size = len(g.Accept) + len(g.Edges)
+	lastSize := 0
+	for g.size() != lastSize && len(g.Accept) <= MaxStates && meter.OK() {
+		lastSize = g.size()
 		forward := simulate(g.Edges, meter, g.Accept)
 		if !meter.OK() {
 			break
@@ -46,7 +46,8 @@ func Reduce(g Graph, meter *quota.Meter) Graph {
 		g.Edges = prune(g.Edges, forward, meter)
 		g = g.quotient(forward).trim()
 
-		initial, back := make([]bool, len(g.Accept)), reversed(g.Edges)
+		back := reversed(g.Edges)
+		initial := make([]bool, len(g.Accept))
 		for _, q := range g.Start {
 			initial[q] = true
 		}
@@ -59,6 +60,8 @@ func Reduce(g Graph, meter *quota.Meter) Graph {
 	}
 	return g
 }
+
+func (g Graph) size() int { return len(g.Accept) + len(g.Edges) }
 
 func compareEdges(e, f Edge) int { return int(cmp.Or(e.From-f.From, e.Label-f.Label, e.To-f.To)) }
 
@@ -92,12 +95,10 @@ func prune(edges []Edge, r relation, meter *quota.Meter) (kept []Edge) {
 func (g Graph) quotient(r relation) Graph {
 	least := make([]int32, len(r))
 	for p := range int32(len(r)) {
-	search:
-		for w, word := range r[p] {
-			for ; word != 0; word &= word - 1 {
-				if least[p] = int32(w<<6 + bits.TrailingZeros64(word)); r.below(least[p], p) {
-					break search
-				}
+		for q := range r[p].all() {
+			if r.below(q, p) {
+				least[p] = q
+				break
 			}
 		}
 	}
@@ -109,7 +110,8 @@ func (g Graph) quotient(r relation) Graph {
 func (g Graph) trim() Graph {
 	next, before := make([][]int32, len(g.Accept)), make([][]int32, len(g.Accept))
 	for _, e := range g.Edges {
-		next[e.From], before[e.To] = append(next[e.From], e.To), append(before[e.To], e.From)
+		next[e.From] = append(next[e.From], e.To)
+		before[e.To] = append(before[e.To], e.From)
 	}
 	var final []int32
 	for q, ok := range g.Accept {
@@ -123,12 +125,14 @@ func (g Graph) trim() Graph {
 	var accept []bool
 	for _, q := range order {
 		if productive[q] {
-			number[q], accept = int32(len(accept)), append(accept, g.Accept[q])
+			number[q] = int32(len(accept))
+			accept = append(accept, g.Accept[q])
 		}
 	}
 	g = g.mapped(number, accept)
 	slices.SortFunc(g.Edges, compareEdges)
-	g.Start, g.Edges = tuple.Set(g.Start), slices.Compact(g.Edges)
+	g.Edges = slices.Compact(g.Edges)
+	g.Start = tuple.Set(g.Start)
 	return g
 }
 
@@ -137,7 +141,8 @@ func reach(next [][]int32, from []int32) (order []int32, reached []bool) {
 	add := func(states []int32) {
 		for _, q := range states {
 			if !reached[q] {
-				reached[q], order = true, append(order, q)
+				reached[q] = true
+				order = append(order, q)
 			}
 		}
 	}
