@@ -2,10 +2,12 @@ package solver
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver/internal/data"
 )
@@ -22,7 +24,12 @@ type Monitor struct{ reader *data.Reader }
 // Literal, each name that it reads is a plain letter, and so free. Once ctx has
 // ended, its steps fail.
 func (s *Solver) Monitor(ctx context.Context) (*Monitor, error) {
-	if s.h.Kind() != nf.Word {
+	switch {
+	case ctx == nil:
+		return nil, quota.ErrNoContext
+	case s.h == nil:
+		return nil, errors.New("the automaton is nil")
+	case s.h.Kind() != nf.Word:
 		return nil, fmt.Errorf("only a word automaton can read names one at a time, and this is a %v automaton", s.h.Kind())
 	}
 	model, err := s.model(ctx)

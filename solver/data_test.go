@@ -178,3 +178,11 @@ func BenchmarkMonitor(b *testing.B) {
 		}
 	}
 }
+
+func TestAMonitorRefusesNilArguments(t *testing.T) {
+	_, err := solver.New(nil, solver.Options{}).Monitor(t.Context())
+	assert.EqualError(t, err, "the automaton is nil")
+	var noContext context.Context
+	_, err = solver.New(barText("regex: a"), solver.Options{}).Monitor(noContext)
+	assert.EqualError(t, err, "the context is nil")
+}

@@ -10,8 +10,8 @@ import (
 	"github.com/barsat/barsat/internal/tuple"
 )
 
-// A downwardSearch decides trees from the root down, after Holík, Lengál, Šimáček
-// and Vojnar (ATVA 2011). From above, it is known which register holds which
+// A downwardSearch decides trees from the root down, as the VATA library can for
+// ordinary tree automata. From above, it is known which register holds which
 // name, so none has to be guessed.
 //
 // It works on claims: that a set of configurations accepts each tree that a
