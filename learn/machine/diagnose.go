@@ -1,0 +1,106 @@
+package machine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/learn/internal/pool"
+	"github.com/barsat/barsat/learn/machine/internal/tree"
+	"github.com/barsat/barsat/nf"
+)
+
+// diagnose asks again after a conflict, to tell a flaky system from one that is no machine.
+func (o *oracle) diagnose(ctx context.Context, c *conflict) error {
+	earlier := run{steps: c.node.Suffix(o.tree.Root), shuffled: c.node.Shuffled}
+	later := run{steps: c.run.steps[:c.node.Depth], trace: c.run.trace[:c.node.Depth], shuffled: c.run.shuffled}
+	earlier.trace = o.vocabulary.spellTrace(earlier.steps, earlier.shuffled)
+	contradiction := &ContradictionError{Earlier: earlier.trace, Later: later.trace}
+	unsettled := &UnsettledError{Traces: []ra.Trace{earlier.trace, later.trace}, Err: contradiction}
+	last := c.node.Depth - 1
+	earlierRepeats := o.repeats(ctx, earlier)
+	switch {
+	case earlierRepeats && earlier.shuffled != later.shuffled && o.repeats(ctx, later):
+		unsettled.Cause = "its replies depend on the order or the text of values, and a machine can only compare them for equality"
+	case !earlierRepeats && withoutDigits(earlier.trace[last].Output.Name) == withoutDigits(later.trace[last].Output.Name) &&
+		earlier.steps[last].Out.Name != later.steps[last].Out.Name:
+		unsettled.Cause = "a number in its replies changes between runs, as a clock or a count that the reset keeps would; leave it out of the replies"
+	default:
+		return contradiction
+	}
+	return unsettled
+}
+
+// repeats reports whether the system does the same once more. If it cannot be asked, it does not.
+func (o *oracle) repeats(ctx context.Context, r run) bool {
+	same := false
+	err := pool.Stream(ctx, o.sessions, []play{{steps: r.steps, purpose: forTesting, shuffled: r.shuffled, afresh: true}},
+		func(ctx context.Context, s *session, p play) (run, error) { return s.play(ctx, p) },
+		func(_ int, again run) error {
+			same = sameRun(r, again)
+			return nil
+		})
+	return err == nil && same
+}
+
+// withoutDigits returns a text with a 0 for each run of digits.
+func withoutDigits(text string) string {
+	var b strings.Builder
+	inNumber := false
+	for _, r := range text {
+		digit := unicode.IsDigit(r)
+		if !digit {
+			b.WriteRune(r)
+		} else if !inNumber {
+			b.WriteByte('0')
+		}
+		inNumber = digit
+	}
+	return b.String()
+}
+
+// countsFrom is how many locations in a row suggest that a system counts.
+const countsFrom = 32
+
+// explainLimit adds the likely cause to a limit, if asking again or the deepest
+// access trace shows one.
+func (o *oracle) explainLimit(ctx context.Context, limit *nf.LimitError, deepest *tree.Node) error {
+	if limit.Resource == Locations {
+		if err := o.confirmAnswers(ctx); errors.As(err, new(*ContradictionError)) {
+			return err
+		}
+	}
+	if deepest.Depth < countsFrom {
+		return limit
+	}
+	cause := "it seems to count, since each further step of this trace leads to a new location; bound what it counts"
+	if example, n := o.numberedReplies(); n >= countsFrom {
+		cause = fmt.Sprintf("it seems to count, since %d replies such as %q differ only in a number; leave that out of the replies", n, example)
+	}
+	trace := o.vocabulary.spellTrace(deepest.Suffix(o.tree.Root), false)
+	return &UnsettledError{Cause: fmt.Sprintf("%s (%v)", cause, limit), Traces: []ra.Trace{trace}, Err: limit}
+}
+
+// numberedReplies returns the size of the largest group of outputs that differ
+// only in their digits, and the least of them.
+func (o *oracle) numberedReplies() (example string, most int) {
+	groups := map[string][]string{}
+	var names []string
+	for _, output := range o.vocabulary.outputs {
+		names = append(names, output.name)
+	}
+	slices.Sort(names)
+	for _, name := range names {
+		shape := withoutDigits(name)
+		groups[shape] = append(groups[shape], name)
+		if len(groups[shape]) > most {
+			most = len(groups[shape])
+			example = groups[shape][0]
+		}
+	}
+	return example, most
+}

@@ -1,0 +1,201 @@
+// Package learner infers a machine from the answers to queries. It is L# up to
+// renaming, with lazy guards; docs/learning-machines.md has the method, and why
+// it stops.
+//
+// The locations are traces that are apart under every renaming. A line is a
+// location's trace and one more step, and is placed at a location from which it
+// is not apart under some renaming of that location's registers.
+package learner
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/barsat/barsat/learn/machine/internal/hypothesis"
+	"github.com/barsat/barsat/learn/machine/internal/tree"
+)
+
+// An Oracle plays queries, and reveals their answers in the tree.
+type Oracle interface {
+	Ask(ctx context.Context, q tree.Query) (tree.Answer, error)
+	// Confirm fails unless the system has given the outputs of n twice.
+	Confirm(ctx context.Context, n *tree.Node) error
+}
+
+// Options describe the system, and bound the hypothesis.
+type Options struct {
+	Arity        []int // of each input
+	MaxRegisters int   // the hypothesis ends where it would need more
+	MaxLocations int
+	MaxDepth     int // of an access trace
+}
+
+// The errors for the limits of [Options].
+var (
+	ErrTooManyLocations = errors.New("too many locations")
+	ErrTooDeep          = errors.New("too many locations in a row")
+)
+
+// errNoProgress guards the loops whose end rests on the proof.
+var errNoProgress = errors.New("the learner made no progress on a counterexample; this is a fault in barsat")
+
+// A Learner holds the locations and lines found so far.
+type Learner struct {
+	tree      *tree.Tree
+	oracle    Oracle
+	options   Options
+	locations []*location
+	// changes counts the registers, lines and placements found. Work that rests
+	// on them starts again when it moves.
+	changes     int
+	hypothesis  *hypothesis.Machine
+	newestFirst []bool // for each input, how its lines are ordered
+}
+
+type location struct {
+	*prefix
+	lines [][]*line    // for each input, those with more equalities first
+	tests []*tree.Node // each has told one renaming of the registers from another
+}
+
+type line struct {
+	*prefix
+	// target is nil until the line is placed, and where the hypothesis ends.
+	target *location
+	// renaming pairs values of the line, on the left, with the target's registers.
+	renaming *tree.Renaming
+	compared tree.Time // when the line was last seen not to be apart from its target
+}
+
+// isAccess reports whether the line is the access trace of its target.
+func (t *line) isAccess() bool { return t.target != nil && t.target.prefix == t.prefix }
+
+// New returns a learner that knows the initial location alone.
+func New(t *tree.Tree, oracle Oracle, o Options) *Learner {
+	l := &Learner{tree: t, oracle: oracle, options: o, newestFirst: make([]bool, len(o.Arity))}
+	l.addLocation(&prefix{node: t.Root})
+	return l
+}
+
+// Hypothesis returns a machine that agrees with the whole tree, so a
+// counterexample need only be revealed there. If generic is among them, it is
+// taken to be short, and to have no equality that it does not need.
+func (l *Learner) Hypothesis(ctx context.Context, generic *tree.Node) (*hypothesis.Machine, error) {
+	for refined := false; ; refined = true {
+		before := l.changes
+		if refined || generic != nil {
+			if err := l.refineOnce(ctx, generic); err != nil {
+				return nil, err
+			}
+		}
+		if err := l.stabilize(ctx); err != nil {
+			return nil, err
+		}
+		l.hypothesis = l.snapshot()
+		if l.wrong() == nil {
+			return l.hypothesis, nil
+		}
+		if refined && l.changes == before {
+			return nil, errNoProgress
+		}
+		generic = nil
+	}
+}
+
+// Deepest returns the longest access trace.
+func (l *Learner) Deepest() *tree.Node {
+	return slices.MaxFunc(l.locations, func(a, b *location) int { return cmp.Compare(a.node.Depth, b.node.Depth) }).node
+}
+
+func (l *Learner) wrong() *tree.Node { return l.hypothesis.Wrong(l.tree.Root, l.hypothesis.At(0)) }
+
+// stabilize goes on until each location has a line for each input, and each line
+// has a place that the tree does not refute.
+func (l *Learner) stabilize(ctx context.Context) error {
+	for {
+		changes, now := l.changes, l.tree.Now()
+		for i := 0; i < len(l.locations); i++ { // the list changes on the way
+			if err := l.stabilizeLocation(ctx, l.locations[i]); err != nil {
+				return err
+			}
+		}
+		l.dropOverfullLocations()
+		if changes == l.changes && now == l.tree.Now() {
+			return nil
+		}
+	}
+}
+
+func (l *Learner) stabilizeLocation(ctx context.Context, q *location) error {
+	if err := l.findRegisters(ctx, q.prefix); err != nil {
+		return err
+	}
+	for input, arity := range l.options.Arity {
+		if len(q.lines[input]) == 0 {
+			action := tree.Action{Name: input}
+			for i := range arity {
+				action.Values = append(action.Values, q.node.Count+tree.Value(i))
+			}
+			if err := l.addLine(ctx, q, action); err != nil {
+				return err
+			}
+		}
+		for _, t := range q.lines[input] {
+			if err := l.checkPlace(ctx, t); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (l *Learner) addLocation(p *prefix) *location {
+	q := &location{prefix: p, lines: make([][]*line, len(l.options.Arity))}
+	l.locations = append(l.locations, q)
+	return q
+}
+
+// addLine adds the line whose guard is the equalities of an input in normal form.
+func (l *Learner) addLine(ctx context.Context, q *location, input tree.Action) error {
+	step := tree.Step{In: input, Out: tree.Action{Name: tree.Unknown}}
+	answer, err := l.oracle.Ask(ctx, tree.Query{From: q.node, Steps: []tree.Step{step}})
+	if err != nil {
+		return err
+	}
+	l.insertLine(q, &line{prefix: &prefix{node: answer.End, parent: q.prefix}})
+	return nil
+}
+
+// ends reports whether the hypothesis says nothing after a prefix.
+func (l *Learner) ends(p *prefix) bool {
+	return p.node.Silent() || len(p.registers) > l.options.MaxRegisters
+}
+
+// dropOverfullLocations drops those that turned out to need too many registers,
+// and those whose access trace passes through one.
+func (l *Learner) dropOverfullLocations() {
+	dropped := map[*prefix]bool{}
+	l.locations = slices.DeleteFunc(l.locations, func(q *location) bool {
+		if l.ends(q.prefix) || dropped[q.parent] {
+			dropped[q.prefix] = true
+			l.changes++
+		}
+		return dropped[q.prefix]
+	})
+	if len(dropped) > 0 {
+		l.unplace(func(t *line) bool { return dropped[t.target.prefix] })
+	}
+}
+
+// unplace has some lines placed again.
+func (l *Learner) unplace(among func(*line) bool) {
+	for _, q := range l.locations {
+		for _, t := range slices.Concat(q.lines...) {
+			if t.target != nil && (!t.isAccess() || l.ends(t.prefix)) && among(t) {
+				t.target = nil
+			}
+		}
+	}
+}

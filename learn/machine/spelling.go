@@ -1,0 +1,160 @@
+package machine
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/learn/machine/internal/tree"
+	"github.com/barsat/barsat/nf"
+)
+
+// A spelling relates the values of one trace to their numbers in normal form.
+type spelling struct {
+	*vocabulary
+	shuffled bool
+	texts    []string
+	values   map[string]tree.Value
+	spelled  int // how many values it has spelled
+}
+
+func (v *vocabulary) newSpelling(shuffled bool) *spelling {
+	s := &spelling{vocabulary: v, shuffled: shuffled, values: map[string]tree.Value{}}
+	for _, c := range v.Constants {
+		s.value(c)
+	}
+	return s
+}
+
+// value returns the number of a value, which it adds if it is new.
+func (s *spelling) value(text string) tree.Value {
+	canonical := lex.Canonical(text)
+	v, known := s.values[canonical]
+	if !known {
+		v = tree.Value(len(s.texts))
+		s.values[canonical] = v
+		s.texts = append(s.texts, text)
+	}
+	return v
+}
+
+// Multiplying by shuffleFactor permutes each block of shuffleBlock numbers.
+const (
+	shuffleFactor = 60
+	shuffleBlock  = 97
+)
+
+// newValue returns a value of a sort that the trace does not have yet.
+func (s *spelling) newValue(sort string) (string, error) {
+	// Each try that fails meets another of the trace's values.
+	for range len(s.texts) + 1 {
+		s.spelled++
+		n := s.spelled
+		if s.shuffled {
+			n += n*shuffleFactor%shuffleBlock - n%shuffleBlock
+		}
+		text := cmp.Or(sort, "v") + strconv.Itoa(n)
+		if s.Spell != nil {
+			text = s.Spell(sort, n)
+		}
+		if _, taken := s.values[lex.Canonical(text)]; !taken {
+			return text, nil
+		}
+	}
+	return "", fmt.Errorf("no new value of the sort %q can be spelled; each number must give another", sort)
+}
+
+// spellInput returns the text of the trace's next input.
+func (s *spelling) spellInput(input tree.Action) (ra.Action, error) {
+	declared := s.Inputs[input.Name]
+	action := ra.Action{Name: declared.Name}
+	for i, v := range input.Values {
+		if int(v) == len(s.texts) {
+			text, err := s.newValue(declared.Sorts[i])
+			if err != nil {
+				return ra.Action{}, err
+			}
+			s.value(text)
+		}
+		action.Values = append(action.Values, s.texts[v])
+	}
+	return action, nil
+}
+
+// readInput returns the trace's next input in normal form, if the subject has it.
+func (s *spelling) readInput(action ra.Action) (tree.Action, bool) {
+	input := tree.Action{Name: slices.IndexFunc(s.Inputs, func(in ra.Input) bool {
+		return in.Name == action.Name && len(in.Sorts) == len(action.Values)
+	})}
+	for _, text := range action.Values {
+		input.Values = append(input.Values, s.value(text))
+	}
+	return input, input.Name >= 0
+}
+
+// readOutput returns the trace's next output in normal form.
+func (s *spelling) readOutput(action ra.Action) tree.Action {
+	name := outputName{name: lex.Canonical(action.Name)}
+	var texts []string
+	for i, text := range action.Values {
+		if text == ra.Empty {
+			name.empties |= 1 << i
+		} else {
+			texts = append(texts, text)
+		}
+	}
+	output := tree.Action{Name: s.outputNumber(name)}
+	for i, text := range texts {
+		known := len(s.texts)
+		output.Values = append(output.Values, s.value(text))
+		if len(s.texts) > known {
+			s.noteMadeUp(outputPlace{output.Name, i}, text)
+		}
+	}
+	return output
+}
+
+// readTrace reads a whole trace, up to the first input that the subject does not have.
+func (s *spelling) readTrace(trace ra.Trace) (run, error) {
+	var r run
+	for i, step := range trace {
+		if step.Output == nil {
+			return run{}, &nf.SyntaxError{Column: 1, Cause: fmt.Sprintf("step %d has no output; mend or delete this line", i+1)}
+		}
+		input, ok := s.readInput(step.Input)
+		if !ok {
+			break
+		}
+		r.steps = append(r.steps, tree.Step{In: input, Out: s.readOutput(*step.Output)})
+	}
+	return r, nil
+}
+
+// spellTrace returns the text of a trace from the root. It spells made-up values
+// made1, made2 and so on.
+func (v *vocabulary) spellTrace(steps []tree.Step, shuffled bool) ra.Trace {
+	s := v.newSpelling(shuffled)
+	var trace ra.Trace
+	made := 0
+	for _, step := range steps {
+		input, err := s.spellInput(step.In)
+		if err != nil {
+			break // the system was never sent the rest either
+		}
+		name := v.outputName(step.Out.Name)
+		output := ra.Action{Name: name.name}
+		for _, value := range step.Out.Values {
+			for int(value) == len(s.texts) {
+				made++
+				s.value("made" + strconv.Itoa(made))
+			}
+			output.Values = append(output.Values, s.texts[value])
+		}
+		output.Values = withEmpties(name, output.Values, ra.Empty)
+		trace = append(trace, ra.Step{Input: input, Output: &output})
+	}
+	return trace
+}

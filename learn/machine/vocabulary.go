@@ -1,0 +1,128 @@
+package machine
+
+import (
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/barsat/barsat/learn/machine/internal/suite"
+	"github.com/barsat/barsat/learn/machine/internal/tree"
+)
+
+// A vocabulary numbers the names of a subject's outputs and sorts. It is safe for
+// concurrent use.
+type vocabulary struct {
+	Subject
+	sorts []string // of the inputs' arguments
+	*outputTable
+}
+
+// An outputTable has the outputs met so far.
+type outputTable struct {
+	mu       sync.Mutex
+	outputs  []outputName
+	numbers  map[outputName]int
+	madeSort map[outputPlace]string
+}
+
+func newOutputTable() *outputTable {
+	return &outputTable{
+		outputs:  []outputName{tree.Silence: {name: Silence}},
+		numbers:  map[outputName]int{{name: Silence}: tree.Silence},
+		madeSort: map[outputPlace]string{},
+	}
+}
+
+// An outputName is an output without its values. An empty register is no value, so
+// where a target shows one, that is part of the name.
+type outputName struct {
+	name    string
+	empties uint64 // a bit for each position
+}
+
+// withEmpties returns the values of an output, with empty at the positions that its name marks.
+func withEmpties[V any](name outputName, values []V, empty V) []V {
+	for rest := name.empties; rest != 0; rest &= rest - 1 {
+		values = slices.Insert(values, bits.TrailingZeros64(rest), empty)
+	}
+	return values
+}
+
+// An outputPlace is one of the values of an output.
+type outputPlace struct{ output, position int }
+
+func newVocabulary(s Subject) *vocabulary {
+	v := &vocabulary{Subject: s, outputTable: newOutputTable()}
+	for _, input := range s.Inputs {
+		for _, sort := range input.Sorts {
+			if !slices.Contains(v.sorts, sort) {
+				v.sorts = append(v.sorts, sort)
+			}
+		}
+	}
+	return v
+}
+
+func (v *vocabulary) outputNumber(name outputName) int {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	number, known := v.numbers[name]
+	if !known {
+		number = len(v.outputs)
+		v.numbers[name] = number
+		v.outputs = append(v.outputs, name)
+	}
+	return number
+}
+
+func (v *vocabulary) outputName(number int) outputName {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return v.outputs[number]
+}
+
+func (v *vocabulary) showsEmpty() bool {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	return slices.ContainsFunc(v.outputs, func(name outputName) bool { return name.empties != 0 })
+}
+
+// noteMadeUp records the sort of a value that an output made up.
+func (v *vocabulary) noteMadeUp(place outputPlace, value string) {
+	if v.SortOf == nil {
+		return
+	}
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	if _, known := v.madeSort[place]; !known {
+		v.madeSort[place] = v.SortOf(value)
+	}
+}
+
+func (v *vocabulary) sortOfMadeUp(output tree.Action, position int) (sort string, known bool) {
+	v.mu.Lock()
+	defer v.mu.Unlock()
+	sort, known = v.madeSort[outputPlace{output.Name, position}]
+	return sort, known
+}
+
+func (v *vocabulary) suite(asked *tree.Tree, o Options) *suite.Suite {
+	// A sort of no argument gets a number of its own, and fits none.
+	number := func(sort string) suite.Sort {
+		return suite.Sort(slices.Index(append(slices.Clip(v.sorts), sort), sort))
+	}
+	s := &suite.Suite{Asked: asked, Seed: o.Seed, Random: o.RandomTests, Depth: o.TestDepth, MadeSort: func(output tree.Action, position int) suite.Sort {
+		if sort, known := v.sortOfMadeUp(output, position); known {
+			return number(sort)
+		}
+		return suite.AnySort
+	}}
+	for _, input := range v.Inputs {
+		sorts := make([]suite.Sort, len(input.Sorts))
+		for i, sort := range input.Sorts {
+			sorts[i] = number(sort)
+		}
+		s.Sorts = append(s.Sorts, sorts)
+	}
+	return s
+}
