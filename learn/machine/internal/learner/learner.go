@@ -106,8 +106,10 @@ func (l *Learner) Hypothesis(ctx context.Context, generic *tree.Node) (*hypothes
 
 // Deepest returns the longest access trace.
 func (l *Learner) Deepest() *tree.Node {
-	return slices.MaxFunc(l.locations, func(a, b *location) int { return cmp.Compare(a.node.Depth, b.node.Depth) }).node
+	return slices.MaxFunc(l.locations, compareDepths).node
 }
+
+func compareDepths(a, b *location) int { return cmp.Compare(a.node.Depth, b.node.Depth) }
 
 func (l *Learner) wrong() *tree.Node { return l.hypothesis.Wrong(l.tree.Root, l.hypothesis.At(0)) }
 
@@ -116,9 +118,14 @@ func (l *Learner) wrong() *tree.Node { return l.hypothesis.Wrong(l.tree.Root, l.
 func (l *Learner) stabilize(ctx context.Context) error {
 	for {
 		changes, now := l.changes, l.tree.Now()
-		for i := 0; i < len(l.locations); i++ { // the list changes on the way
-			if err := l.stabilizeLocation(ctx, l.locations[i]); err != nil {
+		// Shallow lines first, also after each new location, keep the access traces short.
+		known := len(l.locations)
+		for _, q := range slices.SortedStableFunc(slices.Values(l.locations), compareDepths) {
+			if err := l.stabilizeLocation(ctx, q); err != nil {
 				return err
+			}
+			if len(l.locations) > known {
+				break
 			}
 		}
 		l.dropOverfullLocations()

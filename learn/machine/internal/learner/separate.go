@@ -16,10 +16,15 @@ type cursor struct {
 	renaming *tree.Renaming
 }
 
-// separator returns the query that tells most pairs of placements apart, as far
-// as the tree knows: one branch of an adaptive distinguishing sequence. It goes
-// on from last if that helps at all, which saves a reset.
+// resetCost is what a reset is taken to cost, in inputs.
+const resetCost = 3
+
+// separator returns the query that tells most pairs of placements apart for its
+// cost, as far as the tree knows: one branch of an adaptive distinguishing sequence.
+// The system is at last, so a query from there needs no reset.
 func (l *Learner) separator(line, last *tree.Node, open []placement) (tree.Query, bool) {
+	var best tree.Query
+	bestRate := 0.0
 	for _, from := range slices.Compact([]*tree.Node{last, line}) {
 		var cursors []cursor
 		for _, at := range open {
@@ -28,11 +33,16 @@ func (l *Learner) separator(line, last *tree.Node, open []placement) (tree.Query
 				cursors = append(cursors, c)
 			}
 		}
-		if best := deepen(cursors, from.Count); best.pairs > 0 {
-			return tree.Query{From: from, Steps: best.steps}, true
+		overhead := 0
+		if from != last {
+			overhead = resetCost + int(line.Depth)
+		}
+		if steps, rate := deepen(cursors, from.Count, overhead, bestRate); steps != nil {
+			best = tree.Query{From: from, Steps: steps}
+			bestRate = rate
 		}
 	}
-	return tree.Query{}, false
+	return best, best.Steps != nil
 }
 
 // follow moves c along the steps between two nodes, and reports whether the tree has them.
@@ -72,15 +82,23 @@ type branchSearch struct {
 	depth, deepest int // of the branch now, and of any so far
 }
 
-// deepen searches for ever longer branches.
-func deepen(cursors []cursor, count tree.Value) branch {
+// deepen searches ever longer branches for one that tells more pairs apart for each
+// input than a given rate. It returns nil if it finds none.
+func deepen(cursors []cursor, count tree.Value, overhead int, rate float64) ([]tree.Step, float64) {
 	var s branchSearch
-	for length := 1; ; length += 1 + length/4 {
-		best := s.best(cursors, count, length)
-		if s.deepest < length || best.pairs == pairsAmong(len(cursors)) || best.pairs > 0 && s.work > separatorEffort {
-			return best
+	var steps []tree.Step
+	rateOf := func(pairs, length int) float64 { return float64(pairs) / float64(overhead+length) }
+	for length := 1; rateOf(pairsAmong(len(cursors)), length) > rate; length += 1 + length/4 {
+		b := s.best(cursors, count, length)
+		if b.pairs > 0 && rateOf(b.pairs, length) > rate {
+			steps = b.steps
+			rate = rateOf(b.pairs, length)
+		}
+		if s.deepest < length || rate > 0 && s.work > separatorEffort {
+			break
 		}
 	}
+	return steps, rate
 }
 
 func pairsAmong(n int) int { return n * (n - 1) / 2 }
