@@ -97,6 +97,6 @@ func (v *vocabulary) sortOf(n *tree.Node, value tree.Value) string {
 	if i := slices.Index(n.In.Values, value); i >= 0 {
 		return v.Inputs[n.In.Name].Sorts[i]
 	}
-	sort, _ := v.sortOfMadeUp(n.Out, slices.Index(n.Out.Values, value))
+	sort, _ := v.sortOfMadeUp(*n.Step, slices.Index(n.Out.Values, value))
 	return sort
 }

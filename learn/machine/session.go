@@ -113,7 +113,7 @@ func (s *session) send(ctx context.Context, input tree.Action, why purpose) erro
 	if err != nil {
 		return systemError(ctx, append(s.run.trace, ra.Step{Input: action}), err)
 	}
-	s.run.steps = append(s.run.steps, tree.Step{In: input, Out: s.spelling.readOutput(output)})
+	s.run.steps = append(s.run.steps, tree.Step{In: input, Out: s.spelling.readOutput(input, output)})
 	s.run.trace = append(s.run.trace, ra.Step{Input: action, Output: &output})
 	return nil
 }

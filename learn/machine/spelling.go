@@ -95,8 +95,8 @@ func (s *spelling) readInput(action ra.Action) (tree.Action, bool) {
 	return input, input.Name >= 0
 }
 
-// readOutput returns the trace's next output in normal form.
-func (s *spelling) readOutput(action ra.Action) tree.Action {
+// readOutput returns the trace's output for its last input, in normal form.
+func (s *spelling) readOutput(input tree.Action, action ra.Action) tree.Action {
 	name := outputName{name: lex.Canonical(action.Name)}
 	var texts []string
 	for i, text := range action.Values {
@@ -111,7 +111,7 @@ func (s *spelling) readOutput(action ra.Action) tree.Action {
 		known := len(s.texts)
 		output.Values = append(output.Values, s.value(text))
 		if len(s.texts) > known {
-			s.noteMadeUp(outputPlace{output.Name, i}, text)
+			s.noteMadeUp(outputPlace{input.Name, output.Name, i}, text)
 		}
 	}
 	return output
@@ -128,7 +128,7 @@ func (s *spelling) readTrace(trace ra.Trace) (run, error) {
 		if !ok {
 			break
 		}
-		r.steps = append(r.steps, tree.Step{In: input, Out: s.readOutput(*step.Output)})
+		r.steps = append(r.steps, tree.Step{In: input, Out: s.readOutput(input, *step.Output)})
 	}
 	return r, nil
 }

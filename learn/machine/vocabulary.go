@@ -48,8 +48,8 @@ func withEmpties[V any](name outputName, values []V, empty V) []V {
 	return values
 }
 
-// An outputPlace is one of the values of an output.
-type outputPlace struct{ output, position int }
+// An outputPlace is one of the values of an input's output.
+type outputPlace struct{ input, output, position int }
 
 func newVocabulary(s Subject) *vocabulary {
 	v := &vocabulary{Subject: s, outputTable: newOutputTable()}
@@ -99,10 +99,10 @@ func (v *vocabulary) noteMadeUp(place outputPlace, value string) {
 	}
 }
 
-func (v *vocabulary) sortOfMadeUp(output tree.Action, position int) (sort string, known bool) {
+func (v *vocabulary) sortOfMadeUp(s tree.Step, position int) (sort string, known bool) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
-	sort, known = v.madeSort[outputPlace{output.Name, position}]
+	sort, known = v.madeSort[outputPlace{s.In.Name, s.Out.Name, position}]
 	return sort, known
 }
 
@@ -111,8 +111,8 @@ func (v *vocabulary) suite(asked *tree.Tree, o Options) *suite.Suite {
 	number := func(sort string) suite.Sort {
 		return suite.Sort(slices.Index(append(slices.Clip(v.sorts), sort), sort))
 	}
-	s := &suite.Suite{Asked: asked, Seed: o.Seed, Random: o.RandomTests, Depth: o.TestDepth, MadeSort: func(output tree.Action, position int) suite.Sort {
-		if sort, known := v.sortOfMadeUp(output, position); known {
+	s := &suite.Suite{Asked: asked, Seed: o.Seed, Random: o.RandomTests, Depth: o.TestDepth, MadeSort: func(step tree.Step, position int) suite.Sort {
+		if sort, known := v.sortOfMadeUp(step, position); known {
 			return number(sort)
 		}
 		return suite.AnySort

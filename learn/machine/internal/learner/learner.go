@@ -139,21 +139,37 @@ func (l *Learner) stabilizeLocation(ctx context.Context, q *location) error {
 	if err := l.findRegisters(ctx, q.prefix); err != nil {
 		return err
 	}
+	if err := l.explore(ctx, q); err != nil {
+		return err
+	}
+	for _, t := range slices.Concat(q.lines...) {
+		if err := l.checkPlace(ctx, t); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// explore gives a location a line for each input with new values. Each is identified
+// at once, while the system is still there, but none becomes a location yet.
+func (l *Learner) explore(ctx context.Context, q *location) error {
 	for input, arity := range l.options.Arity {
-		if len(q.lines[input]) == 0 {
-			action := tree.Action{Name: input}
-			for i := range arity {
-				action.Values = append(action.Values, q.node.Count+tree.Value(i))
-			}
-			if err := l.addLine(ctx, q, action); err != nil {
-				return err
-			}
+		if len(q.lines[input]) > 0 {
+			continue
 		}
-		for _, t := range q.lines[input] {
-			if err := l.checkPlace(ctx, t); err != nil {
-				return err
-			}
+		action := tree.Action{Name: input}
+		for i := range arity {
+			action.Values = append(action.Values, q.node.Count+tree.Value(i))
 		}
+		if err := l.addLine(ctx, q, action); err != nil {
+			return err
+		}
+		t := q.lines[input][0]
+		at, _, err := l.identify(ctx, t)
+		if err != nil {
+			return err
+		}
+		l.setPlace(t, at)
 	}
 	return nil
 }

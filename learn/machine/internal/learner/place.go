@@ -83,7 +83,11 @@ func (l *Learner) place(ctx context.Context, t *line) error {
 	}
 	q := l.addLocation(t.prefix)
 	l.setPlace(t, placement{target: q})
-	l.unplace(func(other *line) bool { return l.matchLine(other.prefix, q, nil) != nil })
+	// The new location's own outputs tell it from most lines, with no query to each.
+	if err := l.explore(ctx, q); err != nil {
+		return err
+	}
+	l.unplace(func(other *line) bool { return other.parent != q.prefix && l.matchLine(other.prefix, q, nil) != nil })
 	return nil
 }
 

@@ -21,7 +21,7 @@ const AnySort Sort = -1
 // A Suite knows the system's inputs, and how hard to try.
 type Suite struct {
 	Sorts    [][]Sort // of each argument of each input
-	MadeSort func(output tree.Action, position int) Sort
+	MadeSort func(s tree.Step, position int) Sort
 	Asked    *tree.Tree // what the system has answered
 	Seed     uint64
 	// Random is the number of random tests. If 0, it grows with the hypothesis.

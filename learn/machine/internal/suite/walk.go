@@ -86,7 +86,7 @@ func (w *walk) send(input tree.Action) {
 	output, next := w.machine.Step(w.config, input, count)
 	for i, v := range output.Values {
 		if v == w.count() {
-			w.sorts = append(w.sorts, w.MadeSort(output, i))
+			w.sorts = append(w.sorts, w.MadeSort(tree.Step{In: input, Out: output}, i))
 		}
 	}
 	for _, v := range w.config.Values {
