@@ -223,6 +223,9 @@ func (r *barReader) eachState(add func(name string) error) error {
 }
 
 func (r *barReader) stateName() (string, error) {
+	if r.ascii {
+		return r.Name()
+	}
 	r.More()
 	start := r.Pos
 	name, err := r.Name()

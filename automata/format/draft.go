@@ -40,6 +40,7 @@ type draft struct {
 	ctx     context.Context
 	steps   int // of reading, for poll
 	text    string
+	ascii   bool // the text is, so its names need no check for look-alikes
 	options Options
 	file    File
 	warned  map[string]bool // the topics of the warnings so far
@@ -69,7 +70,7 @@ type draft struct {
 
 func newDraft(ctx context.Context, text string, o Options) *draft {
 	return &draft{
-		ctx: ctx, text: text, options: o, scale: 1 + (o.maxBytes()-1)/DefaultMaxBytes,
+		ctx: ctx, text: text, ascii: source.IsASCII(text), options: o, scale: 1 + (o.maxBytes()-1)/DefaultMaxBytes,
 		state: map[string]int{}, label: map[nf.Label]int{}, arity: map[string]int{}, warned: map[string]bool{},
 	}
 }

@@ -59,6 +59,12 @@ func (d *draft) warnOncef(topic string, at int, format string, args ...any) {
 // checkName warns of a look-alike in a name, as the file spells it. A name in
 // double quotes is meant as it stands.
 func (d *draft) checkName(m mention) {
+	if !d.ascii {
+		d.warnOfLookAlike(m)
+	}
+}
+
+func (d *draft) warnOfLookAlike(m mention) {
 	l, found := source.FindLookAlike(m.text)
 	if found && !strings.HasPrefix(strings.TrimPrefix(m.text, "|"), `"`) {
 		d.warnOncef(l.Meant, m.at, "%s is read as it stands, but %v", lex.Excerpt(m.text), l)
@@ -67,7 +73,7 @@ func (d *draft) checkName(m mention) {
 
 // checkLetter is checkName for a letter, which may also be a look-alike of ε.
 func (d *draft) checkLetter(m mention) {
-	if looksLikeEpsilon(m.text) {
+	if !d.ascii && looksLikeEpsilon(m.text) {
 		d.warnOncef(lex.Epsilon, m.at, "%s (%U) is read as a letter; it only looks like ε, the empty word", m.text, []rune(m.text)[0])
 	} else {
 		d.checkName(m)

@@ -72,9 +72,10 @@ func (s *Scanner) skipSpace() bool {
 	return false
 }
 
-// At skips white space and reports whether token comes next.
+// At skips white space and reports whether token, which is not empty, comes next.
 func (s *Scanner) At(token string) bool {
-	return s.More() && strings.HasPrefix(s.Text[s.Pos:], token)
+	// Most tokens that are tried are not there, and one byte shows that quickest.
+	return s.More() && s.Text[s.Pos] == token[0] && strings.HasPrefix(s.Text[s.Pos:], token)
 }
 
 // Eat is At, and moves past the token if it is there.
@@ -161,21 +162,24 @@ func (s *Scanner) Name() (string, error) {
 
 // bareEnd returns the end of the bare name at Pos.
 func (s *Scanner) bareEnd() int {
-	t := *s
-	for !s.Compact && t.Pos < len(t.Text) && isNameByte(t.Text[t.Pos]) {
-		t.Pos++
+	end := s.Pos
+	for !s.Compact && end < len(s.Text) && isNameByte(s.Text[end]) {
+		end++
 	}
-	for t.Pos < len(t.Text) {
-		r, size := t.peek()
+	if !s.Compact && (end == len(s.Text) || s.Text[end] < utf8.RuneSelf) {
+		return end
+	}
+	for end < len(s.Text) {
+		r, size := utf8.DecodeRuneInString(s.Text[end:])
 		if !isNameRune(r) {
 			break
 		}
-		if s.Compact && t.Pos > s.Pos && !unicode.IsMark(r) && norm.NFC.PropertiesString(t.Text[t.Pos:]).BoundaryBefore() {
+		if s.Compact && end > s.Pos && !unicode.IsMark(r) && norm.NFC.PropertiesString(s.Text[end:]).BoundaryBefore() {
 			break
 		}
-		t.Pos += size
+		end += size
 	}
-	return t.Pos
+	return end
 }
 
 func (s *Scanner) quoted() (string, error) {

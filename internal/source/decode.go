@@ -15,6 +15,10 @@ func TrimBOM(text string) string { return strings.TrimLeft(text, string(BOM)) }
 
 // IsASCII reports whether text is all ASCII.
 func IsASCII(text string) bool {
+	const stride = 8 // whole files pass through here
+	for len(text) >= stride && text[0]|text[1]|text[2]|text[3]|text[4]|text[5]|text[6]|text[7] < utf8.RuneSelf {
+		text = text[stride:]
+	}
 	for i := range len(text) {
 		if text[i] >= utf8.RuneSelf {
 			return false
