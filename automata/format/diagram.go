@@ -91,7 +91,7 @@ func (g *diagram) findArrows(d *draft) error {
 		text, at := g.graph.EdgeText(e)
 		textBytes += len(text)
 		text = strings.TrimSpace(text)
-		if isMarker(&g.graph.Nodes[e.Tail]) && spellsEpsilon(text) {
+		if tail := &g.graph.Nodes[e.Tail]; isMarker(tail) && (spellsEpsilon(text) || tail.ID.Text == string(dot.Start)) {
 			text = ""
 		}
 		label, ok := index[text]

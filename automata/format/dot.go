@@ -31,6 +31,9 @@ func readDOT(d *draft) error {
 	if err != nil {
 		return err
 	}
+	if g.isMealy(d) {
+		return readMealy(d, g)
+	}
 	if err := cmp.Or(g.readAttributes(d), g.refuseFormulas(), g.refuseMoore(), g.markStates(d)); err != nil {
 		return err
 	}
@@ -39,7 +42,7 @@ func readDOT(d *draft) error {
 		return err
 	}
 	if m, ok := mealyLabel(g, labels); ok {
-		return faultf(m.at, "this is a Mealy machine or a pushdown automaton: its edges have a slash, as in %s; barsat reads acceptors, so split each edge into an input and an output, and mark the final states (%s)", lex.Excerpt(m.text), innerQuotes)
+		return faultf(m.at, "this is a transducer or a pushdown automaton: it has final states, and its edges have a slash, as in %s; a Mealy machine has no final states (%s)", lex.Excerpt(m.text), innerQuotes)
 	}
 	return addDiagram(d, g, labels)
 }
@@ -64,6 +67,11 @@ func (g *diagram) readAttributes(d *draft) error {
 		}
 		d.alphabet = alphabet.Letters()
 	}
+	return g.readMarks(d)
+}
+
+// readMarks reads how learning ended.
+func (g *diagram) readMarks(d *draft) error {
 	if m, ok := g.attribute(dotUnfinished); ok {
 		d.file.Unfinished = m.text == "true"
 	}
@@ -104,7 +112,7 @@ func (g *diagram) refuseMoore() error {
 		}
 	}
 	if inRecord || len(outputs) > 0 && len(outputs) == len(g.states) {
-		return faultf(outputs[0].at, "this is a Moore machine: its states have outputs, as in %s; barsat reads acceptors, so drop the outputs from the labels and mark the final states with shape=doublecircle", lex.Excerpt(outputs[0].text))
+		return faultf(outputs[0].at, "this is a Moore machine: its states have outputs, as in %s; for a Mealy machine, move each output to the edges that lead to it, and for an acceptor, drop the outputs and mark the final states with shape=doublecircle", lex.Excerpt(outputs[0].text))
 	}
 	return nil
 }

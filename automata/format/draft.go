@@ -100,15 +100,24 @@ func (d *draft) defaultKind(k nf.Kind) {
 }
 
 func (d *draft) nameKind(name mention) error {
-	switch strings.ToLower(lex.Canonical(strings.TrimSpace(name.text))) {
-	case "nfa", "dfa", "word":
-		return d.setKind(nf.Word, name.at)
-	case "buchi", "büchi", "buechi", "lasso":
-		return d.setKind(nf.Lasso, name.at)
-	case "tree":
-		return d.setKind(nf.Tree, name.at)
+	kind, ok := barKind(name.text)
+	if !ok {
+		return faultf(name.at, "%s is no kind; choose nfa, buchi or tree, or machine or register for a register automaton", lex.Excerpt(name.text))
 	}
-	return faultf(name.at, "%s is no kind; choose nfa, buchi or tree", lex.Excerpt(name.text))
+	return d.setKind(kind, name.at)
+}
+
+// barKind returns the kind of bar automaton that a name stands for.
+func barKind(name string) (nf.Kind, bool) {
+	switch strings.ToLower(lex.Canonical(strings.TrimSpace(name))) {
+	case "nfa", "dfa", "word":
+		return nf.Word, true
+	case "buchi", "büchi", "buechi", "lasso":
+		return nf.Lasso, true
+	case "tree":
+		return nf.Tree, true
+	}
+	return 0, false
 }
 
 func checkVersion(v mention) error {

@@ -149,12 +149,17 @@ func (p *picture) ruleMarkup(r automata.Rule) (dot.Markup, bool) {
 	if len(positions) == 0 {
 		return text, false
 	}
+	return text + stepsMarkup(positions), true
+}
+
+// stepsMarkup lists the positions of an input that use a transition, counting from 1.
+func stepsMarkup(positions []int) dot.Markup {
 	steps := each(positions, func(position int) string { return strconv.Itoa(position + 1) })
 	if len(steps) > mostSteps {
 		steps[mostSteps] = "…"
 	}
 	list := dot.Escape("(" + strings.Join(steps, ", ") + ")")
-	return text + "&nbsp;" + dot.Sized(smallFont, dot.Colored(runColor, list)), true
+	return "&nbsp;" + dot.Sized(smallFont, dot.Colored(runColor, list))
 }
 
 func stateID(q int) dot.ID { return dot.Numbered("q", q) }

@@ -1,6 +1,7 @@
 // Package format owns automata as text. It reads and writes barsat's own .bar
 // and JSON files, and the DOT, BA, HOA and Timbuk files of other tools, and it
-// draws automata.
+// draws automata. On request it also reads register automata: .ra files, their
+// JSON form, RALib's XML, and Mealy machines in DOT.
 //
 // In every format a label that starts with | is a bar letter, so an ordinary
 // automaton is a bar automaton with no binders. What a bar automaton cannot
@@ -12,13 +13,19 @@ import (
 	"errors"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/nf"
 )
 
 // A File is an automaton with what its file says beside it. Not every format
 // can store it all; see [Losses].
 type File struct {
-	Automaton  *automata.Automaton
+	Automaton *automata.Automaton
+	// Registers is a register automaton, in place of Automaton, which is then nil. A
+	// reader sets it only with [Options.Registers]. It carries its own MaxNames and
+	// Unfinished, which a reader copies here and a writer takes from there.
+	Registers *ra.Automaton
+
 	Inputs     []nf.Input // to be solved against the automaton
 	MaxNames   int        // if not 0, learning stopped at this bound on names
 	Unfinished bool       // learning was cut short, and this is its last hypothesis

@@ -68,7 +68,7 @@ func TestFormatNames(t *testing.T) {
 		assert.Equal(t, f, back)
 		assert.Equal(t, f, format.ByExtension("dir.ba/a."+f.String()))
 	}
-	assert.ErrorContains(t, new(format.Format).UnmarshalText([]byte("xml")), "choose bar, json")
+	assert.ErrorContains(t, new(format.Format).UnmarshalText([]byte("yaml")), "choose bar, json")
 	assert.Equal(t, format.DOT, format.ByExtension("A.GV"))
 	assert.Equal(t, format.Timbuk, format.ByExtension("a.tmb"))
 	assert.Equal(t, format.Detect, format.ByExtension("a.txt"))

@@ -19,8 +19,9 @@ func fuzz(f *testing.F, from format.Format) {
 			f.Add([]byte(c.text), i%2 == 0)
 		}
 	}
+	f.Add([]byte(`digraph { __start0 [shape=none]; __start0 -> p; p -> q [label="a/x, b / y"]; q -> p [label=<a | b<br/>z>] }`), false)
 	f.Fuzz(func(t *testing.T, data []byte, compact bool) {
-		o := format.Options{Format: from}
+		o := format.Options{Format: from, Registers: true}
 		if compact {
 			o.Notation = nf.Compact
 		}
@@ -29,6 +30,10 @@ func fuzz(f *testing.F, from format.Format) {
 			_, syntax := errors.AsType[*nf.SyntaxError](err)
 			_, limit := errors.AsType[*nf.LimitError](err)
 			require.True(t, syntax || limit, err)
+			return
+		}
+		if file.Registers != nil {
+			parseRegisters(t, write(t, file, format.RA))
 			return
 		}
 		a := file.Automaton

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/internal/typo"
@@ -51,6 +52,9 @@ func detectJSON(p preview) evidence {
 }
 
 func readJSON(d *draft) error {
+	if isRegisterJSON(d) {
+		return d.readRegisters(ra.ParseJSON)
+	}
 	r := &jsonReader{draft: d, seen: map[string]int{}, spelled: map[spelling]int{}}
 	r.Text = d.text
 	err := r.object(`an automaton, as in {"initial": ["p"], "final": ["q"], "transitions": [["p", "|a", "q"]]}`, r.field)

@@ -14,11 +14,15 @@ import (
 // Losses says what reading back would not give of f, if it were written in a
 // format, and what the format's usual readers would refuse. The language is never lost.
 func Losses(f File, to Format) []string {
-	if f.Automaton == nil || !to.exists() {
+	if f.Automaton == nil && f.Registers == nil || !to.exists() {
 		return nil
 	}
+	checks := table[to].losses
+	if f.Registers != nil {
+		checks = table[to].registerLosses
+	}
 	var losses []string
-	for _, lost := range table[to].losses {
+	for _, lost := range checks {
 		if what := lost(f); what != "" {
 			losses = append(losses, strings.ToUpper(to.String())+" "+what)
 		}

@@ -25,6 +25,10 @@ type Options struct {
 	Notation nf.Notation // of the regular expression and the inputs in a file
 	MaxBytes int         // by default, DefaultMaxBytes; raising it raises the limits on states and transitions in step
 
+	// Registers says that the caller takes a register automaton too, in
+	// [File.Registers]. Without it such a file is refused.
+	Registers bool
+
 	// Symbolic makes each label of a HOA file one letter, and leaves it to [Align] to
 	// split the valuations. Such a file is good for nothing else, but it stays small
 	// however many propositions it has. Other formats are read as ever.
@@ -131,11 +135,14 @@ func parse(ctx context.Context, raw string, o Options) (File, error) {
 	if err == nil {
 		err = d.read()
 	}
-	if err == nil {
+	if err == nil && d.file.Registers == nil {
 		err = d.finish()
 	}
 	if fault, ok := errors.AsType[*source.Error](err); ok {
 		return File{}, d.locate(fault)
+	}
+	if located, ok := errors.AsType[*nf.SyntaxError](err); ok {
+		return File{}, located
 	}
 	if err != nil {
 		return File{}, o.named(err)

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"github.com/barsat/barsat/automata/ra"
 )
 
 // A Format is a way to write an automaton down.
@@ -13,13 +15,15 @@ type Format uint8
 
 // The formats.
 const (
-	Detect Format = iota // told by content when reading; Bar when writing
+	Detect Format = iota // told by content when reading; Bar or RA when writing
 	Bar                  // barsat's own, for people
 	JSON                 // barsat's own, for programs
 	DOT                  // Graphviz, as LearnLib and AALpy use it
 	BA                   // RABIT, ROLL and GOAL
 	HOA                  // the Hanoi Omega-Automata format of Spot and others
 	Timbuk               // tree automata, as libVATA reads them
+	RA                   // barsat's own, for register automata
+	XML                  // machines with registers, as RALib reads them
 )
 
 // A row is all that the package knows of a format.
@@ -30,20 +34,41 @@ type row struct {
 	read       func(*draft) error
 	write      func(*bufio.Writer, File) error // it refuses a file before it writes anything
 	losses     []loss
+
+	// The same for a register automaton. A format may lack either writer.
+	writeRegisters func(*bufio.Writer, *ra.Automaton) error
+	registerLosses []loss
 }
 
 var table = [...]row{
 	Detect: {name: "auto"},
 	Bar:    {name: "bar", extensions: []string{".bar"}, detect: detectBar, read: readBar, write: writeBar},
-	JSON:   {name: "json", extensions: []string{".json"}, detect: detectJSON, read: readJSON, write: writeJSON},
+	JSON: {name: "json", extensions: []string{".json"}, detect: detectJSON, read: readJSON, write: writeJSON,
+		writeRegisters: writeRegisterJSON},
 	DOT: {name: "dot", extensions: []string{".dot", ".gv"}, detect: detectDOT, read: readDOT, write: writeDOT,
-		losses: []loss{lostInputs, lostTree, beyondLatin1("LearnLib")}},
+		losses:         []loss{lostInputs, lostTree, beyondLatin1("LearnLib")},
+		writeRegisters: writeMealy, registerLosses: []loss{lostIdleInputs}},
 	BA: {name: "ba", extensions: []string{".ba"}, detect: detectBA, read: readBA, write: writeBA,
 		losses: []loss{lostInputs, lostKind, lostLetters, lostBound, lostUnfinished, noTransitions, beyondLatin1("ROLL")}},
 	HOA: {name: "hoa", extensions: []string{".hoa"}, detect: detectHOA, read: readHOA, write: writeHOA,
 		losses: []loss{lostInputs, lostValuations, beyondLatin1("ROLL")}},
 	Timbuk: {name: "timbuk", extensions: []string{".timbuk", ".tmb"}, detect: detectTimbuk, read: readTimbuk, write: writeTimbuk,
 		losses: []loss{lostInputs, lostLetters, lostBound, lostUnfinished}},
+	RA: {name: "ra", extensions: []string{".ra"}, detect: detectRA, read: readRA, writeRegisters: writeRA},
+	XML: {name: "xml", extensions: []string{".xml"}, detect: detectXML, read: readXML,
+		writeRegisters: writeXML, registerLosses: []loss{lostRegisterMarks}},
+}
+
+// Holds reports whether the format is one for the model in f: a bar automaton, or
+// a register automaton. [Write] may still refuse that very model.
+func (f Format) Holds(file File) bool {
+	switch {
+	case f == Detect || !f.exists():
+		return f == Detect
+	case file.Registers != nil:
+		return table[f].writeRegisters != nil
+	}
+	return table[f].write != nil
 }
 
 // All returns every format but [Detect].

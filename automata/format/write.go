@@ -10,16 +10,20 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// Write writes f in a format, or as [Bar] if that is [Detect]. If the format
-// cannot hold the automaton, it says why and writes nothing.
+// Write writes f in a format, or as [Bar] or [RA] if that is [Detect]. If the
+// format cannot hold the automaton, it says why and writes nothing.
 func Write(w io.Writer, f File, to Format) error {
 	switch {
 	case w == nil:
 		return errNoWriter
-	case f.Automaton == nil:
+	case f.Automaton == nil && f.Registers == nil:
 		return errNoAutomaton
 	case !to.exists():
 		return fmt.Errorf("cannot write %v", to)
+	case !to.Holds(f):
+		return fmt.Errorf("%v is no format for this kind of model; package ra translates between bar automata and register automata", to)
+	case f.Registers != nil:
+		return writeRegisters(w, f.Registers, cmp.Or(to, RA))
 	}
 	if m := f.currentMeaning(); m != nil && m.symbolic {
 		return &nf.OptionError{Option: "Symbolic", Cause: "the file was read only to be aligned, so its letters cannot be written"}

@@ -2,6 +2,7 @@ package ra
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"sort"
 
@@ -157,6 +158,19 @@ func (a *Automaton) Definition() Definition { return a.def }
 func (a *Automaton) Input(action Action) (int, bool) {
 	i, ok := a.input[action.signature()]
 	return i, ok
+}
+
+// CheckInput returns nil if an action is one of a's inputs. Otherwise the error
+// says what may have been meant.
+func (a *Automaton) CheckInput(action Action) error {
+	if _, ok := a.Input(action); ok {
+		return nil
+	}
+	name, names := named(action.Name), each(a.def.Inputs, func(in Input) string { return in.Name })
+	if i := slices.Index(names, action.Name); i >= 0 {
+		return fmt.Errorf("the model's input %v has %s, not %d", name, plural(len(a.def.Inputs[i].Sorts), "argument"), len(action.Values))
+	}
+	return fmt.Errorf("the model has no input %v; %s", name, suggest(action.Name, names, "its inputs are "+listSome(names)))
 }
 
 // Lines returns the indexes of the lines for a location and an input, in order.

@@ -41,17 +41,12 @@ func (a *Automaton) Find(ctx context.Context, p *Pattern, maxStates int) (Trace,
 func (p *Pattern) checkInputs(a *Automaton) error {
 	for _, st := range p.stages {
 		for _, b := range st.probes() {
-			name := b.input.name
-			namesake := slices.IndexFunc(a.def.Inputs, func(in Input) bool { return in.Name == name.text })
-			switch {
-			case b.output != nil && a.def.Kind == Acceptor:
+			if b.output != nil && a.def.Kind == Acceptor {
 				return faultf(b.output.name.at, "an acceptor has no outputs")
-			case slices.ContainsFunc(a.def.Inputs, func(in Input) bool { return b.input.fits(in.signature()) }):
-			case namesake >= 0:
-				return faultf(name.at, "the model's input %v has %s; write _ for any value", name, plural(len(a.def.Inputs[namesake].Sorts), "argument"))
-			default:
-				names := each(a.def.Inputs, func(in Input) string { return in.Name })
-				return faultf(name.at, "the model has no input %v; %s", name, suggest(name.text, names, "its inputs are "+listSome(names)))
+			}
+			name := b.input.name
+			if err := a.CheckInput(Action{name.text, make([]string, len(b.input.holes))}); err != nil && !name.blank() {
+				return faultf(name.at, "%v", err)
 			}
 		}
 	}

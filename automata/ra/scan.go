@@ -29,10 +29,7 @@ func (w word) String() string {
 		return lex.Blank
 	}
 	const most = 60
-	if runes := []rune(w.text); len(runes) > most {
-		return lex.Quote(string(runes[:most]) + "…")
-	}
-	return spellValue(w.text)
+	return spellValue(lex.Shorten(w.text, most))
 }
 
 // A callText is a name and the words in brackets after it: put(x, |y).

@@ -24,10 +24,14 @@ if any is no. --semantics chooses the language:
   bar       some renaming of the input is accepted (the default)
   literal   the input is accepted as it stands
   local     the input has no bars, and bars can be put in so that it is accepted
-  global    likewise, but no two binders share a name`,
+  global    likewise, but no two binders share a name
+
+For a register automaton an input is a trace, such as 'put(7) / ok; get / value(7)'.
+Where the model says nothing, the answer is unknown.`,
 		example: `
 barsat accepts testdata/paper.bar '|x |y x |z y z'
-barsat accepts testdata/paper.bar --semantics local '1 2 1 3 2 3'`,
+barsat accepts testdata/paper.bar --semantics local '1 2 1 3 2 3'
+barsat accepts testdata/queue.ra 'put(7) / ok; get / value(7)'`,
 		setup: func(fs *pflag.FlagSet) action { return acceptsFlags(fs).run },
 	}
 }
@@ -54,12 +58,15 @@ func (a *accepting) run(ctx context.Context, t *terminal, args []string) error {
 	if len(a.logs) > 0 && len(inputs) > 0 {
 		return errors.New("give either --log or inputs, not both")
 	}
-	f, err := a.reading.file(t, args[0])
+	f, err := a.reading.model(t, args[0])
 	if err != nil {
 		return err
 	}
 	if err := a.limits.check(); err != nil {
 		return err
+	}
+	if f.Registers != nil {
+		return a.acceptTraces(ctx, t, f.Registers, inputs)
 	}
 	if len(a.logs) > 0 {
 		err = a.acceptLogs(ctx, t, f.Automaton)
@@ -84,22 +91,26 @@ func (a *accepting) acceptInput(ctx context.Context, t *terminal, s *solver.Solv
 	} else if err != nil {
 		return err
 	}
-	answer := struct {
-		Result bool   `json:"result"`
-		Reason string `json:"reason,omitempty"`
-	}{Result: yes}
+	reason := ""
+	isData := a.limits.Semantics == solver.Local || a.limits.Semantics == solver.Global
+	if !yes && isData && x.Kind() == nf.Word {
+		reason = whereRunsDie(ctx, s, x)
+	}
+	return a.printAnswer(t, yes, reason)
+}
+
+func (a *accepting) printAnswer(t *terminal, yes bool, reason string) error {
 	status := exitDone
 	if !yes {
 		status = exitNo
 	}
-	isData := a.limits.Semantics == solver.Local || a.limits.Semantics == solver.Global
-	if !yes && isData && x.Kind() == nf.Word {
-		answer.Reason = whereRunsDie(ctx, s, x)
-	}
 	if *a.asJSON {
-		return cmp.Or[error](t.printJSON(answer), status)
+		return cmp.Or[error](t.printJSON(struct {
+			Result bool   `json:"result"`
+			Reason string `json:"reason,omitempty"`
+		}{yes, reason}), status)
 	}
-	t.println(strings.TrimSpace(t.yesNo(yes) + "  " + answer.Reason))
+	t.println(strings.TrimSpace(t.yesNo(yes) + "  " + reason))
 	return status
 }
 

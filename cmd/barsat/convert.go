@@ -2,8 +2,12 @@ package main
 
 import (
 	"context"
+	"fmt"
 
 	"github.com/spf13/pflag"
+
+	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/automata/ra"
 )
 
 func convertCommand() command {
@@ -12,30 +16,92 @@ func convertCommand() command {
 		summary: "write an automaton in another format, trimmed or minimised",
 		about: `
 Reads an automaton in any format, and writes it in the one that --to or the extension
-after -o asks for. --trim and --minimize keep the literal language.`,
-		example: `barsat convert testdata/paper.bar --to json`,
+after -o asks for. --trim and --minimize keep the literal language.
+
+--to ra turns a bar word automaton into an acceptor with the same states, for its language
+under local freshness. --to bar turns a machine or an acceptor into a bar automaton, for
+solve, subset and closure.`,
+		example: `
+barsat convert testdata/paper.bar --to json
+barsat convert testdata/paper.bar --to ra
+barsat convert testdata/queue.ra --to xml`,
 		setup: func(fs *pflag.FlagSet) action {
-			out := writingFlags(fs)
-			trim := fs.Bool("trim", false, "drop the states that no accepting run visits")
-			minimize := fs.Bool("minimize", false, "make it deterministic and minimal; a Büchi automaton is shrunk by simulation")
-			l := limitFlags(fs, 0)
-			in := readingFlags(fs)
-			return func(ctx context.Context, t *terminal, args []string) error {
-				f, err := in.file(t, args[0])
-				if err != nil {
-					return err
-				}
-				if *trim {
-					f.Automaton = f.Automaton.Trim()
-				}
-				if *minimize {
-					f.Automaton, err = f.Automaton.Minimize(ctx, l.MaxStates)
-					if err != nil {
-						return err
-					}
-				}
-				return out.file(t, f)
-			}
+			c := &converting{out: writingFlags(fs)}
+			fs.BoolVar(&c.trim, "trim", false, "drop the states that no accepting run visits; of a register automaton, the lines, locations and registers that no run needs")
+			fs.BoolVar(&c.minimize, "minimize", false, "make a bar automaton deterministic and minimal; a Büchi automaton is shrunk by simulation")
+			c.limits = limitFlags(fs, 0)
+			c.in = readingFlags(fs)
+			return c.run
 		},
 	}
+}
+
+// converting holds the flags of convert.
+type converting struct {
+	trim, minimize bool
+	limits         *limits
+	in             *reading
+	out            *writing
+}
+
+func (c *converting) run(ctx context.Context, t *terminal, args []string) error {
+	f, err := c.in.model(t, args[0])
+	if err != nil {
+		return err
+	}
+	to := c.out.format()
+	if c.minimize && f.Registers != nil && to.Holds(f) {
+		return fmt.Errorf("--minimize is for bar automata; use --trim, or add --to bar to translate %s first", shownPath(args[0]))
+	}
+	if f, err = c.shrink(ctx, f); err != nil {
+		return err
+	}
+	if !to.Holds(f) {
+		if f, err = translate(ctx, t, f, c.limits.MaxStates); err != nil {
+			return err
+		}
+		if f, err = c.shrink(ctx, f); err != nil {
+			return err
+		}
+	}
+	return c.out.file(t, f)
+}
+
+// shrink trims and minimises, as far as that is asked for and applies.
+func (c *converting) shrink(ctx context.Context, f format.File) (format.File, error) {
+	var err error
+	if f.Registers != nil {
+		if c.trim {
+			f.Registers, err = f.Registers.Trim(ctx, c.limits.MaxStates)
+		}
+		return f, err
+	}
+	if c.trim {
+		f.Automaton = f.Automaton.Trim()
+	}
+	if c.minimize {
+		f.Automaton, err = f.Automaton.Minimize(ctx, c.limits.MaxStates)
+	}
+	return f, err
+}
+
+// translate turns a bar automaton into a register automaton, or the other way.
+func translate(ctx context.Context, t *terminal, f format.File, maxStates int) (format.File, error) {
+	if f.Registers != nil {
+		t.warnOfEnd(f.Registers, "the model")
+		bar, err := f.Registers.Bar(ctx, maxStates)
+		return format.File{Automaton: bar, MaxNames: f.MaxNames, Unfinished: f.Unfinished}, err
+	}
+	acceptor, err := ra.FromBar(ctx, f.Automaton, maxStates)
+	if err != nil {
+		return f, err
+	}
+	if len(f.Inputs) > 0 {
+		t.warn("a register automaton cannot store the inputs")
+	}
+	d := acceptor.Definition()
+	d.MaxNames = f.MaxNames
+	d.Unfinished = f.Unfinished
+	acceptor, err = ra.New(d)
+	return format.File{Registers: acceptor}, err
 }

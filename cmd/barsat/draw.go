@@ -15,6 +15,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/child"
 	"github.com/barsat/barsat/internal/dot"
 	"github.com/barsat/barsat/nf"
@@ -29,8 +30,14 @@ func drawCommand() command {
 Draws an automaton as SVG, PNG or PDF, by the extension after -o or by --to. That needs
 Graphviz's dot on PATH. With neither flag it prints the picture as DOT, which needs
 nothing. Binders are blue. If some renaming of INPUT is accepted, its run is orange,
-with the number of each step.`,
-		example: `barsat draw testdata/paper.bar '|x |y x |z y z' -o paper.svg`,
+with the number of each step.
+
+For a register automaton, INPUT is a trace. A box shows a location's registers, and the
+lines that stay in it. Registers are blue, and → shows their new values. Where the order
+of lines matters, they are numbered, or the last says else.`,
+		example: `
+barsat draw testdata/paper.bar '|x |y x |z y z' -o paper.svg
+barsat draw testdata/logins.ra 'login / token(t); use(t) / ok' -o logins.svg`,
 		setup: func(fs *pflag.FlagSet) action {
 			var to pictureFormat
 			out := outputFlag(fs)
@@ -43,19 +50,16 @@ with the number of each step.`,
 				if err := cmp.Or(l.check(), to.defaultTo(out.path), out.spares(args[0])); err != nil {
 					return err
 				}
-				f, err := in.file(t, args[0])
+				f, err := in.model(t, args[0])
 				if err != nil {
 					return err
 				}
-				var r solver.Result
-				if len(args) == 2 {
-					r, err = runToDraw(ctx, t, in, l, f, args[1])
-					if err != nil {
-						return err
-					}
+				draw := drawBar
+				if f.Registers != nil {
+					draw = drawRegisters
 				}
 				var picture bytes.Buffer
-				if err := format.Draw(&picture, f.Automaton, r.Renaming, r.Run); err != nil {
+				if err := draw(ctx, t, &picture, in, l, f, args[1:]); err != nil {
 					return err
 				}
 				if err := to.checkSize(t, picture.String(), maxLayout); err != nil {
@@ -65,6 +69,42 @@ with the number of each step.`,
 			}
 		},
 	}
+}
+
+func drawBar(ctx context.Context, t *terminal, w io.Writer, in *reading, l *limits, f format.File, inputs []string) error {
+	var r solver.Result
+	if len(inputs) > 0 {
+		var err error
+		r, err = runToDraw(ctx, t, in, l, f, inputs[0])
+		if err != nil {
+			return err
+		}
+	}
+	return format.Draw(w, f.Automaton, r.Renaming, r.Run)
+}
+
+func drawRegisters(ctx context.Context, t *terminal, w io.Writer, in *reading, l *limits, f format.File, inputs []string) error {
+	if len(inputs) == 0 {
+		return format.DrawRegisters(ctx, w, f.Registers, nil)
+	}
+	var traces []ra.Trace
+	for trace, err := range parseEach(in, t, inputs, "trace", ra.ParseTrace) {
+		if err != nil {
+			return err
+		}
+		traces = append(traces, trace)
+	}
+	if len(traces) != 1 {
+		return fmt.Errorf("standard input has %d traces; give one", len(traces))
+	}
+	run, err := f.Registers.Run(ctx, traces[0], l.MaxStates)
+	if err != nil {
+		return err
+	}
+	if run.Verdict != ra.Accepted {
+		t.warn("the trace is marked as far as it goes: %s", explainRun(f.Registers, traces[0], run))
+	}
+	return format.DrawRegisters(ctx, w, f.Registers, traces[0])
 }
 
 // runToDraw solves the one input that arg gives. Unless it is accepted, the result has no run.
@@ -129,7 +169,7 @@ func (p pictureFormat) checkSize(t *terminal, picture string, maxLayout int) err
 	if err != nil {
 		return err
 	}
-	const advice = "barsat convert --trim --minimize may shrink the automaton, and --to dot gives the text for a quicker layout such as sfdp"
+	const advice = "barsat convert with --trim, or --minimize for a bar automaton, may shrink the automaton, and --to dot gives the text for a quicker layout such as sfdp"
 	size := graph.LayoutSize()
 	if size > maxLayout {
 		return &nf.LimitError{Resource: "hidden nodes in a layout", Max: maxLayout, Detail: fmt.Sprintf(

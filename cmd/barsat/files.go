@@ -70,8 +70,9 @@ func (r *reading) open(t *terminal, path string) (io.ReadCloser, string, error) 
 	return io.NopCloser(t.stdin), stdinName, nil
 }
 
-// file reads the automaton at path, and passes on its warnings.
-func (r *reading) file(t *terminal, path string) (format.File, error) {
+// model reads the bar automaton or the register automaton at path, and passes on
+// its warnings. Of the result's Automaton and Registers, one is nil.
+func (r *reading) model(t *terminal, path string) (format.File, error) {
 	f, err := await(t.ctx, func() (format.File, error) { // opening or reading a pipe may block
 		in, name, err := r.open(t, path)
 		if err != nil {
@@ -80,6 +81,7 @@ func (r *reading) file(t *terminal, path string) (format.File, error) {
 		defer in.Close()
 		o := r.Options
 		o.Name = name
+		o.Registers = true
 		return format.ReadContext(t.ctx, in, o)
 	})
 	if err != nil {

@@ -38,6 +38,7 @@ var flagTable = map[string]flagEntry{
 	"jobs":      {meaning: "how much runs at once"},
 	"json":      {meaning: "results are lines of JSON"},
 	"max-names": {commonFlags, "the most names or registers in a model"},
+	"never":     {meaning: "a pattern that must not occur"},
 	"semantics": {meaning: "which language of an automaton is meant"},
 	"timeout":   {commonFlags, "when to give up"},
 	"to":        {meaning: "the format of the result"},

@@ -24,17 +24,7 @@ type item struct {
 // standard input. Their kind is that of h, if h is not nil.
 func (r *reading) inputs(t *terminal, h *automata.Automaton, args []string) iter.Seq[item] {
 	return func(yield func(item) bool) {
-		if len(args) == 0 {
-			args = []string{"-"}
-		}
-		for i, arg := range args {
-			if arg == "-" {
-				if !r.yieldLines(t, h, yield) {
-					return
-				}
-				continue
-			}
-			x, err := r.argument(t, h, arg, i)
+		for x, err := range parseEach(r, t, args, "input", func(text string) (nf.Input, error) { return r.parse(t, h, text) }) {
 			if !yield(item{x, err}) {
 				return
 			}
@@ -42,39 +32,55 @@ func (r *reading) inputs(t *terminal, h *automata.Automaton, args []string) iter
 	}
 }
 
-// yieldLines yields the lines of standard input, and reports whether to go on.
-func (r *reading) yieldLines(t *terminal, h *automata.Automaton, yield func(item) bool) bool {
+// parseEach parses the arguments or, for - or if there are none, the lines of
+// standard input. An error calls an argument by the noun and its number.
+func parseEach[T any](r *reading, t *terminal, args []string, noun string, parse func(string) (T, error)) iter.Seq2[T, error] {
+	if len(args) == 0 {
+		args = []string{"-"}
+	}
+	return func(yield func(T, error) bool) {
+		for i, arg := range args {
+			if arg == "-" {
+				if !parseLines(r, t, parse, yield) {
+					return
+				}
+				continue
+			}
+			x, err := parse(arg)
+			if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
+				syntax.File = fmt.Sprintf("<%s %d>", noun, i+1)
+			}
+			if !yield(x, err) {
+				return
+			}
+		}
+	}
+}
+
+// parseLines yields the lines of standard input, and reports whether to go on.
+func parseLines[T any](r *reading, t *terminal, parse func(string) (T, error), yield func(T, error) bool) bool {
+	var none T
 	in, name, err := r.open(t, "-")
 	if err != nil {
-		yield(item{err: err})
+		yield(none, err)
 		return false
 	}
+	parseLine := func(l line) (T, error) {
+		if l.err != nil {
+			return none, l.err
+		}
+		x, err := parse(l.text[:lex.CommentStart(l.text)])
+		if err != nil {
+			return none, l.locate(err)
+		}
+		return x, nil
+	}
 	for l := range lines(in, name, r.MaxBytes) {
-		if !yield(r.lineItem(t, h, l)) {
+		if !yield(parseLine(l)) {
 			return false
 		}
 	}
 	return true
-}
-
-func (r *reading) lineItem(t *terminal, h *automata.Automaton, l line) item {
-	if l.err != nil {
-		return item{err: l.err}
-	}
-	x, err := r.parse(t, h, l.text[:lex.CommentStart(l.text)])
-	if err != nil {
-		return item{err: l.locate(err)}
-	}
-	return item{x: x}
-}
-
-// argument parses the input with this index among the arguments.
-func (r *reading) argument(t *terminal, h *automata.Automaton, text string, index int) (nf.Input, error) {
-	x, err := r.parse(t, h, text)
-	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
-		syntax.File = fmt.Sprintf("<input %d>", index+1)
-	}
-	return x, err
 }
 
 func (r *reading) parse(t *terminal, h *automata.Automaton, text string) (nf.Input, error) {
@@ -121,16 +127,25 @@ func answerEach(ctx context.Context, t *terminal, items iter.Seq[item], answer f
 		if err == nil {
 			err = answer(it.x)
 		}
-		_, writeErr := t.stdout.Write(nil) // that of any earlier write
-		if writeErr != nil || ctx.Err() != nil {
-			return errors.Join(writeErr, ctx.Err())
+		if err := t.noteAnswer(ctx, &status, err); err != nil {
+			return err
 		}
-		if hasMessage(err) {
-			t.report(err)
-		}
-		status.note(exitOf(err))
 	}
 	return status
+}
+
+// noteAnswer reports how one answer ended, and notes its status. It returns an
+// error only if no more answers can follow.
+func (t *terminal) noteAnswer(ctx context.Context, status *exit, outcome error) error {
+	_, writeErr := t.stdout.Write(nil) // that of any earlier write
+	if writeErr != nil || ctx.Err() != nil {
+		return errors.Join(writeErr, ctx.Err())
+	}
+	if hasMessage(outcome) {
+		t.report(outcome)
+	}
+	status.note(exitOf(outcome))
+	return nil
 }
 
 // flushing flushes the results before each read.

@@ -36,6 +36,8 @@ func commands() []command {
 		job("Compare and examine models",
 			subsetCommand(),
 			equivCommand(),
+			checkCommand(),
+			simulateCommand(),
 		),
 		job("Convert and draw models",
 			convertCommand(),

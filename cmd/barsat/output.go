@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -118,7 +119,7 @@ func isProgram(path string) bool {
 	if extension != "" || info.Mode()&executable == 0 {
 		return false
 	}
-	_, err = format.ReadFile(path, format.Options{})
+	_, err = format.ReadFile(path, format.Options{Registers: true})
 	return err != nil
 }
 
@@ -141,18 +142,22 @@ type writing struct {
 
 func writingFlags(fs *pflag.FlagSet) *writing {
 	w := &writing{output: outputFlag(fs)}
-	choiceFlag(fs, &w.to, "to", "the `FORMAT` to write: "+formatList()+"; by default what the extension after -o says, or else bar")
+	choiceFlag(fs, &w.to, "to", "the `FORMAT` to write: "+formatList()+"; by default what the extension after -o says, or else bar or ra")
 	return w
 }
 
-// file writes an automaton.
+// format returns the format that is asked for, or format.Detect.
+func (w *writing) format() format.Format { return cmp.Or(w.to, format.ByExtension(w.path)) }
+
+// file writes a model of either kind.
 func (w *writing) file(t *terminal, f format.File) error {
-	to := w.to
-	if to == format.Detect {
-		to = format.ByExtension(w.path)
-	}
+	to := w.format()
 	if to == format.Detect && namesPicture(w.path) {
 		return fmt.Errorf("%s names a picture, which barsat draw makes; or choose a format with --to", w.path)
+	}
+	if !to.Holds(f) { // the result may have taken hours, so it is not refused
+		t.warn("%v is no format for this kind of model, so it is written as barsat's own text; barsat convert translates it", to)
+		to = format.Detect
 	}
 	if err := w.write(t, func(out io.Writer) error { return format.Write(out, f, to) }); err != nil {
 		return err

@@ -23,27 +23,35 @@ Says whether the bar language of A lies within that of B. If not, it prints an i
 that only A accepts, a shortest one for words, and exits with 1. The alphabets and the
 formats may differ.`,
 		example: `barsat subset testdata/paper.bar testdata/paper.bar`,
-		setup:   comparing(solver.Subset),
+		setup:   comparing(solver.Subset, (*reading).file),
 	}
 }
 
 func equivCommand() command {
 	return command{
 		name: "equiv", arguments: "A B", least: 2, most: 2,
-		summary: "say whether two automata have the same language",
+		summary: "say whether two automata have the same language, or two machines agree",
 		about: `
 Says whether A and B have the same bar language. If not, it prints an input that only
 one of them accepts, a shortest one for words, and exits with 1. The alphabets and the
-formats may differ.`,
-		example: `barsat equiv testdata/paper.bar testdata/paper.bar --semantics literal`,
-		setup:   comparing(solver.Equiv),
+formats may differ.
+
+For two machines it prints a shortest list of inputs that they answer differently. It
+compares them only where both say something, and warns if one says more.`,
+		example: `
+barsat equiv testdata/paper.bar testdata/paper.bar --semantics literal
+barsat equiv testdata/queue.ra testdata/queue.ra`,
+		setup: comparing(solver.Equiv, (*reading).model),
 	}
 }
 
 // A comparer is solver.Subset or solver.Equiv.
 type comparer func(ctx context.Context, a, b *automata.Automaton, o solver.Options) (*solver.Difference, error)
 
-func comparing(decide comparer) func(fs *pflag.FlagSet) action {
+// A fileReader is a method of reading that says which kinds of model a command takes.
+type fileReader func(r *reading, t *terminal, path string) (format.File, error)
+
+func comparing(decide comparer, read fileReader) func(fs *pflag.FlagSet) action {
 	return func(fs *pflag.FlagSet) action {
 		var semantics solver.Semantics
 		choiceFlag(fs, &semantics, "semantics", "the `LANGUAGE` to compare: bar (default) or literal")
@@ -51,7 +59,13 @@ func comparing(decide comparer) func(fs *pflag.FlagSet) action {
 		l := limitFlags(fs, 0)
 		in := readingFlags(fs)
 		return func(ctx context.Context, t *terminal, args []string) error {
-			a, b, err := readComparable(t, in, args)
+			a, b, err := readComparable(t, in, read, args)
+			if err == nil && (a.Registers != nil || b.Registers != nil) {
+				if semantics != solver.Bar {
+					return errNoSemantics
+				}
+				return equivMachines(ctx, t, [2]format.File{a, b}, args, l.MaxStates, *asJSON)
+			}
 			if err != nil && !errors.Is(err, context.DeadlineExceeded) {
 				return err
 			}
@@ -75,11 +89,12 @@ func comparing(decide comparer) func(fs *pflag.FlagSet) action {
 	}
 }
 
-func readComparable(t *terminal, in *reading, paths []string) (a, b format.File, err error) {
-	if a, err = in.file(t, paths[0]); err != nil {
+func readComparable(t *terminal, in *reading, read fileReader, paths []string) (a, b format.File, err error) {
+	if a, err = read(in, t, paths[0]); err != nil {
 		return a, b, err
 	}
-	if b, err = in.file(t, paths[1]); err != nil {
+	b, err = read(in, t, paths[1])
+	if err != nil || a.Registers != nil || b.Registers != nil {
 		return a, b, err
 	}
 	if first, second := a.Automaton.Kind(), b.Automaton.Kind(); first != second {
@@ -123,16 +138,13 @@ func printDifference(t *terminal, d *solver.Difference, paths []string, n nf.Not
 			path = paths[1]
 		}
 	}
-	if path == "-" {
-		path = stdinName
-	}
 	switch {
 	case asJSON:
 		return cmp.Or[error](t.printJSON(answer), status)
 	case d == nil:
 		t.println(t.yesNo(true))
 	default:
-		t.printf("%s  only %s accepts: %s\n", t.yesNo(false), path, answer.Counterexample)
+		t.printf("%s  only %s accepts: %s\n", t.yesNo(false), shownPath(path), answer.Counterexample)
 	}
 	return status
 }

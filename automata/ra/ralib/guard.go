@@ -51,7 +51,7 @@ func parseGuard(e *element, lookUp func(string) (equality.Symbol, error)) (guard
 }
 
 func (p *guardParser) expected(what string) error {
-	return p.element.faultf("expected %s in this guard, before %s", what, quote(strings.TrimSpace(p.rest)))
+	return p.element.faultf("expected %s in this guard, before %s", what, lex.Excerpt(strings.TrimSpace(p.rest)))
 }
 
 func (p *guardParser) tooLarge() error {
@@ -143,7 +143,7 @@ func (p *guardParser) comparison() (guard, error) {
 		return nil, p.expected("a name")
 	}
 	if relation != "==" && relation != "!=" {
-		return nil, p.element.faultf("this guard tests order, in %s; barsat compares values only with == and !=", quote(left+" "+relation+" "+right))
+		return nil, p.element.faultf("this guard tests order, in %s; barsat compares values with == and != only, not with < or >", lex.Excerpt(left+" "+relation+" "+right))
 	}
 	x, err := p.lookUp(left)
 	if err != nil {
@@ -165,13 +165,4 @@ func (p *guardParser) name() string {
 	name := p.rest[:end]
 	p.rest = p.rest[end:]
 	return name
-}
-
-// quote shows a user's text in a message, cut short if it is long.
-func quote(text string) string {
-	const most = 60
-	if len(text) > most {
-		text = strings.ToValidUTF8(text[:most], "") + "…"
-	}
-	return lex.Quote(text)
 }

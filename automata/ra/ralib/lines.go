@@ -7,6 +7,7 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/automata/ra/internal/equality"
+	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -53,7 +54,7 @@ func (r *reader) lookUp(e *element, env environment, name string) (equality.Symb
 	if name == fresh {
 		return 0, e.faultf("%s can only be assigned to a variable that an output then sends", fresh)
 	}
-	return 0, e.faultf("%s is no parameter, variable or constant; a number must be declared as a <constant>", quote(name))
+	return 0, e.faultf("%s is no parameter, variable or constant; a number must be declared as a <constant>", lex.Excerpt(name))
 }
 
 func (r *reader) guard(t *element, env environment) (guard, error) {
@@ -87,7 +88,7 @@ func (r *reader) assign(t *element, env, held environment, output bool) (madeUp 
 	for _, e := range t.all("assignments", "assign") {
 		to := e.attribute("to")
 		if x, ok := r.symbol[to]; !ok || r.term(x).Origin != ra.Register {
-			return nil, e.faultf("%s is not among the <globals>", quote(to))
+			return nil, e.faultf("%s is not among the <globals>", lex.Excerpt(to))
 		}
 		if output && e.text() == fresh {
 			madeUp[to] = e
@@ -216,7 +217,7 @@ func (r *reader) readOutput(l ra.Line, t *element, before environment) (answer, 
 	l.Output.Name = t.attribute("symbol")
 	names := r.parameterNames(t, true)
 	if arity := len(r.parameters[action{l.Output.Name, true}]); len(names) < arity {
-		return answer{}, t.faultf("%s sends %d values, but params lists %d", quote(l.Output.Name), arity, len(names))
+		return answer{}, t.faultf("%s sends %d values, but params lists %d", lex.Excerpt(l.Output.Name), arity, len(names))
 	}
 	l.Output.Terms = make([]ra.Term, len(names))
 	for i, name := range names {

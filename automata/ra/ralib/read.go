@@ -13,6 +13,7 @@ import (
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/automata/ra/internal/equality"
 	"github.com/barsat/barsat/automata/ra/internal/fault"
+	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"
 )
@@ -104,7 +105,7 @@ func (r *reader) readAlphabet(root *element) error {
 		for _, e := range root.all("alphabet", list, "symbol") {
 			a := action{e.attribute("name"), list == "outputs"}
 			if _, ok := r.parameters[a]; ok {
-				return e.faultf("the symbol %s is among the %s twice", quote(a.name), list)
+				return e.faultf("the symbol %s is among the %s twice", lex.Excerpt(a.name), list)
 			}
 			var names, sorts []string
 			for _, p := range e.children {
@@ -127,7 +128,7 @@ func (r *reader) readConstants(root *element) error {
 	for _, e := range root.all("constants", "constant") {
 		name, typedValue := e.attribute("name"), [2]string{e.attribute("type"), e.text()}
 		if _, ok := r.symbol[name]; ok {
-			return e.faultf("two constants are named %s", quote(name))
+			return e.faultf("two constants are named %s", lex.Excerpt(name))
 		}
 		x, alias := byTypedValue[typedValue]
 		if !alias || e.text() == "" {
@@ -159,7 +160,7 @@ func (r *reader) readVariables(root *element) error {
 	for i, e := range r.variables {
 		name := e.attribute("name")
 		if _, ok := r.symbol[name]; ok {
-			return e.faultf("the name %s is already that of a constant or a variable", quote(name))
+			return e.faultf("the name %s is already that of a constant or a variable", lex.Excerpt(name))
 		}
 		r.symbol[name] = equality.Symbol(len(r.def.Constants) + i)
 	}
@@ -172,7 +173,7 @@ func (r *reader) readGraph(root *element) ([]*node, error) {
 	for _, e := range root.all("locations", "location") {
 		name := e.attribute("name")
 		if r.nodes[name] != nil {
-			return nil, e.faultf("two locations are named %s", quote(name))
+			return nil, e.faultf("two locations are named %s", lex.Excerpt(name))
 		}
 		r.nodes[name] = &node{element: e}
 		if !strings.EqualFold(e.attribute("initial"), "true") {
@@ -189,7 +190,7 @@ func (r *reader) readGraph(root *element) ([]*node, error) {
 	for _, t := range root.all("transitions", "transition") {
 		for _, end := range []string{"from", "to"} {
 			if r.nodes[t.attribute(end)] == nil {
-				return nil, t.faultf("the location %s is not among the <locations>", quote(t.attribute(end)))
+				return nil, t.faultf("the location %s is not among the <locations>", lex.Excerpt(t.attribute(end)))
 			}
 		}
 		from := r.nodes[t.attribute("from")]
@@ -198,7 +199,7 @@ func (r *reader) readGraph(root *element) ([]*node, error) {
 	waiting, err := r.walk(initial)
 	for _, e := range root.all("locations", "location") {
 		if n := r.nodes[e.attribute("name")]; !n.reached && len(n.transitions) > 0 {
-			r.warnings.Addf(e.at, "no transitions lead from the initial location to %s, so it is left out", quote(e.attribute("name")))
+			r.warnings.Addf(e.at, "no transitions lead from the initial location to %s, so it is left out", lex.Excerpt(e.attribute("name")))
 			break
 		}
 	}
@@ -226,10 +227,10 @@ func (r *reader) walk(initial *node) (waiting []*node, err error) {
 			to := r.nodes[t.attribute("to")]
 			if _, ok := r.parameters[action{t.attribute("symbol"), n.answers}]; !ok {
 				turn := map[bool]string{false: "input", true: "output"}[n.answers]
-				return nil, t.faultf("it is the turn of an %s here, and %s is not among the <%ss>", turn, quote(t.attribute("symbol")), turn)
+				return nil, t.faultf("it is the turn of an %s here, and %s is not among the <%ss>", turn, lex.Excerpt(t.attribute("symbol")), turn)
 			}
 			if to.reached && to.answers == n.answers {
-				return nil, t.faultf("%s is reached both by an input and by an output; the two must take turns", quote(t.attribute("to")))
+				return nil, t.faultf("%s is reached both by an input and by an output; the two must take turns", lex.Excerpt(t.attribute("to")))
 			}
 			if !to.reached {
 				to.reached = true
@@ -245,7 +246,7 @@ func (r *reader) warnOfUnsetVariables(d ra.Definition) {
 	for i, t := range d.Initial[0].Terms {
 		if t.Origin == ra.Nothing {
 			name := d.Locations[d.Initial[0].Location].Registers[i]
-			r.warnings.Addf(fault.WholeText, "the variable %s may be read before it is set; as its first value is no constant, it starts empty and equals nothing", quote(name))
+			r.warnings.Addf(fault.WholeText, "the variable %s may be read before it is set; as its first value is no constant, it starts empty and equals nothing", lex.Excerpt(name))
 		}
 	}
 }

@@ -12,6 +12,7 @@ import (
 	"unicode"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/lex"
 )
 
 type document struct {
@@ -113,7 +114,7 @@ func checkWritable(d ra.Definition) error {
 		if other, ok := arities[a]; !ok {
 			names = append(names, a.name)
 		} else if other != arity {
-			return fmt.Errorf("%s with both %d and %d values; give the two different names", quote(a.name), other, arity)
+			return fmt.Errorf("%s with both %d and %d values; give the two different names", lex.Excerpt(a.name), other, arity)
 		}
 		arities[a] = arity
 		return nil
@@ -129,7 +130,7 @@ func checkWritable(d ra.Definition) error {
 			return err
 		}
 		if repeatsMadeUp(l.Output.Terms) {
-			return fmt.Errorf("a made-up value that is sent twice at once, as by %s", quote(l.Output.Name))
+			return fmt.Errorf("a made-up value that is sent twice at once, as by %s", lex.Excerpt(l.Output.Name))
 		}
 	}
 	for _, q := range d.Locations {
@@ -137,7 +138,7 @@ func checkWritable(d ra.Definition) error {
 	}
 	for _, name := range names {
 		if strings.ContainsFunc(name, isForbidden) {
-			return fmt.Errorf("the control character in %s", quote(name))
+			return fmt.Errorf("the control character in %s", lex.Excerpt(name))
 		}
 	}
 	return nil

@@ -1,0 +1,378 @@
+package format
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/dot"
+	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/nf"
+)
+
+// DrawRegisters writes a picture of a in DOT, for Graphviz to lay out. A location
+// is a box with its registers and the lines that stay in it, and parallel lines
+// share an edge. Where the order of lines matters, they are numbered, or the last
+// says "else". Unless trace is nil, the lines that a takes on it are marked with
+// the number of each step.
+func DrawRegisters(ctx context.Context, w io.Writer, a *ra.Automaton, trace ra.Trace) error {
+	switch {
+	case ctx == nil:
+		return errNoContext
+	case w == nil:
+		return errNoWriter
+	case a == nil:
+		return errNoAutomaton
+	}
+	p := &registerPicture{a: a, def: a.Definition(), steps: map[int][]int{}, visited: map[int]bool{}, start: -1}
+	if err := p.rankLines(ctx); err != nil {
+		return err
+	}
+	if trace != nil {
+		if err := p.follow(ctx, trace); err != nil {
+			return err
+		}
+	}
+	out := bufio.NewWriter(w)
+	p.draw(out)
+	return out.Flush()
+}
+
+const (
+	quietColor = "#666666"
+	boxFill    = "#f3f5f7"
+	rowFont    = 11 // points
+	rowWidth   = 44 // characters of merged inputs
+	// orderStates bounds the search for the lines whose order matters. Past it, all are ranked.
+	orderStates = 20_000
+)
+
+type registerPicture struct {
+	a     *ra.Automaton
+	def   ra.Definition
+	ranks []string // for each line, its number or "else", if that matters
+
+	caption dot.Markup
+	start   int           // the initial configuration of the run, or -1
+	steps   map[int][]int // for each line of the run, the first steps that take it
+	visited map[int]bool
+}
+
+func (p *registerPicture) rankLines(ctx context.Context) error {
+	overridden, err := p.a.Overridden(ctx, orderStates)
+	if _, overLimit := errors.AsType[*nf.LimitError](err); overLimit {
+		overridden = slices.Repeat([]bool{true}, len(p.def.Lines))
+	} else if err != nil {
+		return err
+	}
+	p.ranks = make([]string, len(p.def.Lines))
+	for first, l := range p.def.Lines {
+		if p.ranks[first] != "" {
+			continue
+		}
+		group := p.a.Lines(l.From, l.Input)
+		last := len(group) - 1
+		if group[0] != first || last == 0 {
+			continue
+		}
+		numbered := slices.Contains(pick(overridden, group[1:last]), true)
+		for i, line := range group {
+			if i == last && overridden[line] {
+				p.ranks[line] = "else"
+			} else if numbered {
+				p.ranks[line] = strconv.Itoa(i+1) + "."
+			}
+		}
+	}
+	return nil
+}
+
+func (p *registerPicture) follow(ctx context.Context, trace ra.Trace) error {
+	run, err := p.a.Run(ctx, trace, 0)
+	if err != nil {
+		return err
+	}
+	p.start = run.Start
+	p.visited[p.def.Initial[run.Start].Location] = true
+	for step, line := range run.Lines {
+		p.visited[p.def.Lines[line].To.Location] = true
+		if len(p.steps[line]) <= mostSteps {
+			p.steps[line] = append(p.steps[line], step)
+		}
+	}
+	p.caption = "run on " + dot.Colored(runColor, markup(trace[:len(run.Lines)].String(), mostCaption))
+	if len(run.Lines) < len(trace) {
+		p.caption += ", which stops before " + markup(trace[len(run.Lines)].String(), mostCaption)
+	}
+	return nil
+}
+
+func (p *registerPicture) draw(out *bufio.Writer) {
+	w := startPicture(out)
+	w.Graph(dot.Set("rankdir", "TB"), dot.Set("ranksep", "0.3"))
+	w.NodeDefaults(dot.Set("shape", "box"), dot.Set("style", "rounded,filled"), dot.Set("fillcolor", boxFill), dot.Set("margin", "0.1,0.05"), dot.Set("width", "0"), dot.Set("height", "0"))
+	w.EdgeDefaults(dot.Set("fontsize", strconv.Itoa(rowFont)), dot.Set("color", quietColor))
+	if p.caption != "" {
+		w.Graph(dot.HTML("label", dot.Break+p.caption))
+	}
+
+	for i, start := range p.def.Initial {
+		id := dot.Numbered("start", i)
+		w.Node(id, dot.Set("shape", "point"), dot.Set("style", "invis"))
+		w.Edge(id, stateID(start.Location), markEdge(i == p.start, p.initialValues(start)...)...)
+	}
+	parallel, order := p.parallelLines()
+	for q := range p.def.Locations {
+		p.location(w, q, parallel[ends{q, q}])
+	}
+	for i, f := range p.fans(parallel, order) {
+		f.draw(w, i)
+	}
+	w.End()
+}
+
+type ends struct{ from, to int }
+
+// parallelLines returns the lines between each two locations, grouped by input,
+// and the pairs in the order in which they occur.
+func (p *registerPicture) parallelLines() (parallel map[ends][]int, order []ends) {
+	parallel = map[ends][]int{}
+	for line, l := range p.def.Lines {
+		e := ends{l.From, l.To.Location}
+		if parallel[e] == nil {
+			order = append(order, e)
+		}
+		parallel[e] = append(parallel[e], line)
+	}
+	for _, lines := range parallel {
+		slices.SortStableFunc(lines, func(i, j int) int { return p.def.Lines[i].Input - p.def.Lines[j].Input })
+	}
+	return parallel, order
+}
+
+// A fan is the edges that have one label and one target. Protocols have many such,
+// and a picture shows their label once.
+type fan struct {
+	label   dot.Markup
+	to      int
+	onRun   bool
+	sources []int
+}
+
+func (p *registerPicture) fans(parallel map[ends][]int, order []ends) []*fan {
+	type key struct {
+		label dot.Markup
+		to    int
+	}
+	var fans []*fan
+	known := map[key]*fan{}
+	for _, e := range order {
+		if e.from == e.to {
+			continue
+		}
+		rows, onRun := p.rows(parallel[e])
+		k := key{leftAligned(rows), e.to}
+		if known[k] == nil {
+			known[k] = &fan{label: k.label, to: e.to, onRun: onRun}
+			fans = append(fans, known[k])
+		}
+		known[k].sources = append(known[k].sources, e.from)
+	}
+	return fans
+}
+
+// draw writes one edge, or several that meet at their label.
+func (f *fan) draw(w *dot.Writer, number int) {
+	label, to := dot.Numbered("label", number), stateID(f.to)
+	if f.to == ra.Nowhere {
+		to = dot.Numbered("unknown", number)
+		w.Node(to, dot.Text("label", "…"), dot.Set("style", "rounded,dashed"))
+	}
+	if len(f.sources) == 1 {
+		w.Edge(stateID(f.sources[0]), to, markEdge(f.onRun, dot.HTML("label", f.label))...)
+		return
+	}
+	w.Node(label, dot.HTML("label", f.label), dot.Set("style", "dotted"), dot.Set("color", quietColor),
+		dot.Set("margin", "0.04"), dot.Set("fontsize", strconv.Itoa(rowFont)))
+	for _, from := range f.sources {
+		w.Edge(stateID(from), label, markEdge(f.onRun, dot.Set("arrowhead", "none"))...)
+	}
+	w.Edge(label, to, markEdge(f.onRun, dot.Set("weight", strconv.Itoa(len(f.sources))))...)
+}
+
+func (p *registerPicture) initialValues(start ra.Target) []dot.Attr {
+	if len(start.Terms) == 0 {
+		return nil
+	}
+	values := each(start.Terms, func(t ra.Term) string {
+		if t.Origin == ra.Nothing {
+			return lex.Blank
+		}
+		return lex.Spell(p.def.Constants[t.Index], false)
+	})
+	return []dot.Attr{dot.HTML("label", markup(" → ("+strings.Join(values, ", ")+")", mostCaption))}
+}
+
+func (p *registerPicture) registers(location int) []string {
+	return each(p.def.Locations[location].Registers, func(name string) string { return lex.Spell(name, false) })
+}
+
+// location draws a box with the lines that stay in it, which as loops would crowd the edges.
+func (p *registerPicture) location(w *dot.Writer, q int, loops []int) {
+	label := dot.Bold(markup(quoteIfNeeded(p.def.Locations[q].Name), mostName))
+	if registers := p.registers(q); len(registers) > 0 {
+		label += "&nbsp;" + dot.Colored(binderColor, markup("("+strings.Join(registers, ", ")+")", mostCaption))
+	}
+	if rows, _ := p.rows(loops); len(rows) > 0 {
+		label = leftAligned(append([]dot.Markup{label}, each(rows, func(row dot.Markup) dot.Markup { return dot.Sized(rowFont, row) })...))
+	}
+	attrs := []dot.Attr{dot.HTML("label", label)}
+	if p.def.Locations[q].Final {
+		attrs = append(attrs, dot.Set("peripheries", "2"))
+	}
+	w.Node(stateID(q), markNode(p.visited[q], attrs...)...)
+}
+
+// leftAligned sets rows under each other. A table leaves room between them, as line breaks do not.
+func leftAligned(rows []dot.Markup) dot.Markup {
+	const startOfRow, endOfRow = `<tr><td align="left">`, "</td></tr>"
+	return `<table border="0" cellspacing="0" cellpadding="2">` + startOfRow + dot.Join(rows, endOfRow+startOfRow) + endOfRow + "</table>"
+}
+
+// A bundle is the lines that differ only in their inputs.
+type bundle struct {
+	effect dot.Markup
+	inputs []dot.Markup
+	widths []int
+}
+
+// rows spells parallel lines, and reports whether the run takes any. Of very many,
+// it shows the first, and those of the run.
+func (p *registerPicture) rows(lines []int) (rows []dot.Markup, onRun bool) {
+	var bundles []*bundle
+	shown := 0
+	for i, line := range lines {
+		onRun = onRun || len(p.steps[line]) > 0
+		if i >= mostLetters && len(p.steps[line]) == 0 {
+			continue
+		}
+		shown++
+		text := p.a.LineText(line)
+		effect := p.effect(line, text)
+		at := slices.IndexFunc(bundles, func(b *bundle) bool { return b.effect == effect })
+		if at < 0 {
+			at = len(bundles)
+			bundles = append(bundles, &bundle{effect: effect})
+		}
+		b := bundles[at]
+		b.inputs = append(b.inputs, p.input(line, text))
+		b.widths = append(b.widths, utf8.RuneCountInString(p.ranks[line]+text.Input+text.Guard+", "))
+	}
+	for _, b := range bundles {
+		rows = append(rows, b.rows()...)
+	}
+	if shown < len(lines) {
+		rows = append(rows, dot.Escape(fmt.Sprintf("and %d more", len(lines)-shown)))
+	}
+	return rows, onRun
+}
+
+// rows lists the inputs, going on to an indented row where one is full, and then their effect.
+func (b *bundle) rows() []dot.Markup {
+	rows, width := []dot.Markup{b.inputs[0]}, b.widths[0]
+	for i := 1; i < len(b.inputs); i++ {
+		width += b.widths[i]
+		if width > rowWidth {
+			rows[len(rows)-1] += ","
+			rows = append(rows, "&nbsp;&nbsp;&nbsp;"+b.inputs[i])
+			width = b.widths[i]
+		} else {
+			rows[len(rows)-1] += ", " + b.inputs[i]
+		}
+	}
+	rows[len(rows)-1] += b.effect
+	return rows
+}
+
+func (p *registerPicture) input(line int, text ra.LineText) dot.Markup {
+	m := p.colorRegisters(line, p.blankUnused(line, text))
+	if text.Guard != "" {
+		m += " " + p.colorRegisters(line, "[if "+text.Guard+"]")
+	}
+	if steps := p.steps[line]; len(steps) > 0 {
+		m = stepsMarkup(steps) + "&nbsp;" + dot.Colored(runColor, dot.Bold(m))
+	}
+	if p.ranks[line] != "" {
+		m = dot.Colored(quietColor, "<i>"+dot.Escape(p.ranks[line])+"</i>") + "&nbsp;" + m
+	}
+	return m
+}
+
+// effect spells a line's output, and what it stores unless that goes without saying.
+func (p *registerPicture) effect(line int, text ra.LineText) dot.Markup {
+	var m dot.Markup
+	if text.Output != "" {
+		m = " / " + p.colorRegisters(line, text.Output)
+	}
+	to := p.def.Lines[line].To
+	isNew := func(t ra.Term) bool { return t.Origin != ra.Register }
+	if len(to.Terms) > 0 && (slices.ContainsFunc(to.Terms, isNew) || !slices.Equal(text.Registers, p.registers(to.Location))) {
+		m += " " + p.colorRegisters(line, "→ ("+strings.Join(text.Registers, ", ")+")")
+	}
+	return m
+}
+
+// blankUnused returns a line's input with _ for each argument that the line does not use.
+func (p *registerPicture) blankUnused(line int, text ra.LineText) string {
+	l := p.def.Lines[line]
+	used := map[ra.Term]bool{}
+	for t := range l.Terms() {
+		used[*t] = true
+	}
+	pieces := splitNames(text.Input)
+	for i := range p.def.Inputs[l.Input].Sorts {
+		if !used[ra.Term{Origin: ra.Argument, Index: i}] {
+			pieces[2*(i+1)] = lex.Blank
+		}
+	}
+	return strings.Join(pieces, "")
+}
+
+// colorRegisters sets the registers apart in a part of a line, whose first word is no value.
+func (p *registerPicture) colorRegisters(line int, text string) dot.Markup {
+	registers := p.registers(p.def.Lines[line].From)
+	var m dot.Markup
+	for i, piece := range splitNames(lex.Shorten(text, mostCaption)) {
+		if i > 0 && slices.Contains(registers, piece) {
+			m += dot.Colored(binderColor, dot.Escape(piece))
+		} else {
+			m += dot.Escape(piece)
+		}
+	}
+	return m
+}
+
+// splitNames cuts spelled text into words and the punctuation between them, by turns.
+func splitNames(text string) []string {
+	var pieces []string
+	start := 0 // of the word at hand
+	for i, c := range lex.Unquoted(text) {
+		switch {
+		case !strings.ContainsRune("(), ]", rune(c)):
+		case i == start && len(pieces) > 0:
+			pieces[len(pieces)-1] += string(c)
+			start = i + 1
+		default:
+			pieces = append(pieces, text[start:i], string(c))
+			start = i + 1
+		}
+	}
+	return append(pieces, text[start:])
+}

@@ -1,0 +1,158 @@
+package format
+
+import (
+	"bufio"
+	"errors"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/automata/ra/ralib"
+	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/nf"
+)
+
+// Package ra owns the .ra text and its JSON form, and package ralib the XML. This
+// file tells those formats from the others, and passes them on.
+
+var (
+	registerKinds    = []string{"machine", "register", "acceptor", "mealy"}
+	registerKeywords = []string{"constants", "inputs", "locations"}
+)
+
+// detectRA goes by the kind or, if there is none that it knows, by what no .bar file has.
+func detectRA(p preview) evidence {
+	if !strings.Contains(p.text, ":") {
+		return noEvidence
+	}
+	var hasInitial, foreignToBar bool
+	for line := range strings.Lines(p.text) {
+		line = line[:lex.CommentStart(line)]
+		keyword, end := barKeyword(line)
+		switch keyword {
+		case "kind":
+			kind := strings.ToLower(strings.TrimSpace(line[end:]))
+			if slices.Contains(registerKinds, kind) {
+				return byKeyword
+			}
+			if _, ok := barKind(kind); ok {
+				return noEvidence
+			}
+		case "initial":
+			hasInitial = true
+		case "":
+			foreignToBar = foreignToBar || hasUnquoted(line, '/') || p.extension == RA && hasUnquoted(line, '(')
+		default:
+			foreignToBar = foreignToBar || slices.Contains(registerKeywords, keyword) && (keyword != "inputs" || p.extension == RA)
+		}
+	}
+	if hasInitial && foreignToBar {
+		return byKeyword
+	}
+	return noEvidence
+}
+
+func hasUnquoted(line string, sign byte) bool {
+	if strings.IndexByte(line, sign) >= 0 {
+		for _, c := range lex.Unquoted(line) {
+			if c == sign {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+func detectXML(p preview) evidence {
+	for _, start := range []string{"<?xml ", "<!--", "<register-automaton"} {
+		if strings.HasPrefix(p.start, start) {
+			return byHeader
+		}
+	}
+	return noEvidence
+}
+
+// isRegisterJSON reports whether a JSON file gives its kind as that of a register automaton.
+func isRegisterJSON(d *draft) bool {
+	found := false
+	s := jsonScanner{lex.Scanner{Text: d.text}}
+	done := errors.New("the kind is known")
+	_ = s.object("", func(key mention) error { // a fault is for the reader to report
+		switch key.text {
+		case "kind":
+			kind, _ := s.name("")
+			found = slices.Contains(registerKinds, strings.ToLower(kind.text))
+			return done
+		case "transitions":
+			return done
+		}
+		return s.skip(1, d.tooDeep)
+	})
+	return found
+}
+
+func readRA(d *draft) error  { return d.readRegisters(ra.ParseWithWarnings) }
+func readXML(d *draft) error { return d.readRegisters(ralib.ParseWithWarnings) }
+
+func (d *draft) readRegisters(parse func(string) (*ra.Automaton, []*nf.SyntaxError, error)) error {
+	a, warnings, err := parse(d.text)
+	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
+		syntax.File = d.options.Name
+	}
+	if err != nil {
+		return err
+	}
+	for _, w := range warnings {
+		w.File = d.options.Name
+		d.file.Warnings = append(d.file.Warnings, w.Error())
+	}
+	return d.setRegisters(a, nowhere)
+}
+
+// setRegisters makes a register automaton the result, if the caller is ready for one.
+// The offset is of what shows that the file holds one.
+func (d *draft) setRegisters(a *ra.Automaton, at int) error {
+	if !d.options.Registers {
+		return optionFaultf("Registers", at, "this is a register automaton or a Mealy machine, not a bar automaton")
+	}
+	if want := d.options.Kind; want != nil {
+		return optionFaultf("Kind", at, "this is a register automaton, so it cannot read a %v; ask for no kind", *want)
+	}
+	d.file.Registers = a
+	d.file.MaxNames = a.Definition().MaxNames
+	d.file.Unfinished = a.Definition().Unfinished
+	return d.ctx.Err()
+}
+
+func writeRegisters(w io.Writer, a *ra.Automaton, to Format) error {
+	out := bufio.NewWriter(w)
+	if err := table[to].writeRegisters(out, a); err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+func writeRA(w *bufio.Writer, a *ra.Automaton) error {
+	put(w, a.String())
+	return nil
+}
+
+func writeRegisterJSON(w *bufio.Writer, a *ra.Automaton) error {
+	data, err := a.MarshalJSON()
+	put(w, string(data), "\n")
+	return err
+}
+
+func writeXML(w *bufio.Writer, a *ra.Automaton) error { return ralib.Write(w, a) }
+
+func lostRegisterMarks(f File) string {
+	d := f.Registers.Definition()
+	return lostIf(d.MaxNames > 0 || d.Unfinished, "cannot say that learning stopped at a bound, or was cut short")
+}
+
+func lostIdleInputs(f File) string {
+	d := f.Registers.Definition()
+	used := asSet(len(d.Inputs), each(d.Lines, func(l ra.Line) int { return l.Input }))
+	return lostIf(slices.Contains(used, false), "cannot store the inputs that are on no line")
+}

@@ -1,0 +1,174 @@
+package format_test
+
+import (
+	"context"
+	"os/exec"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/testkit/machines"
+	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/nf"
+)
+
+func parseRegisters(t *testing.T, text string) *ra.Automaton {
+	t.Helper()
+	f, err := format.Parse([]byte(text), format.Options{Registers: true})
+	require.NoError(t, err, text)
+	require.Nil(t, f.Automaton)
+	return f.Registers
+}
+
+func linesOf(a *ra.Automaton) string {
+	var lines []string
+	for line := range a.Definition().Lines {
+		lines = append(lines, a.LineText(line).String())
+	}
+	return strings.Join(lines, "; ")
+}
+
+const coffee = "max-names: 2\ninitial: p\np coin / beep -> q\nq button / coffee -> p\nq kick / alarm -> ...\n"
+
+func TestRegisterAutomataAreReadOnlyOnRequest(t *testing.T) {
+	machine := machines.MustParse(coffee)
+	for _, to := range []format.Format{format.Detect, format.RA, format.JSON, format.XML, format.DOT} {
+		file := format.File{Registers: machine}
+		text := write(t, file, to)
+		back := parseRegisters(t, text)
+		assert.Nil(t, machines.Difference(back, machine, true), text)
+		assert.Equal(t, back.Definition().MaxNames == 0, len(format.Losses(file, to)) > 0, to)
+
+		_, err := format.Parse([]byte(text), format.Options{})
+		var syntax *nf.SyntaxError
+		require.ErrorAs(t, err, &syntax, text)
+		assert.Equal(t, nf.Option("Registers"), syntax.Option)
+	}
+}
+
+func TestEachFormatRefusesTheModelsThatItCannotHold(t *testing.T) {
+	var text strings.Builder
+	assert.ErrorContains(t, format.Write(&text, format.File{Registers: machines.Queue(1)}, format.Bar), "no format for this kind")
+	assert.ErrorContains(t, format.Write(&text, format.File{Registers: machines.Queue(1)}, format.DOT), "only if it is a Mealy machine")
+	assert.ErrorContains(t, format.Write(&text, parse(t, "regex: a"), format.RA), "no format for this kind")
+	assert.Empty(t, text.String())
+}
+
+func TestRegisterFilesAreToldFromBarFiles(t *testing.T) {
+	for _, c := range []struct {
+		name, text string
+		registers  bool
+	}{
+		{"f", "initial: p\nKind: Register # a comment", true},
+		{"f", "initial: p\np a / b -> p", true},
+		{"f", "constants: c\ninitial: p\nfinal: p", true},
+		{"f.ra", "initial: p\nfinal: p\np in(x) -> p", true},
+		{"f.ra", "initial: p\nfinal: p\np |a -> p", false},
+		{"f.ra", "kind: tree\nfinal: p\nf(p) -> p", false},
+		{"f", "initial: p\nfinal: p\np \"a/b\" -> p # a/b", false},
+		{"f", `{"initial": ["p"], "kind": "register"}`, true},
+		{"f", `{"initial": ["machine"], "final": [], "transitions": []}`, false},
+	} {
+		f, err := format.Parse([]byte(c.text), format.Options{Name: c.name, Registers: true})
+		require.NoError(t, err, c.text)
+		assert.Equal(t, c.registers, f.Registers != nil, c.text)
+	}
+	f, err := format.Parse([]byte("initial: p\np a / b -> p\np a / c -> p"), format.Options{Name: "f", Registers: true})
+	require.NoError(t, err)
+	assert.Contains(t, f.Warnings[0], "f:3:1: this line can never match")
+	_, err = format.Parse([]byte("kind: machine\ninitial: p\np a -> p"), format.Options{Name: "f", Registers: true})
+	assert.ErrorContains(t, err, "f:3:3: a machine's line needs an output")
+}
+
+func TestMealyLabels(t *testing.T) {
+	graph := func(edges string) string { return `digraph { __start0 [shape=none]; __start0 -> p; ` + edges + "}" }
+	for edges, want := range map[string]string{
+		`p -> q [label="coin/ beep"]`:                            "p coin / beep -> q",
+		`p -> q [label="ACK(V,V,0)/A / B"]; q -> q [label="a/"]`: `p "ACK(V,V,0)" / "A / B" -> q; q a / "" -> q`,
+		`p -> p [label="GET /me / 200"]`:                         `p "GET /me" / 200 -> p`,
+		`p -> p [label="a/0, b/1"]`:                              "p a / 0 -> p; p b / 1 -> p",
+		`p -> p [label="a/0\nb/1"]; p -> p [label="a/0"]`:        "p a / 0 -> p; p b / 1 -> p",
+		`p -> p [label=<a | b<br />x / y>]`:                      `p a / "x / y" -> p; p b / "x / y" -> p`,
+	} {
+		assert.Equal(t, want, linesOf(parseRegisters(t, graph(edges))), edges)
+	}
+	for edges, want := range map[string]string{
+		`p -> p [label="a/0"]; p -> q [label="a/0"]`:   `not deterministic: "p" has two edges for the input "a"`,
+		`p -> p [label="a/0"]; p -> q [label="b"]`:     `the label "b" is not input/output`,
+		`p -> q [label="a/0"]; __start0 -> q`:          "2 initial states",
+		`p -> p [label="a/0"]; p [shape=doublecircle]`: "a Mealy machine has no final states",
+	} {
+		_, err := format.Parse([]byte(graph(edges)), format.Options{Registers: true})
+		assert.ErrorContains(t, err, want)
+	}
+}
+
+// LearnLib's Mealy parser wants one slash in a label. AALpy cuts at the first, and trims nothing.
+func TestMealyMachinesWithAnyNamesReadBack(t *testing.T) {
+	names := append([]string{"", "a/b", " / ", "a, b", "a | b", "{1}", "01", "1", `"`, "a\nb", "("}, awkward...)
+	names = slices.Compact(slices.Sorted(slices.Values(names)))
+	label := regexp.MustCompile(`-> \w+ \[label="(.*)"\]`)
+	for seed := range 200 {
+		a := machines.Rename(sample.Rand(seed), machines.MustParse(coffee), names)
+		text := write(t, format.File{Registers: a}, format.DOT)
+		require.Nil(t, machines.Difference(parseRegisters(t, text), a, true), text)
+		for _, edge := range label.FindAllStringSubmatch(text, -1) {
+			require.Regexp(t, `^[^/ ]([^/]*[^/ ])?/[^/ ][^/]*$`, edge[1])
+		}
+	}
+}
+
+// shown returns the text of a picture without its markup.
+func shown(t *testing.T, a *ra.Automaton, trace string) string {
+	t.Helper()
+	var text strings.Builder
+	require.NoError(t, format.DrawRegisters(t.Context(), &text, a, sample.Must(ra.ParseTrace(trace))))
+	return strings.ReplaceAll(regexp.MustCompile(`</?(font|b|i|td|tr|table)\b[^>]*>`).ReplaceAllString(text.String(), ""), "&nbsp;", " ")
+}
+
+func TestPictureOfAMachine(t *testing.T) {
+	picture := shown(t, machines.Logins(2), "login / token(t); use(t) / ok; use(t) / denied")
+	for _, want := range []string{
+		"n2 (v1, v2)", "use(v1), use(v2) / ok", "else use(_), else logout(_) / denied", "logout(v1) / ok → (v2)",
+		"(1) login / token(|t) → (t)", "(2) use(v1) / ok", "which stops before use(t) / denied",
+	} {
+		assert.Contains(t, picture, want)
+	}
+	assert.Equal(t, 5, strings.Count(picture, " -> "), "a start arrow, and an edge up and down between neighbours")
+
+	const overlapping = "initial: p\np f(x, y) / ok -> q(x, y)\nq(a, b) g(a) / one -> p\nq(a, b) g(b) / two -> p\nq(a, b) g(x) / no -> ..."
+	assert.Regexp(t, `(?s)1\. g\(a\) / one.*2\. g\(b\) / two.*else g\(_\) / no`, shown(t, machines.MustParse(overlapping), ""))
+
+	const shared = "initial: p\np a / x -> q\np quit / bye -> end\nq quit / bye -> end"
+	assert.Equal(t, 1, strings.Count(shown(t, machines.MustParse(shared), ""), "quit / bye"))
+
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	assert.ErrorIs(t, format.DrawRegisters(ctx, &strings.Builder{}, machines.Queue(1), nil), context.Canceled)
+}
+
+func TestGraphvizReadsPicturesWithAnyNames(t *testing.T) {
+	if _, err := exec.LookPath("dot"); err != nil {
+		t.Skip("Graphviz is not installed")
+	}
+	names := []string{"", "_", "a b", `"`, `\`, "<b>", "&", "]", "(", "a, b", "\n", "é", strings.Repeat("long", 50)}
+	var pictures strings.Builder
+	for seed := range 20 {
+		rng := sample.Rand(seed)
+		a := machines.Rename(rng, machines.Random(rng, machines.Shape{Kind: ra.Kind(seed % 2), Partial: true, Empties: true}), names)
+		trace := ra.Trace{{Input: machines.Inputs(rng, a, 1, names...)[0]}}
+		require.NoError(t, format.DrawRegisters(t.Context(), &pictures, a, trace))
+	}
+	var complaints strings.Builder
+	graphviz := exec.CommandContext(t.Context(), "dot", "-Tsvg")
+	graphviz.Stdin = strings.NewReader(pictures.String())
+	graphviz.Stderr = &complaints
+	require.NoError(t, graphviz.Run(), complaints.String())
+	assert.Empty(t, complaints.String())
+}
