@@ -10,6 +10,7 @@ import (
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/dot"
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/nf"
 )
 
 // A Mealy machine is a machine with no values. In DOT its edges say input/output.
@@ -35,7 +36,7 @@ func (g *diagram) isMealy(d *draft) bool {
 	}
 	return slices.ContainsFunc(g.labels, func(m mention) bool {
 		inputs, _, stacked := strings.Cut(m.text, "\n")
-		return len(m.text) > 1 && hasUnquoted(m.text, '/') || stacked && strings.Contains(inputs, " | ")
+		return strings.Contains(m.text, "/") && readEdgeLabel(m.text, nf.Alphabet{}).slash || stacked && strings.Contains(inputs, " | ")
 	})
 }
 

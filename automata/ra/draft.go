@@ -46,10 +46,10 @@ type draft struct {
 	warnings       fault.Warnings
 }
 
-// A mention says where a location was first named, and whether it is known to be no typo.
+// A mention says where a location was first named, and in what roles it has been.
 type mention struct {
-	at       int
-	declared bool
+	at                    int
+	listed, left, entered bool // under locations:, as a source or as final, and as a target
 }
 
 // read fills a draft from a text as it was saved, and returns its automaton.
@@ -201,7 +201,7 @@ func (d *draft) enter(c callText) (int, error) {
 	if err != nil {
 		return 0, err
 	}
-	d.mentions[q].declared = true
+	d.mentions[q].left = true
 	clear(d.scope)
 	for i, name := range c.args {
 		if name.bar {
@@ -222,7 +222,10 @@ func (d *draft) enter(c callText) (int, error) {
 }
 
 func (d *draft) declareLocation(c callText) error {
-	_, err := d.enter(c)
+	q, err := d.enter(c)
+	if err == nil {
+		d.mentions[q].listed = true
+	}
 	return err
 }
 
@@ -257,7 +260,8 @@ func (d *draft) addFinal(c callText) error {
 		}
 	}
 	d.def.Locations[q].Final = true
-	d.mentions[q].declared = true
+	d.mentions[q].left = true
+	d.mentions[q].listed = d.mentions[q].listed || !known // it has had its warning
 	return nil
 }
 
@@ -265,11 +269,7 @@ func (d *draft) finish() (*Automaton, error) {
 	if len(d.def.Initial) == 0 {
 		return nil, faultf(fault.WholeText, "there is no initial location; name one, as in initial: q0")
 	}
-	for q, m := range d.mentions {
-		if !m.declared && len(d.def.Lines) > 0 {
-			d.warnings.Addf(m.at, "the location %v has no lines; if it is not misspelt, list it under locations:", word{text: d.def.Locations[q].Name})
-		}
-	}
+	d.warnOfLooseLocations()
 	// Or the automaton would keep the whole text alive.
 	copies := map[string]string{}
 	d.def.names(func(name *string) {
@@ -280,6 +280,20 @@ func (d *draft) finish() (*Automaton, error) {
 		*name = copies[*name]
 	})
 	return adopt(d.def)
+}
+
+// warnOfLooseLocations looks for what a misspelt location leaves: one with no way in or out.
+func (d *draft) warnOfLooseLocations() {
+	for q, m := range d.mentions {
+		name := named(d.def.Locations[q].Name)
+		switch {
+		case m.listed || len(d.def.Lines) == 0:
+		case !m.left:
+			d.warnings.Addf(m.at, "the location %v has no lines; if it is not misspelt, list it under locations:", name)
+		case !m.entered:
+			d.warnings.Addf(m.at, "no line leads to the location %v; if it is not misspelt, list it under locations:", name)
+		}
+	}
 }
 
 // warnOfIdleLines blames the lines of the finished automaton that can never match.

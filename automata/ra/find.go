@@ -162,9 +162,9 @@ func (f *finder) tests(b *probe, step symbolicStep, names []symbol) (tests []equ
 	}
 	values := slices.Concat(step.arguments[:len(b.input.holes)], step.values)
 	for i, h := range b.holes() {
-		switch {
-		case h.name == anyValue:
-		case h.name == fixedValue:
+		switch h.name {
+		case anyValue:
+		case fixedValue:
 			tests = append(tests, equality.Test{X: values[i], Y: f.constant[h.value], Equal: true})
 		default:
 			if names[h.name] == equality.None {

@@ -59,7 +59,7 @@ func TestParseErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                       "there is no initial location",
 		"kind: nfa":                              "1:7: nfa is no kind",
-		"intial: p":                              "1:1: unknown keyword intial; did you mean initial?",
+		"initiel: p":                             "1:1: unknown keyword initiel; did you mean initial?",
 		"colour: red\nversion: 2":                "2:10: the file is of format version 2",
 		"initial: p(x)":                          "1:12: x is no constant",
 		"kind: register\ninitial: p\np f/a -> p": "3:5: an acceptor has no outputs",
@@ -108,6 +108,7 @@ func TestWarnings(t *testing.T) {
 		"p(a, b) f(a) / ok -> ...\np(a, b) f(x) / ok if x != a -> ...\np(a, b) f(|x) / no -> ...": "5:1: this line can never match, as the lines before it",
 		"p(a, b) f(c) / ok if a = c, a = d -> ...":                                                "3:1: this line can never match, as its conditions contradict",
 		"p(a, b) f(|x) / ok if x = b -> ...":                                                      "3:1: this line can never match, as its conditions contradict",
+		"p(a, b) f / ok -> ...\nP g / ok -> p(c, d)":                                              "4:1: no line leads to the location P",
 		"p(a, b) f / ok -> P(a, b)":                                                               "3:19: the location P has no lines",
 		"p(a, b) f / ok -> ...\np(a, b) f(x) / ok -> ...":                                         "4:9: f has 1 argument here and 0 before",
 		"p(a, b) f -> ...":           "there is no final: line",

@@ -135,10 +135,11 @@ func (d *draft) resolveOutput(l *Line, w writtenLine) error {
 
 func (d *draft) target(c callText) (Target, error) {
 	q, err := d.locationOf(c)
-	if err != nil || len(c.args) == 0 {
-		return Target{Location: q}, err
+	if err != nil {
+		return Target{}, err
 	}
-	terms := make([]Term, len(c.args))
+	d.mentions[q].entered = true
+	terms := each(c.args, func(word) Term { return Term{} })
 	for i, name := range c.args {
 		if name.blank() && !name.bar {
 			continue

@@ -49,8 +49,8 @@ func (a *Automaton) writeHeader(b *strings.Builder) {
 	if d.Unfinished {
 		fmt.Fprintln(b, "unfinished: true")
 	}
-	if lineless := a.linelessLocations(); len(lineless) > 0 {
-		list("locations", each(each(lineless, a.spellLocation), callText.String))
+	if loose := a.looseLocations(); len(loose) > 0 {
+		list("locations", each(each(loose, a.spellLocation), callText.String))
 	}
 	list("initial", each(each(d.Initial, a.spellInitial), callText.String))
 	if d.Kind == Acceptor {
@@ -87,23 +87,26 @@ func (a *Automaton) linesShowInputs() bool {
 	return met == len(a.def.Inputs) && !namesakes && !slices.ContainsFunc(a.def.Inputs, hasSorts)
 }
 
-// linelessLocations returns those that the text must declare. With no line of
-// their own they would be lost, lose the names of their registers, or look misspelt.
-func (a *Automaton) linelessLocations() []int {
+// looseLocations returns those that the text must list. With no way in or out they
+// would be lost, lose the names of their registers, or look misspelt.
+func (a *Automaton) looseLocations() []int {
 	entered := make([]bool, len(a.def.Locations))
+	for _, start := range a.def.Initial {
+		entered[start.Location] = true
+	}
 	for _, l := range a.def.Lines {
 		if l.To.Location != Nowhere {
 			entered[l.To.Location] = true
 		}
 	}
-	var lineless []int
+	var loose []int
 	for i, q := range a.def.Locations {
-		plainEnd := q.Final && entered[i] && len(q.Registers) == 0
-		if len(a.linesFrom(i)) == 0 && !plainEnd {
-			lineless = append(lineless, i)
+		plainEnd := q.Final && len(q.Registers) == 0
+		if !entered[i] || len(a.linesFrom(i)) == 0 && !plainEnd {
+			loose = append(loose, i)
 		}
 	}
-	return lineless
+	return loose
 }
 
 // writeLines writes some lines of one location, with their arrows aligned.

@@ -58,6 +58,7 @@ func comparing(decide comparer, read fileReader) func(fs *pflag.FlagSet) action 
 		asJSON := jsonFlag(fs)
 		l := limitFlags(fs, 0)
 		in := readingFlags(fs)
+		in.Symbolic = true // readComparable aligns the files
 		return func(ctx context.Context, t *terminal, args []string) error {
 			a, b, err := readComparable(t, in, read, args)
 			if err == nil && (a.Registers != nil || b.Registers != nil) {
@@ -102,7 +103,7 @@ func readComparable(t *terminal, in *reading, read fileReader, paths []string) (
 			paths[0], first, paths[1], second)
 	}
 	a.Warnings, b.Warnings = nil, nil // those are printed
-	a, b, err = format.Align(a, b)
+	a, b, err = format.AlignContext(t.ctx, a, b)
 	for _, w := range append(a.Warnings, b.Warnings...) {
 		t.warn("%s", w)
 	}

@@ -102,7 +102,7 @@ func TestParseErrors(t *testing.T) {
 		file(edge("s put m", "", "(p==a")):               "expected )",
 		file(edge("s put m", "", "", "p=a")):             `"p" is not among the <globals>`,
 		file(put, edge("m ok s", "", "", "a=__fresh__")): "this fresh value is not sent",
-		file(strings.ReplaceAll(put, "guard", "gaurd")):  "<gaurd> does not belong in <transition>",
+		file(strings.ReplaceAll(put, "guard", "when")):   "<when> does not belong in <transition>",
 		file(strings.Replace(put, "<guard>", "<guard>p==a && p==b", 1)):                     "write & as &amp;",
 		file(edge("s put m", "", strings.Repeat("(p==a || p==b) && ", 40)+"true")):          "this guard is too large",
 		file(edge("s put m", "", strings.Repeat("(", 200)+"p==a"+strings.Repeat(")", 200))): "levels of brackets",
