@@ -7,7 +7,6 @@ import (
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
 
@@ -15,21 +14,26 @@ import (
 const cloneBytes = 160
 
 type barChecker struct {
-	initial  *solver.Monitor
-	alphabet nf.Alphabet
-	global   bool
-	names    []string // a buffer
+	initial *solver.Monitor
+	plain   map[string]bool // the names that have a plain letter
+	global  bool
 }
 
 func newBarChecker(ctx context.Context, h *automata.Automaton, o solver.Options) (checker, error) {
 	initial, err := solver.New(h, o).Monitor(ctx)
-	return &barChecker{initial: initial, alphabet: h.Alphabet(), global: o.Semantics == solver.Global}, err
+	c := &barChecker{initial: initial, plain: map[string]bool{}, global: o.Semantics == solver.Global}
+	for _, l := range h.Alphabet().Letters() {
+		if !l.Bar {
+			c.plain[l.Name] = true
+		}
+	}
+	return c, err
 }
 
 func (c *barChecker) start() run { return &barRun{barChecker: c, monitor: c.initial.Clone()} }
 
 func (c *barChecker) classify(s ra.Step) class {
-	if c.alphabet.Has(nf.Letter{Name: s.Input.Name}) {
+	if c.plain[s.Input.Name] {
 		return known
 	}
 	return unknown
@@ -45,10 +49,9 @@ type barRun struct {
 	read    int // the names of the last step that some run read
 }
 
-// appendNames appends the names of a step in order.
-func appendNames(names []string, s ra.Step) []string {
-	names = append(names, s.Input.Name)
-	names = append(names, s.Input.Values...)
+// namesOf returns the names of a step in order.
+func namesOf(s ra.Step) []string {
+	names := append([]string{s.Input.Name}, s.Input.Values...)
 	if s.Output != nil {
 		names = append(names, s.Output.Name)
 		names = append(names, s.Output.Values...)
@@ -57,14 +60,27 @@ func appendNames(names []string, s ra.Step) []string {
 }
 
 func (r *barRun) step(s ra.Step) (verdict, error) {
-	r.names = appendNames(r.names[:0], s)
-	for i, name := range r.names {
-		r.read = i
-		if alive, err := r.monitor.Step(name); !alive {
-			return failed, err
-		}
+	r.read = 0
+	alive, err := r.readAction(&s.Input)
+	if alive && s.Output != nil {
+		alive, err = r.readAction(s.Output)
+	}
+	if !alive {
+		return failed, err
 	}
 	return passed, nil
+}
+
+func (r *barRun) readAction(a *ra.Action) (alive bool, err error) {
+	alive, err = r.monitor.Step(a.Name)
+	for i := 0; alive; i++ {
+		r.read++
+		if i == len(a.Values) {
+			break
+		}
+		alive, err = r.monitor.Step(a.Values[i])
+	}
+	return alive, err
 }
 
 // explain gives the step up to the name that failed, with each name that could stand there.
@@ -82,7 +98,7 @@ func (r *barRun) explain(f *Fault) {
 	}
 	var before []string
 	if !f.End {
-		for _, name := range appendNames(nil, f.Step)[:r.read] {
+		for _, name := range namesOf(f.Step)[:r.read] {
 			before = append(before, spellValue(name))
 		}
 	}

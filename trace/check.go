@@ -7,6 +7,7 @@ import (
 	"iter"
 	"slices"
 
+	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -125,12 +126,12 @@ type fit struct {
 	firstUnchecked Event
 }
 
-func (f *fit) note(e Event, c class) {
+func (f *fit) note(s *ra.Step, c class) {
 	f.known = f.known || c != unknown
 	f.short = f.short || c == short
-	f.outputs = f.outputs || e.Step.Output != nil
-	if name := e.Step.Input.Name; c == unknown && len(f.unknown) < maxUnknown && !slices.Contains(f.unknown, name) {
-		f.unknown = append(f.unknown, name)
+	f.outputs = f.outputs || s.Output != nil
+	if c == unknown && len(f.unknown) < maxUnknown && !slices.Contains(f.unknown, s.Input.Name) {
+		f.unknown = append(f.unknown, s.Input.Name)
 	}
 }
 

@@ -1,41 +1,65 @@
 package trace
 
-import "encoding/binary"
+import (
+	"encoding/binary"
+
+	"github.com/barsat/barsat/automata/ra"
+)
 
 // historySteps is how many steps before a fault are shown.
 const historySteps = 3
 
-// A history holds the last steps of a trace. They are packed into one buffer that
-// is used again, as there is a history for each open trace.
+// A history holds the last steps of a trace, the oldest first. There is one for
+// each open trace, so their names are packed into one buffer that is used again.
 type history struct {
 	packed []byte
-	steps  []packedStep // the oldest first
+	steps  [historySteps]packedStep
+	count  int
 }
 
 type packedStep struct {
-	file, line int
-	inputs     int32 // how many of its names are the input's
-	bytes      int
+	line   int
+	bytes  int
+	file   int32
+	inputs int32 // how many of its names are the input's
 }
 
-// add takes a step as its names in order.
-func (h *history) add(file, line int, names []string, inputs int) {
-	if len(h.steps) == historySteps {
-		h.packed = append(h.packed[:0], h.packed[h.steps[0].bytes:]...)
-		h.steps = append(h.steps[:0], h.steps[1:]...)
+// add uses scratch as a buffer, and returns it.
+func (h *history) add(file int, e *Event, scratch []byte) []byte {
+	scratch = packAction(scratch[:0], &e.Step.Input)
+	if e.Step.Output != nil {
+		scratch = packAction(scratch, e.Step.Output)
 	}
-	start := len(h.packed)
-	for _, name := range names {
-		h.packed = binary.AppendUvarint(h.packed, uint64(len(name)))
-		h.packed = append(h.packed, name...)
+	kept := h.packed
+	if h.count == historySteps {
+		kept = kept[h.steps[0].bytes:]
+		h.count = copy(h.steps[:], h.steps[1:])
 	}
-	h.steps = append(h.steps, packedStep{file, line, int32(inputs), len(h.packed) - start})
+	if size := len(kept) + len(scratch); size > cap(h.packed) {
+		h.packed = make([]byte, 0, size+size/8) // append would double it
+	}
+	h.packed = append(append(h.packed[:0], kept...), scratch...)
+	h.steps[h.count] = packedStep{e.Line, len(scratch), int32(file), int32(1 + len(e.Step.Input.Values))}
+	h.count++
+	return scratch
+}
+
+func packAction(packed []byte, a *ra.Action) []byte {
+	packed = packName(packed, a.Name)
+	for _, value := range a.Values {
+		packed = packName(packed, value)
+	}
+	return packed
+}
+
+func packName(packed []byte, name string) []byte {
+	return append(binary.AppendUvarint(packed, uint64(len(name))), name...)
 }
 
 func (h *history) events(files []string, trace string) []Event {
 	var events []Event
 	rest := h.packed
-	for _, s := range h.steps {
+	for _, s := range h.steps[:h.count] {
 		var names []string
 		for packed := rest[:s.bytes]; len(packed) > 0; {
 			size, n := binary.Uvarint(packed)
@@ -47,9 +71,4 @@ func (h *history) events(files []string, trace string) []Event {
 		events = append(events, Event{File: files[s.file], Line: s.line, Trace: trace, Step: stepOf(names, int(s.inputs))})
 	}
 	return events
-}
-
-func (h *history) bytes() int {
-	const stepBytes = 32
-	return cap(h.packed) + stepBytes*cap(h.steps)
 }

@@ -15,7 +15,7 @@ import (
 const maxExpected = 12
 
 // openTraceBytes is what an open trace takes, besides its key, run and history.
-const openTraceBytes = entryBytes + 112
+const openTraceBytes = entryBytes + 160
 
 // MonitorOptions says how traces are judged. The zero value is a good choice.
 type MonitorOptions struct {
@@ -65,8 +65,9 @@ type Monitor struct {
 	summary Summary
 	fit     fit
 
-	files []string // of the events so far, for histories to refer to
-	names []string // a buffer
+	files   []string // of the events so far, for histories to refer to
+	scratch []byte
+	latest  *openTrace // that of the last event, which spares a look-up
 }
 
 type openTrace struct {
@@ -106,20 +107,24 @@ func (m *Monitor) Step(e Event) (*Fault, error) {
 		return m.end(e), nil
 	}
 	class := m.checker.classify(e.Step)
-	m.fit.note(e, class)
+	m.fit.note(&e.Step, class)
 	if class == unknown && m.options.IgnoreUnknown {
 		m.summary.Ignored++
 		return nil, nil
 	}
 	m.summary.Events++
-	t := m.open[e.Trace]
+	t := m.latest
+	if t == nil || t.key != e.Trace {
+		t = m.open[e.Trace]
+	}
 	if t == nil {
 		if earlier, ok := m.closed[e.Trace]; ok {
 			return m.stepClosed(e, earlier), nil
 		}
 		t = m.begin(e.Trace)
 	}
-	return m.stepOpen(t, e)
+	m.latest = t
+	return m.stepOpen(t, &e)
 }
 
 func (m *Monitor) begin(key string) *openTrace {
@@ -129,14 +134,14 @@ func (m *Monitor) begin(key string) *openTrace {
 	return t
 }
 
-func (m *Monitor) stepOpen(t *openTrace, e Event) (*Fault, error) {
+func (m *Monitor) stepOpen(t *openTrace, e *Event) (*Fault, error) {
 	v, err := t.run.step(e.Step)
 	if err != nil {
-		m.count(unchecked, e)
+		m.count(unchecked, *e)
 		return nil, quota.Explain(err, "the trace has too many runs")
 	}
 	if v != passed {
-		fault := m.judge(t, e, v)
+		fault := m.judge(t, *e, v)
 		m.close(t, v)
 		return fault, nil
 	}
@@ -148,11 +153,10 @@ func (m *Monitor) stepOpen(t *openTrace, e Event) (*Fault, error) {
 	if len(m.files) == 0 || m.files[len(m.files)-1] != e.File {
 		m.files = append(m.files, e.File)
 	}
-	m.names = appendNames(m.names[:0], e.Step)
-	t.history.add(len(m.files)-1, e.Line, m.names, 1+len(e.Step.Input.Values))
+	m.scratch = t.history.add(len(m.files)-1, e, m.scratch)
 	t.last = m.summary.Events
 	s := t.run.size()
-	s.bytes += openTraceBytes + len(t.key) + t.history.bytes()
+	s.bytes += openTraceBytes + len(t.key) + cap(t.history.packed)
 	m.resize(t, s)
 	return nil, m.limitError()
 }
@@ -214,6 +218,7 @@ func (m *Monitor) drop(t *openTrace) {
 	t.run.close()
 	m.resize(t, size{})
 	delete(m.open, t.key)
+	m.latest = nil
 }
 
 func (m *Monitor) resize(t *openTrace, s size) {

@@ -216,7 +216,8 @@ func (l *logReader) convert(next *record.Record) {
 	e := Event{File: l.name, Line: next.Line, Trace: l.name}
 	switch l.records.Format {
 	case record.Words:
-		l.emitStep(e, ra.Step{Input: ra.Action{Name: next.Values[0]}})
+		e.Step.Input.Name = next.Values[0]
+		l.emitStep(&e)
 	case record.Lines:
 		l.convertSteps(e, next.Values[0])
 	default:
@@ -238,12 +239,13 @@ func (l *logReader) convertFields(e Event, next *record.Record) {
 	for i, value := range next.Values {
 		l.seen[i] = l.seen[i] || value != ""
 	}
-	step, ok := l.template.step(next.Values)
+	var ok bool
+	e.Step, ok = l.template.step(next.Values)
 	if ok && len(l.template.by) > 0 {
 		e.Trace, ok = l.template.key(next.Values)
 	}
 	if ok {
-		l.emitStep(e, step)
+		l.emitStep(&e)
 	} else {
 		l.skip(1)
 	}
@@ -256,16 +258,16 @@ func (l *logReader) convertSteps(e Event, text string) {
 		l.reportMalformed(syntax)
 	}
 	for _, step := range steps {
-		l.emitStep(e, step)
+		e.Step = step
+		l.emitStep(&e)
 	}
 }
 
-func (l *logReader) emitStep(e Event, step ra.Step) {
-	e.Step = step
+func (l *logReader) emitStep(e *Event) {
 	l.found++
 	l.events++
 	l.lastLine = e.Line
-	l.emit(e, nil)
+	l.emit(*e, nil)
 }
 
 // parseSteps reads a line as barsat writes steps or, if it has no brackets, as words.

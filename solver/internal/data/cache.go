@@ -79,11 +79,8 @@ func (c *cache) clear() {
 	c.bytes = 0
 }
 
-// trim empties the cache if it is too large, but for the subsets in which readers are.
-func (c *cache) trim() {
-	if !c.meter.OK() || c.size() <= c.limit {
-		return
-	}
+// restart empties the cache, but for the subsets in which readers are.
+func (c *cache) restart() {
 	old := *c
 	c.meter.Alloc(-c.size())
 	c.clear()

@@ -82,7 +82,9 @@ func (r *Reader) Step(name string) (alive bool, err error) {
 	default:
 		r.stepData(name)
 	}
-	r.trim()
+	if r.meter.OK() && r.size() > r.limit {
+		r.restart()
+	}
 	if err := r.meter.Err(); err != nil {
 		return false, stoppedAt(err, r.read)
 	}

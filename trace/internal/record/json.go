@@ -172,7 +172,10 @@ func jsonFault(text string) (offset int, cause string) {
 // A dot in a field's name may be a step down, or part of a key.
 func (p *jsonParser) pick(values []string, parent gjson.Result, prefix string) {
 	parent.ForEach(func(key, value gjson.Result) bool {
-		path := prefix + lex.Canonical(key.String())
+		path := lex.Canonical(key.String())
+		if prefix != "" {
+			path = prefix + path
+		}
 		if i := indexOf(p.fields, path); i >= 0 {
 			values[i] = textOf(value)
 		}

@@ -23,6 +23,9 @@ type wordParser struct {
 }
 
 func (p *wordParser) next(r *Record) error {
+	if p.takeASCII(r) {
+		return nil
+	}
 	p.word = p.word[:0]
 	for {
 		c, text, err := p.character()
@@ -47,6 +50,25 @@ func (p *wordParser) next(r *Record) error {
 		}
 		p.word = append(p.word, text...)
 	}
+}
+
+// takeASCII is the quick way for a word of ASCII that a space or a line feed ends.
+func (p *wordParser) takeASCII(r *Record) bool {
+	end := 0
+	for end < len(p.chunk) && ' ' < p.chunk[end] && p.chunk[end] < utf8.RuneSelf {
+		end++
+	}
+	if end == 0 || end == len(p.chunk) || end > p.maxBytes || p.chunk[end] != ' ' && p.chunk[end] != '\n' {
+		return false
+	}
+	r.Line = p.line
+	r.Values[0] = string(p.chunk[:end])
+	if p.chunk[end] == '\n' {
+		p.line++
+	}
+	p.afterCR = false
+	p.chunk = p.chunk[end+1:]
+	return true
 }
 
 // character returns the next one with its bytes, so that two stray bytes that are
