@@ -17,11 +17,12 @@ const (
 	programFlags section = "Running the system"
 	testFlags    section = "Testing the system"
 	engineChoice section = "The engine of step 2"
+	logFlags     section = "Reading logs"
 	readerFlags  section = "Reading"
 	limitsFlags  section = "Limits"
 )
 
-var sections = []section{commonFlags, learnerFlags, programFlags, testFlags, engineChoice, readerFlags, limitsFlags}
+var sections = []section{commonFlags, learnerFlags, programFlags, testFlags, engineChoice, logFlags, readerFlags, limitsFlags}
 
 // A flagEntry says how the help shows a flag, in every command that has it.
 type flagEntry struct {
@@ -58,6 +59,11 @@ var flagTable = map[string]flagEntry{
 	"engine":     {section: engineChoice},
 	"no-pruning": {section: engineChoice},
 	"solver":     {engineChoice, "an outside SAT solver"},
+
+	"by":         {section: logFlags},
+	"event":      {section: logFlags},
+	"log-format": {section: logFlags},
+	"match":      {section: logFlags},
 
 	"compact": {section: readerFlags},
 	"final":   {section: readerFlags},

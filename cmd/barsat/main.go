@@ -32,6 +32,7 @@ func commands() []command {
 		),
 		job("Check inputs, logs and programs against a model",
 			acceptsCommand().timedPerProblem(),
+			monitorCommand(),
 		),
 		job("Compare and examine models",
 			subsetCommand(),
