@@ -10,12 +10,12 @@ import (
 	"github.com/barsat/barsat/learn"
 )
 
-type course struct {
+type benchTarget struct {
 	targets.Family
 	capacity int
 }
 
-func (c course) run(b *testing.B, name string, o learn.Options) {
+func (c benchTarget) run(b *testing.B, name string, o learn.Options) {
 	b.Run(fmt.Sprint(name, c.Name, c.capacity), func(b *testing.B) {
 		for b.Loop() {
 			r, err := learn.Learn(b.Context(), learn.Target(c.Automaton(c.capacity)), o)
@@ -29,7 +29,7 @@ func (c course) run(b *testing.B, name string, o learn.Options) {
 
 // BenchmarkQueries gives the table of queries in docs/learning.md.
 func BenchmarkQueries(b *testing.B) {
-	for _, c := range []course{{targets.FIFO, 3}, {targets.FIFO, 5}, {targets.Stack, 5}, {targets.Queue, 3}, {targets.Sessions, 3}} {
+	for _, c := range []benchTarget{{targets.FIFO, 3}, {targets.FIFO, 5}, {targets.Stack, 5}, {targets.Queue, 3}, {targets.Sessions, 3}} {
 		alphabet := c.Automaton(c.capacity).Alphabet()
 		c.run(b, "plain/", learn.Options{Alphabet: alphabet, Plain: true})
 		for _, l := range wordLearners {
@@ -40,7 +40,7 @@ func BenchmarkQueries(b *testing.B) {
 
 // BenchmarkLarge learns larger targets from an empty alphabet.
 func BenchmarkLarge(b *testing.B) {
-	for _, c := range []course{{targets.FIFO, 6}, {targets.Stack, 7}, {targets.Queue, 4}, {targets.Sessions, 4}} {
+	for _, c := range []benchTarget{{targets.FIFO, 6}, {targets.Stack, 7}, {targets.Queue, 4}, {targets.Sessions, 4}} {
 		c.run(b, "", learn.Options{Constants: c.Constants})
 	}
 }

@@ -16,38 +16,38 @@ import (
 	"github.com/barsat/barsat/solver"
 )
 
-// An audit counts the queries of one inner learner.
-type audit struct {
+// A counter counts the queries of one inner learner.
+type counter struct {
 	mat.Learner
 	labels, membership, equivalence int
 	last                            automata.Table
 }
 
-func (a *audit) Hypothesis(ctx context.Context) (t automata.Table, err error) {
+func (a *counter) Hypothesis(ctx context.Context) (t automata.Table, err error) {
 	a.equivalence++
 	a.last, err = a.Learner.Hypothesis(ctx)
 	return a.last, err
 }
 
-// auditedRun runs the paper's assistant, and returns an audit for each alphabet
+// countedRun runs the paper's assistant, and returns a counter for each alphabet
 // that it tried. It checks the step that the paper's proof rests on: each
 // processed counterexample is one for the hypothesis's literal language.
-func auditedRun(t *testing.T, target *automata.Automaton, inner mat.Algorithm, alphabet nf.Alphabet) (learn.Result, []*audit) {
-	var audits []*audit
+func countedRun(t *testing.T, target *automata.Automaton, inner mat.Algorithm, alphabet nf.Alphabet) (learn.Result, []*counter) {
+	var counters []*counter
 	o := learn.Options{Plain: true, Alphabet: alphabet}
 	o.Algorithm = func(task mat.Task) (_ mat.Learner, err error) {
-		a, member := &audit{labels: len(task.Arity)}, task.Member
+		a, member := &counter{labels: len(task.Arity)}, task.Member
 		task.Member = func(ctx context.Context, terms []mat.Term) ([]bool, error) {
 			a.membership += len(terms)
 			return member(ctx, terms)
 		}
-		audits = append(audits, a)
+		counters = append(counters, a)
 		a.Learner, err = inner(task)
 		return a, err
 	}
 	o.Observe = func(p learn.Progress) {
 		if s := p.Step; s != nil && !s.Grew {
-			h := sample.Must(automata.New(audits[len(audits)-1].last, automata.Names{Labels: sample.Labels(nf.Word, s.Alphabet)}))
+			h := sample.Must(automata.New(counters[len(counters)-1].last, automata.Names{Labels: sample.Labels(nf.Word, s.Alphabet)}))
 			require.Equal(t, nf.Normal(s.Counterexample), nf.Normal(s.Renaming))
 			require.True(t, naive.Within(s.Renaming, s.Alphabet))
 			require.NotEqual(t, s.In, sample.Must(h.Accepts(t.Context(), s.Renaming)))
@@ -56,7 +56,7 @@ func auditedRun(t *testing.T, target *automata.Automaton, inner mat.Algorithm, a
 	r, err := learn.Learn(t.Context(), disguised{learn.Target(target)}, o)
 	require.NoError(t, err)
 	requireSameLanguage(t, target, r.Automaton)
-	return r, audits
+	return r, counters
 }
 
 // The theorem "Correctness and Complexity". For the learners of DFAs, the
@@ -65,9 +65,9 @@ func TestPlainAsksNoMoreThanItsLearner(t *testing.T) {
 	for seed := range 60 {
 		r, c := sample.Rand(seed), wordLearners[seed%4]
 		target := sample.Automaton(r, nf.Word, sample.Alphabet(r, 2), 2)
-		result, audits := auditedRun(t, target, c.new, target.Alphabet())
-		require.Len(t, audits, 1)
-		assert.Equal(t, learn.Counts{MembershipQueries: audits[0].membership, EquivalenceQueries: audits[0].equivalence}, result.Counts)
+		result, counters := countedRun(t, target, c.new, target.Alphabet())
+		require.Len(t, counters, 1)
+		assert.Equal(t, learn.Counts{MembershipQueries: counters[0].membership, EquivalenceQueries: counters[0].equivalence}, result.Counts)
 		if c.name != "nlstar" {
 			closure := sample.Must(target.Closure(t.Context(), target.Alphabet(), solver.DefaultMaxStates))
 			withSink := sample.Must(closure.Minimize(t.Context(), solver.DefaultMaxStates)).States() + 1
@@ -82,9 +82,9 @@ func TestPlainAsksNoMoreThanTheSumOverAlphabets(t *testing.T) {
 	for seed := range 60 {
 		r := sample.Rand(seed)
 		target := sample.Automaton(r, nf.Word, sample.Alphabet(r, 2), 2)
-		result, audits := auditedRun(t, target, wordLearners[seed%4].new, nf.Alphabet{})
-		sum, size := learn.Counts{Restarts: len(audits) - 1}, -1
-		for _, a := range audits {
+		result, counters := countedRun(t, target, wordLearners[seed%4].new, nf.Alphabet{})
+		sum, size := learn.Counts{Restarts: len(counters) - 1}, -1
+		for _, a := range counters {
 			require.Greater(t, a.labels, size)
 			size = a.labels
 			sum.MembershipQueries += a.membership

@@ -3,9 +3,9 @@ package learn
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 
+	"github.com/barsat/barsat/learn/internal/answers"
 	"github.com/barsat/barsat/learn/internal/suite"
 	"github.com/barsat/barsat/nf"
 )
@@ -19,14 +19,27 @@ const maxBatch = 1024
 type cache struct {
 	oracle    Oracle
 	options   *Options
+	strategy  *strategy
 	constants constants
 	counts    *Counts
 	report    func() // called after each batch
-	entries   map[string]*entry
-	// evidence is what every hypothesis is checked against before the teacher
-	// sees it. It leaves out the tests that were answered no: they are many,
-	// and the tester will check them again itself.
-	evidence []fact
+
+	answers answers.Table[string, bool] // by normal form
+	marks   []marks                     // for each entry of answers
+	// evidence is what each hypothesis is checked against before the teacher sees
+	// it: all answers but the tests that were answered no, which are too many.
+	evidence []query
+	// rejectedTests are those, as text, which takes least room. They are kept only
+	// if answers are confirmed, and only a last hypothesis is checked against them.
+	rejectedTests []string
+}
+
+// marks say what has become of a class of inputs.
+type marks struct {
+	queued   bool // it has been put in a batch for the teacher
+	restored bool // its answer is from the store, so the teacher is not asked even without a cache
+	evidence bool // it is among the evidence
+	reliedOn bool // the learner has had its answer
 }
 
 // A fact is an input, and whether the teacher's language contains it.
@@ -35,105 +48,155 @@ type fact struct {
 	in    bool
 }
 
-type entry struct {
-	answered, in, isEvidence bool
-	restored                 bool // an earlier run paid for it, so not even Plain asks again
+// A query is an input, and the entry of its class.
+type query struct {
+	input nf.Input
+	entry answers.Entry
 }
 
 // A purpose is why a query is asked.
 type purpose uint8
 
 const (
-	learning purpose = iota
-	testingHypothesis
+	forLearner purpose = iota
+	forTest
+	forConfirmation
 )
 
-// A query is an input on its way to the teacher.
-type query struct {
-	input nf.Input
-	*entry
-}
+// testOracle is the Oracle of a [Question].
+type testOracle struct{ cache *cache }
 
-// asker is the Oracle of a [Question].
-type asker struct{ *cache }
-
-func (a asker) Member(ctx context.Context, inputs []nf.Input) ([]bool, error) {
-	return a.member(ctx, inputs, testingHypothesis)
+func (o testOracle) Member(ctx context.Context, inputs []nf.Input) ([]bool, error) {
+	return o.cache.member(ctx, inputs, forTest)
 }
 
 func (c *cache) member(ctx context.Context, inputs []nf.Input, why purpose) ([]bool, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	entries := make([]*entry, len(inputs))
-	var queries []query
-	pending := map[*entry]bool{}
+	const ruledOut = -1 // by the constants
+	entries := make([]answers.Entry, len(inputs))
+	var unknown []query
 	for i, x := range inputs {
 		if x.Kind() != c.options.Kind {
-			return nil, fmt.Errorf("the query %v is not a %v", x, c.options.Kind)
+			return nil, wrongKind("query", x, c.options.Kind)
 		}
-		if len(c.constants.strays(x)) > 0 {
+		if !c.constants.allow(x) {
 			c.counts.CacheHits++
+			entries[i] = ruledOut
 			continue
 		}
-		normal := nf.Normal(x)
-		e := c.entry(normal)
-		switch entries[i] = e; {
-		case !e.answered && !pending[e] && c.restore(e, normal):
-			c.counts.StoreHits++
-		case !e.answered && !pending[e], c.options.Plain && why == learning && !e.restored:
-			queries, pending[e] = append(queries, query{x, e}), true
-		default:
-			c.counts.CacheHits++
+		e, known := c.lookUp(x, why)
+		entries[i] = e
+		if !known {
+			c.marks[e].queued = true
+			unknown = append(unknown, query{x, e})
 		}
 	}
-	if err := c.ask(ctx, queries, why); err != nil {
+	if err := c.askWithinLimit(ctx, unknown, why); err != nil {
 		return nil, err
 	}
-	answers := make([]bool, len(inputs))
+	results := make([]bool, len(inputs))
 	for i, e := range entries {
-		if answers[i] = e != nil && e.in; e != nil && (e.in || why == learning) {
-			c.keep(inputs[i], e)
+		if e == ruledOut {
+			continue
+		}
+		results[i] = c.answer(e)
+		if why == forLearner {
+			c.relyOn(query{inputs[i], e})
+		} else if results[i] {
+			c.addEvidence(query{inputs[i], e})
 		}
 	}
-	return answers, nil
+	return results, nil
 }
 
-func (c *cache) entry(normal string) *entry {
-	e := c.entries[normal]
-	if e == nil {
-		e = &entry{}
-		c.entries[normal] = e
+// lookUp returns the entry of x, and whether the teacher can be spared the query.
+func (c *cache) lookUp(x nf.Input, why purpose) (e answers.Entry, known bool) {
+	normal := nf.Normal(x)
+	e = c.entry(normal)
+	_, answered := c.answers.Answer(e)
+	if !answered && !c.marks[e].queued {
+		if !c.restore(e, normal) {
+			return e, false
+		}
+		c.counts.StoreHits++
+		c.noteTest(query{x, e}, why)
+		return e, true
+	}
+	if why == forLearner && !c.strategy.cache && !c.marks[e].restored {
+		return e, false
+	}
+	c.counts.CacheHits++
+	return e, true
+}
+
+func (c *cache) entry(normal string) answers.Entry {
+	e := c.answers.Add(normal)
+	if int(e) == len(c.marks) {
+		c.marks = append(c.marks, marks{})
 	}
 	return e
 }
 
-func (c *cache) restore(e *entry, normal string) bool {
-	if c.options.Store != nil {
-		e.in, e.restored = c.options.Store.Lookup(normal)
-		e.answered = e.restored
-	}
-	return e.answered
+func (c *cache) answer(e answers.Entry) bool {
+	in, _ := c.answers.Answer(e)
+	return in
 }
 
-func (c *cache) keep(x nf.Input, e *entry) {
-	if !e.isEvidence {
-		e.isEvidence, c.evidence = true, append(c.evidence, fact{x, e.in})
+// restore takes an entry's answer from the store, and reports whether it had one.
+func (c *cache) restore(e answers.Entry, normal string) bool {
+	if c.options.Store == nil {
+		return false
+	}
+	in, ok := c.options.Store.Lookup(normal)
+	if !ok {
+		return false
+	}
+	c.answers.Record(e, in)
+	c.marks[e].restored = true
+	if store, ok := c.options.Store.(ConfirmingStore); ok && store.Confirmed(normal) {
+		c.answers.Confirm(e, in)
+	}
+	return true
+}
+
+func (c *cache) relyOn(q query) {
+	c.marks[q.entry].reliedOn = true
+	c.addEvidence(q)
+}
+
+func (c *cache) addEvidence(q query) {
+	if !c.marks[q.entry].evidence {
+		c.marks[q.entry].evidence = true
+		c.evidence = append(c.evidence, q)
 	}
 }
 
-// ask puts queries to the teacher, as many as the limit allows.
-func (c *cache) ask(ctx context.Context, queries []query, why purpose) error {
+// noteTest keeps a query that has just got its answer, if it is a rejected test.
+func (c *cache) noteTest(q query, why purpose) {
+	if why == forTest && c.strategy.confirm && !c.answer(q.entry) {
+		c.rejectedTests = append(c.rejectedTests, q.input.String())
+	}
+}
+
+// addCounterexample takes the answer that a counterexample carries.
+func (c *cache) addCounterexample(f fact) error {
+	if undeclared := c.constants.undeclared(f.input); len(undeclared) > 0 && f.in {
+		return &ConstantError{f.input, undeclared[0]}
+	}
+	e := c.entry(nf.Normal(f.input))
+	if !c.answers.Record(e, f.in) {
+		return &ContradictionError{f.input, !f.in}
+	}
+	c.addEvidence(query{f.input, e})
+	return nil
+}
+
+func (c *cache) askWithinLimit(ctx context.Context, queries []query, why purpose) error {
 	allowed := min(len(queries), c.options.MaxQueries-c.counts.MembershipQueries-c.counts.TestQueries)
-	count := &c.counts.TestQueries
-	if why == learning {
-		count = &c.counts.MembershipQueries
-	}
-	for batch := range slices.Chunk(queries[:allowed], maxBatch) {
-		if err := c.askBatch(ctx, batch, count); err != nil {
-			return err
-		}
-		c.report()
+	if err := c.ask(ctx, queries[:allowed], why); err != nil {
+		return err
 	}
 	if allowed < len(queries) {
 		return &nf.LimitError{Resource: nf.Queries, Max: c.options.MaxQueries}
@@ -141,47 +204,62 @@ func (c *cache) ask(ctx context.Context, queries []query, why purpose) error {
 	return nil
 }
 
-func (c *cache) askBatch(ctx context.Context, batch []query, count *int) (err error) {
-	inputs := make([]nf.Input, len(batch))
-	_, isTarget := c.oracle.(*target) // which is blind to names
-	for i, q := range batch {
-		if inputs[i] = q.input; !isTarget {
-			if inputs[i], err = suite.Apart(q.input, c.options.Constants); err != nil {
-				return err
-			}
-		}
-	}
-	store := c.options.Store
-	err = stream(ctx, c.oracle, inputs, func(i int, in bool) error {
-		*count++
-		if err := batch[i].settle(in); err != nil || store == nil {
+func (c *cache) ask(ctx context.Context, queries []query, why purpose) error {
+	for batch := range slices.Chunk(queries, maxBatch) {
+		if err := c.askBatch(ctx, batch, why); err != nil {
 			return err
 		}
-		return store.Record(inputs[i], in)
-	})
-	if store != nil {
-		err = cmp.Or(err, store.Sync())
+		c.report()
 	}
-	return err
-}
-
-func (q query) settle(in bool) error {
-	if q.answered && q.in != in {
-		return &ContradictionError{q.input, q.in}
-	}
-	q.answered, q.in = true, in
 	return nil
 }
 
-// tell takes the answer that a counterexample carries.
-func (c *cache) tell(f fact) error {
-	if strays := c.constants.strays(f.input); len(strays) > 0 && f.in {
-		return &ConstantError{f.input, strays[0]}
+func (c *cache) askBatch(ctx context.Context, batch []query, why purpose) error {
+	inputs := make([]nf.Input, len(batch))
+	for i, q := range batch {
+		x, err := suite.Apart(q.input, c.options.Constants)
+		if err != nil {
+			return err
+		}
+		inputs[i] = x
 	}
-	q := query{f.input, c.entry(nf.Normal(f.input))}
-	if err := q.settle(f.in); err != nil {
+	err := stream(ctx, c.oracle, inputs, func(i int, in bool) error {
+		c.count(why)
+		return c.record(query{inputs[i], batch[i].entry}, in)
+	})
+	if c.options.Store != nil {
+		err = cmp.Or(err, c.options.Store.Sync())
+	}
+	if err != nil {
 		return err
 	}
-	c.keep(q.input, q.entry)
+	for _, q := range batch { // in their order, and not in that of the answers
+		c.noteTest(q, why)
+	}
 	return nil
+}
+
+func (c *cache) count(why purpose) {
+	switch why {
+	case forLearner:
+		c.counts.MembershipQueries++
+	case forTest:
+		c.counts.TestQueries++
+	case forConfirmation:
+		c.counts.ConfirmingQueries++
+	}
+}
+
+// record takes an answer that the teacher has just given.
+func (c *cache) record(q query, in bool) error {
+	if !c.answers.Confirm(q.entry, in) {
+		return &ContradictionError{q.input, !in}
+	}
+	if c.options.Store == nil {
+		return nil
+	}
+	if store, ok := c.options.Store.(ConfirmingStore); ok && c.answers.Confirmed(q.entry) {
+		return store.Confirm(q.input, in)
+	}
+	return c.options.Store.Record(q.input, in)
 }

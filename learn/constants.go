@@ -3,12 +3,14 @@ package learn
 import (
 	"slices"
 
+	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/nf"
 )
 
 // constants are the names that may be free; if nil, all may. Any other free
-// name is a stray.
+// name is undeclared.
 type constants []string
 
 func newConstants(k nf.Kind, names []string) constants {
@@ -33,24 +35,43 @@ func (o *Options) knownFree(k nf.Kind, a nf.Alphabet) constants {
 	return newConstants(k, names)
 }
 
-// presumedFree returns the names that the learner's language has free at first.
-//
-// Without Options.Constants, the assistant presumes that no name is free until
-// a counterexample shows it to be, and so saves the same queries. Its presumed
-// answers reach the learner alone, which starts again if one may have been wrong.
-func (o *Options) presumedFree() constants {
-	if o.Constants == nil && o.Plain {
-		return nil
-	}
-	return o.knownFree(o.Kind, o.Alphabet)
-}
-
 func (c constants) has(name string) bool { return slices.Contains(c, name) }
 
-// strays returns the strays of x.
-func (c constants) strays(x nf.Input) []string {
+// undeclared returns the undeclared free names of x.
+func (c constants) undeclared(x nf.Input) []string {
 	if c == nil {
 		return nil
 	}
 	return slices.DeleteFunc(x.Free(), c.has)
+}
+
+// allow reports whether x has no undeclared free name.
+func (c constants) allow(x nf.Input) bool { return len(c.undeclared(x)) == 0 }
+
+// undeclaredInputs returns, for each undeclared name that is free in some input
+// of h, such an input.
+func (c constants) undeclaredInputs(h *automata.Automaton) ([]nf.Input, error) {
+	if c == nil {
+		return nil, nil
+	}
+	var inputs []nf.Input
+	t := table.Table(h.Table())
+	liveness := t.Liveness(h.Labels())
+	for _, l := range h.Alphabet().Letters() {
+		if l.Bar || c.has(l.Name) || !anyMarked(t.Start, liveness.Live(l.Name)) {
+			continue
+		}
+		x, err := t.WithFree(h.Labels(), l.Name).SomeInput(h.Labels())
+		if err != nil {
+			return nil, err
+		}
+		if x != nil {
+			inputs = append(inputs, *x)
+		}
+	}
+	return inputs, nil
+}
+
+func anyMarked(states []int, marked []bool) bool {
+	return slices.ContainsFunc(states, func(q int) bool { return marked[q] })
 }

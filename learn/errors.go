@@ -1,10 +1,43 @@
 package learn
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/barsat/barsat/nf"
 )
+
+// The errors, wrapped, for a teacher or a learner that breaks the rules of its interface.
+var (
+	ErrBadTeacher = errors.New("bad teacher")
+	ErrBadLearner = errors.New("bad learner")
+)
+
+func badTeacher(format string, args ...any) error {
+	return fmt.Errorf("%w: %w", ErrBadTeacher, fmt.Errorf(format, args...))
+}
+
+func badLearner(format string, args ...any) error {
+	return fmt.Errorf("%w: %w", ErrBadLearner, fmt.Errorf(format, args...))
+}
+
+// ModelStates is the resource that Options.MaxModelStates limits.
+const ModelStates nf.Resource = "states in a hypothesis"
+
+func isLimit(err error) bool {
+	_, ok := errors.AsType[*nf.LimitError](err)
+	return ok
+}
+
+// explainLimit adds the likely cause to the limit on queries, if the teacher
+// tests without saying so, and so names had no bound.
+func explainLimit(err error, o Options, c Counts) error {
+	limit, ok := errors.AsType[*nf.LimitError](err)
+	if ok && limit.Resource == nf.Queries && limit.Detail == "" && o.MaxNames == 0 && c.TestQueries > 0 {
+		limit.Detail = "the system may need ever more names; set the option MaxNames, or have the teacher describe itself"
+	}
+	return err
+}
 
 // A ContradictionError says that a teacher gave both answers for one input, or
 // for two that are α-equivalent.
@@ -50,4 +83,8 @@ func answerText(answer bool) string {
 		return "yes"
 	}
 	return "no"
+}
+
+func wrongKind(what string, x nf.Input, want nf.Kind) error {
+	return badOption("Kind", "the %s %v is a %v, but the run is over %vs; set the kind, or have the teacher describe itself", what, x, x.Kind(), want)
 }

@@ -4,6 +4,8 @@ import (
 	"fmt"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/internal/table"
+	"github.com/barsat/barsat/learn/internal/alpha"
 	"github.com/barsat/barsat/learn/mat"
 	"github.com/barsat/barsat/nf"
 )
@@ -12,9 +14,10 @@ import (
 type labelling struct {
 	kind     nf.Kind
 	alphabet nf.Alphabet
-	ring     ring
+	cycle    nameCycle
 	labels   []nf.Label
 	number   map[nf.Label]int
+	coder    *alpha.Coder // for words
 }
 
 func newLabelling(k nf.Kind) *labelling { return &labelling{kind: k, number: map[nf.Label]int{}} }
@@ -22,16 +25,23 @@ func newLabelling(k nf.Kind) *labelling { return &labelling{kind: k, number: map
 // grow numbers the labels of an alphabet and signature that have no number yet,
 // and returns their arities.
 func (l *labelling) grow(alphabet nf.Alphabet, signature []Symbol) (arity []int) {
-	if l.alphabet, l.ring = alphabet, newRing(alphabet); l.kind != nf.Tree {
+	l.alphabet = alphabet
+	l.cycle = newNameCycle(alphabet)
+	if l.kind != nf.Tree {
 		signature = []Symbol{{}}
 	}
 	for _, letter := range alphabet.Letters() {
 		for _, s := range signature {
 			label := nf.Label{Letter: letter, Symbol: s.Name, Arity: s.Arity}
 			if _, known := l.number[label]; !known {
-				l.number[label], l.labels, arity = len(l.labels), append(l.labels, label), append(arity, s.Arity)
+				l.number[label] = len(l.labels)
+				l.labels = append(l.labels, label)
+				arity = append(arity, s.Arity)
 			}
 		}
+	}
+	if l.kind == nf.Word {
+		l.coder = alpha.NewCoder(l.labels)
 	}
 	return arity
 }
@@ -45,33 +55,54 @@ func (l *labelling) term(x nf.Input) mat.Term {
 	return t
 }
 
+// check fails if a term has an unknown label.
+func (l *labelling) check(terms []mat.Term) error {
+	for _, t := range terms {
+		for _, n := range t.Labels {
+			if n < 0 || n >= len(l.labels) {
+				return badLearner("the learner asked about label %d, which is not among the %d labels", n, len(l.labels))
+			}
+		}
+	}
+	return nil
+}
+
 func (l *labelling) inputs(terms []mat.Term) ([]nf.Input, error) {
 	inputs := make([]nf.Input, len(terms))
 	var labels []nf.Label
 	for i, t := range terms {
 		labels = labels[:0]
 		for _, n := range t.Labels {
-			if n < 0 || n >= len(l.labels) {
-				return nil, fmt.Errorf("the learner asked about label %d, which is not among the %d labels", n, len(l.labels))
-			}
 			labels = append(labels, l.labels[n])
 		}
-		var err error
-		if inputs[i], err = nf.New(l.kind, labels, t.Stem); err != nil {
+		x, err := nf.New(l.kind, labels, t.Stem)
+		if isLimit(err) {
 			return nil, fmt.Errorf("the learner's query: %w", err)
 		}
+		if err != nil {
+			return nil, badLearner("the learner's query: %w", err)
+		}
+		inputs[i] = x
 	}
 	return inputs, nil
+}
+
+func (l *labelling) input(t mat.Term) (nf.Input, error) {
+	inputs, err := l.inputs([]mat.Term{t})
+	if err != nil {
+		return nf.Input{}, err
+	}
+	return inputs[0], nil
 }
 
 // automaton checks a learner's hypothesis, and gives its labels their meaning.
 func (l *labelling) automaton(t automata.Table) (*automata.Automaton, error) {
 	if t.Kind != l.kind {
-		return nil, fmt.Errorf("the learner's hypothesis reads %vs, not %vs", t.Kind, l.kind)
+		return nil, badLearner("the learner's hypothesis reads %vs, not %vs", t.Kind, l.kind)
 	}
 	a, err := automata.New(t, automata.Names{Labels: l.labels, Alphabet: l.alphabet})
 	if err != nil {
-		return nil, fmt.Errorf("the learner's hypothesis: %w", err)
+		return nil, badLearner("the learner's hypothesis: %w", err)
 	}
 	return a, nil
 }
@@ -79,25 +110,11 @@ func (l *labelling) automaton(t automata.Table) (*automata.Automaton, error) {
 // breadthFirst trims an automaton, and numbers its states in a fixed order.
 func breadthFirst(a *automata.Automaton) (*automata.Automaton, error) {
 	a = a.Trim()
-	number := make([]int, a.States()) // one more than the new number
-	var order []int
-	renumber := func(states []int) []int {
-		renumbered := make([]int, len(states))
-		for i, q := range states {
-			if number[q] == 0 {
-				order = append(order, q)
-				number[q] = len(order)
-			}
-			renumbered[i] = number[q] - 1
-		}
-		return renumbered
-	}
-	t := automata.Table{Kind: a.Kind(), States: a.States(), Start: renumber(a.Table().Start)}
-	for q := 0; q < len(order); q++ {
-		for _, r := range a.Rules(order[q]) {
-			t.Rules = append(t.Rules, automata.Rule{From: q, Label: r.Label, To: renumber(r.To)})
-		}
-	}
-	t.Accept = renumber(a.Table().Accept)
+	t, _ := table.Table(a.Table()).BreadthFirst()
+	return withTable(a, automata.Table(t))
+}
+
+// withTable returns an automaton with the labels and the alphabet of a, and another table.
+func withTable(a *automata.Automaton, t automata.Table) (*automata.Automaton, error) {
 	return automata.New(t, automata.Names{Labels: a.Labels(), Alphabet: a.Alphabet()})
 }

@@ -274,12 +274,12 @@ func TestWrongTeachersAreShownUp(t *testing.T) {
 		"the teacher contradicts itself on ε: first it said no, then yes":                    {says("", true)},
 		"the teacher contradicts itself on |y y: first it said yes, then no":                 {says("|x x", true), says("|y y", false)},
 		"the teacher says yes to k b, but the constants say no: add its free name b to them": {says("k b", true)},
-		"the counterexample (k)^w is not a word":                                             {says("(k)^w", true)},
-		"no verdict is left":                                                                 {},
+		"the counterexample (k)^w is a lasso, but the run is over words; set the kind":       {says("(k)^w", true)},
+		"no verdict is left": {},
 	} {
 		for _, c := range wordLearners {
 			_, err := learn.Learn(t.Context(), &scripted{never, verdicts}, learn.Options{Algorithm: c.new, Constants: []string{"k"}})
-			assert.EqualError(t, err, want, c.name)
+			assert.ErrorContains(t, err, want, c.name)
 		}
 	}
 }
@@ -317,7 +317,10 @@ func (f fixed) Hypothesis(ctx context.Context) (automata.Table, error) {
 
 func TestBadOptionsAndLearnersAreRefused(t *testing.T) {
 	guessing := func(f fixed) learn.Options {
-		return learn.Options{Algorithm: func(task mat.Task) (mat.Learner, error) { f.Task = task; return f, nil }}
+		return learn.Options{Algorithm: func(task mat.Task) (mat.Learner, error) {
+			f.Task = task
+			return f, nil
+		}}
 	}
 	for want, o := range map[string]learn.Options{
 		"a signature is for trees":      {Signature: []learn.Symbol{{Name: "f"}}},
@@ -330,6 +333,36 @@ func TestBadOptionsAndLearnersAreRefused(t *testing.T) {
 	} {
 		_, err := learn.Learn(t.Context(), learn.Target(barFile("regex: a")), o)
 		assert.ErrorContains(t, err, want)
+		_, isOption := errors.AsType[*nf.OptionError](err)
+		assert.Equal(t, o.Algorithm == nil, isOption, want)
+		assert.Equal(t, o.Algorithm != nil, errors.Is(err, learn.ErrBadLearner), want)
+	}
+}
+
+func TestNilArgumentsAreErrors(t *testing.T) {
+	target := learn.Target(barFile("regex: a"))
+	for _, teacher := range []learn.Teacher{nil, learn.Target(nil), learn.Tested(nil, lightTesting), learn.Func(nil), (*learn.Func)(nil)} {
+		_, err := learn.Learn(t.Context(), teacher, learn.Options{})
+		assert.ErrorContains(t, err, "is nil")
+	}
+	for _, teacher := range []learn.Teacher{target, learn.Tested(target, lightTesting)} {
+		_, err := teacher.Check(t.Context(), learn.Question{})
+		assert.ErrorContains(t, err, "is nil")
+	}
+	for _, c := range wordLearners {
+		_, err := c.new(mat.Task{})
+		assert.ErrorContains(t, err, "is nil")
+	}
+	_, err := learn.Learn(t.Context(), target, learn.Options{Algorithm: func(mat.Task) (mat.Learner, error) { return nil, nil }})
+	assert.ErrorIs(t, err, learn.ErrBadLearner)
+}
+
+func TestMaxModelStatesLeavesASmallerHypothesis(t *testing.T) {
+	target := learn.Target(targets.Queue.Automaton(3))
+	for _, teacher := range []learn.Teacher{target, learn.Tested(target, lightTesting)} {
+		r, err := learn.Learn(t.Context(), teacher, learn.Options{Constants: targets.Queue.Constants, MaxModelStates: 30})
+		assert.Equal(t, &nf.LimitError{Resource: learn.ModelStates, Max: 30}, err)
+		assert.InDelta(t, 18, r.Automaton.States(), 12)
 	}
 }
 

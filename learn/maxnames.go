@@ -3,9 +3,9 @@ package learn
 import (
 	"context"
 	"slices"
+	"strings"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/spare"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
@@ -28,37 +28,40 @@ func fewestBars(ctx context.Context, base nf.Alphabet, xs []nf.Input) (nf.Alphab
 		free = append(free, x.Free()...)
 	}
 	plain := slices.DeleteFunc(slices.Clone(base.Letters()), func(l nf.Letter) bool { return l.Bar })
-	return enlargeBeside(ctx, free, nf.NewAlphabet(plain...), xs)
+	return addLettersBeside(ctx, free, nf.NewAlphabet(plain...), xs)
 }
 
-// exceeds reports whether x has more than MaxNames bound names live at once.
-func (o *Options) exceeds(x nf.Input) bool {
+// exceedsMaxNames reports whether x has more than MaxNames bound names live at once.
+func (o *Options) exceedsMaxNames(x nf.Input) bool {
 	if o.MaxNames <= 0 || o.MaxNames >= x.Len() {
 		return false
 	}
 	free := x.Free()
 	letters := plainLetters(free)
-	for name := range spare.Names(constants(free).has) {
-		if letters = append(letters, nf.Letter{Name: name, Bar: true}, nf.Letter{Name: name}); len(letters) == len(free)+2*o.MaxNames {
-			break
-		}
+	for _, name := range spareNames(o.MaxNames, constants(free).has) {
+		letters = append(letters, nf.Letter{Name: name, Bar: true}, nf.Letter{Name: name})
 	}
 	return nf.Fits(x, nf.NewAlphabet(letters...)) != nil
 }
 
+// What a run of [withinNames] knows of a name.
+const (
+	unbound byte = iota // it has not been bound
+	held                // it is bound, and may be used
+	givenUp             // it must be bound again before it is used
+)
+
 // withinNames returns an automaton for those inputs of a that have at most so
-// many bound names live at once. Its states say of each name whether it is still
-// free, held, or given up; a binder that would hold one too many gives one up.
-func withinNames(ctx context.Context, a *automata.Automaton, names, maxStates int) (*automata.Automaton, error) {
-	const free, held, givenUp = 0, 1, 2
+// many bound names live at once. Its states have a byte for each name that can be
+// bound; a binder that would hold one too many gives one up.
+func withinNames(ctx context.Context, a *automata.Automaton, maxNames, maxStates int) (*automata.Automaton, error) {
 	if maxStates <= 0 {
 		maxStates = solver.DefaultMaxStates
 	}
-	index := map[string]int{}
-	for _, l := range a.Labels() {
-		if _, known := index[l.Name]; l.Bar && !known {
-			index[l.Name] = len(index)
-		}
+	bindable, _ := a.Alphabet().Bindable()
+	nameOf := make([]int, len(a.Labels()))
+	for i, l := range a.Labels() {
+		nameOf[i] = slices.Index(bindable, l.Name)
 	}
 	type state struct {
 		q     int
@@ -66,54 +69,61 @@ func withinNames(ctx context.Context, a *automata.Automaton, names, maxStates in
 	}
 	var states []state
 	number := map[state]int{}
-	visit := func(qs []int, names []byte) []int {
-		numbers := make([]int, len(qs))
+	numbers := func(qs []int, names string) []int {
+		numbered := make([]int, len(qs))
 		for i, q := range qs {
-			s := state{q, string(names)}
+			s := state{q, names}
 			if _, known := number[s]; !known {
-				number[s], states = len(states), append(states, s)
+				number[s] = len(states)
+				states = append(states, s)
 			}
-			numbers[i] = number[s]
+			numbered[i] = number[s]
 		}
-		return numbers
+		return numbered
 	}
-	// choices returns what the names may be after a label.
-	choices := func(before string, l nf.Label) (after [][]byte) {
-		now := []byte(before)
-		i, bindable := index[l.Name]
-		if !l.Bar && bindable && now[i] == givenUp {
-			return nil
-		}
-		if l.Bar {
-			now[i] = held
-		}
-		for j := range now {
-			if now[j] == held && j != i {
-				after = append(after, slices.Replace(slices.Clone(now), j, j+1, givenUp))
-			}
-		}
-		if !l.Bar || len(after) < names {
-			return [][]byte{now}
-		}
-		return after
-	}
-	t := automata.Table{Kind: a.Kind(), Start: visit(a.Table().Start, slices.Repeat([]byte{free}, len(index)))}
-	for ; t.States < len(states); t.States++ {
+
+	t := automata.Table{Kind: a.Kind(), Start: numbers(a.Table().Start, string(slices.Repeat([]byte{unbound}, len(bindable))))}
+	for from := 0; from < len(states); from++ {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		if len(states) > maxStates {
 			return nil, &nf.LimitError{Resource: nf.States, Max: maxStates, Detail: "in the target, within the most names allowed"}
 		}
-		s := states[t.States]
+		s := states[from]
 		if a.Accepting(s.q) {
-			t.Accept = append(t.Accept, t.States)
+			t.Accept = append(t.Accept, from)
 		}
 		for _, r := range a.Rules(s.q) {
-			for _, after := range choices(s.names, a.Labels()[r.Label]) {
-				t.Rules = append(t.Rules, automata.Rule{From: t.States, Label: r.Label, To: visit(r.To, after)})
+			for _, after := range namesAfter(s.names, nameOf[r.Label], a.Labels()[r.Label].Bar, maxNames) {
+				t.Rules = append(t.Rules, automata.Rule{From: from, Label: r.Label, To: numbers(r.To, after)})
 			}
 		}
 	}
+	t.States = len(states)
 	return automata.New(t, automata.Names{Labels: a.Labels()})
 }
+
+// namesAfter returns what the names may be after a letter of one of them; name
+// is negative if it cannot be bound.
+func namesAfter(before string, name int, bar bool, maxNames int) []string {
+	if !bar && name >= 0 && before[name] == givenUp {
+		return nil
+	}
+	if !bar {
+		return []string{before}
+	}
+	bound := withByte(before, name, held)
+	if strings.Count(bound, string(held)) <= maxNames {
+		return []string{bound}
+	}
+	var choices []string
+	for other := range len(bound) {
+		if other != name && bound[other] == held {
+			choices = append(choices, withByte(bound, other, givenUp))
+		}
+	}
+	return choices
+}
+
+func withByte(s string, i int, b byte) string { return s[:i] + string(b) + s[i+1:] }

@@ -1,9 +1,11 @@
 package learn
 
 import (
+	"context"
 	"slices"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -16,56 +18,54 @@ import (
 //
 // [nf.Fit] keeps to the rule, as all names before the one it takes are live.
 
-// A ring holds the names that can be bound, in the order of [nf.Fit].
-type ring struct {
+// A nameCycle holds the names that can be bound, in the order of [nf.Fit]. The
+// first comes again after the last.
+type nameCycle struct {
 	names  []string
 	paired int // how many of them, at the start, have a plain letter too
 }
 
-func newRing(a nf.Alphabet) ring {
-	var paired, unpaired []string
-	for _, l := range a.Letters() {
-		switch {
-		case l.Bar && a.Has(nf.Letter{Name: l.Name}):
-			paired = append(paired, l.Name)
-		case l.Bar:
-			unpaired = append(unpaired, l.Name)
-		}
-	}
-	return ring{append(paired, unpaired...), len(paired)}
+func newNameCycle(a nf.Alphabet) nameCycle {
+	names, paired := a.Bindable()
+	return nameCycle{names, paired}
 }
 
 // rename is step 1 for a word that fits. It goes back to the first name only
 // when it must. Values that die in the order of their birth, or in the reverse
-// order, then always hold neighbours in the ring: k² namings, and not k!.
-func (r ring) rename(x nf.Input) nf.Input {
+// order, then always hold neighbours in the cycle: k² namings, and not k!.
+func (c nameCycle) rename(x nf.Input) nf.Input {
+	const outside = -1
 	b := nf.Bind(x)
-	index, live := make([]int, b.Len()), make([]bool, len(r.names))
-	for e := range index {
-		index[e] = -1
-		if l := x.At(b.First(e)); !l.Bar {
-			if index[e] = slices.Index(r.names, l.Name); index[e] >= 0 {
-				live[index[e]] = true
-			}
+	index := slices.Repeat([]int{outside}, b.Len()) // of each entity's name, in the cycle
+	live := make([]bool, len(c.names))
+	for _, name := range x.Free() {
+		if i := slices.Index(c.names, name); i >= 0 {
+			live[i] = true
 		}
 	}
 	names := make([]string, x.Len())
 	for p, l := range x.All() {
-		e, used := b.Entity(p), b.NextUse(p) >= 0
+		e := b.Entity(p)
+		usedLater := b.NextUse(p) >= 0
 		switch {
-		case l.Bar && used:
-			index[e] = nextSpare(live[:r.paired])
+		case l.Bar && usedLater:
+			index[e] = afterLive(live[:c.paired])
 		case l.Bar:
-			index[e] = nextSpare(live)
+			index[e] = afterLive(live)
+		case b.First(e) == p: // a free name, which stays
+			index[e] = slices.Index(c.names, l.Name)
 		}
-		if names[p] = l.Name; index[e] >= 0 {
-			names[p], live[index[e]] = r.names[index[e]], used
+		names[p] = l.Name
+		if index[e] != outside {
+			names[p] = c.names[index[e]]
+			live[index[e]] = usedLater
 		}
 	}
 	return x.Rename(func(p int) string { return names[p] })
 }
 
-func nextSpare(live []bool) int {
+// afterLive returns the first name that is not live and follows a live one, or else 0.
+func afterLive(live []bool) int {
 	for i := 1; i < len(live); i++ {
 		if live[i-1] && !live[i] {
 			return i
@@ -74,10 +74,10 @@ func nextSpare(live []bool) int {
 	return 0
 }
 
-// rotations returns x, and x with its bound names moved round the ring by each
+// rotations returns x, and x with its bound names moved along the cycle by each
 // number of steps.
-func (r ring) rotations(x nf.Input) []nf.Input {
-	names := slices.DeleteFunc(slices.Clone(r.names[:r.paired]), constants(x.Free()).has)
+func (c nameCycle) rotations(x nf.Input) []nf.Input {
+	names := slices.DeleteFunc(slices.Clone(c.names[:c.paired]), constants(x.Free()).has)
 	all := []nf.Input{x}
 	for steps := 1; steps < len(names); steps++ {
 		all = append(all, x.Rename(func(p int) string {
@@ -91,33 +91,43 @@ func (r ring) rotations(x nf.Input) []nf.Input {
 }
 
 // prune returns h, trimmed, without the rules that step 1 never takes: those
-// that bind a name although the one before it can no longer be read.
+// that bind a name although the one before it is not live.
 //
 // A counterexample for the pruned hypothesis is one for the learner's too. What
 // the first accepts, so does the second, and they agree on what step 1 returns.
-func (r ring) prune(h *automata.Automaton) (*automata.Automaton, error) {
-	for {
+func (c nameCycle) prune(ctx context.Context, h *automata.Automaton) (*automata.Automaton, error) {
+	for ctx.Err() == nil {
 		h = h.Trim()
-		before := make([][]bool, len(h.Labels())) // for a binder, where the name before it is readable
-		for i := 1; i < len(r.names); i++ {
-			readable := readableFrom(h, r.names[i-1])
-			for n, l := range h.Labels() {
-				if l.Bar && l.Name == r.names[i] {
-					before[n] = readable
-				}
-			}
-		}
 		t := h.Table()
-		t.Rules = slices.DeleteFunc(slices.Clone(t.Rules), func(rule automata.Rule) bool {
-			readable := before[rule.Label]
-			return readable != nil && !slices.ContainsFunc(rule.To, func(q int) bool { return readable[q] })
+		previousLive := c.previousLive(h)
+		t.Rules = slices.DeleteFunc(slices.Clone(t.Rules), func(r automata.Rule) bool {
+			live := previousLive[r.Label]
+			return live != nil && !anyMarked(r.To, live)
 		})
 		if len(t.Rules) == len(h.Table().Rules) {
 			return h, nil
 		}
-		var err error
-		if h, err = automata.New(t, automata.Names{Labels: h.Labels(), Alphabet: h.Alphabet()}); err != nil {
+		pruned, err := withTable(h, t)
+		if err != nil {
 			return nil, err
 		}
+		h = pruned
 	}
+	return nil, ctx.Err()
+}
+
+// previousLive gives, for each label that binds a name other than the first, the
+// states in which the name before it is live. For other labels it gives nil.
+func (c nameCycle) previousLive(h *automata.Automaton) [][]bool {
+	liveness := table.Table(h.Table()).Liveness(h.Labels())
+	byLabel := make([][]bool, len(h.Labels()))
+	for i := 1; i < len(c.names); i++ {
+		live := liveness.Live(c.names[i-1])
+		for label, l := range h.Labels() {
+			if l.Bar && l.Name == c.names[i] {
+				byLabel[label] = live
+			}
+		}
+	}
+	return byLabel
 }

@@ -12,9 +12,9 @@ import (
 	"github.com/barsat/barsat/solver"
 )
 
-func TestRingNamesAQueueInTurn(t *testing.T) {
+func TestCycleNamesAQueueInTurn(t *testing.T) {
 	x := sample.Must(nf.Parse(nf.Word, "|x |y x |z y |t z t |u"))
-	assert.Equal(t, "|a |b a |c b |a c a |a", newRing(sample.Letters("|a a |b b |c c")).rename(x).String())
+	assert.Equal(t, "|a |b a |c b |a c a |a", newNameCycle(sample.Letters("|a a |b b |c c")).rename(x).String())
 }
 
 func TestPruningKeepsWhatStep1Returns(t *testing.T) {
@@ -22,14 +22,14 @@ func TestPruningKeepsWhatStep1Returns(t *testing.T) {
 	for seed := range 300 {
 		r, kind := sample.Rand(seed), sample.Kinds[seed%3]
 		alphabet := sample.Alphabet(r, 4)
-		h, ring := sample.Automaton(r, kind, alphabet, 4), newRing(alphabet)
-		pruned := sample.Must(ring.prune(h))
+		h, cycle := sample.Automaton(r, kind, alphabet, 4), newNameCycle(alphabet)
+		pruned := sample.Must(cycle.prune(ctx, h))
 		for range 30 {
 			x := sample.Input(r, kind, alphabet, 5)
 			renamings := []nf.Input{sample.Must(nf.Fit(x, alphabet))}
 			if kind == nf.Word {
-				renamings = append(renamings, ring.rename(x))
-				for _, y := range ring.rotations(renamings[1]) {
+				renamings = append(renamings, cycle.rename(x))
+				for _, y := range cycle.rotations(renamings[1]) {
 					require.Equal(t, nf.Normal(x), nf.Normal(y))
 					require.True(t, naive.Within(y, alphabet))
 				}
@@ -51,20 +51,23 @@ func TestPruningKeepsWhatStep1Returns(t *testing.T) {
 	assert.Greater(t, lost, 20)
 }
 
-func TestStraysAreFound(t *testing.T) {
+func TestUndeclaredFreeNamesAreFound(t *testing.T) {
 	ctx, c, found := t.Context(), constants{"a"}, map[bool]int{}
 	for seed := range 300 {
 		r, kind := sample.Rand(seed), sample.Kinds[seed%3]
 		h := sample.Automaton(r, kind, sample.Alphabet(r, 3), 3).Trim()
-		x := sample.Must(c.strayInput(ctx, h))
-		if found[x != nil]++; x != nil {
-			require.NotEmpty(t, c.strays(*x))
-			require.True(t, sample.Must(h.Accepts(ctx, *x)))
+		inputs := sample.Must(c.undeclaredInputs(h))
+		found[inputs != nil]++
+		for _, x := range inputs {
+			require.NotEmpty(t, c.undeclared(x))
+			require.True(t, sample.Must(h.Accepts(ctx, x)))
+		}
+		if inputs != nil {
 			continue
 		}
 		for range 30 {
 			y := sample.Input(r, kind, h.Alphabet(), 4)
-			require.False(t, len(c.strays(y)) > 0 && sample.Must(h.Accepts(ctx, y)), "seed %d: %v", seed, y)
+			require.False(t, len(c.undeclared(y)) > 0 && sample.Must(h.Accepts(ctx, y)), "seed %d: %v", seed, y)
 		}
 	}
 	assert.Greater(t, min(found[true], found[false]), 50)
@@ -80,8 +83,8 @@ func TestWithinNamesKeepsExactlyWhatDoesNotExceed(t *testing.T) {
 		for range 60 {
 			x := sample.Input(r, kind, alphabet, 7)
 			accepted := sample.Must(a.Accepts(ctx, x))
-			require.Equal(t, accepted && !o.exceeds(x), sample.Must(bounded.Accepts(ctx, x)), "seed %d: %v", seed, x)
-			if accepted && o.exceeds(x) {
+			require.Equal(t, accepted && !o.exceedsMaxNames(x), sample.Must(bounded.Accepts(ctx, x)), "seed %d: %v", seed, x)
+			if accepted && o.exceedsMaxNames(x) {
 				exceeded++
 			}
 		}

@@ -39,7 +39,8 @@ type Options struct {
 	Constants []string
 	// MaxNames is the most bar letters in the result, which says nothing of inputs
 	// that have more bound names live at once. If 0, there is no bound, save that
-	// with [Tested] or a [Func] it is DefaultMaxNames, or as many as Alphabet has.
+	// for a teacher that tests, such as [Tested] or a [Func], it is DefaultMaxNames,
+	// or as many as Alphabet has.
 	MaxNames int
 	// MaxQueries is the most membership and test queries that may reach the
 	// teacher. Past it, the error is an [*nf.LimitError]. If 0, it is DefaultMaxQueries.
@@ -56,6 +57,10 @@ type Options struct {
 	Solver solver.Options
 	// Observe, if not nil, is called as the run goes on.
 	Observe func(Progress)
+	// MaxModelStates is the most states in a trimmed hypothesis of the learner,
+	// which may have more than the result. Past it, the error is an
+	// [*nf.LimitError]. If 0, there is no limit.
+	MaxModelStates int
 }
 
 // A Growth is a way for a learner to go on with a larger alphabet.
@@ -69,39 +74,62 @@ const (
 	Restart                  // a new learner starts; the cache and the counterexamples stay
 )
 
+var defaultAlgorithms = [...]mat.Algorithm{nf.Word: ttt.New, nf.Lasso: fdfa.New, nf.Tree: dfta.New}
+
 // complete returns a checked copy of o, with its defaults and with what the teacher brings.
-func (o Options) complete(t Teacher) (Options, error) {
-	symbols := o.Signature
-	if t, ok := t.(*target); ok {
-		o.Kind = t.automaton.Kind()
-		symbols = slices.Concat(symbols, symbolsIn(t.automaton.Labels()))
+func (o Options) complete(d Description) (Options, error) {
+	if d.Kind != nil {
+		o.Kind = *d.Kind
 	}
-	switch {
-	case o.Kind > nf.Tree:
-		return o, fmt.Errorf("%v is no kind of input", o.Kind)
-	case o.Kind != nf.Tree && len(symbols) > 0:
-		return o, fmt.Errorf("a signature is for trees, not for %vs", o.Kind)
-	case o.Growth > Restart:
-		return o, fmt.Errorf("Growth(%d) is no way to grow", o.Growth)
-	case o.MaxNames < 0 || o.MaxQueries < 0:
-		return o, fmt.Errorf("a limit of %d is negative", min(o.MaxNames, o.MaxQueries))
-	case o.bindsTooMany(o.Alphabet):
-		return o, fmt.Errorf("the alphabet binds %d names, but the most allowed is %d", countBars(o.Alphabet), o.MaxNames)
+	o.Signature = slices.Concat(o.Signature, d.Signature)
+	if err := o.check(); err != nil {
+		return o, err
 	}
-	if isTested(t) {
+	if d.Method == ByTesting {
 		o.MaxNames = cmp.Or(o.MaxNames, max(DefaultMaxNames, countBars(o.Alphabet)))
 	}
 	o.MaxQueries = cmp.Or(o.MaxQueries, DefaultMaxQueries)
 	if o.Algorithm == nil {
-		o.Algorithm = [...]mat.Algorithm{nf.Word: ttt.New, nf.Lasso: fdfa.New, nf.Tree: dfta.New}[o.Kind]
+		o.Algorithm = defaultAlgorithms[o.Kind]
 	}
 	o.Constants = slices.Clone(o.Constants)
 	for i, name := range o.Constants {
 		o.Constants[i] = lex.Canonical(name)
 	}
-	o.Solver.Semantics, o.Solver.Explain, o.Signature = solver.Bar, false, nil
-	if _, err := o.addSymbols(symbols); err != nil || o.Kind != nf.Tree || !isTested(t) {
+	o.Solver.Semantics = solver.Bar
+	o.Solver.Explain = false
+
+	symbols := o.Signature
+	o.Signature = nil
+	if _, err := o.addSymbols(symbols); err != nil {
 		return o, err
 	}
-	return o, checkTestable(o.Signature)
+	if o.Kind == nf.Tree && d.Method == ByTesting {
+		return o, checkTestable(o.Signature)
+	}
+	return o, nil
+}
+
+func (o *Options) check() error {
+	switch {
+	case o.Kind > nf.Tree:
+		return badOption("Kind", "%v is no kind of input", o.Kind)
+	case o.Kind != nf.Tree && len(o.Signature) > 0:
+		return badOption("Signature", "a signature is for trees, not for %vs", o.Kind)
+	case o.Growth > Restart:
+		return badOption("Growth", "Growth(%d) is no way to grow", o.Growth)
+	case o.MaxNames < 0:
+		return badOption("MaxNames", "a limit of %d is negative", o.MaxNames)
+	case o.MaxQueries < 0:
+		return badOption("MaxQueries", "a limit of %d is negative", o.MaxQueries)
+	case o.MaxModelStates < 0:
+		return badOption("MaxModelStates", "a limit of %d is negative", o.MaxModelStates)
+	case o.bindsTooMany(o.Alphabet):
+		return badOption("MaxNames", "the alphabet binds %d names, but the most allowed is %d", countBars(o.Alphabet), o.MaxNames)
+	}
+	return nil
+}
+
+func badOption(option nf.Option, format string, args ...any) error {
+	return &nf.OptionError{Option: option, Cause: fmt.Sprintf(format, args...)}
 }

@@ -20,8 +20,8 @@ type Result struct {
 	Counts
 }
 
-// Counts are the costs of a run. Each input that reached the teacher's Member
-// is counted once, as a membership query or as a test query.
+// Counts are the costs of a run. Each query that reached the teacher's Member is
+// counted once, as a membership query, a test query or a confirming query.
 type Counts struct {
 	MembershipQueries  int // asked for the learner
 	TestQueries        int // asked through Question.Ask
@@ -29,6 +29,7 @@ type Counts struct {
 	CacheHits          int // queries that an earlier answer of this run, or the constants, settled
 	StoreHits          int // queries that Options.Store settled
 	Restarts           int // times that the learner started again, with another alphabet
+	ConfirmingQueries  int // asked of a tested system a second time, as the result rests on the answer
 }
 
 // Progress is a report from a run. There is one after each batch of queries

@@ -39,30 +39,30 @@ func eachShape(t *testing.T, test func(*testing.T, shape)) {
 	}
 }
 
-// A drill teaches an ordinary automaton to a learner, with no assistant.
-type drill struct {
+// A session teaches an ordinary automaton to a learner, with no assistant.
+type session struct {
 	*testing.T
 	rand   *rand.Rand
 	target *automata.Automaton
 	asked  []nf.Input
-	failAt int // the query that gets errDrill, counted from 1
+	failAt int // the query that gets errGone, counted from 1
 }
 
-var errDrill = errors.New("the teacher has left")
+var errGone = errors.New("the teacher has left")
 
-func newDrill(t *testing.T, s shape, seed int) *drill {
+func newSession(t *testing.T, s shape, seed int) *session {
 	r := sample.Rand(seed)
-	return &drill{T: t, rand: r, target: sample.Automaton(r, s.kind, sample.Letters(s.letters), s.states)}
+	return &session{T: t, rand: r, target: sample.Automaton(r, s.kind, sample.Letters(s.letters), s.states)}
 }
 
-func (d *drill) arities(from, to int) (arity []int) {
+func (d *session) arities(from, to int) (arity []int) {
 	for _, l := range d.target.Labels()[from:to] {
 		arity = append(arity, l.Arity)
 	}
 	return arity
 }
 
-func (d *drill) task(labels int) mat.Task {
+func (d *session) task(labels int) mat.Task {
 	return mat.Task{Kind: d.target.Kind(), Arity: d.arities(0, labels), Member: func(ctx context.Context, terms []mat.Term) ([]bool, error) {
 		var answers []bool
 		for _, term := range terms {
@@ -71,8 +71,9 @@ func (d *drill) task(labels int) mat.Task {
 				labels = append(labels, d.target.Labels()[i])
 			}
 			x := sample.Must(nf.New(d.target.Kind(), labels, term.Stem))
-			if d.asked = append(d.asked, x); len(d.asked) == d.failAt {
-				return nil, errDrill
+			d.asked = append(d.asked, x)
+			if len(d.asked) == d.failAt {
+				return nil, errGone
 			}
 			answers = append(answers, sample.Must(d.target.Accepts(ctx, x)))
 		}
@@ -82,7 +83,7 @@ func (d *drill) task(labels int) mat.Task {
 
 // teach refines the learner until it is right on the first so many labels.
 // Where it can, it gives long random counterexamples.
-func (d *drill) teach(l mat.Learner, labels int) (*automata.Automaton, error) {
+func (d *session) teach(l mat.Learner, labels int) (*automata.Automaton, error) {
 	ctx, names := d.Context(), automata.Names{Labels: d.target.Labels()[:labels]}
 	table := d.target.Table()
 	table.Rules = slices.DeleteFunc(slices.Clone(table.Rules), func(r automata.Rule) bool { return r.Label >= labels })
@@ -116,7 +117,7 @@ func (d *drill) teach(l mat.Learner, labels int) (*automata.Automaton, error) {
 }
 
 // checkResult checks what each learner promises beyond the language.
-func (d *drill) checkResult(h *automata.Automaton, seed int) {
+func (d *session) checkResult(h *automata.Automaton, seed int) {
 	if h.Kind() == nf.Tree {
 		minimal := sample.Must(d.target.Minimize(d.Context(), 0))
 		require.Equal(d, minimal.States(), h.States(), "seed %d", seed)
@@ -137,7 +138,7 @@ func requireDistinct(t *testing.T, inputs []nf.Input) {
 func TestShapesLearnOrdinaryAutomata(t *testing.T) {
 	eachShape(t, func(t *testing.T, s shape) {
 		for seed := range s.targets {
-			d := newDrill(t, s, seed)
+			d := newSession(t, s, seed)
 			labels := len(d.target.Labels())
 			l := sample.Must(s.algorithm(d.task(labels)))
 			require.Empty(t, d.asked)
@@ -151,7 +152,7 @@ func TestShapesLearnOrdinaryAutomata(t *testing.T) {
 func TestShapesGrowFromNoLabels(t *testing.T) {
 	eachShape(t, func(t *testing.T, s shape) {
 		for seed := range s.targets / 4 {
-			d := newDrill(t, s, seed)
+			d := newSession(t, s, seed)
 			l := sample.Must(s.algorithm(d.task(0))).(mat.Grower)
 			h := sample.Must(d.teach(l, 0))
 			for labels := range d.target.Labels() {
@@ -167,11 +168,11 @@ func TestShapesPassOnTheTeachersError(t *testing.T) {
 	eachShape(t, func(t *testing.T, s shape) {
 		failures := 0
 		for seed := range s.targets {
-			d := newDrill(t, s, seed%20)
+			d := newSession(t, s, seed%20)
 			d.failAt = 1 + seed/3
 			labels := len(d.target.Labels())
 			if _, err := d.teach(sample.Must(s.algorithm(d.task(labels))), labels); len(d.asked) >= d.failAt {
-				require.ErrorIs(t, err, errDrill, "seed %d", seed)
+				require.ErrorIs(t, err, errGone, "seed %d", seed)
 				require.Len(t, d.asked, d.failAt)
 				failures++
 			}
@@ -185,7 +186,7 @@ func TestShapesRefuseBadTasksAndTerms(t *testing.T) {
 		_, err := s.algorithm(mat.Task{Kind: nf.Word})
 		assert.ErrorContains(t, err, fmt.Sprintf("learns languages of %vs, not of words", s.kind))
 		for _, term := range []mat.Term{{}, {Labels: []int{-1}}, {Labels: []int{3}}, {Labels: []int{0, 0}, Stem: 2}} {
-			l := sample.Must(s.algorithm(newDrill(t, s, 0).task(3)))
+			l := sample.Must(s.algorithm(newSession(t, s, 0).task(3)))
 			assert.ErrorContains(t, l.Refine(t.Context(), term), "the counterexample is not a "+s.kind.String())
 		}
 	})

@@ -2,11 +2,9 @@ package learn
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
 
@@ -17,21 +15,23 @@ const (
 	shrinkStates   = 50_000  // the most in one comparison
 )
 
-// polish makes the final hypothesis smaller, and keeps its bar language.
-func (a *assistant) polish(ctx context.Context) (err error) {
-	h := a.result.Automaton
-	if h.Kind() != nf.Word {
+// shrinkResult makes the final hypothesis smaller, and keeps its bar language.
+func (a *assistant) shrinkResult(ctx context.Context) (err error) {
+	if !a.strategy.shrink {
 		return nil
 	}
-	if a.keepsClosed() { // so it has every renaming, and was not pruned
-		if h, err = a.labels.ring.prune(h); err != nil {
+	h := a.result.Automaton
+	if a.keepsAlphaClosed() { // so it has every renaming, and was not pruned
+		h, err = a.labels.cycle.prune(ctx, h)
+		if err != nil {
 			return err
 		}
 	}
-	if h, err = shrink(ctx, h, slices.Clone(a.lessons)); err != nil {
+	h, err = shrink(ctx, h, slices.Clone(a.counterexamples))
+	if err != nil {
 		return err
 	}
-	return a.adopt(h, false)
+	return a.setResult(h, false)
 }
 
 // A shrinker drops states of a word automaton while its bar language stays the
@@ -47,24 +47,38 @@ type shrinker struct {
 // that will do. A deterministic automaton stays so.
 func shrink(ctx context.Context, h *automata.Automaton, facts []fact) (*automata.Automaton, error) {
 	s := shrinker{h: h, facts: facts}
-	for q := 1; q < s.h.States() && s.effort < shrinkEffort; q++ {
-		for p := 0; p < q && s.effort < shrinkEffort; p++ {
-			if s.h.Accepting(p) != s.h.Accepting(q) {
-				continue
-			}
-			g, err := redirect(s.h, q, p)
-			if err != nil {
-				return nil, err
-			}
-			if same, err := s.keepsLanguage(ctx, g); err != nil {
-				return nil, err
-			} else if same {
-				s.h, q = g, min(q, g.States())-1
-				break
-			}
+	for q := 1; q < s.h.States() && s.effort < shrinkEffort; {
+		replaced, err := s.replace(ctx, q)
+		if err != nil {
+			return nil, err
+		}
+		if !replaced { // or else q is now another state
+			q++
 		}
 	}
 	return s.h, nil
+}
+
+// replace puts an earlier state in place of q, if one will do.
+func (s *shrinker) replace(ctx context.Context, q int) (bool, error) {
+	for p := 0; p < q && s.effort < shrinkEffort; p++ {
+		if s.h.Accepting(p) != s.h.Accepting(q) {
+			continue
+		}
+		g, err := redirect(s.h, q, p)
+		if err != nil {
+			return false, err
+		}
+		same, err := s.keepsLanguage(ctx, g)
+		if err != nil {
+			return false, err
+		}
+		if same {
+			s.h = g
+			return true, nil
+		}
+	}
+	return false, nil
 }
 
 // redirect returns h, trimmed, with state p in place of q.
@@ -79,7 +93,7 @@ func redirect(h *automata.Automaton, q, p int) (*automata.Automaton, error) {
 			t.Rules[i].To = []int{p}
 		}
 	}
-	g, err := automata.New(t, automata.Names{Labels: h.Labels(), Alphabet: h.Alphabet()})
+	g, err := withTable(h, t)
 	if err != nil {
 		return nil, err
 	}
@@ -88,21 +102,31 @@ func redirect(h *automata.Automaton, q, p int) (*automata.Automaton, error) {
 
 // keepsLanguage reports whether g is known to have the bar language of h.
 func (s *shrinker) keepsLanguage(ctx context.Context, g *automata.Automaton) (bool, error) {
-	size, candidate := len(s.h.Table().Rules), solver.New(g, solver.Options{})
+	size := len(s.h.Table().Rules)
+	candidate := solver.New(g, solver.Options{})
 	for i, f := range s.facts {
-		if accepted, err := candidate.Accepts(ctx, f.input); err != nil || accepted != f.in {
-			copy(s.facts[1:], s.facts[:i])
-			s.facts[0], s.effort = f, s.effort+size+i
+		accepted, err := candidate.Accepts(ctx, f.input)
+		if err != nil {
 			return false, err
+		}
+		if accepted != f.in {
+			copy(s.facts[1:], s.facts[:i])
+			s.facts[0] = f
+			s.effort += size + i
+			return false, nil
 		}
 	}
 	d, err := solver.Equiv(ctx, s.h, g, solver.Options{MaxStates: shrinkStates})
-	if _, tooHard := errors.AsType[*nf.LimitError](err); tooHard {
-		s.effort += shrinkStates
+	switch {
+	case isLimit(err):
+		s.effort += shrinkStates + comparisonCost*size
+		return false, nil
+	case err != nil:
+		return false, err
+	case d != nil:
+		s.facts = slices.Insert(s.facts, 0, fact{d.Input, d.InFirst})
+		s.effort += comparisonCost * size
 		return false, nil
 	}
-	if d != nil {
-		s.facts, s.effort = slices.Insert(s.facts, 0, fact{d.Input, d.InFirst}), s.effort+comparisonCost*size
-	}
-	return d == nil && err == nil, err
+	return true, nil
 }

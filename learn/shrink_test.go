@@ -9,6 +9,7 @@ import (
 	"github.com/barsat/barsat/internal/testkit/naive"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/solver"
 )
 
 func TestShrinkingKeepsTheBarLanguageAndDeterminism(t *testing.T) {
@@ -19,7 +20,8 @@ func TestShrinkingKeepsTheBarLanguageAndDeterminism(t *testing.T) {
 		target := sample.Automaton(sample.Rand(seed), nf.Word, alphabet, 2)
 		h := sample.Must(sample.Must(target.Closure(ctx, alphabet, 0)).Minimize(ctx, 0))
 		small := sample.Must(shrink(ctx, h, nil))
-		for _, x := range words {
+		require.Nil(t, sample.Must(solver.Equiv(ctx, target, small, solver.Options{})), "seed %d", seed)
+		for _, x := range words { // by the definition too, since shrinking itself relies on Equiv
 			require.Equal(t, naive.Accepts(target, x), naive.Accepts(small, x), "seed %d: %v", seed, x)
 		}
 		moves := map[[2]int]bool{}
@@ -27,7 +29,8 @@ func TestShrinkingKeepsTheBarLanguageAndDeterminism(t *testing.T) {
 			moves[[2]int{r.From, r.Label}] = true
 		}
 		require.Len(t, moves, len(small.Table().Rules))
-		before, after = before+h.States(), after+small.States()
+		before += h.States()
+		after += small.States()
 	}
 	assert.Less(t, after, before*2/3)
 }

@@ -1,8 +1,6 @@
 package learn
 
 import (
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/barsat/barsat/internal/lex"
@@ -19,13 +17,15 @@ type Symbol struct {
 func (o *Options) addSymbols(symbols []Symbol) (added bool, err error) {
 	for _, s := range symbols {
 		s.Name = lex.Canonical(s.Name)
-		switch i := slices.IndexFunc(o.Signature, func(known Symbol) bool { return known.Name == s.Name }); {
+		i := slices.IndexFunc(o.Signature, func(known Symbol) bool { return known.Name == s.Name })
+		switch {
 		case s.Name == "" || s.Arity < 0:
-			return added, fmt.Errorf("symbol %q:%d needs a name, and an arity of 0 or more", s.Name, s.Arity)
+			return added, badOption("Signature", "symbol %q:%d needs a name, and an arity of 0 or more", s.Name, s.Arity)
 		case i < 0:
-			o.Signature, added = append(o.Signature, s), true
+			o.Signature = append(o.Signature, s)
+			added = true
 		case o.Signature[i].Arity != s.Arity:
-			return added, fmt.Errorf("symbol %s has two arities, %d and %d", lex.Spell(s.Name, false), o.Signature[i].Arity, s.Arity)
+			return added, badOption("Signature", "symbol %s has two arities, %d and %d", lex.Spell(s.Name, false), o.Signature[i].Arity, s.Arity)
 		}
 	}
 	return added, nil
@@ -37,11 +37,11 @@ const maxTestedArity = 64
 // checkTestable reports a signature from which no tests can be drawn.
 func checkTestable(signature []Symbol) error {
 	if !slices.ContainsFunc(signature, func(s Symbol) bool { return s.Arity == 0 }) {
-		return errors.New("the signature has no trees: it needs a symbol with no children, such as c:0")
+		return badOption("Signature", "the signature has no trees: it needs a symbol with no children, such as c:0")
 	}
 	for _, s := range signature {
 		if s.Arity > maxTestedArity {
-			return fmt.Errorf("symbol %s has %d children; trees are tested with at most %d", lex.Spell(s.Name, false), s.Arity, maxTestedArity)
+			return badOption("Signature", "symbol %s has %d children; trees are tested with at most %d", lex.Spell(s.Name, false), s.Arity, maxTestedArity)
 		}
 	}
 	return nil

@@ -2,7 +2,6 @@ package learn
 
 import (
 	"context"
-	"fmt"
 
 	"github.com/barsat/barsat/nf"
 )
@@ -12,21 +11,16 @@ import (
 func stream(ctx context.Context, o Oracle, inputs []nf.Input, answer func(i int, in bool) error) error {
 	s, ok := o.(Streamer)
 	if !ok {
-		answers, err := o.Member(ctx, inputs)
-		if err == nil && len(answers) != len(inputs) {
-			err = miscount(len(answers), len(inputs))
-		}
-		for i := 0; err == nil && i < len(inputs); i++ {
-			err = answer(i, answers[i])
-		}
-		return err
+		return streamAfterMember(ctx, o, inputs, answer)
 	}
-	answered, count := make([]bool, len(inputs)), 0
+	answered := make([]bool, len(inputs))
+	count := 0
 	err := s.Stream(ctx, inputs, func(i int, in bool) error {
 		if i < 0 || i >= len(inputs) || answered[i] {
-			return fmt.Errorf("the teacher answered query %d, which was not open", i)
+			return badTeacher("the teacher answered query %d, which was not open", i)
 		}
-		answered[i], count = true, count+1
+		answered[i] = true
+		count++
 		return answer(i, in)
 	})
 	if err == nil && count != len(inputs) {
@@ -35,6 +29,22 @@ func stream(ctx context.Context, o Oracle, inputs []nf.Input, answer func(i int,
 	return err
 }
 
+func streamAfterMember(ctx context.Context, o Oracle, inputs []nf.Input, answer func(i int, in bool) error) error {
+	answers, err := o.Member(ctx, inputs)
+	if err != nil {
+		return err
+	}
+	if len(answers) != len(inputs) {
+		return miscount(len(answers), len(inputs))
+	}
+	for i, in := range answers {
+		if err := answer(i, in); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func miscount(answers, queries int) error {
-	return fmt.Errorf("the teacher gave %d answers to %d queries", answers, queries)
+	return badTeacher("the teacher gave %d answers to %d queries", answers, queries)
 }

@@ -1,7 +1,9 @@
 package learn
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 
 	"github.com/barsat/barsat/automata"
@@ -12,42 +14,71 @@ import (
 // Target returns the exact teacher of an automaton's bar language. A learner
 // sees only its answers, and the kind and symbols of its inputs.
 func Target(a *automata.Automaton) Teacher {
+	if a == nil {
+		return failing{errors.New("the target is nil")}
+	}
 	return &target{a, solver.New(a, solver.Options{})}
 }
+
+// failing is the teacher for a bad argument. Its first query reports that.
+type failing struct{ err error }
+
+func (f failing) Member(context.Context, []nf.Input) ([]bool, error) { return nil, f.err }
+func (f failing) Check(context.Context, Question) (Verdict, error)   { return Verdict{}, f.err }
 
 type target struct {
 	automaton *automata.Automaton
 	solver    *solver.Solver
 }
 
+func (t *target) Describe() Description {
+	return Description{Kind: new(t.automaton.Kind()), Signature: symbolsIn(t.automaton.Labels()), Method: ByComparison}
+}
+
+func (t *target) checkKind(k nf.Kind) error {
+	if k == t.automaton.Kind() {
+		return nil
+	}
+	return badOption("Kind", "the target reads %vs, and is asked about %vs; set the kind, "+
+		"or give the teacher that wraps the target an Unwrap method", t.automaton.Kind(), k)
+}
+
 func (t *target) Member(ctx context.Context, inputs []nf.Input) ([]bool, error) {
 	answers := make([]bool, len(inputs))
 	for i, x := range inputs {
-		var err error
-		if answers[i], err = t.solver.Accepts(ctx, x); err != nil {
+		if err := t.checkKind(x.Kind()); err != nil {
 			return nil, err
 		}
+		accepted, err := t.solver.Accepts(ctx, x)
+		if err != nil {
+			return nil, err
+		}
+		answers[i] = accepted
 	}
 	return answers, nil
 }
 
 func (t *target) Check(ctx context.Context, q Question) (Verdict, error) {
-	o := q.Options
-	equiv := solver.Equiv
-	if o.Kind == nf.Lasso && q.Hypothesis.States() >= largeBuchi {
-		equiv = equivClosed
+	if q.Hypothesis == nil {
+		return Verdict{}, errors.New("the question's hypothesis is nil")
 	}
-	d, err := equiv(ctx, t.automaton, q.Hypothesis, o.Solver)
+	if err := t.checkKind(q.Hypothesis.Kind()); err != nil {
+		return Verdict{}, err
+	}
+	equiv := solver.Equiv
+	if q.Options.Kind == nf.Lasso && q.Hypothesis.States() >= largeBuchi {
+		equiv = equivAlphaClosed
+	}
+	d, err := equiv(ctx, t.automaton, q.Hypothesis, q.Options.Solver)
 	if err != nil || d == nil {
 		return Verdict{Exact: err == nil}, err
 	}
-	if d.InFirst && o.exceeds(d.Input) {
-		switch within, err := t.differenceWithin(ctx, q); {
-		case err != nil:
+	if d.InFirst && q.Options.exceedsMaxNames(d.Input) {
+		within, err := t.differenceWithin(ctx, q)
+		if err != nil {
 			return Verdict{}, err
-		case within != nil:
-			d = within
 		}
+		d = cmp.Or(within, d)
 	}
 	return Verdict{Counterexample: &d.Input, In: d.InFirst}, nil
 }
@@ -61,20 +92,25 @@ func (t *target) differenceWithin(ctx context.Context, q Question) (*solver.Diff
 	if d, err := solver.Subset(ctx, bounded, q.Hypothesis, q.Options.Solver); d != nil || err != nil {
 		return d, err
 	}
-	d, err := solver.Subset(ctx, q.Hypothesis, t.automaton, q.Options.Solver)
+	return wronglyAccepted(ctx, t.automaton, q.Hypothesis, q.Options.Solver)
+}
+
+// wronglyAccepted returns an input of h that the target lacks, as [solver.Equiv]
+// of the target and h would, or nil.
+func wronglyAccepted(ctx context.Context, target, h *automata.Automaton, o solver.Options) (*solver.Difference, error) {
+	d, err := solver.Subset(ctx, h, target, o)
 	if d != nil {
 		d.InFirst = false
 	}
 	return d, err
 }
 
-// equivClosed is [solver.Equiv] for a hypothesis that is probably closed: it
-// closes the target alone. Where that settles nothing, it closes both.
-func equivClosed(ctx context.Context, target, h *automata.Automaton, o solver.Options) (*solver.Difference, error) {
-	if d, err := solver.Subset(ctx, h, target, o); err != nil {
-		return nil, err
-	} else if d != nil {
-		return &solver.Difference{Input: d.Input}, nil
+// equivAlphaClosed is [solver.Equiv] for a hypothesis that is probably α-closed:
+// it takes the closure of the target alone. Where that settles nothing, it falls
+// back on the usual comparison.
+func equivAlphaClosed(ctx context.Context, target, h *automata.Automaton, o solver.Options) (*solver.Difference, error) {
+	if d, err := wronglyAccepted(ctx, target, h, o); d != nil || err != nil {
+		return d, err
 	}
 	closure, err := target.Closure(ctx, h.Alphabet(), o.MaxStates)
 	if err != nil {

@@ -29,7 +29,8 @@ type Streamer interface {
 }
 
 // A Teacher answers membership and equivalence queries. [Learn] makes one call
-// at a time, save those that Check itself causes through [Question.Ask].
+// at a time, save those that Check itself causes through [Question.Ask]. See
+// [Describer] for what else a teacher can say.
 type Teacher interface {
 	Oracle
 	// Check compares the bar language of a hypothesis with the teacher's.
@@ -76,4 +77,14 @@ type Store interface {
 	Record(x nf.Input, answer bool) error
 	// Sync is called after each batch of answers, before any of them is used.
 	Sync() error
+}
+
+// A ConfirmingStore also keeps which answers the teacher has given twice, so that
+// a resumed run need not confirm them again.
+type ConfirmingStore interface {
+	Store
+	// Confirm is called in place of Record for an answer that repeats an earlier one.
+	Confirm(x nf.Input, answer bool) error
+	// Confirmed reports whether it has been, for the input with this [nf.Normal] form.
+	Confirmed(normal string) bool
 }

@@ -2,6 +2,7 @@ package learn
 
 import (
 	"context"
+	"errors"
 
 	"github.com/barsat/barsat/nf"
 )
@@ -27,44 +28,58 @@ type Testing struct {
 type Coverage struct {
 	// Tests is how many inputs it passed, cached or not.
 	Tests int
-	// Names is the most bound names that they had live at once, by design. Some
-	// random tests may have had more.
+	// Names is the most bound names that any of them had live at once.
 	Names int
 	// Depth is that of the Wp-method. It is 0 for lassos and trees, and for a
 	// hypothesis whose closure under renaming is too large.
 	Depth int
+	// WpNames is the most live names that the Wp-method covered, if Depth is not 0.
+	WpNames int
+	// Length is the most letters or nodes in any test.
+	Length int
 }
 
 // Tested returns a teacher that answers an equivalence query by testing: it
 // compares the hypothesis with the oracle on short inputs, on inputs drawn from
-// the hypothesis and mutated, and for words by the Wp-method and random walks.
-// Its verdicts are never exact, and its counterexamples are shortened.
+// the hypothesis and mutated, on inputs that keep ever more names live, and for
+// words by the Wp-method and random walks. Its verdicts are never exact, and its
+// counterexamples are shortened.
 //
-// The tests follow from the hypothesis and Options.Seed. They use a name more
-// than the alphabet has, up to Options.MaxNames. The free names in tests are
+// The tests follow from the hypothesis and Options.Seed. They have up to
+// Options.MaxNames live names. The free names in tests are
 // Options.Constants or, if that is nil, those that the alphabet cannot bind.
-func Tested(o Oracle, t Testing) Teacher { return tested{o, t} }
+func Tested(o Oracle, t Testing) Teacher {
+	if o == nil {
+		return failing{errors.New("the oracle is nil")}
+	}
+	return tested{o, t}
+}
 
 type tested struct {
 	Oracle
 	testing Testing
 }
 
-// isTested reports whether t is known to answer equivalence queries by testing.
-func isTested(t Teacher) bool {
-	switch t.(type) {
-	case tested, Func:
-		return true
-	}
-	return false
-}
+func (tested) Describe() Description { return Description{Method: ByTesting} }
 
 func (t tested) Stream(ctx context.Context, inputs []nf.Input, answer func(int, bool) error) error {
 	return stream(ctx, t.Oracle, inputs, answer)
 }
 
 func (t tested) Check(ctx context.Context, q Question) (Verdict, error) {
-	return newTester(q, t.testing).check(ctx)
+	if q.Hypothesis == nil || q.Ask == nil {
+		return Verdict{}, errors.New("the question's hypothesis or oracle is nil")
+	}
+	if q.Hypothesis.Kind() == nf.Tree {
+		if err := checkTestable(q.Options.Signature); err != nil {
+			return Verdict{}, err
+		}
+	}
+	alphaClosed, err := isAlphaClosedDFA(ctx, q.Hypothesis)
+	if err != nil {
+		return Verdict{}, err
+	}
+	return newTester(q, t.testing, alphaClosed).check(ctx)
 }
 
 // A Func is a membership test written in Go. It is an [Oracle] that is called
@@ -74,7 +89,11 @@ type Func func(x nf.Input) (bool, error)
 // Member calls f on each input in turn, until one fails or ctx ends.
 func (f Func) Member(ctx context.Context, inputs []nf.Input) ([]bool, error) {
 	answers := make([]bool, len(inputs))
-	if err := f.Stream(ctx, inputs, func(i int, yes bool) error { answers[i] = yes; return nil }); err != nil {
+	err := f.Stream(ctx, inputs, func(i int, yes bool) error {
+		answers[i] = yes
+		return nil
+	})
+	if err != nil {
 		return nil, err
 	}
 	return answers, nil
@@ -82,15 +101,18 @@ func (f Func) Member(ctx context.Context, inputs []nf.Input) ([]bool, error) {
 
 // Stream is Member for a [Streamer].
 func (f Func) Stream(ctx context.Context, inputs []nf.Input, answer func(i int, yes bool) error) error {
+	if f == nil || answer == nil {
+		return errors.New("the function is nil")
+	}
 	for i, x := range inputs {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
 		yes, err := f(x)
-		if err == nil {
-			err = answer(i, yes)
-		}
 		if err != nil {
+			return err
+		}
+		if err := answer(i, yes); err != nil {
 			return err
 		}
 	}

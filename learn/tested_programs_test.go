@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/build"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
 )
@@ -55,6 +54,15 @@ func programs(n int) map[string]program {
 		"stack": line(false, func(held []string) int { return len(held) - 1 }),
 		"lru":   cache(true, "put", "hit"),
 		"peek":  cache(false, "put", "hit", "evict"),
+		"savepoints": {n, []string{"save", "release", "rollback"}, func(held []string, action, v string, at int) ([]string, bool) {
+			switch {
+			case at < 0:
+				return added(held, v), action == "save" && len(held) < n
+			case action == "release":
+				return held[:at], true
+			}
+			return held[:at+1], action == "rollback"
+		}},
 		"sessions": {n, []string{"open", "use", "close"}, func(held []string, action, v string, at int) ([]string, bool) {
 			if action == "close" && at >= 0 {
 				return dropped(held, at), true
@@ -72,26 +80,30 @@ func (p program) accepts(x nf.Input) (bool, error) {
 	var held []string
 	for i := 0; i+1 < x.Len(); i += 2 {
 		action, value := x.At(i), x.At(i+1)
-		at, ok := slices.Index(held, value.Name), false
+		at := slices.Index(held, value.Name)
 		if action.Bar || !slices.Contains(p.actions, action.Name) || value.Bar != (at < 0) {
 			return false, nil
 		}
-		if held, ok = p.step(held, action.Name, value.Name, at); !ok {
+		after, ok := p.step(held, action.Name, value.Name, at)
+		if !ok {
 			return false, nil
 		}
+		held = after
 	}
 	return x.Len()%2 == 0, nil
 }
 
 // automaton explores the program with as many names as it has room for.
 func (p program) automaton() *automata.Automaton {
-	var b build.Builder
+	var b automata.Builder
 	b.Start("")
-	for lists, i := [][]string{nil}, 0; i < len(lists); i++ {
+	lists := [][]string{nil}
+	seen := map[string]bool{"": true}
+	for i := 0; i < len(lists); i++ {
 		from := strings.Join(lists[i], "")
 		b.Accept(from)
 		for _, action := range p.actions {
-			b.Rule(from, nf.Label{Letter: nf.Letter{Name: action}}, from+action)
+			b.Rule(from, action, from+action)
 			for v := range 2 * p.capacity {
 				value := nf.Letter{Name: fmt.Sprint(v / 2), Bar: v%2 == 1}
 				name, at := "?", -1
@@ -103,10 +115,11 @@ func (p program) automaton() *automata.Automaton {
 					continue
 				}
 				to := strings.ReplaceAll(strings.Join(held, ""), "?", value.Name)
-				if states := b.Table.States; b.State(to) == states {
+				if !seen[to] {
+					seen[to] = true
 					lists = append(lists, strings.Split(to, ""))
 				}
-				b.Rule(from+action, nf.Label{Letter: value}, to)
+				b.Rule(from+action, value.String(), to)
 			}
 		}
 	}

@@ -33,29 +33,37 @@ func differenceOf(tb testing.TB, a, b *automata.Automaton) *solver.Difference {
 	return sample.Must(solver.Equiv(tb.Context(), a, b, solver.Options{}))
 }
 
-// watched returns a Func that fails the test if it is asked about a class twice.
-func watched(t *testing.T, f learn.Func, asked map[string]bool) learn.Func {
+// watched returns a Func that counts the queries about each class. It fails the
+// test at a third: only confirming may ask again.
+func watched(t *testing.T, f learn.Func, asked map[string]int) learn.Func {
 	return func(x nf.Input) (bool, error) {
 		in, err := f(x)
-		if normal := nf.Normal(x); err == nil {
-			if asked[normal] || !x.Clean() {
-				t.Errorf("%v was asked before, or has a name for two things", x)
-			}
-			asked[normal] = true
+		if err == nil {
+			asked[nf.Normal(x)]++
+			require.LessOrEqual(t, asked[nf.Normal(x)], 2, "%v", x)
+			require.True(t, x.Clean(), "%v", x)
 		}
 		return in, err
 	}
 }
 
+func total(asked map[string]int) (queries int) {
+	for _, n := range asked {
+		queries += n
+	}
+	return queries
+}
+
 func TestTestedLearnsPrograms(t *testing.T) {
 	for name, p := range programs(3) {
 		t.Run(name, func(t *testing.T) {
-			asked := map[string]bool{}
+			asked := map[string]int{}
 			r, err := learn.Learn(t.Context(), learn.Tested(watched(t, p.accepts, asked), lightTesting), learn.Options{Constants: p.actions, MaxNames: 4})
 			require.NoError(t, err)
 			assert.Nil(t, differenceOf(t, r.Automaton, p.automaton()))
 			assert.False(t, r.Exact || r.MaxNames > 0)
-			assert.Equal(t, learn.Coverage{Tests: r.Coverage.Tests, Names: 4, Depth: 2}, r.Coverage)
+			assert.Equal(t, []int{4, 4, 2}, []int{r.Coverage.Names, r.Coverage.WpNames, r.Coverage.Depth})
+			assert.Equal(t, r.ConfirmingQueries, total(asked)-len(asked))
 			assert.Len(t, asked, r.MembershipQueries+r.TestQueries)
 			assert.Greater(t, r.Coverage.Tests, 1000)
 		})
@@ -170,13 +178,13 @@ func TestWpMissesNoBarMutantWithinItsDepth(t *testing.T) {
 	faulty := 0
 	for _, name := range []string{"fifo", "lru", "sessions"} {
 		p := programs(2)[name]
-		closed := func(a *automata.Automaton) *automata.Automaton {
+		closure := func(a *automata.Automaton) *automata.Automaton {
 			return sample.Must(sample.Must(a.Closure(t.Context(), nf.Alphabet{}, 0)).Minimize(t.Context(), 0))
 		}
 		system, o := p.automaton(), learn.Options{Constants: p.actions, MaxNames: 2}
 		for seed := range 60 {
 			h := mutantOf(system, seed)
-			depth := max(closed(system).States()-closed(h).States(), 0) + 1
+			depth := max(closure(system).States()-closure(h).States(), 0) + 1
 			if depth > 3 {
 				continue
 			}
@@ -208,7 +216,8 @@ func TestInterruptedTestsAreNoVerdict(t *testing.T) {
 	for _, limit := range []int{1, 30, 700} {
 		ctx, cancel := context.WithCancel(t.Context())
 		oracle := learn.Func(func(x nf.Input) (bool, error) {
-			if limit--; limit == 0 {
+			limit--
+			if limit == 0 {
 				cancel()
 			}
 			return p.accepts(x)
@@ -224,11 +233,12 @@ func TestFailuresLoseNoAnswer(t *testing.T) {
 	o := learn.Options{Constants: p.actions, MaxNames: 4}
 	want := sample.Must(learn.Learn(t.Context(), learn.Tested(learn.Func(p.accepts), lightTesting), o))
 
-	path, asked := filepath.Join(t.TempDir(), "journal"), map[string]bool{}
+	path, asked := filepath.Join(t.TempDir(), "journal"), map[string]int{}
 	for runs := 1; ; runs++ {
 		left := 5 * runs * runs * runs
 		fragile := func(x nf.Input) (bool, error) {
-			if left--; left < 0 {
+			left--
+			if left < 0 {
 				return false, broke
 			}
 			return p.accepts(x)
@@ -237,12 +247,12 @@ func TestFailuresLoseNoAnswer(t *testing.T) {
 		o.Store = j
 		r, err := learn.Learn(t.Context(), learn.Tested(watched(t, fragile, asked), lightTesting), o)
 		kept := string(sample.Must(os.ReadFile(path)))
-		require.Len(t, asked, strings.Count(kept, "\nyes ")+strings.Count(kept, "\nno "))
+		require.Equal(t, total(asked), strings.Count(kept, "\nyes ")+strings.Count(kept, "\nno "))
 		require.NoError(t, j.Close())
 		if err == nil {
 			assert.Greater(t, runs, 3)
 			assert.Equal(t, want.Automaton.Table(), r.Automaton.Table())
-			assert.Len(t, asked, want.MembershipQueries+want.TestQueries)
+			assert.Equal(t, want.MembershipQueries+want.TestQueries+want.ConfirmingQueries, total(asked))
 			return
 		}
 		require.ErrorIs(t, err, broke)
@@ -262,6 +272,7 @@ func BenchmarkTested(b *testing.B) {
 					b.ReportMetric(float64(r.Automaton.States()), "states")
 					b.ReportMetric(float64(r.MembershipQueries), "members")
 					b.ReportMetric(float64(r.TestQueries), "tests")
+					b.ReportMetric(float64(r.ConfirmingQueries), "confirming")
 					b.StartTimer()
 				}
 			})

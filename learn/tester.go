@@ -3,13 +3,11 @@ package learn
 import (
 	"cmp"
 	"context"
-	"errors"
 	"iter"
 	"math/rand/v2"
 	"slices"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/learn/internal/alpha"
 	"github.com/barsat/barsat/learn/internal/suite"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
@@ -20,166 +18,227 @@ const (
 	// grow to keep many copies of a system busy. They are the same for any
 	// number of copies, so the model is too.
 	firstBatch, fullBatch = 16, 256
-	// The Wp-method needs a DFA that is closed under renaming, which has about
-	// k! times the states for k names. Past this size it is left out.
-	maxClosedStates = 200_000
+	// The Wp-method needs an α-closed DFA, which has about k! times the states for
+	// k names. Past this size it is left out.
+	maxWpStates = 200_000
+	// maxExtraNames is how many more names than the hypothesis a test may have.
+	maxExtraNames = 32
 )
 
 // A tester answers one equivalence query.
 type tester struct {
 	Question
-	testing Testing
-	space   suite.Space
-	names   int         // how many live names the systematic tests have
-	within  nf.Alphabet // what every test must fit
-	solver  *solver.Solver
-	closed  bool            // the hypothesis is a DFA that is closed under renaming
+	testing  Testing
+	space    suite.Space
+	language barLanguage
+
+	maxNames int         // the most that a test may need
+	allowed  nf.Alphabet // has so many
+	reached  nf.Alphabet // has Coverage.Names
+
 	seen    map[string]bool // the normal forms of the tests so far
 	verdict Verdict
 }
 
-func newTester(q Question, effort Testing) *tester {
-	o, alphabet := q.Options, q.Hypothesis.Alphabet()
+func newTester(q Question, effort Testing, alphaClosed bool) *tester {
+	o := q.Options
 	o.Solver.Semantics = solver.Bar
 	t := &tester{
 		Question: q,
 		testing:  Testing{cmp.Or(effort.Depth, DefaultDepth), cmp.Or(effort.RandomTests, DefaultRandomTests)},
-		space:    suite.Space{Kind: q.Hypothesis.Kind()},
-		names:    countBars(alphabet) + 1,
-		solver:   solver.New(q.Hypothesis, o.Solver),
+		space:    suite.Space{Kind: q.Hypothesis.Kind(), Constants: []string{}},
+		language: newBarLanguage(q.Hypothesis, alphaClosed, o.Solver),
 		seen:     map[string]bool{},
 	}
+	alphabet := q.Hypothesis.Alphabet()
 	for _, l := range nf.NewAlphabet(plainLetters(o.knownFree(t.space.Kind, alphabet))...).Letters() {
 		t.space.Constants = append(t.space.Constants, l.Name)
 	}
 	for _, s := range o.Signature {
 		t.space.Symbols = append(t.space.Symbols, nf.Label{Symbol: s.Name, Arity: s.Arity})
 	}
-	most := cmp.Or(max(o.MaxNames, 0), t.names)
-	t.names = min(t.names, most)
-	t.within = t.space.Alphabet(alphabet, min(most, t.names+bonusNames))
+	t.maxNames = countBars(alphabet) + 1
+	if o.MaxNames > 0 {
+		t.maxNames = min(o.MaxNames, countBars(alphabet)+maxExtraNames)
+	}
+	t.allowed = t.space.Alphabet(alphabet, t.maxNames)
+	t.reached = t.space.Alphabet(alphabet, 0)
 	return t
 }
 
-// bonusNames is how many more names a random test may have than a systematic
-// one. They find a language whose first use of a new name needs several.
-const bonusNames = 4
+// How Testing.RandomTests is shared out: each suite gets at most one in so many.
+// Short inputs and mutants come twice, and the second time take what is left.
+const (
+	firstShortShare   = 128
+	firstMutantsShare = 8
+	fillShare         = 8
+	oneMoreShare      = 4
+	walksShare        = 4
+	lastShortShare    = 3
+)
+
+// Small models give the same tests again and again, so a generator has only so
+// many tries for each test that it is to give.
+const (
+	shortTries  = 8
+	randomTries = 2
+)
 
 // check runs the cheap suites first: they refute most hypotheses.
 func (t *tester) check(ctx context.Context) (Verdict, error) {
-	var err error
-	if t.closed, err = isClosed(ctx, t.Hypothesis); err != nil {
-		return Verdict{}, err
-	}
-	// Small models give the same tests again and again, so a generator only has so many tries.
-	r, share := rand.New(rand.NewPCG(t.Options.Seed, uint64(t.Round))), max(t.testing.RandomTests, 0)/8
-	short := func(n int) iter.Seq[nf.Input] { return t.fresh(ctx, first(t.space.Short(), 8*n), n) }
-	mutants := func(n int) iter.Seq[nf.Input] { return t.fresh(ctx, t.space.Mutants(t.Hypothesis, r, 2*n), n) }
-	if done, err := t.run(ctx, t.space.Strays(t.Hypothesis), short(1+share/16), mutants(share)); done {
-		return t.verdict, err
-	}
-	left := 8*share - t.verdict.Coverage.Tests
-	m, err := t.machine(ctx)
+	undeclared, err := constants(t.space.Constants).undeclaredInputs(t.Hypothesis)
 	if err != nil {
 		return Verdict{}, err
 	}
-	if m != nil {
-		if done, err := t.run(ctx, t.fresh(ctx, m.Wp(ctx, t.testing.Depth), -1)); done {
-			return t.verdict, err
-		}
-		systematic := t.verdict.Coverage.Tests
-		if done, err := t.run(ctx, t.fresh(ctx, m.Walks(r, 4*share), 2*share)); done {
-			return t.verdict, err
-		}
-		left, t.verdict.Coverage.Depth = left-(t.verdict.Coverage.Tests-systematic), t.testing.Depth
+	r := rand.New(rand.NewPCG(t.Options.Seed, uint64(t.Round)))
+	sampler := suite.NewSampler(t.Hypothesis)
+	budget := max(t.testing.RandomTests, 0)
+	short := func(n int) iter.Seq[nf.Input] { return t.take(ctx, t.space.Short(), n, shortTries) }
+	mutants := func(n int) iter.Seq[nf.Input] {
+		return t.take(ctx, t.space.Mutants(sampler, r, randomTries*n), n, randomTries)
 	}
-	left, t.verdict.Coverage.Names = max(left, 0), t.names
-	_, err = t.run(ctx, short(left/3), mutants(left-left/3))
+
+	failed, err := t.run(ctx,
+		slices.Values(undeclared),
+		short(1+budget/firstShortShare),
+		mutants(budget/firstMutantsShare),
+		t.take(ctx, t.space.OneMore(sampler, r), budget/oneMoreShare, shortTries),
+		t.take(ctx, t.space.FillAndUse(sampler, r, t.maxNames), budget/fillShare, shortTries))
+	if failed || err != nil {
+		return t.verdict, err
+	}
+
+	dfa, names, err := t.dfaForWp(ctx)
+	if err != nil {
+		return Verdict{}, err
+	}
+	if dfa != nil {
+		before := t.verdict.Coverage.Tests
+		if failed, err := t.run(ctx, t.unseen(ctx, dfa.Wp(ctx, t.testing.Depth))); failed || err != nil {
+			return t.verdict, err
+		}
+		t.verdict.Coverage.Depth = t.testing.Depth
+		t.verdict.Coverage.WpNames = names
+		walks := budget / walksShare
+		budget += t.verdict.Coverage.Tests - before // they are not paid from it
+		if failed, err := t.run(ctx, t.take(ctx, dfa.Walks(r), walks, randomTries)); failed || err != nil {
+			return t.verdict, err
+		}
+	}
+
+	left := max(budget-t.verdict.Coverage.Tests, 0)
+	_, err = t.run(ctx, short(left/lastShortShare), mutants(left-left/lastShortShare))
 	return t.verdict, err
 }
 
-// isClosed reports whether h is a DFA that is closed under renaming.
-func isClosed(ctx context.Context, h *automata.Automaton) (bool, error) {
-	dfa, ok := alpha.NewDFA(h.Table(), h.Labels())
-	if !ok || len(h.Labels()) < h.Alphabet().Len() {
-		return false, nil
+// dfaForWp returns the hypothesis ready for the Wp-method, and its number of
+// names: one more than its own, unless that is too many or too large. It returns
+// nil if the method does not apply.
+func (t *tester) dfaForWp(ctx context.Context) (*suite.DFA, int, error) {
+	if t.space.Kind != nf.Word || t.testing.Depth < 0 {
+		return nil, 0, nil
 	}
-	pair, err := dfa.Split(ctx)
-	return pair == nil && err == nil, err
+	names := min(countBars(t.Hypothesis.Alphabet())+1, t.maxNames)
+	alphabet := t.space.Alphabet(t.Hypothesis.Alphabet(), names)
+	closure, err := t.closure(ctx, alphabet)
+	if isLimit(err) {
+		names--
+		alphabet = t.space.Alphabet(t.Hypothesis.Alphabet(), names)
+		if !t.isOwnClosure(alphabet) {
+			return nil, 0, nil
+		}
+		closure, err = t.closure(ctx, alphabet)
+	}
+	if err != nil {
+		return nil, 0, err
+	}
+	dfa, err := suite.NewDFA(ctx, closure, alphabet)
+	return dfa, names, err
 }
 
-// machine returns the hypothesis ready for the Wp-method, or nil if that does not
-// apply. If it is too large, a closed hypothesis may still do with a name less.
-func (t *tester) machine(ctx context.Context) (*suite.Machine, error) {
-	if t.space.Kind != nf.Word || t.testing.Depth < 0 {
-		return nil, nil
+// closure returns a DFA for the hypothesis's bar language within an alphabet.
+func (t *tester) closure(ctx context.Context, a nf.Alphabet) (*automata.Automaton, error) {
+	if t.isOwnClosure(a) {
+		return t.Hypothesis, nil
 	}
-	h, own := t.Hypothesis, t.Hypothesis.Alphabet()
-	readyFor := func(a nf.Alphabet) bool { // a closed DFA needs only its own bound names
-		return t.closed && !slices.ContainsFunc(a.Letters(), func(l nf.Letter) bool { return !own.Has(l) && !slices.Contains(t.space.Constants, l.Name) })
-	}
-	alphabet := t.space.Alphabet(own, t.names)
-	if readyFor(alphabet) {
-		return suite.NewMachine(ctx, h, alphabet)
-	}
-	dfa, err := h.Closure(ctx, alphabet, maxClosedStates)
-	if err == nil {
-		dfa, err = dfa.Minimize(ctx, maxClosedStates)
-	}
-	if err == nil {
-		return suite.NewMachine(ctx, dfa, alphabet)
-	}
-	if _, tooLarge := errors.AsType[*nf.LimitError](err); !tooLarge {
+	closure, err := t.Hypothesis.Closure(ctx, a, maxWpStates)
+	if err != nil {
 		return nil, err
 	}
-	if alphabet = t.space.Alphabet(own, t.names-1); readyFor(alphabet) {
-		t.names--
-		return suite.NewMachine(ctx, h, alphabet)
-	}
-	return nil, nil
+	return closure.Minimize(ctx, maxWpStates)
 }
 
-// fresh keeps up to n tests that fit and are α-equivalent to no earlier one;
-// all of them, if n is negative.
-func (t *tester) fresh(ctx context.Context, tests iter.Seq[nf.Input], n int) iter.Seq[nf.Input] {
+// isOwnClosure reports whether the hypothesis is α-closed, and lacks only constants of an alphabet.
+func (t *tester) isOwnClosure(a nf.Alphabet) bool {
+	return t.language.dfa != nil && !slices.ContainsFunc(a.Letters(), func(l nf.Letter) bool {
+		return !t.Hypothesis.Alphabet().Has(l) && !slices.Contains(t.space.Constants, l.Name)
+	})
+}
+
+// take returns up to n unseen tests, and looks at so many tries for each.
+func (t *tester) take(ctx context.Context, tests iter.Seq[nf.Input], n, tries int) iter.Seq[nf.Input] {
+	return suite.Take(t.unseen(ctx, suite.Take(tests, min(n, unlimited/tries)*tries)), n)
+}
+
+// unseen keeps the tests that need no more names than are allowed, and are
+// α-equivalent to no earlier one.
+func (t *tester) unseen(ctx context.Context, tests iter.Seq[nf.Input]) iter.Seq[nf.Input] {
 	return func(yield func(nf.Input) bool) {
 		for x := range tests {
-			if n == 0 || ctx.Err() != nil {
+			if ctx.Err() != nil {
 				return
 			}
-			if normal := nf.Normal(x); !t.seen[normal] && nf.Fits(x, t.within) == nil {
-				if t.seen[normal], n = true, n-1; !yield(x) {
-					return
-				}
+			normal := nf.Normal(x)
+			if t.seen[normal] || !t.admit(x) {
+				continue
+			}
+			t.seen[normal] = true
+			if !yield(x) {
+				return
 			}
 		}
 	}
 }
 
-func first(tests iter.Seq[nf.Input], n int) iter.Seq[nf.Input] {
-	return func(yield func(nf.Input) bool) {
-		for x := range tests {
-			if n--; n < 0 || !yield(x) {
-				return
-			}
+// admit reports whether x needs no more names than are allowed, and if so counts
+// it towards the coverage.
+func (t *tester) admit(x nf.Input) bool {
+	c := &t.verdict.Coverage
+	for nf.Fits(x, t.reached) != nil {
+		if c.Names == t.maxNames || nf.Fits(x, t.allowed) != nil {
+			return false
 		}
+		c.Names++
+		t.reached = t.space.Alphabet(t.Hypothesis.Alphabet(), c.Names)
 	}
+	c.Length = max(c.Length, x.Len())
+	return true
 }
 
-// run reports whether the suites end the check, by a counterexample or an error.
-func (t *tester) run(ctx context.Context, suites ...iter.Seq[nf.Input]) (done bool, err error) {
+// run reports whether a test of the suites fails. That test, shortened, is then
+// the verdict's counterexample.
+func (t *tester) run(ctx context.Context, suites ...iter.Seq[nf.Input]) (failed bool, err error) {
 	for _, tests := range suites {
 		failed, err := t.search(ctx, tests)
-		done = failed
-		for failed && err == nil {
-			clear(t.seen) // a shorter input may have failed in the same batch
-			failed, err = t.search(ctx, t.fresh(ctx, suite.Shorter(*t.verdict.Counterexample), -1))
+		if err != nil {
+			return false, err
 		}
-		if done || err != nil {
-			return true, err
+		if failed {
+			return true, t.shorten(ctx)
 		}
 	}
 	return false, nil
+}
+
+// shorten cuts parts out of the counterexample for as long as it still is one.
+func (t *tester) shorten(ctx context.Context) error {
+	for {
+		clear(t.seen) // a shorter input may have failed in the same batch
+		failed, err := t.search(ctx, t.unseen(ctx, suite.Shorter(*t.verdict.Counterexample)))
+		if !failed || err != nil {
+			return err
+		}
+	}
 }
 
 // search asks batches of tests until one has a test that fails.
@@ -187,12 +246,15 @@ func (t *tester) search(ctx context.Context, tests iter.Seq[nf.Input]) (failed b
 	var batch []nf.Input
 	size := firstBatch
 	for x := range tests {
-		if batch = append(batch, x); len(batch) == size {
-			if failed, err := t.compare(ctx, batch); failed || err != nil {
-				return failed, err
-			}
-			batch, size = nil, min(2*size, fullBatch)
+		batch = append(batch, x)
+		if len(batch) < size {
+			continue
 		}
+		if failed, err := t.compare(ctx, batch); failed || err != nil {
+			return failed, err
+		}
+		batch = nil
+		size = min(2*size, fullBatch)
 	}
 	// A suite that ctx has cut short must not count as passed.
 	if len(batch) == 0 || ctx.Err() != nil {
@@ -208,27 +270,20 @@ func (t *tester) compare(ctx context.Context, batch []nf.Input) (failed bool, er
 	if err != nil {
 		return false, err
 	}
+	if len(answers) != len(batch) {
+		return false, miscount(len(answers), len(batch))
+	}
 	t.verdict.Coverage.Tests += len(batch)
 	for i, x := range batch {
-		accepted, err := t.accepts(ctx, x)
+		accepted, err := t.language.contains(ctx, x)
 		if err != nil {
 			return false, err
 		}
 		if accepted != answers[i] {
-			t.verdict.Counterexample, t.verdict.In = &x, answers[i]
+			t.verdict.Counterexample = &x
+			t.verdict.In = answers[i]
 			return true, nil
 		}
 	}
 	return false, nil
-}
-
-// accepts reports whether x is in the hypothesis's bar language. If that is
-// closed, any one renaming tells.
-func (t *tester) accepts(ctx context.Context, x nf.Input) (bool, error) {
-	if t.closed {
-		if y, err := nf.Fit(x, t.Hypothesis.Alphabet()); err == nil {
-			return t.Hypothesis.Accepts(ctx, y)
-		}
-	}
-	return t.solver.Accepts(ctx, x)
 }

@@ -36,8 +36,10 @@ func possible(trace []string) bool {
 
 func main() {
 	flag.Parse()
-	for lines := bufio.NewScanner(os.Stdin); lines.Scan(); {
-		if line := lines.Text(); line == "ε" || possible(strings.Fields(line)) {
+	lines := bufio.NewScanner(os.Stdin)
+	for lines.Scan() {
+		line := lines.Text()
+		if line == "ε" || possible(strings.Fields(line)) {
 			fmt.Println("yes")
 		} else {
 			fmt.Println("no")

@@ -8,15 +8,15 @@ import (
 	"github.com/barsat/barsat/learn/mat"
 )
 
-// A hole is a context: a tree that lacks one subtree. It holds the labels, in
+// A treeContext is a tree that lacks one subtree. It holds the labels, in
 // preorder, on either side of the gap.
-type hole struct{ before, after []int }
+type treeContext struct{ before, after []int }
 
 // A class is a node of the discrimination tree: the trees that gave the same
 // answers in the contexts above it. The leaf where every answer was no is the
-// sink, so every other leaf is live.
+// sink, so every other leaf is useful.
 type class struct {
-	test    hole
+	test    treeContext
 	no, yes *class // nil in a leaf
 
 	state int     // of a leaf
@@ -65,7 +65,8 @@ func (l *learner) descend(ctx context.Context, rules []*rule) error {
 			if err != nil {
 				return err
 			}
-			terms, nodes = append(terms, term), nodes+len(term.Labels)
+			terms = append(terms, term)
+			nodes += len(term.Labels)
 		}
 		in, err := l.member(ctx, terms)
 		if err != nil {
@@ -81,7 +82,7 @@ func (l *learner) descend(ctx context.Context, rules []*rule) error {
 
 // split adds a state. In the context test, the tree of the rule wrong has the
 // answer in, and the state that the rule leads to has the other.
-func (l *learner) split(ctx context.Context, wrong *rule, test hole, in bool) error {
+func (l *learner) split(ctx context.Context, wrong *rule, test treeContext, in bool) error {
 	c := wrong.class
 	rules := c.rules
 	*c = class{test: test, no: &class{state: c.state}, yes: &class{state: c.state}}
@@ -95,7 +96,7 @@ func (l *learner) split(ctx context.Context, wrong *rule, test hole, in bool) er
 	}
 	// The smallest tree stands for the state, since it will be part of many queries.
 	least := slices.MinFunc(fresh.rules, func(r, s *rule) int { return cmp.Compare(l.size(r), l.size(s)) })
-	term, err := l.plug(hole{}, least)
+	term, err := l.plug(treeContext{}, least)
 	if err != nil {
 		return err
 	}

@@ -1,7 +1,7 @@
 // Package dfta learns deterministic bottom-up tree automata, after Drewes and
 // Högberg. It knows nothing of names or binders.
 //
-// Every state is live: some context takes its trees into the language. The
+// Every state is useful: some context takes its trees into the language. The
 // other trees fall into a sink, which has no state, no rules and so no queries
 // about what lies above it. States are told apart by a tree of contexts, and a
 // counterexample is cut down to one wrong rule by replacing its subtrees.
@@ -9,11 +9,10 @@ package dfta
 
 import (
 	"context"
-	"encoding/binary"
-	"fmt"
 	"slices"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/learn/internal/words"
 	"github.com/barsat/barsat/learn/mat"
 	"github.com/barsat/barsat/nf"
 )
@@ -21,8 +20,8 @@ import (
 // New starts a learner of trees. It is a [mat.Algorithm], and the learner is a
 // [mat.Grower]. Its last hypothesis is the minimal automaton without its sink.
 func New(task mat.Task) (mat.Learner, error) {
-	if task.Kind != nf.Tree {
-		return nil, fmt.Errorf("dfta learns languages of trees, not of %vs", task.Kind)
+	if err := words.CheckTask("dfta", nf.Tree, task); err != nil {
+		return nil, err
 	}
 	l := &learner{member: task.Member, root: &class{state: sink}, byKey: map[string]*rule{}}
 	l.addLabels(task.Arity)
@@ -105,16 +104,20 @@ const maxWideRules = 4096
 
 // addRules adds the label's rules that have a child in the state first or a later one.
 func (l *learner) addRules(label, first int) {
-	arity, n, tuples := l.arity[label], len(l.states), 1
+	arity := l.arity[label]
+	n := len(l.states)
+	tuples := 1
 	for range arity {
-		if tuples *= n; arity > 2 && tuples > maxWideRules {
+		tuples *= n
+		if arity > 2 && tuples > maxWideRules {
 			return
 		}
 	}
 	children := make([]int, arity)
 	for tuple := range tuples {
 		for i := range children {
-			children[i], tuple = tuple%n, tuple/n
+			children[i] = tuple % n
+			tuple /= n
 		}
 		if arity == 0 || slices.Max(children) >= first {
 			l.addRule(label, children)
@@ -124,16 +127,9 @@ func (l *learner) addRules(label, first int) {
 
 func (l *learner) addRule(label int, children []int) {
 	r := &rule{label, slices.Clone(children), l.root}
-	l.byKey[key(label, children)] = r
-	l.rules, l.unsifted = append(l.rules, r), append(l.unsifted, r)
-}
-
-func key(label int, children []int) string {
-	b := binary.AppendUvarint(make([]byte, 0, 16), uint64(label))
-	for _, q := range children {
-		b = binary.AppendUvarint(b, uint64(q))
-	}
-	return string(b)
+	l.byKey[words.Key(label, children)] = r
+	l.rules = append(l.rules, r)
+	l.unsifted = append(l.unsifted, r)
 }
 
 // size returns the number of nodes in the rule's tree.
@@ -146,12 +142,13 @@ func (l *learner) size(r *rule) int {
 }
 
 // plug returns the rule's tree, its label over its children's trees, in a context.
-func (l *learner) plug(c hole, r *rule) (mat.Term, error) {
+func (l *learner) plug(c treeContext, r *rule) (mat.Term, error) {
 	n := len(c.before) + l.size(r) + len(c.after)
 	if n > nf.MaxPlaces {
 		return mat.Term{}, errTooLarge()
 	}
-	labels := append(append(make([]int, 0, n), c.before...), r.label)
+	labels := append(make([]int, 0, n), c.before...)
+	labels = append(labels, r.label)
 	for _, q := range r.children {
 		labels = append(labels, l.states[q].tree...)
 	}

@@ -2,7 +2,6 @@ package dfta
 
 import (
 	"context"
-	"errors"
 	"slices"
 
 	"github.com/barsat/barsat/learn/internal/words"
@@ -14,7 +13,7 @@ import (
 func (l *learner) Refine(ctx context.Context, counterexample mat.Term) error {
 	tree := counterexample.Labels
 	if !l.isTree(tree) {
-		return errors.New("dfta: the counterexample is not a tree over the task's labels")
+		return words.BadTerm(nf.Tree)
 	}
 	if err := l.sift(ctx); err != nil {
 		return err
@@ -30,7 +29,7 @@ func (l *learner) Refine(ctx context.Context, counterexample mat.Term) error {
 	for ; r.accepted != in; r = l.run(tree) {
 		if r.missing {
 			l.addRule(tree[r.stop], r.children)
-		} else if err := l.cutDown(ctx, r, in); err != nil {
+		} else if err := l.findWrongRule(ctx, r, in); err != nil {
 			return err
 		}
 		if err := l.sift(ctx); err != nil {
@@ -70,9 +69,11 @@ func (l *learner) run(tree []int) run {
 		rest := len(stack) - l.arity[label]
 		children := stack[rest:]
 		slices.Reverse(children)
-		r.stop, r.rules[p] = p, l.byKey[key(label, children)]
+		r.stop = p
+		r.rules[p] = l.byKey[words.Key(label, children)]
 		if r.rules[p] == nil {
-			r.missing, r.children = true, children
+			r.missing = true
+			r.children = children
 			return r
 		}
 		if r.rules[p].class.state == sink {
@@ -84,12 +85,12 @@ func (l *learner) run(tree []int) run {
 	return r
 }
 
-// cutDown finds a wrong rule, and splits the state that it leads to.
+// findWrongRule finds a wrong rule, and splits the state that it leads to.
 //
 // Replace the subtrees by their states' trees, one by one in the order of the
 // run. At first the answer is in, and at last it is the hypothesis's, so a
 // binary search finds a single replacement that changes it.
-func (l *learner) cutDown(ctx context.Context, r run, in bool) error {
+func (l *learner) findWrongRule(ctx context.Context, r run, in bool) error {
 	steps, err := words.Breakpoint(len(r.tree)-r.stop, func(steps int) (bool, error) {
 		p := len(r.tree) - steps
 		tail, err := l.replaced(r, p)
@@ -107,14 +108,15 @@ func (l *learner) cutDown(ctx context.Context, r run, in bool) error {
 	if err != nil {
 		return err
 	}
-	return l.split(ctx, r.rules[changed], hole{slices.Clone(r.tree[:changed]), after}, in)
+	return l.split(ctx, r.rules[changed], treeContext{slices.Clone(r.tree[:changed]), after}, in)
 }
 
 // replaced returns the subtrees from node p on, each as the tree of its state.
 func (l *learner) replaced(r run, p int) ([]int, error) {
 	var labels []int
 	for ; p < len(r.tree); p = l.end(r.tree, p) {
-		if labels = append(labels, l.states[r.rules[p].class.state].tree...); len(labels) > nf.MaxPlaces {
+		labels = append(labels, l.states[r.rules[p].class.state].tree...)
+		if len(labels) > nf.MaxPlaces {
 			return nil, errTooLarge()
 		}
 	}

@@ -3,7 +3,9 @@ package fdfa
 import (
 	"slices"
 
+	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/learn/internal/words"
+	"github.com/barsat/barsat/nf"
 )
 
 // A dfa starts in state 0. A missing transition leads to dead.
@@ -30,31 +32,23 @@ func (d dfa) accepts(w words.Word) bool { return d.final(d.read(0, w)) }
 
 // trim returns d without the transitions into states that accept nothing.
 func (d dfa) trim() dfa {
-	before := make([][]int, len(d.next))
-	var todo []int
+	numbers := table.Table{Kind: nf.Word, States: len(d.next)}
 	for q, next := range d.next {
 		if d.accepting[q] {
-			todo = append(todo, q)
+			numbers.Accept = append(numbers.Accept, q)
 		}
-		for _, r := range next {
+		for label, r := range next {
 			if r != dead {
-				before[r] = append(before[r], q)
+				numbers.Rules = append(numbers.Rules, table.Rule{From: q, Label: label, To: next[label : label+1]})
 			}
 		}
 	}
-	live := slices.Clone(d.accepting)
-	for i := 0; i < len(todo); i++ {
-		for _, q := range before[todo[i]] {
-			if !live[q] {
-				live[q], todo = true, append(todo, q)
-			}
-		}
-	}
+	productive := numbers.Productive()
 	t := dfa{make([][]int, len(d.next)), d.accepting}
 	for q, next := range d.next {
 		t.next[q] = slices.Clone(next)
 		for label, r := range next {
-			if r != dead && !live[r] {
+			if r != dead && !productive[r] {
 				t.next[q][label] = dead
 			}
 		}
@@ -62,8 +56,8 @@ func (d dfa) trim() dfa {
 	return t
 }
 
-// above returns a trimmed d that accepts only in the states whose language includes that of f.
-func (d dfa) above(f int) dfa {
+// including returns a trimmed d that accepts only in the states whose language includes that of f.
+func (d dfa) including(f int) dfa {
 	accepting := make([]bool, len(d.next))
 	for q := range accepting {
 		accepting[q] = d.includes(q, f)
@@ -73,15 +67,18 @@ func (d dfa) above(f int) dfa {
 
 // includes reports whether p accepts all that q does. d is trimmed.
 func (d dfa) includes(p, q int) bool {
-	todo, seen := [][2]int{{p, q}}, map[[2]int]bool{{p, q}: true}
+	todo := [][2]int{{p, q}}
+	seen := map[[2]int]bool{{p, q}: true}
 	for i := 0; i < len(todo); i++ {
 		p, q := todo[i][0], todo[i][1]
 		if p == dead || d.accepting[q] && !d.accepting[p] {
 			return false
 		}
 		for label, r := range d.next[q] {
-			if pair := [2]int{d.next[p][label], r}; r != dead && r != pair[0] && !seen[pair] {
-				seen[pair], todo = true, append(todo, pair)
+			pair := [2]int{d.next[p][label], r}
+			if r != dead && r != pair[0] && !seen[pair] {
+				seen[pair] = true
+				todo = append(todo, pair)
 			}
 		}
 	}

@@ -10,11 +10,10 @@ package fdfa
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/learn/internal/words"
 	"github.com/barsat/barsat/learn/mat"
 	"github.com/barsat/barsat/nf"
 )
@@ -22,51 +21,54 @@ import (
 // New starts a learner of lassos. It is a [mat.Algorithm], and the learner is a
 // [mat.Grower]. It never asks twice about one infinite word.
 func New(task mat.Task) (mat.Learner, error) {
-	if task.Kind != nf.Lasso {
-		return nil, fmt.Errorf("fdfa learns languages of lassos, not of %vs", task.Kind)
+	if err := words.CheckTask("fdfa", nf.Lasso, task); err != nil {
+		return nil, err
 	}
 	o := &oracle{member: task.Member, known: map[string]bool{}}
 	return &learner{lead: newLeading(o, len(task.Arity))}, nil
 }
 
 type learner struct {
-	lead     *leading
-	progress []*progress // by head; nil until a cycle needs it
-	examples []*example
-	guess    *buchi // nil unless it is right on every example
+	lead       *leading
+	progress   []*progress // by head; nil until a cycle needs it
+	examples   []*example
+	hypothesis *buchi // nil unless it is right on every example
 }
 
 // Hypothesis implements [mat.Learner].
 func (l *learner) Hypothesis(ctx context.Context) (automata.Table, error) {
-	if err := l.settle(ctx); err != nil {
+	if err := l.makeConsistent(ctx); err != nil {
 		return automata.Table{}, err
 	}
-	return l.guess.table(ctx)
+	return l.hypothesis.table(ctx)
 }
 
 // Refine implements [mat.Learner]. The next hypothesis is right on this
 // counterexample, and on all before it.
 func (l *learner) Refine(ctx context.Context, counterexample mat.Term) error {
-	labels, stem := slices.Clone(counterexample.Labels), counterexample.Stem
+	labels := slices.Clone(counterexample.Labels)
+	stem := counterexample.Stem
 	if stem < 0 || stem >= len(labels) || slices.Min(labels) < 0 || slices.Max(labels) >= l.lead.labels {
-		return errors.New("fdfa: the counterexample is not a lasso over the task's labels")
+		return words.BadTerm(nf.Lasso)
 	}
-	if err := l.settle(ctx); err != nil {
+	if err := l.makeConsistent(ctx); err != nil {
 		return err
 	}
 	x := lasso{labels[:stem], labels[stem:]}
 	e := &example{lasso: x, cycle: l.lead.cycle(x)}
-	e.in = !l.guess.accepts(e.cycle)
-	if !l.lead.oracle.tell(x, e.in) {
+	e.in = !l.hypothesis.accepts(e.cycle)
+	if !l.lead.oracle.addAnswer(x, e.in) {
 		return mat.ErrNoCounterexample
 	}
-	l.examples, l.guess = append(l.examples, e), nil
-	return l.settle(ctx)
+	l.examples = append(l.examples, e)
+	l.hypothesis = nil
+	return l.makeConsistent(ctx)
 }
 
 // Grow implements [mat.Grower].
 func (l *learner) Grow(_ context.Context, arity []int) error {
 	l.lead.labels += len(arity)
-	l.progress, l.guess = nil, nil
+	l.progress = nil
+	l.hypothesis = nil
 	return nil
 }

@@ -2,7 +2,6 @@ package fdfa
 
 import (
 	"context"
-	"encoding/binary"
 	"slices"
 
 	"github.com/barsat/barsat/internal/period"
@@ -20,13 +19,7 @@ func (x lasso) term() mat.Term {
 	return mat.Term{Labels: labels[:stem+loop], Stem: stem}
 }
 
-func key(t mat.Term) string {
-	b := binary.AppendUvarint(make([]byte, 0, 32), uint64(t.Stem))
-	for _, label := range t.Labels {
-		b = binary.AppendUvarint(b, uint64(label))
-	}
-	return string(b)
-}
+func key(t mat.Term) string { return words.Key(t.Stem, t.Labels) }
 
 // An oracle asks about each infinite word once, however it is cut or unrolled.
 // The word learners start again now and then, and this makes that free.
@@ -48,7 +41,8 @@ func (o *oracle) ask(ctx context.Context, batch ...lasso) ([]bool, error) {
 		keys[i] = key(t)
 		if _, ok := o.known[keys[i]]; !ok {
 			o.known[keys[i]] = false // until the answer comes
-			terms, asked = append(terms, t), append(asked, keys[i])
+			terms = append(terms, t)
+			asked = append(asked, keys[i])
 		}
 	}
 	if len(terms) > 0 {
@@ -68,13 +62,14 @@ func (o *oracle) ask(ctx context.Context, batch ...lasso) ([]bool, error) {
 }
 
 func (o *oracle) record(key string, t mat.Term, in bool) {
-	if o.known[key] = in; !in {
+	o.known[key] = in
+	if !in {
 		o.rejected = append(o.rejected, lasso{t.Labels[:t.Stem], t.Labels[t.Stem:]})
 	}
 }
 
-// tell takes an answer, and reports whether it agrees with what is known.
-func (o *oracle) tell(x lasso, in bool) bool {
+// addAnswer takes an answer, and reports whether it agrees with what is known.
+func (o *oracle) addAnswer(x lasso, in bool) bool {
 	t := x.term()
 	k := key(t)
 	if _, ok := o.known[k]; !ok {

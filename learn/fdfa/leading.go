@@ -101,7 +101,8 @@ func (m *leading) check(ctx context.Context, x lasso) (grew bool, err error) {
 	c := m.next[q][w[i]]
 	*c = class{test: lasso{w[i+1:], x.loop}, no: &class{state: c.state}, yes: &class{state: c.state}}
 	c.child(in[0]).state = len(m.access)
-	m.access, m.next = append(m.access, words.Append(m.access[q], w[i])), append(m.next, nil)
+	m.access = append(m.access, words.Append(m.access[q], w[i]))
+	m.next = append(m.next, nil)
 	return true, m.sift(ctx)
 }
 
@@ -113,9 +114,12 @@ type cycle struct {
 
 // cycle cuts x at its head: the least state that it visits for ever.
 func (m *leading) cycle(x lasso) cycle {
-	turn := map[int]int{}
+	turn := map[int]int{} // the first that starts in each state
 	q := m.read(0, x.stem)
-	for _, seen := turn[q]; !seen; _, seen = turn[q] {
+	for {
+		if _, seen := turn[q]; seen {
+			break
+		}
 		turn[q] = len(turn)
 		q = m.read(q, x.loop)
 	}
@@ -124,7 +128,8 @@ func (m *leading) cycle(x lasso) cycle {
 		slices.Repeat(x.loop, len(turn)-turn[q]),
 	}}
 	for _, label := range c.loop {
-		c.states, q = append(c.states, q), m.step(q, label)
+		c.states = append(c.states, q)
+		q = m.step(q, label)
 	}
 	return c.from(c.head())
 }
@@ -144,7 +149,8 @@ func rotate[T any](s []T, i int) []T { return slices.Concat(s[i:], s[:i]) }
 func (m *leading) returns(head int, w words.Word) bool {
 	q := head
 	for _, label := range w {
-		if q = m.step(q, label); q < head {
+		q = m.step(q, label)
+		if q < head {
 			return false
 		}
 	}

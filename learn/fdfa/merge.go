@@ -12,10 +12,13 @@ const mergeEffort = 1 << 23
 
 // merge joins copies of one leading state, as long as b comes to accept none of
 // the rejected lassos. Components of different heads tend to track the same
-// thing, which simulation cannot see because their knots differ.
+// thing, which simulation cannot see because their boundaries differ.
 func (b *buchi) merge(ctx context.Context, rejected []lasso) error {
 	through := make([][]cycle, len(b.copies))
 	for _, x := range rejected {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
 		if c := b.lead.cycle(x); !b.accepts(c) {
 			for _, q := range slices.Compact(slices.Sorted(slices.Values(c.states))) {
 				through[q] = append(through[q], c)
@@ -41,12 +44,14 @@ func (b *buchi) merge(ctx context.Context, rejected []lasso) error {
 func (b *buchi) tryMerge(q, i, j int, rejected []cycle) {
 	from, into := &b.copies[q][i], &b.copies[q][j]
 	before := into.next
-	from.merged, into.next = j, make([][]int, len(before))
+	from.merged = j
+	into.next = make([][]int, len(before))
 	for label, next := range before {
 		into.next[label] = slices.Concat(next, from.next[label])
 	}
 	if at := slices.IndexFunc(rejected, func(x cycle) bool { return b.acceptsFrom(x, q, j) }); at >= 0 {
-		from.merged, into.next = i, before
+		from.merged = i
+		into.next = before
 		// What forbids one merge is likely to forbid the next.
 		x := rejected[at]
 		copy(rejected[1:], rejected[:at])
@@ -54,7 +59,7 @@ func (b *buchi) tryMerge(q, i, j int, rejected []cycle) {
 	}
 }
 
-// A search is room for the graph whose vertices are a place in a loop and a copy.
+// A search is reusable memory for the graph whose vertices are a place in a loop and a copy.
 type search struct {
 	vertices []vertex
 	number   []int // of each vertex, plus one
@@ -70,7 +75,8 @@ func (b *buchi) accepts(x cycle) bool { return b.acceptsFrom(x, x.head(), 0) }
 
 // acceptsFrom reports whether a copy of q accepts the loop from one of its visits to q.
 func (b *buchi) acceptsFrom(x cycle, q, start int) bool {
-	s, n := &b.search, len(x.loop)
+	s := &b.search
+	n := len(x.loop)
 	s.vertices, s.next, s.edges = s.vertices[:0], s.next[:0], s.edges[:0]
 	for p, state := range x.states {
 		if state == q {
@@ -79,8 +85,10 @@ func (b *buchi) acceptsFrom(x cycle, q, start int) bool {
 	}
 	var final []int
 	for i := 0; i < len(s.vertices); i++ {
-		v, first := s.vertices[i], len(s.edges)
-		c, after := &b.copies[x.states[v.place]][v.copy], (v.place+1)%n
+		v := s.vertices[i]
+		first := len(s.edges)
+		c := &b.copies[x.states[v.place]][v.copy]
+		after := (v.place + 1) % n
 		if c.final {
 			final = append(final, i)
 		}
@@ -92,7 +100,8 @@ func (b *buchi) acceptsFrom(x cycle, q, start int) bool {
 	for _, v := range s.vertices {
 		s.number[v.copy*n+v.place] = 0
 	}
-	if s.visited += len(s.vertices); final == nil {
+	s.visited += len(s.vertices)
+	if final == nil {
 		return false
 	}
 	part := graph.Components(s.next)

@@ -42,19 +42,20 @@ func newProgress(ctx context.Context, lead *leading, head int) (*progress, error
 func (p *progress) member(ctx context.Context, terms []mat.Term) ([]bool, error) {
 	answers := make([]bool, len(terms))
 	var batch []lasso
-	var places []int
+	var indices []int
 	for i, t := range terms {
 		returns := p.lead.returns(p.head, t.Labels)
 		p.asked = append(p.asked, answered{slices.Clone(t.Labels), returns})
 		if returns {
-			batch, places = append(batch, lasso{p.lead.access[p.head], t.Labels}), append(places, i)
+			batch = append(batch, lasso{p.lead.access[p.head], t.Labels})
+			indices = append(indices, i)
 		}
 	}
 	in, err := p.lead.oracle.ask(ctx, batch...)
 	if err != nil {
 		return nil, err
 	}
-	for j, i := range places {
+	for j, i := range indices {
 		answers[i] = in[j]
 	}
 	return answers, nil
@@ -85,10 +86,12 @@ func (p *progress) update(ctx context.Context) error {
 		accepting[q] = true
 	}
 	type pair struct{ lead, own int }
-	pairs, number := []pair{{p.head, 0}}, map[pair]int{{p.head, 0}: 0}
+	pairs := []pair{{p.head, 0}}
+	number := map[pair]int{{p.head, 0}: 0}
 	var d dfa
 	for i := 0; i < len(pairs); i++ {
-		from, next := pairs[i], make([]int, p.lead.labels)
+		from := pairs[i]
+		next := make([]int, p.lead.labels)
 		for label := range next {
 			to := pair{p.lead.step(from.lead, label), t.Rules[from.own*len(next)+label].To[0]}
 			if to.lead < p.head {
@@ -96,13 +99,16 @@ func (p *progress) update(ctx context.Context) error {
 				continue
 			}
 			if _, ok := number[to]; !ok {
-				number[to], pairs = len(pairs), append(pairs, to)
+				number[to] = len(pairs)
+				pairs = append(pairs, to)
 			}
 			next[label] = number[to]
 		}
-		d.next, d.accepting = append(d.next, next), append(d.accepting, from.lead == p.head && accepting[from.own])
+		d.next = append(d.next, next)
+		d.accepting = append(d.accepting, from.lead == p.head && accepting[from.own])
 	}
-	p.loops, p.components = d.trim(), map[int]*component{}
+	p.loops = d.trim()
+	p.components = map[int]*component{}
 	return nil
 }
 
@@ -111,7 +117,8 @@ func (p *progress) update(ctx context.Context) error {
 func (p *progress) power(loop words.Word) (_ words.Word, accepted bool) {
 	once, twice := 0, 0
 	for n := 1; ; n++ {
-		once, twice = p.loops.read(once, loop), p.loops.read(p.loops.read(twice, loop), loop)
+		once = p.loops.read(once, loop)
+		twice = p.loops.read(p.loops.read(twice, loop), loop)
 		if !p.loops.final(once) || once == twice {
 			return slices.Repeat(loop, n), p.loops.final(once)
 		}
@@ -122,7 +129,7 @@ func (p *progress) power(loop words.Word) (_ words.Word, accepted bool) {
 func (p *progress) component(z words.Word) *component {
 	f := p.loops.read(0, z)
 	if p.components[f] == nil {
-		p.components[f] = &component{p, z, p.loops.above(f)}
+		p.components[f] = &component{p, z, p.loops.including(f)}
 	}
 	return p.components[f]
 }

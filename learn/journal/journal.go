@@ -1,6 +1,6 @@
 // Package journal keeps a system's answers in a text file, so that a run that
 // crashed or was killed can be repeated without asking any of them again. A
-// [Journal] is a [github.com/barsat/barsat/learn.Store].
+// [Journal] is a [github.com/barsat/barsat/learn.ConfirmingStore].
 //
 // The file is only ever appended to, a line at a time:
 //
@@ -10,10 +10,12 @@
 //	yes put |v1 get v1
 //	no get
 //
-// A last line with no end was torn by a crash, and is dropped.
+// A line that repeats an answer says that the system has given it twice. A last
+// line with no end was torn by a crash, and is dropped.
 package journal
 
 import (
+	"errors"
 	"fmt"
 
 	"github.com/barsat/barsat/learn/internal/answers"
@@ -23,6 +25,9 @@ import (
 
 // ErrLocked is the error, wrapped, for a journal that another run has open.
 var ErrLocked = journalfile.ErrLocked
+
+// ErrContradiction is the error, wrapped, for an answer whose opposite the journal has.
+var ErrContradiction = errors.New("the journal already has the opposite answer")
 
 // Options says whose answers a journal is to hold.
 type Options struct {
@@ -63,7 +68,7 @@ func (j *Journal) readAnswer(keyword, input string) error {
 	if err != nil {
 		return err
 	}
-	if !j.answers.Record(j.answers.Add(nf.Normal(x)), keyword == "yes") {
+	if !j.answers.Confirm(j.answers.Add(nf.Normal(x)), keyword == "yes") {
 		return fmt.Errorf("an earlier line has the opposite answer to %v; delete the wrong one", x)
 	}
 	return nil
@@ -78,15 +83,29 @@ func (j *Journal) Lookup(normal string) (answer, ok bool) { return j.answers.Loo
 
 // Record appends an answer. From then on it survives the end of this process,
 // and after [Journal.Sync] that of the machine.
-func (j *Journal) Record(x nf.Input, answer bool) error {
+func (j *Journal) Record(x nf.Input, answer bool) error { return j.add(x, answer, false) }
+
+// Confirm is like Record for an answer that the system has given a second time.
+// It appends the answer even if the journal has it once.
+func (j *Journal) Confirm(x nf.Input, answer bool) error { return j.add(x, answer, true) }
+
+// Confirmed reports whether the journal has the answer twice, for the input with
+// this [nf.Normal] form.
+func (j *Journal) Confirmed(normal string) bool {
+	e, ok := j.answers.Find(normal)
+	return ok && j.answers.Confirmed(e)
+}
+
+func (j *Journal) add(x nf.Input, answer, confirming bool) error {
 	if x.Kind() != j.kind {
-		return fmt.Errorf("%s is a journal of %vs, and %v is a %v", j.file.Name(), j.kind, x, x.Kind())
+		return &nf.OptionError{Option: "Kind", Cause: fmt.Sprintf("%s is a journal of %vs, and %v is a %v", j.file.Name(), j.kind, x, x.Kind())}
 	}
 	e := j.answers.Add(nf.Normal(x))
-	if earlier, known := j.answers.Answer(e); known {
-		if earlier != answer {
-			return fmt.Errorf("%s already has the opposite answer to %v", j.file.Name(), x)
-		}
+	earlier, known := j.answers.Answer(e)
+	if known && earlier != answer {
+		return fmt.Errorf("%s: %w to %v", j.file.Name(), ErrContradiction, x)
+	}
+	if known && !confirming || j.answers.Confirmed(e) {
 		return nil
 	}
 	keyword := "no"
@@ -96,7 +115,7 @@ func (j *Journal) Record(x nf.Input, answer bool) error {
 	if err := j.file.Append(keyword, x.String()); err != nil {
 		return err
 	}
-	j.answers.Record(e, answer)
+	j.answers.Confirm(e, answer)
 	return nil
 }
 

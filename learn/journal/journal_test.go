@@ -73,6 +73,22 @@ func TestAnswersComeBack(t *testing.T) {
 	}
 }
 
+func TestARepeatedLineConfirms(t *testing.T) {
+	path := fileWith(t, "")
+	j := open(t, path, Options{})
+	for range 2 {
+		require.NoError(t, j.Record(word("a"), true))
+		require.NoError(t, j.Record(word("|b"), false))
+		require.NoError(t, j.Confirm(word("|c"), false))
+	}
+	require.ErrorIs(t, j.Confirm(word("a"), false), ErrContradiction)
+	require.NoError(t, j.Close())
+	assert.True(t, strings.HasSuffix(string(sample.Must(os.ReadFile(path))), "\"\nyes a\nno |b\nno |c\n"))
+	j = open(t, path, Options{})
+	assert.False(t, j.Confirmed(nf.Normal(word("a"))))
+	assert.True(t, j.Confirmed(nf.Normal(word("|x"))))
+}
+
 func TestJournalMayBeCutAnywhere(t *testing.T) {
 	whole := frozen()
 	for n := len("barsat journal"); n <= len(whole); n++ {

@@ -1,7 +1,7 @@
 // Package lsharp learns a minimal DFA by the L# algorithm of Vaandrager,
 // Garhewal, Rot and Wißmann. Its one structure is the tree of all answers. Two
 // nodes are apart if some suffix has different answers after them; the states
-// are nodes that are pairwise apart, and a transition is settled once it is
+// are nodes that are pairwise apart, and a transition is identified once it is
 // apart from all of them but one.
 package lsharp
 
@@ -34,11 +34,11 @@ type learner struct {
 
 type state struct {
 	*node
-	id      int
-	access  words.Word
-	next    []*transition
-	suitors []*transition // all that have it as a candidate, and some that had
-	entries int           // how many transitions of the last hypothesis led to it
+	id           int
+	access       words.Word
+	next         []*transition
+	candidateFor []*transition // all that have it as a candidate, and some that had
+	indegree     int           // how many transitions of the last hypothesis led to it
 }
 
 // A transition leads to a state of the basis, or to a node of the frontier.
@@ -78,10 +78,14 @@ func (l *learner) Hypothesis(ctx context.Context) (automata.Table, error) {
 // Refine narrows a counterexample down to a transition that is apart from its
 // last candidate.
 func (l *learner) Refine(ctx context.Context, counterexample mat.Term) error {
+	if err := l.Check(counterexample); err != nil {
+		return err
+	}
 	if err := l.identify(ctx); err != nil {
 		return err
 	}
-	w, root := counterexample.Labels, l.basis[0]
+	w := counterexample.Labels
+	root := l.basis[0]
 	run := words.Run(w, l.next)
 	right := answerOf(!l.accepting(run[len(w)]))
 	if differ(root.after(w), right) {
@@ -99,39 +103,40 @@ func (l *learner) Refine(ctx context.Context, counterexample mat.Term) error {
 // identify applies the rules of extension, promotion and separation until each
 // transition has exactly one candidate.
 func (l *learner) identify(ctx context.Context) error {
-	for {
+	for ctx.Err() == nil {
 		batch := []words.Word{nil}
-		var unsure []*transition
+		var unidentified []*transition
 		for _, t := range l.frontier {
 			if t.answer == unknown {
 				batch = append(batch, t.word)
 			}
 			if len(t.candidates) != 1 {
-				unsure = append(unsure, t)
+				unidentified = append(unidentified, t)
 			}
 		}
 		if len(batch) == 1 && l.basis[0].answer != unknown {
-			if len(unsure) == 0 {
+			if len(unidentified) == 0 {
 				return nil
 			}
-			if i := slices.IndexFunc(unsure, func(t *transition) bool { return len(t.candidates) == 0 }); i >= 0 {
-				l.promote(unsure[i])
+			if i := slices.IndexFunc(unidentified, func(t *transition) bool { return len(t.candidates) == 0 }); i >= 0 {
+				l.promote(unidentified[i])
 				continue
 			}
-			batch = l.separate(unsure)
+			batch = l.separate(unidentified)
 		}
 		if err := l.observe(ctx, batch); err != nil {
 			return err
 		}
 	}
+	return ctx.Err()
 }
 
 // separate returns for each transition a query that rules out a candidate.
-func (l *learner) separate(unsure []*transition) (batch []words.Word) {
-	slices.SortStableFunc(unsure, compareCandidates)
+func (l *learner) separate(unidentified []*transition) (batch []words.Word) {
+	slices.SortStableFunc(unidentified, compareCandidates)
 	var suffix words.Word
-	for i, t := range unsure {
-		if i == 0 || compareCandidates(unsure[i-1], t) != 0 {
+	for i, t := range unidentified {
+		if i == 0 || compareCandidates(unidentified[i-1], t) != 0 {
 			suffix = separator(t.candidates, l.Labels)
 		}
 		batch = append(batch, slices.Concat(t.word, suffix))
@@ -145,7 +150,8 @@ func compareCandidates(t, u *transition) int {
 
 func (l *learner) promote(t *transition) {
 	l.frontier = slices.DeleteFunc(l.frontier, func(u *transition) bool { return u == t })
-	t.spanning, t.candidates = true, []*state{l.addState(t.node, t.word)}
+	t.candidates = []*state{l.addState(t.node, t.word)}
+	t.spanning = true
 }
 
 func (l *learner) addState(n *node, access words.Word) *state {
@@ -161,7 +167,8 @@ func (l *learner) addState(n *node, access words.Word) *state {
 func (l *learner) extend(q *state) {
 	for a := len(q.next); a < l.Labels; a++ {
 		t := &transition{node: q.reach(a), word: words.Append(q.access, a)}
-		q.next, l.frontier = append(q.next, t), append(l.frontier, t)
+		q.next = append(q.next, t)
+		l.frontier = append(l.frontier, t)
 		for _, p := range l.basis {
 			t.consider(p)
 		}
@@ -170,7 +177,8 @@ func (l *learner) extend(q *state) {
 
 func (t *transition) consider(q *state) {
 	if !apart(t.node, q.node) {
-		t.candidates, q.suitors = append(t.candidates, q), append(q.suitors, t)
+		t.candidates = append(t.candidates, q)
+		q.candidateFor = append(q.candidateFor, t)
 	}
 }
 
@@ -188,8 +196,9 @@ func (l *learner) observe(ctx context.Context, batch []words.Word) error {
 // out. Only the states on its path, and the transition after them, are affected.
 func (l *learner) record(w words.Word, a answer) {
 	q := l.basis[0]
-	for q.reach(w...).answer = a; ; {
-		q.suitors = slices.DeleteFunc(q.suitors, func(t *transition) bool {
+	q.reach(w...).answer = a
+	for {
+		q.candidateFor = slices.DeleteFunc(q.candidateFor, func(t *transition) bool {
 			gone := differ(t.after(w), a)
 			if gone {
 				t.candidates = slices.DeleteFunc(t.candidates, func(p *state) bool { return p == q })
@@ -200,7 +209,8 @@ func (l *learner) record(w words.Word, a answer) {
 			return
 		}
 		t := q.next[w[0]]
-		if w = w[1:]; !t.spanning {
+		w = w[1:]
+		if !t.spanning {
 			t.candidates = slices.DeleteFunc(t.candidates, func(p *state) bool { return differ(p.after(w), a) })
 			return
 		}
@@ -212,14 +222,14 @@ func (l *learner) record(w words.Word, a answer) {
 // On the way it counts the transitions into each state.
 func (l *learner) conflict() (w words.Word, found bool) {
 	for _, q := range l.basis {
-		q.entries = 0
+		q.indegree = 0
 	}
 	for _, t := range l.frontier {
-		t.candidates[0].entries++
+		t.candidates[0].indegree++
 	}
 	type visit struct {
 		*node
-		*trail
+		*path
 		q int
 	}
 	for queue := []visit{{node: l.basis[0].node}}; len(queue) > 0; queue = queue[1:] {
@@ -228,7 +238,7 @@ func (l *learner) conflict() (w words.Word, found bool) {
 			return v.word(), true
 		}
 		for _, e := range v.edges {
-			queue = append(queue, visit{e.to, &trail{v.trail, e.label}, l.next(v.q, e.label)})
+			queue = append(queue, visit{e.to, &path{v.path, e.label}, l.next(v.q, e.label)})
 		}
 	}
 	return nil, false

@@ -50,7 +50,8 @@ func (n *node) child(label int) *node {
 // after returns the answer for a suffix.
 func (n *node) after(suffix words.Word) answer {
 	for _, a := range suffix {
-		if n = n.child(a); n == nil {
+		n = n.child(a)
+		if n == nil {
 			return unknown
 		}
 	}
@@ -74,9 +75,11 @@ func differ(a, b answer) bool { return a != b && a != unknown && b != unknown }
 
 // apart reports whether some suffix has one answer after m and the other after n.
 func apart(m, n *node) bool {
-	todo := append(make([][2]*node, 0, 16), [2]*node{m, n})
+	const usualDepth = 16 // so much fits on the stack
+	todo := append(make([][2]*node, 0, usualDepth), [2]*node{m, n})
 	for len(todo) > 0 {
-		m, n, todo = todo[len(todo)-1][0], todo[len(todo)-1][1], todo[:len(todo)-1]
+		m, n = todo[len(todo)-1][0], todo[len(todo)-1][1]
+		todo = todo[:len(todo)-1]
 		if differ(m.answer, n.answer) {
 			return true
 		}
@@ -89,13 +92,13 @@ func apart(m, n *node) bool {
 	return false
 }
 
-// A trail is a word in a search, held as its last label and the trail before.
-type trail struct {
-	before *trail
+// A path is a word in a search, held as its last label and the path before.
+type path struct {
+	before *path
 	label  int
 }
 
-func (t *trail) word() (w words.Word) {
+func (t *path) word() (w words.Word) {
 	for ; t != nil; t = t.before {
 		w = append(w, t.label)
 	}
@@ -107,42 +110,43 @@ func (t *trail) word() (w words.Word) {
 // states, which are pairwise apart. A state that many transitions lead to is
 // taken to be that much likelier.
 func separator(states []*state, labels int) words.Word {
-	type place struct {
+	type subtree struct {
 		*node
 		weight int
 	}
 	type visit struct {
-		*trail
-		places []place // of the states whose subtrees have this suffix
+		*path
+		subtrees []subtree // after this suffix, of the states that have it
 	}
 	queue := []visit{{}}
 	for _, q := range states {
-		queue[0].places = append(queue[0].places, place{q.node, 1 + q.entries})
+		queue[0].subtrees = append(queue[0].subtrees, subtree{q.node, 1 + q.indegree})
 	}
-	var best *trail
+	var best *path
 	most := 0.0
 	for ; len(queue) > 0; queue = queue[1:] {
 		v := queue[0]
-		if float64(len(v.places)-1) <= most {
+		if float64(len(v.subtrees)-1) <= most {
 			continue
 		}
 		var count, weight [yes + 1]int
-		next := make([][]place, labels)
-		for _, p := range v.places {
+		next := make([][]subtree, labels)
+		for _, p := range v.subtrees {
 			count[p.answer]++
 			weight[p.answer] += p.weight
 			for _, e := range p.edges {
-				next[e.label] = append(next[e.label], place{e.to, p.weight})
+				next[e.label] = append(next[e.label], subtree{e.to, p.weight})
 			}
 		}
 		if count[no] > 0 && count[yes] > 0 {
-			if gain := float64(weight[no]*count[yes]+weight[yes]*count[no]) / float64(weight[no]+weight[yes]); gain > most {
-				best, most = v.trail, gain
+			gain := float64(weight[no]*count[yes]+weight[yes]*count[no]) / float64(weight[no]+weight[yes])
+			if gain > most {
+				best, most = v.path, gain
 			}
 		}
-		for a, places := range next {
-			if len(places) > 1 {
-				queue = append(queue, visit{&trail{v.trail, a}, places})
+		for a, subtrees := range next {
+			if len(subtrees) > 1 {
+				queue = append(queue, visit{&path{v.path, a}, subtrees})
 			}
 		}
 	}

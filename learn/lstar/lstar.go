@@ -28,17 +28,25 @@ type learner struct {
 }
 
 func (l *learner) Hypothesis(ctx context.Context) (automata.Table, error) {
-	if err := l.close(ctx); err != nil {
+	if err := l.closeTable(ctx); err != nil {
 		return automata.Table{}, err
 	}
 	return words.Table(len(l.Upper), l.Labels, l.accepting, l.next), nil
 }
 
+// Predict returns the answer of the next hypothesis, without building it.
+func (l *learner) Predict(ctx context.Context, t mat.Term) (bool, error) {
+	if err := l.closeTable(ctx); err != nil {
+		return false, err
+	}
+	return l.accepting(words.Run(t.Labels, l.next)[len(t.Labels)]), nil
+}
+
 func (l *learner) accepting(q int) bool { return l.Upper[q].Cells.Has(0) }
 func (l *learner) next(q, a int) int    { return l.state[l.Upper[q].Next[a]] }
 
-// close promotes rows until every lower row equals an upper one.
-func (l *learner) close(ctx context.Context) error {
+// closeTable promotes rows until every lower row equals an upper one.
+func (l *learner) closeTable(ctx context.Context) error {
 	if len(l.state) == len(l.Rows) {
 		return nil
 	}
@@ -67,7 +75,10 @@ func (l *learner) close(ctx context.Context) error {
 }
 
 func (l *learner) Refine(ctx context.Context, counterexample mat.Term) error {
-	if err := l.close(ctx); err != nil {
+	if err := l.Check(counterexample); err != nil {
+		return err
+	}
+	if err := l.closeTable(ctx); err != nil {
 		return err
 	}
 	w := counterexample.Labels

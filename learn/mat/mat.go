@@ -54,3 +54,7 @@ type Algorithm func(Task) (Learner, error)
 // ErrNoCounterexample is what a learner returns when the term given to Refine
 // shows no fault in its hypothesis, or when answers contradict each other.
 var ErrNoCounterexample = errors.New("the counterexample and the answers to membership queries do not agree")
+
+// ErrBadTerm is the error, wrapped, for a term given to Refine that is not of the
+// task's kind and labels.
+var ErrBadTerm = errors.New("bad term")

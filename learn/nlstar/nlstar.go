@@ -28,10 +28,13 @@ type learner struct{ words.Observations }
 
 func (l *learner) Hypothesis(ctx context.Context) (automata.Table, error) {
 	for {
-		if err := l.close(ctx); err != nil {
+		if err := l.closeTable(ctx); err != nil {
 			return automata.Table{}, err
 		}
-		suffix := l.inconsistency()
+		suffix, err := l.inconsistency(ctx)
+		if err != nil {
+			return automata.Table{}, err
+		}
 		if suffix == nil {
 			return l.automaton(), nil
 		}
@@ -42,11 +45,16 @@ func (l *learner) Hypothesis(ctx context.Context) (automata.Table, error) {
 }
 
 // Refine adds all suffixes of the counterexample: the proof that the hypothesis
-// agrees with the table needs the columns to be closed under suffixes.
+// agrees with the table needs the columns to have all their suffixes.
 func (l *learner) Refine(_ context.Context, counterexample mat.Term) error {
+	if err := l.Check(counterexample); err != nil {
+		return err
+	}
 	added := false
 	for i := range slices.Backward(counterexample.Labels) {
-		added = l.AddSuffix(counterexample.Labels[i:]) || added
+		if l.AddSuffix(counterexample.Labels[i:]) {
+			added = true
+		}
 	}
 	if !added {
 		return mat.ErrNoCounterexample
@@ -54,15 +62,17 @@ func (l *learner) Refine(_ context.Context, counterexample mat.Term) error {
 	return nil
 }
 
-// close promotes rows until every row is a union of upper rows. Of those that
+// closeTable promotes rows until every row is a union of upper rows. Of those that
 // are not, a smallest is prime.
-func (l *learner) close(ctx context.Context) error {
+func (l *learner) closeTable(ctx context.Context) error {
 	var open []*words.Row
-	for seen := 0; ; {
+	seen := 0
+	for {
 		if err := l.Fill(ctx); err != nil {
 			return err
 		}
-		open, seen = append(open, l.Rows[seen:]...), len(l.Rows)
+		open = append(open, l.Rows[seen:]...)
+		seen = len(l.Rows)
 		open = slices.DeleteFunc(open, func(r *words.Row) bool { return isUnion(r, l.Upper) })
 		if len(open) == 0 {
 			return nil
@@ -91,20 +101,23 @@ func isUnion(r *words.Row, rows []*words.Row) bool {
 
 // inconsistency looks for an upper row that is within another, although its
 // successor is not within the other's. It returns the suffix that shows this.
-func (l *learner) inconsistency() words.Word {
+func (l *learner) inconsistency(ctx context.Context) (words.Word, error) {
 	for _, r := range l.Upper {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		for _, s := range l.Upper {
 			if r == s || !r.Cells.Within(s.Cells) {
 				continue
 			}
 			for a := range l.Labels {
 				if column := r.Next[a].Cells.Outside(s.Next[a].Cells); column >= 0 {
-					return slices.Concat(words.Word{a}, l.Suffixes[column])
+					return slices.Concat(words.Word{a}, l.Suffixes[column]), nil
 				}
 			}
 		}
 	}
-	return nil
+	return nil, nil
 }
 
 // automaton has a state for each prime row, and leads to all that lie within a successor.

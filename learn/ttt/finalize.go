@@ -7,10 +7,10 @@ import (
 )
 
 // finalize gives one block a final discriminator, if it can: a label, and then
-// a final discriminator that parts the block's successors under that label. It
+// a final discriminator that separates the block's successors under that label. It
 // takes the shortest, and asks no query.
 func (l *learner) finalize() bool {
-	var block, parting *node
+	var block, separator *node
 	var label int
 	for _, b := range l.blocks {
 		states := b.states()
@@ -19,8 +19,8 @@ func (l *learner) finalize() bool {
 			for _, q := range states[1:] {
 				n = commonAncestor(n, q.next[a].target)
 			}
-			if !n.settled() && (parting == nil || len(n.suffix) < len(parting.suffix)) {
-				block, parting, label = b, n, a
+			if !n.endsSifting() && (separator == nil || len(n.suffix) < len(separator.suffix)) {
+				block, separator, label = b, n, a
 			}
 		}
 	}
@@ -30,12 +30,12 @@ func (l *learner) finalize() bool {
 	answers := map[*state]bool{}
 	for _, q := range block.states() {
 		n := q.next[label].target
-		for n.parent != parting {
+		for n.parent != separator {
 			n = n.parent
 		}
 		answers[q] = n.side()
 	}
-	l.replace(block, slices.Concat(words.Word{label}, parting.suffix), answers)
+	l.replace(block, slices.Concat(words.Word{label}, separator.suffix), answers)
 	return true
 }
 
@@ -48,14 +48,16 @@ func (l *learner) replace(block *node, suffix words.Word, answers map[*state]boo
 			if t.spanning {
 				t.moveTo(n)
 			} else {
-				t.target, l.open = block, append(l.open, t)
+				t.target = block
+				l.open = append(l.open, t)
 			}
 		}
 	}
 	no, yes := extract(nodes, answers, false), extract(nodes, answers, true)
-	block.suffix, block.temporary = suffix, false
+	block.suffix = suffix
+	block.temporary = false
 	l.blocks = slices.DeleteFunc(l.blocks, func(b *node) bool { return b == block })
-	for _, half := range [...]*node{block.adopt(false, no), block.adopt(true, yes)} {
+	for _, half := range [...]*node{block.setChild(false, no), block.setChild(true, yes)} {
 		if half.temporary {
 			l.blocks = append(l.blocks, half)
 		}
@@ -70,7 +72,8 @@ func (l *learner) replace(block *node, suffix words.Word, answers map[*state]boo
 func extract(nodes []*node, answers map[*state]bool, answer bool) *node {
 	copies := make(map[*node]*node, len(nodes))
 	for _, n := range slices.Backward(nodes) {
-		switch no, yes := copies[n.children[0]], copies[n.children[1]]; {
+		no, yes := copies[n.children[0]], copies[n.children[1]]
+		switch {
 		case n.state != nil && answers[n.state] == answer:
 			copies[n] = n
 		case no == nil:
@@ -79,8 +82,8 @@ func extract(nodes []*node, answers map[*state]bool, answer bool) *node {
 			copies[n] = no
 		default:
 			copies[n] = &node{suffix: n.suffix, temporary: true}
-			copies[n].adopt(false, no)
-			copies[n].adopt(true, yes)
+			copies[n].setChild(false, no)
+			copies[n].setChild(true, yes)
 		}
 	}
 	return copies[nodes[0]]

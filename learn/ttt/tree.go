@@ -17,7 +17,7 @@ type node struct {
 	suffix    words.Word
 	temporary bool
 	children  [2]*node      // for no and yes; only the root may lack one
-	incoming  []*transition // all that rest here, and some that have moved on
+	incoming  []*transition // all that have this target, and some that had
 }
 
 func index(answer bool) int {
@@ -27,17 +27,19 @@ func index(answer bool) int {
 	return 0
 }
 
-// adopt makes child the child of n for an answer, and returns it.
-func (n *node) adopt(answer bool, child *node) *node {
-	n.children[index(answer)], child.parent, child.depth = child, n, n.depth+1
+// setChild makes child the child of n for an answer, and returns it.
+func (n *node) setChild(answer bool, child *node) *node {
+	n.children[index(answer)] = child
+	child.parent = n
+	child.depth = n.depth + 1
 	return child
 }
 
 // side returns the answer that leads to n from its parent.
 func (n *node) side() bool { return n.parent.children[1] == n }
 
-// settled reports whether n is a leaf or temporary, so that sifting stops there.
-func (n *node) settled() bool { return n.state != nil || n.temporary }
+// endsSifting reports whether n is a leaf or temporary.
+func (n *node) endsSifting() bool { return n.state != nil || n.temporary }
 
 // nodes returns n and all below it, parents first.
 func (n *node) nodes() []*node {
@@ -66,14 +68,17 @@ func (n *node) anyState() *state {
 	return n.state
 }
 
-// takeIncoming empties and returns the list of transitions that rest at n.
+// takeIncoming empties and returns the list of transitions whose target is n.
 func (n *node) takeIncoming() []*transition {
-	resting := slices.DeleteFunc(n.incoming, func(t *transition) bool { return t.target != n })
+	incoming := slices.DeleteFunc(n.incoming, func(t *transition) bool { return t.target != n })
 	n.incoming = nil
-	return resting
+	return incoming
 }
 
-func (t *transition) moveTo(n *node) { t.target, n.incoming = n, append(n.incoming, t) }
+func (t *transition) moveTo(n *node) {
+	t.target = n
+	n.incoming = append(n.incoming, t)
+}
 
 func commonAncestor(m, n *node) *node {
 	for m != n {
@@ -85,9 +90,9 @@ func commonAncestor(m, n *node) *node {
 	return m
 }
 
-// close sifts the open transitions through the final nodes, all of them one
+// siftOpen sifts the open transitions through the final nodes, all of them one
 // level at a time, so that each level is one batch.
-func (l *learner) close(ctx context.Context) error {
+func (l *learner) siftOpen(ctx context.Context) error {
 	for len(l.open) > 0 {
 		sifting := l.open
 		batch := make([]words.Word, len(sifting))
@@ -100,13 +105,15 @@ func (l *learner) close(ctx context.Context) error {
 		}
 		l.open = nil
 		for i, t := range sifting {
-			switch child := t.target.children[index(answers[i])]; {
+			child := t.target.children[index(answers[i])]
+			switch {
 			case child == nil:
-				l.addState(t, t.target.adopt(answers[i], &node{}), answers[i])
-			case child.settled():
+				l.addState(t, t.target.setChild(answers[i], &node{}), answers[i])
+			case child.endsSifting():
 				t.moveTo(child)
 			default:
-				t.target, l.open = child, append(l.open, t)
+				t.target = child
+				l.open = append(l.open, t)
 			}
 		}
 	}

@@ -49,12 +49,20 @@ type transition struct {
 }
 
 func (l *learner) Hypothesis(ctx context.Context) (automata.Table, error) {
-	if err := l.close(ctx); err != nil {
+	if err := l.siftOpen(ctx); err != nil {
 		return automata.Table{}, err
 	}
 	return words.Table(len(l.states), l.Labels,
 		func(q int) bool { return l.states[q].accepting },
 		func(q, a int) int { return l.states[q].next[a].target.state.id }), nil
+}
+
+// Predict returns the answer of the next hypothesis, in time for the term alone.
+func (l *learner) Predict(ctx context.Context, t mat.Term) (bool, error) {
+	if err := l.siftOpen(ctx); err != nil {
+		return false, err
+	}
+	return l.states[0].predicts(t.Labels), nil
 }
 
 func (l *learner) Grow(_ context.Context, arity []int) error {
@@ -66,28 +74,43 @@ func (l *learner) Grow(_ context.Context, arity []int) error {
 }
 
 func (l *learner) Refine(ctx context.Context, counterexample mat.Term) error {
-	if err := l.close(ctx); err != nil {
+	if err := l.Check(counterexample); err != nil {
+		return err
+	}
+	if err := l.siftOpen(ctx); err != nil {
 		return err
 	}
 	w := slices.Clone(counterexample.Labels)
-	fault := &fault{l.states[0], w, !l.states[0].predicts(w)}
-	for ; fault != nil; fault = l.instability() {
-		if err := l.split(ctx, fault); err != nil {
+	first := &fault{l.states[0], w, !l.states[0].predicts(w)}
+	for f := first; f != nil; f = l.instability() {
+		if err := l.split(ctx, f); err != nil {
 			return err
 		}
-		for more := true; more; more = l.finalize() {
-			if err := l.close(ctx); err != nil {
-				return err
-			}
+		if err := l.finalizeAll(ctx); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
+// finalizeAll finalises blocks for as long as it can, and leaves no transition open.
+func (l *learner) finalizeAll(ctx context.Context) error {
+	for {
+		if err := l.siftOpen(ctx); err != nil {
+			return err
+		}
+		if !l.finalize() {
+			return nil
+		}
+	}
+}
+
 // addState makes the word of a transition the access word of a new state.
 func (l *learner) addState(t *transition, leaf *node, accepting bool) {
 	q := &state{id: len(l.states), access: t.word, accepting: accepting, leaf: leaf}
-	l.states, leaf.state, t.spanning = append(l.states, q), q, true
+	l.states = append(l.states, q)
+	leaf.state = q
+	t.spanning = true
 	t.moveTo(leaf)
 	l.addTransitions(q)
 }
@@ -95,7 +118,8 @@ func (l *learner) addState(t *transition, leaf *node, accepting bool) {
 func (l *learner) addTransitions(q *state) {
 	for a := len(q.next); a < l.Labels; a++ {
 		t := &transition{word: words.Append(q.access, a), target: l.root}
-		q.next, l.open = append(q.next, t), append(l.open, t)
+		q.next = append(q.next, t)
+		l.open = append(l.open, t)
 	}
 }
 
@@ -161,19 +185,25 @@ func (l *learner) split(ctx context.Context, f *fault) error {
 	if err != nil {
 		return err
 	}
-	t, old, suffix := run[i].next[f.suffix[i]], run[i+1], f.suffix[i+1:]
+	t := run[i].next[f.suffix[i]]
+	old := run[i+1]
+	suffix := f.suffix[i+1:]
 	if t.spanning || len(suffix) == 0 {
 		return mat.ErrNoCounterexample
 	}
 	n := old.leaf
-	if t, err = l.shortest(ctx, t, suffix, f.answer); err != nil {
+	t, err = l.shortest(ctx, t, suffix, f.answer)
+	if err != nil {
 		return err
 	}
-	if n.state, n.suffix, n.temporary = nil, suffix, true; !n.parent.temporary {
+	n.state = nil
+	n.suffix = suffix
+	n.temporary = true
+	if !n.parent.temporary {
 		l.blocks = append(l.blocks, n)
 	}
-	old.leaf = n.adopt(!f.answer, &node{state: old})
-	l.addState(t, n.adopt(f.answer, &node{}), old.accepting)
+	old.leaf = n.setChild(!f.answer, &node{state: old})
+	l.addState(t, n.setChild(f.answer, &node{}), old.accepting)
 	for _, t := range n.takeIncoming() {
 		if t.spanning {
 			t.moveTo(old.leaf)
@@ -184,7 +214,7 @@ func (l *learner) split(ctx context.Context, f *fault) error {
 	return nil
 }
 
-// shortest returns a shortest transition that rests where t does, and has its
+// shortest returns a shortest transition with the target of t, and with its
 // answer for a suffix. Any of them can be the new state's access word, and that
 // word begins every query about the state. They would all be sifted soon anyway.
 func (l *learner) shortest(ctx context.Context, t *transition, suffix words.Word, answer bool) (*transition, error) {

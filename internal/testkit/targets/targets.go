@@ -3,12 +3,12 @@
 package targets
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/build"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -43,7 +43,7 @@ var (
 	All = []Family{FIFO, Queue, Stack, Sessions}
 )
 
-// fifo hands out the names in a ring, so that a state needs only a head and a length.
+// fifo hands out the names in a cycle, so that a state needs only a head and a length.
 func fifo(held, names string) (moves []move) {
 	if len(held) < len(names) {
 		next := names[0]
@@ -58,7 +58,8 @@ func fifo(held, names string) (moves []move) {
 func queue(held, names string) (moves []move) {
 	if len(held) < len(names) {
 		for _, name := range []byte(names) {
-			if known := strings.IndexByte(held, name) >= 0; known || name == spare(held, names) {
+			known := strings.IndexByte(held, name) >= 0
+			if known || name == spare(held, names) {
 				moves = append(moves, move{"put", name, !known, held + string(name)})
 			}
 		}
@@ -99,30 +100,25 @@ func sessions(held, names string) (moves []move) {
 // spare returns the first name that is not held.
 func spare(held, names string) byte { return strings.TrimLeft(names, held)[0] }
 
+func stateName(held string) string { return cmp.Or(held, "empty") }
+
 // Automaton returns the family's automaton for a capacity.
 func (f Family) Automaton(capacity int) *automata.Automaton {
 	names := "abcdefghijklmnopqrstuvwxyz"[:capacity]
-	var b build.Builder
-	for _, action := range f.Constants {
-		b.Label(nf.Label{Letter: nf.Letter{Name: action}})
-	}
-	state := func(held string) string {
-		if held == "" {
-			return "empty"
-		}
-		return held
-	}
-	b.Start(state(""))
+	var b automata.Builder
+	b.Letters(f.Constants...)
+	b.Start(stateName(""))
 	seen := map[string]bool{"": true}
 	for todo := []string{""}; len(todo) > 0; todo = todo[1:] {
-		from := state(todo[0])
+		from := stateName(todo[0])
 		b.Accept(from)
 		for _, m := range f.moves(todo[0], names) {
 			between := from + "_" + m.action
-			b.Rule(from, nf.Label{Letter: nf.Letter{Name: m.action}}, between)
-			b.Rule(between, nf.Label{Letter: nf.Letter{Name: string(m.value), Bar: m.fresh}}, state(m.held))
+			b.Rule(from, m.action, between)
+			b.Rule(between, nf.Letter{Name: string(m.value), Bar: m.fresh}.String(), stateName(m.held))
 			if !seen[m.held] {
-				seen[m.held], todo = true, append(todo, m.held)
+				seen[m.held] = true
+				todo = append(todo, m.held)
 			}
 		}
 	}

@@ -1,5 +1,5 @@
 // Package alpha finds two α-equivalent words that a DFA tells apart, without
-// building its closure. If there are none, the DFA is closed: within its
+// building its closure. If there are none, the DFA is α-closed: within its
 // alphabet, its literal language is its bar language.
 //
 // Any word can be turned into its first-fit renaming by changing one binder at a
@@ -15,135 +15,172 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/nf"
 )
 
-// A DFA is a complete deterministic word automaton.
+// A DFA is a complete deterministic word automaton, with its labels.
 type DFA struct {
-	labels    []nf.Label
-	start     int32
-	next      []int32 // by state and label; the last state accepts nothing
-	accepting []bool
+	*table.DFA
+	labels []nf.Label
+	number map[nf.Label]int
 }
 
 // NewDFA returns the DFA of a table. It reports false unless the table is sound,
 // deterministic and of words.
 func NewDFA(t automata.Table, labels []nf.Label) (*DFA, bool) {
-	outside := func(q int) bool { return q < 0 || q >= t.States }
-	if t.Kind != nf.Word || len(t.Start) != 1 || outside(t.Start[0]) || slices.ContainsFunc(t.Accept, outside) {
+	complete, ok := table.Table(t).Complete(len(labels))
+	if !ok {
 		return nil, false
 	}
-	dead := int32(t.States)
-	d := &DFA{labels, int32(t.Start[0]), slices.Repeat([]int32{dead}, (t.States+1)*len(labels)), make([]bool, t.States+1)}
-	for _, r := range t.Rules {
-		i := r.From*len(labels) + r.Label
-		if r.Label < 0 || r.Label >= len(labels) || len(r.To) != 1 || outside(r.From) || outside(r.To[0]) || d.next[i] != dead {
-			return nil, false
-		}
-		d.next[i] = int32(r.To[0])
-	}
-	for _, q := range t.Accept {
-		d.accepting[q] = true
+	d := &DFA{complete, labels, make(map[nf.Label]int, len(labels))}
+	for i, l := range labels {
+		d.number[l] = i
 	}
 	return d, true
 }
 
-func (d *DFA) step(q int32, label int) int32 { return d.next[int(q)*len(d.labels)+label] }
+// Accepts reports whether d accepts a word literally.
+func (d *DFA) Accepts(x nf.Input) bool {
+	q := d.Start
+	for _, l := range x.All() {
+		label, ok := d.number[l]
+		if !ok {
+			return false
+		}
+		q = d.Next(q, label)
+	}
+	return d.Accepting[q]
+}
 
 // A Pair is two α-equivalent words, as labels, of which a DFA accepts one.
 type Pair struct{ Accepted, Rejected []int }
 
-// Split returns a pair of words that shows d not to be closed, or nil.
-func (d *DFA) Split(ctx context.Context) (*Pair, error) {
+// Splits returns up to so many pairs of words that show d not to be α-closed. If
+// it is, there are none.
+func (d *DFA) Splits(ctx context.Context, most int) ([]Pair, error) {
+	var pairs []Pair
 	for b, second := range slices.Backward(d.labels) { // a learner knows its newest names least
 		for a, first := range d.labels[:b] {
-			if !first.Bar || !second.Bar {
+			if !first.Bar || !second.Bar || len(pairs) == most {
 				continue
 			}
-			if pair, err := d.newSearch(a, b).run(ctx); pair != nil || err != nil {
-				return pair, err
+			more, err := d.newSearch(a, b).run(ctx, most-len(pairs))
+			if err != nil {
+				return nil, err
 			}
+			pairs = append(pairs, more...)
 		}
 	}
-	return nil, nil
+	return pairs, nil
 }
+
+// A phase says where a pair of words stands: still in u, or in v with some names
+// that must not be used until they are bound again.
+type phase uint8
+
+const (
+	forbidA phase = 1 << iota
+	forbidB
+	inPrefix
+)
 
 // A search runs the DFA on both sides of a change from binder a to binder b.
 type search struct {
 	*DFA
-	bar, plain [2]int // the labels of a and b; -1 if there is none
-	image      []int  // what each label of v becomes
-	taboo      uint8  // a bit for each of a and b that must not be free in v
-	visits     []visit
-	latest     []int32 // a hash table of chains: one more than the last visit in each
-}
+	barA, barB     int
+	plainA, plainB int   // -1 if there is none
+	image          []int // what each label of v becomes
+	afterChange    phase
 
-// before is the taboo of a visit that is still in u.
-const before = 4
+	visits []visit
+	// buckets and visit.sibling are a hash set of the visits. A map makes the
+	// search several times as slow, and most of the time of learning goes here.
+	buckets []int32
+}
 
 type visit struct {
-	state, label [2]int32
-	taboo        uint8
+	state, label [2]int32 // on each side
+	phase        phase
 	parent       int32
-	sibling      int32 // one more than the previous visit in its chain
+	sibling      int32 // one more than the previous visit in its bucket
 }
 
+const (
+	bucketsPerState = 4
+	hashMultiplier  = 40503 // 2¹⁶ divided by the golden ratio
+	visitsPerCheck  = 1024  // of the context
+)
+
 func (d *DFA) newSearch(a, b int) *search {
-	s := &search{DFA: d, bar: [2]int{a, b}, taboo: 0b11, latest: make([]int32, 4<<bits.Len(uint(len(d.accepting))))}
-	for i, bar := range s.bar {
-		s.plain[i] = slices.Index(d.labels, nf.Label{Letter: nf.Letter{Name: d.labels[bar].Name}})
+	s := &search{
+		DFA: d, barA: a, barB: b, plainA: d.plainOf(a), plainB: d.plainOf(b), afterChange: forbidA | forbidB,
+		buckets: make([]int32, bucketsPerState<<bits.Len(uint(d.States()))),
 	}
 	for label := range d.labels {
 		s.image = append(s.image, label)
 	}
-	if x, y := s.plain[0], s.plain[1]; x >= 0 && y >= 0 {
-		s.image[a], s.image[b], s.image[x], s.image[y], s.taboo = b, a, y, x, 0b10
+	if s.plainA >= 0 && s.plainB >= 0 {
+		s.image[a], s.image[b] = b, a
+		s.image[s.plainA], s.image[s.plainB] = s.plainB, s.plainA
+		s.afterChange = forbidB
 	}
 	return s
 }
 
-func (s *search) run(ctx context.Context) (*Pair, error) {
-	s.visits = append(make([]visit, 0, len(s.accepting)), visit{state: [2]int32{s.start, s.start}, taboo: before})
-	for i := 0; i < len(s.visits); i++ {
-		if i%1024 == 0 && ctx.Err() != nil {
+func (d *DFA) plainOf(bar int) int {
+	return slices.Index(d.labels, nf.Label{Letter: nf.Letter{Name: d.labels[bar].Name}})
+}
+
+func (s *search) run(ctx context.Context, most int) ([]Pair, error) {
+	var pairs []Pair
+	start := int32(s.Start)
+	s.visits = append(make([]visit, 0, s.States()), visit{state: [2]int32{start, start}, phase: inPrefix})
+	for i := 0; i < len(s.visits) && len(pairs) < most; i++ {
+		if i%visitsPerCheck == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		v := s.visits[i]
-		if s.accepting[v.state[0]] != s.accepting[v.state[1]] {
-			return s.pair(i), nil
+		if s.Accepting[v.state[0]] != s.Accepting[v.state[1]] {
+			pairs = append(pairs, s.pair(i))
+			continue
 		}
-		if v.taboo == before {
-			s.follow(i, s.bar[0], s.bar[1], s.taboo)
+		if v.phase == inPrefix {
+			s.follow(i, s.barA, s.barB, s.afterChange)
 		}
 		for label, image := range s.image {
 			switch {
-			case v.taboo == before:
-				s.follow(i, label, label, before)
-			case label == s.bar[0]:
-				s.follow(i, label, image, v.taboo&^0b01)
-			case label == s.bar[1]:
-				s.follow(i, label, image, v.taboo&^0b10)
-			case (label != s.plain[0] || v.taboo&0b01 == 0) && (label != s.plain[1] || v.taboo&0b10 == 0):
-				s.follow(i, label, image, v.taboo)
+			case v.phase == inPrefix:
+				s.follow(i, label, label, inPrefix)
+			case label == s.barA:
+				s.follow(i, label, image, v.phase&^forbidA)
+			case label == s.barB:
+				s.follow(i, label, image, v.phase&^forbidB)
+			case label == s.plainA && v.phase&forbidA != 0, label == s.plainB && v.phase&forbidB != 0:
+			default:
+				s.follow(i, label, image, v.phase)
 			}
 		}
 	}
-	return nil, nil
+	return pairs, nil
 }
 
-func (s *search) follow(from, left, right int, taboo uint8) {
-	state := [2]int32{s.step(s.visits[from].state[0], left), s.step(s.visits[from].state[1], right)}
-	chain := &s.latest[int(state[0]*40503+state[1]*4+int32(taboo))&(len(s.latest)-1)]
-	for i := *chain; i > 0; i = s.visits[i-1].sibling {
-		if v := &s.visits[i-1]; v.state == state && v.taboo == taboo {
+// follow reads a label on each side, and adds that visit if it is new.
+func (s *search) follow(from, left, right int, p phase) {
+	before := s.visits[from].state
+	state := [2]int32{int32(s.Next(int(before[0]), left)), int32(s.Next(int(before[1]), right))}
+	hash := state[0]*hashMultiplier + state[1]*bucketsPerState + int32(p)
+	bucket := &s.buckets[int(hash)&(len(s.buckets)-1)]
+	for i := *bucket; i > 0; i = s.visits[i-1].sibling {
+		if v := &s.visits[i-1]; v.state == state && v.phase == p {
 			return
 		}
 	}
-	s.visits = append(s.visits, visit{state, [2]int32{int32(left), int32(right)}, taboo, int32(from), *chain})
-	*chain = int32(len(s.visits))
+	s.visits = append(s.visits, visit{state, [2]int32{int32(left), int32(right)}, p, int32(from), *bucket})
+	*bucket = int32(len(s.visits))
 }
 
-func (s *search) pair(end int) *Pair {
+func (s *search) pair(end int) Pair {
 	var words [2][]int
 	for side := range words {
 		for i := end; i > 0; i = int(s.visits[i].parent) {
@@ -151,8 +188,8 @@ func (s *search) pair(end int) *Pair {
 		}
 		slices.Reverse(words[side])
 	}
-	if s.accepting[s.visits[end].state[0]] {
-		return &Pair{words[0], words[1]}
+	if s.Accepting[s.visits[end].state[0]] {
+		return Pair{words[0], words[1]}
 	}
-	return &Pair{words[1], words[0]}
+	return Pair{words[1], words[0]}
 }

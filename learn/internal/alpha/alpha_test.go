@@ -1,6 +1,7 @@
 package alpha
 
 import (
+	"cmp"
 	"slices"
 	"testing"
 
@@ -13,7 +14,7 @@ import (
 	"github.com/barsat/barsat/solver"
 )
 
-// Random DFAs are seldom closed, so it takes closures, with one rule changed in most.
+// Random DFAs are seldom α-closed, so it takes closures, with one rule changed in most.
 func TestSplitAgreesWithTheClosure(t *testing.T) {
 	ctx, count := t.Context(), map[bool]int{}
 	for seed := range 2000 {
@@ -36,11 +37,10 @@ func TestSplitAgreesWithTheClosure(t *testing.T) {
 
 		d, ok := NewDFA(table, labels)
 		require.True(t, ok)
-		pair := sample.Must(d.Split(ctx))
-		require.Equal(t, missing == nil, pair == nil, "seed %d", seed)
-		if count[pair == nil]++; pair == nil {
-			continue
-		}
+		pairs := sample.Must(d.Splits(ctx, 3))
+		require.Equal(t, missing == nil, pairs == nil, "seed %d", seed)
+		require.LessOrEqual(t, len(pairs), 3)
+		count[pairs == nil]++
 		word := func(numbers []int) nf.Input {
 			var letters []nf.Label
 			for _, n := range numbers {
@@ -48,12 +48,34 @@ func TestSplitAgreesWithTheClosure(t *testing.T) {
 			}
 			return sample.Must(nf.New(nf.Word, letters, 0))
 		}
-		x, y := word(pair.Accepted), word(pair.Rejected)
-		require.Equal(t, nf.Normal(x), nf.Normal(y))
-		require.True(t, sample.Must(h.Accepts(ctx, x)))
-		require.False(t, sample.Must(h.Accepts(ctx, y)))
+		for _, pair := range pairs {
+			x, y := word(pair.Accepted), word(pair.Rejected)
+			require.Equal(t, nf.Normal(x), nf.Normal(y))
+			require.True(t, sample.Must(h.Accepts(ctx, x)))
+			require.False(t, sample.Must(h.Accepts(ctx, y)))
+		}
 	}
 	assert.Greater(t, min(count[true], count[false]), 50)
+}
+
+func TestKeysAgreeWithNormalForms(t *testing.T) {
+	alphabet := sample.Letters("k |a a |b b |c")
+	labels := sample.Labels(nf.Word, alphabet)
+	coder := NewCoder(labels)
+	normalOf, keyOf := map[string]string{}, map[string]string{}
+	for _, x := range sample.Every(nf.Word, alphabet, 5) {
+		var word []int
+		for _, l := range x.All() {
+			word = append(word, slices.Index(labels, l))
+		}
+		key, unbound := coder.AppendKey(nil, word)
+		require.Equal(t, slices.Contains(x.Free(), "a") || slices.Contains(x.Free(), "b"), unbound, "%v", x)
+		normal := nf.Normal(x)
+		require.Equal(t, cmp.Or(normalOf[string(key)], normal), normal, "%v", x)
+		require.Equal(t, cmp.Or(keyOf[normal], string(key)), string(key), "%v", x)
+		normalOf[string(key)] = normal
+		keyOf[normal] = string(key)
+	}
 }
 
 func TestOnlySoundDeterministicTablesAreDFAs(t *testing.T) {

@@ -46,12 +46,15 @@ func (e *enumerator) fill(p int, above scope) bool {
 	}
 	letters := e.letters(p, above)
 	for _, l := range e.Symbols {
-		open, left := len(above.open)+l.Arity, len(e.labels)-p-1
+		open := len(above.open) + l.Arity // subtrees still to come
+		left := len(e.labels) - p - 1
 		if e.Kind == nf.Tree && (open > left || open == 0 && left > 0) {
 			continue
 		}
-		for _, l.Letter = range letters {
-			if e.labels[p] = l; !e.fill(p+1, above.after(e.Kind, l)) {
+		for _, letter := range letters {
+			l.Letter = letter
+			e.labels[p] = l
+			if !e.fill(p+1, above.after(e.Kind, l)) {
 				return false
 			}
 		}

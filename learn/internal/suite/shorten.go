@@ -22,34 +22,36 @@ func Shorter(x nf.Input) iter.Seq[nf.Input] {
 	}
 }
 
+const (
+	maxSmallCut = 4 // letters; cuts up to this size are tried at every place
+	maxBefore   = 2 // letters before a value that are cut out with it
+)
+
 // wordCuts cuts words and lassos. In a trace the letters before a value say
 // what is done to it, so a value is also cut out together with those.
 func wordCuts(x nf.Input) iter.Seq[draft] {
 	return func(yield func(draft) bool) {
-		d, n := draftOf(x), x.Len()
-		for size := n; size > 4; size /= 2 {
+		d := draftOf(x)
+		n := x.Len()
+		for size := n; size > maxSmallCut; size /= 2 {
 			for to := n; to >= size; to -= size {
-				if !yield(d.splice(to-size+size%2, to)) {
+				if !yield(d.splice(to-size+size%2, to)) { // of even size, as most events are
 					return
 				}
 			}
 		}
 		b := nf.Bind(x)
 		for e := range b.Len() {
-			for before := 0; before <= 2 && x.At(b.First(e)).Bar; before++ {
-				if !yield(d.without(func(p int) bool {
-					for q := p; q <= p+before && q < n; q++ {
-						if b.Entity(q) == e {
-							return true
-						}
-					}
-					return false
-				})) {
+			if !x.At(b.First(e)).Bar {
+				continue
+			}
+			for before := range maxBefore + 1 {
+				if !yield(d.withoutValue(b, e, before)) {
 					return
 				}
 			}
 		}
-		for size := 4; size > 0; size-- {
+		for size := maxSmallCut; size > 0; size-- {
 			for to := n; to >= size; to-- {
 				if !yield(d.splice(to-size, to)) {
 					return
@@ -59,13 +61,21 @@ func wordCuts(x nf.Input) iter.Seq[draft] {
 	}
 }
 
-func (d draft) without(cut func(p int) bool) draft {
+// withoutValue cuts out each letter of an entity, and so many letters before each.
+func (d draft) withoutValue(b *nf.Binding, entity, before int) draft {
+	cut := make([]bool, len(d.labels))
+	for p := range d.labels {
+		for q := max(p-before, 0); q <= p && b.Entity(p) == entity; q++ {
+			cut[q] = true
+		}
+	}
 	var rest draft
 	for p, l := range d.labels {
-		if cut(p) {
+		if cut[p] {
 			continue
 		}
-		if rest.labels = append(rest.labels, l); p < d.stem {
+		rest.labels = append(rest.labels, l)
+		if p < d.stem {
 			rest.stem++
 		}
 	}

@@ -1,6 +1,7 @@
 // Package suite generates the tests that stand in for equivalence queries: all
-// short inputs, inputs drawn from a hypothesis and mutated, and for words the
-// Wp-method and random walks. It asks no queries and judges no answers.
+// short inputs, inputs drawn from a hypothesis and mutated, inputs with more live
+// names than it has, and for words the Wp-method and random walks. It asks no
+// queries and judges no answers.
 //
 // Generators are streams, and one seed gives one stream. They may repeat
 // themselves up to α-equivalence, and may need more names than a learner can
@@ -8,6 +9,7 @@
 package suite
 
 import (
+	"iter"
 	"slices"
 	"strconv"
 
@@ -30,11 +32,13 @@ func (s Space) Alphabet(base nf.Alphabet, names int) nf.Alphabet {
 	}
 	var own, taken []string
 	for _, l := range base.Letters() {
-		if taken = append(taken, l.Name); l.Bar && !s.constant(l.Name) {
+		taken = append(taken, l.Name)
+		if l.Bar && !s.constant(l.Name) {
 			own = append(own, l.Name)
 		}
 	}
-	for fresh := (namer{avoid: append(taken, s.Constants...)}); len(own) < names; {
+	fresh := namer{avoid: append(taken, s.Constants...)}
+	for len(own) < names {
 		own = append(own, fresh.next())
 	}
 	for _, name := range own[:names] {
@@ -44,6 +48,22 @@ func (s Space) Alphabet(base nf.Alphabet, names int) nf.Alphabet {
 }
 
 func (s Space) constant(name string) bool { return slices.Contains(s.Constants, name) }
+
+// Take yields the first n elements of a stream.
+func Take[T any](all iter.Seq[T], n int) iter.Seq[T] {
+	return func(yield func(T) bool) {
+		if n <= 0 {
+			return
+		}
+		taken := 0
+		for x := range all {
+			taken++
+			if !yield(x) || taken == n {
+				return
+			}
+		}
+	}
+}
 
 // A namer gives out v1, v2 and so on, but for the names to avoid.
 type namer struct {
@@ -69,26 +89,37 @@ func (n *namer) next() string {
 // a |v1 (v1 |v1)^w.
 func Apart(x nf.Input, constants []string) (nf.Input, error) {
 	b := nf.Bind(x)
-	for p := x.Stem(); x.Kind() == nf.Lasso && p < x.Len(); p++ {
-		if x.At(p).Bar && !x.At(b.First(b.Entity(p))).Bar {
-			var err error
-			if x, err = x.Cut(x.Len(), x.Len()-x.Stem()); err != nil {
-				return nf.Input{}, err
-			}
-			b = nf.Bind(x)
-			break
+	if rebindsFreeName(x, b) {
+		unrolled, err := x.Cut(x.Len(), x.Len()-x.Stem())
+		if err != nil {
+			return nf.Input{}, err
 		}
+		x = unrolled
+		b = nf.Bind(x)
 	}
 	fresh := namer{avoid: append(x.Free(), constants...)}
 	names := make([]string, b.Len())
 	for e := range names {
-		if l := x.At(b.First(e)); l.Bar {
+		first := x.At(b.First(e))
+		names[e] = first.Name
+		if first.Bar {
 			names[e] = fresh.next()
-		} else {
-			names[e] = l.Name
 		}
 	}
 	return x.Rename(func(p int) string { return names[b.Entity(p)] }), nil
+}
+
+// rebindsFreeName reports whether the loop of x binds a name that it used free on its first turn.
+func rebindsFreeName(x nf.Input, b *nf.Binding) bool {
+	if x.Kind() != nf.Lasso {
+		return false
+	}
+	for p := x.Stem(); p < x.Len(); p++ {
+		if x.At(p).Bar && !x.At(b.First(b.Entity(p))).Bar {
+			return true
+		}
+	}
+	return false
 }
 
 // A draft is an input being put together or changed.
@@ -147,7 +178,8 @@ func (s scope) after(k nf.Kind, l nf.Label) scope {
 	}
 	s.open = append(slices.Clip(s.open), slices.Repeat([]int{len(s.names)}, l.Arity)...)
 	if n := len(s.open) - 1; n >= 0 {
-		s.names, s.open = s.names[:s.open[n]], s.open[:n]
+		s.names = s.names[:s.open[n]]
+		s.open = s.open[:n]
 	}
 	return s
 }

@@ -88,29 +88,12 @@ func TestDrawnInputsAreAccepted(t *testing.T) {
 		for seed := range 100 {
 			r := sample.Rand(seed)
 			h := sample.Automaton(r, k, sample.Alphabet(r, 2), 5)
-			g := newGuide(h)
-			_, last := g.routes(nil)
+			g := NewSampler(h)
 			for _, rule := range g.h.Table().Rules {
-				d, _ := g.draw(r, through(&rule, last), length(r))
+				d, _ := g.draw(r, g.pathThrough(&rule), length(r))
 				x, ok := d.input(k)
 				require.True(t, ok)
 				require.True(t, sample.Must(h.Accepts(t.Context(), x)), "seed %d: %v", seed, x)
-			}
-		}
-	}
-}
-
-func TestStraysAreFound(t *testing.T) {
-	for _, k := range sample.Kinds {
-		s, inputs := space(k, "b"), sample.Every(k, sample.Letters("a |a b"), 3)
-		for seed := range 100 {
-			h := sample.Automaton(sample.Rand(seed), k, sample.Letters("a |a b"), 3)
-			accepted := func(x nf.Input) bool { return !s.holds(x) && sample.Must(h.Accepts(t.Context(), x)) }
-			strays := slices.Collect(s.Strays(h))
-			if len(strays) == 0 {
-				require.False(t, slices.ContainsFunc(inputs, accepted), "%v, seed %d", k, seed)
-			} else {
-				require.True(t, accepted(strays[0]), "%v, seed %d", k, seed)
 			}
 		}
 	}
@@ -121,13 +104,13 @@ func TestMutantsAreSeededAndHaveOnlyConstantsFree(t *testing.T) {
 		for seed := range 20 {
 			s, r := space(k, []string{"a", "v1"}[:seed%3]...), sample.Rand(seed)
 			h := sample.Automaton(r, k, sample.Alphabet(r, 3), 4)
-			mutants := slices.Collect(s.Mutants(h, sample.Rand(1), 100))
+			mutants := slices.Collect(s.Mutants(NewSampler(h), sample.Rand(1), 100))
 			require.Greater(t, len(mutants), 50)
 			for _, x := range mutants {
 				require.True(t, s.holds(x), "%v", x)
 			}
-			require.Equal(t, spelled(slices.Values(mutants)), spelled(s.Mutants(h, sample.Rand(1), 100)))
-			require.NotEqual(t, spelled(slices.Values(mutants)), spelled(s.Mutants(h, sample.Rand(2), 100)))
+			require.Equal(t, spelled(slices.Values(mutants)), spelled(s.Mutants(NewSampler(h), sample.Rand(1), 100)))
+			require.NotEqual(t, spelled(slices.Values(mutants)), spelled(s.Mutants(NewSampler(h), sample.Rand(2), 100)))
 		}
 	}
 }
@@ -171,7 +154,7 @@ func (d dfa) equivalent(e dfa) bool {
 	return true
 }
 
-func (d dfa) machine(t *testing.T) *Machine {
+func (d dfa) machine(t *testing.T) *DFA {
 	table, letters := automata.Table{States: len(d.next), Start: []int{0}}, sample.Letters("a b")
 	for q, next := range d.next {
 		table.Rules = append(table.Rules, automata.Rule{From: q, To: next[:1]}, automata.Rule{From: q, Label: 1, To: next[1:]})
@@ -180,7 +163,7 @@ func (d dfa) machine(t *testing.T) *Machine {
 		}
 	}
 	h := sample.Must(automata.New(table, automata.Names{Labels: sample.Labels(nf.Word, letters)}))
-	return sample.Must(NewMachine(t.Context(), h, letters))
+	return sample.Must(NewDFA(t.Context(), h, letters))
 }
 
 // Each mutant hides one wrong transition behind depth-1 copies of states.

@@ -49,7 +49,8 @@ func (o *Observations) Grow(_ context.Context, arity []int) error {
 func (o *Observations) extend(r *Row) {
 	for a := len(r.Next); a < o.Labels; a++ {
 		next := &Row{Word: Append(r.Word, a)}
-		r.Next, o.Rows = append(r.Next, next), append(o.Rows, next)
+		r.Next = append(r.Next, next)
+		o.Rows = append(o.Rows, next)
 	}
 }
 
@@ -78,8 +79,9 @@ func (o *Observations) Fill(ctx context.Context) error {
 			return err
 		}
 		for _, r := range rows[:n] {
-			for ; r.filled < len(o.Suffixes); r.filled, answers = r.filled+1, answers[1:] {
+			for ; r.filled < len(o.Suffixes); r.filled++ {
 				r.Cells = r.Cells.with(r.filled, answers[0])
+				answers = answers[1:]
 			}
 		}
 		rows = rows[n:]
@@ -90,18 +92,20 @@ func (o *Observations) Fill(ctx context.Context) error {
 // Bits is a set of columns. Those of one filled table are equally long.
 type Bits []uint64
 
+const wordBits = 64
+
 func (b Bits) with(column int, in bool) Bits {
-	if column/64 == len(b) {
+	if column/wordBits == len(b) {
 		b = append(b, 0)
 	}
 	if in {
-		b[column/64] |= 1 << (column % 64)
+		b[column/wordBits] |= 1 << (column % wordBits)
 	}
 	return b
 }
 
 // Has reports whether a column is in b.
-func (b Bits) Has(column int) bool { return b[column/64]>>(column%64)&1 == 1 }
+func (b Bits) Has(column int) bool { return b[column/wordBits]>>(column%wordBits)&1 == 1 }
 
 // Len returns the number of columns in b.
 func (b Bits) Len() (n int) {
@@ -114,8 +118,8 @@ func (b Bits) Len() (n int) {
 // Outside returns the first column that is in b and not in c, or -1.
 func (b Bits) Outside(c Bits) int {
 	for i, word := range b {
-		if word &^= c[i]; word != 0 {
-			return 64*i + bits.TrailingZeros64(word)
+		if only := word &^ c[i]; only != 0 {
+			return wordBits*i + bits.TrailingZeros64(only)
 		}
 	}
 	return -1
@@ -126,7 +130,7 @@ func (b Bits) Within(c Bits) bool { return b.Outside(c) < 0 }
 
 // Key returns a text that only equal sets share.
 func (b Bits) Key() string {
-	key := make([]byte, 0, 8*len(b))
+	key := make([]byte, 0, wordBits/8*len(b))
 	for _, word := range b {
 		key = binary.LittleEndian.AppendUint64(key, word)
 	}

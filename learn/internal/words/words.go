@@ -4,6 +4,8 @@ package words
 
 import (
 	"context"
+	"encoding/binary"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -24,10 +26,33 @@ type Teacher struct {
 // NewTeacher returns the teacher of a task, which the named algorithm can learn
 // only if it is about words.
 func NewTeacher(algorithm string, t mat.Task) (Teacher, error) {
-	if t.Kind != nf.Word {
-		return Teacher{}, fmt.Errorf("%s learns languages of words, not of %vs", algorithm, t.Kind)
+	return Teacher{len(t.Arity), t.Member}, CheckTask(algorithm, nf.Word, t)
+}
+
+// CheckTask fails unless the named algorithm, which learns one kind, can take a task.
+func CheckTask(algorithm string, k nf.Kind, t mat.Task) error {
+	switch {
+	case t.Kind != k:
+		return &nf.OptionError{Option: "Algorithm", Cause: fmt.Sprintf("%s learns languages of %vs, not of %vs", algorithm, k, t.Kind)}
+	case t.Member == nil:
+		return errors.New("the task's Member is nil")
+	case slices.ContainsFunc(t.Arity, func(n int) bool { return n < 0 }):
+		return errors.New("the task has a negative arity")
 	}
-	return Teacher{len(t.Arity), t.Member}, nil
+	return nil
+}
+
+// Check fails if a counterexample has a label that the task lacks.
+func (t Teacher) Check(counterexample mat.Term) error {
+	if slices.ContainsFunc(counterexample.Labels, func(a int) bool { return a < 0 || a >= t.Labels }) {
+		return BadTerm(nf.Word)
+	}
+	return nil
+}
+
+// BadTerm is the error for a counterexample that is no term of the task.
+func BadTerm(k nf.Kind) error {
+	return fmt.Errorf("%w: the counterexample is not a %v over the task's labels", mat.ErrBadTerm, k)
 }
 
 // Ask asks about words in one batch.
@@ -50,6 +75,16 @@ func (t Teacher) AskOne(ctx context.Context, parts ...Word) (bool, error) {
 
 // Append returns a new word: w and then a label.
 func Append(w Word, label int) Word { return append(slices.Clip(w), label) }
+
+// Key returns a text that stands for a number and a word.
+func Key(n int, w Word) string {
+	const usualLength = 32 // so much fits on the stack
+	key := binary.AppendUvarint(make([]byte, 0, usualLength), uint64(n))
+	for _, label := range w {
+		key = binary.AppendUvarint(key, uint64(label))
+	}
+	return string(key)
+}
 
 // Breakpoint is Rivest and Schapire's binary search. Given that holds(0) is
 // true and holds(n) is false, it returns an i for which holds(i) is true and

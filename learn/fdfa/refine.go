@@ -25,26 +25,27 @@ func (l *learner) examplesThat(in bool) iter.Seq[*example] {
 	}
 }
 
-// settle makes a guess that is right on every example, if there is none.
-func (l *learner) settle(ctx context.Context) error {
-	if l.guess != nil {
+// makeConsistent makes a hypothesis that is right on every example, if there is none.
+func (l *learner) makeConsistent(ctx context.Context) error {
+	if l.hypothesis != nil {
 		return nil
 	}
 	c, err := l.refineFamily(ctx)
 	if err != nil {
 		return err
 	}
-	if l.guess = newBuchi(l.lead, c); len(c.components) == 0 {
+	l.hypothesis = newBuchi(l.lead, c)
+	if len(c.components) == 0 {
 		return nil
 	}
-	return l.guess.merge(ctx, l.lead.oracle.rejected)
+	return l.hypothesis.merge(ctx, l.lead.oracle.rejected)
 }
 
 // refineFamily adds states to the family, one in each turn, until it has a
 // cover that is right on every example.
 func (l *learner) refineFamily(ctx context.Context) (*cover, error) {
 	for {
-		if err := l.followLeading(ctx); err != nil {
+		if err := l.syncWithLeading(ctx); err != nil {
 			return nil, err
 		}
 		grew, err := l.testLeading(ctx)
@@ -58,14 +59,14 @@ func (l *learner) refineFamily(ctx context.Context) (*cover, error) {
 		if c != nil || err != nil {
 			return c, err
 		}
-		if err := l.mend(ctx, suspects); err != nil {
+		if err := l.refineOnSuspects(ctx, suspects); err != nil {
 			return nil, err
 		}
 	}
 }
 
-// followLeading brings up to date all that depends on the leading automaton.
-func (l *learner) followLeading(ctx context.Context) error {
+// syncWithLeading brings up to date all that depends on the leading automaton.
+func (l *learner) syncWithLeading(ctx context.Context) error {
 	if len(l.progress) == len(l.lead.access) {
 		return ctx.Err()
 	}
@@ -104,7 +105,8 @@ func (l *learner) testLeading(ctx context.Context) (grew bool, err error) {
 				first[visit{q, e.in}] = e
 			}
 			if other := first[visit{q, !e.in}]; other != nil && len(tests) == 1 {
-				access, x, y := l.lead.access[q], e.cycle.from(q).loop, other.cycle.from(q).loop
+				access := l.lead.access[q]
+				x, y := e.cycle.from(q).loop, other.cycle.from(q).loop
 				tests = append(tests, lasso{slices.Concat(access, x), y}, lasso{slices.Concat(access, y), x})
 			}
 		}
@@ -124,8 +126,8 @@ func (l *learner) progressAt(ctx context.Context, head int) (_ *progress, err er
 	return l.progress[head], err
 }
 
-// mend adds a state to the family, which is wrong on one of the suspects.
-func (l *learner) mend(ctx context.Context, suspects []lasso) error {
+// refineOnSuspects adds a state to the family, which is wrong on one of the suspects.
+func (l *learner) refineOnSuspects(ctx context.Context, suspects []lasso) error {
 	in, err := l.lead.oracle.ask(ctx, suspects...)
 	if err != nil {
 		return err

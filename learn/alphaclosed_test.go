@@ -11,7 +11,7 @@ import (
 	"github.com/barsat/barsat/solver"
 )
 
-func TestEquivClosedAgreesWithEquiv(t *testing.T) {
+func TestEquivAlphaClosedAgreesWithEquiv(t *testing.T) {
 	equivalent := 0
 	for seed := range 200 {
 		r := sample.Rand(seed)
@@ -23,7 +23,7 @@ func TestEquivClosedAgreesWithEquiv(t *testing.T) {
 		if seed%8 < 4 {
 			h = sample.Must(h.Closure(t.Context(), nf.Alphabet{}, 0))
 		}
-		d := sample.Must(equivClosed(t.Context(), target, h, solver.Options{}))
+		d := sample.Must(equivAlphaClosed(t.Context(), target, h, solver.Options{}))
 		require.Equal(t, sample.Must(solver.Equiv(t.Context(), target, h, solver.Options{})) == nil, d == nil, "seed %d", seed)
 		if d == nil {
 			equivalent++
@@ -35,8 +35,8 @@ func TestEquivClosedAgreesWithEquiv(t *testing.T) {
 	require.InDelta(t, 100, equivalent, 60)
 }
 
-// Unless its hypotheses are closed, the teacher needs over a minute for this target.
-func TestALargeBuchiHypothesisIsClosed(t *testing.T) {
+// Unless its hypotheses are α-closed, the teacher needs over a minute for this target.
+func TestALargeBuchiHypothesisIsAlphaClosed(t *testing.T) {
 	const text = "kind: buchi\nalphabet: a |a b |b\ninitial: p\nfinal: q\np a, |a, b -> p\np b, |b -> q\nq |a, b -> q\nq |b -> p"
 	target := sample.Must(format.Parse([]byte(text), format.Options{})).Automaton
 	r, err := Learn(t.Context(), Target(target), Options{Alphabet: target.Alphabet()})

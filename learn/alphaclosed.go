@@ -1,0 +1,190 @@
+package learn
+
+import (
+	"context"
+	"errors"
+
+	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/learn/internal/alpha"
+	"github.com/barsat/barsat/learn/mat"
+	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/solver"
+)
+
+// A hypothesis is α-closed, or closed under renaming, if within its alphabet it
+// accepts all renamings of an input or none. That takes up to k! times the states
+// for k names, but is worth it in two cases:
+//
+//   - A word hypothesis that is tested. Unless it is α-closed, a wrong transition is
+//     hidden on all but a few words by some other renaming that gets through.
+//   - A large Büchi hypothesis. Taking its closure for each equivalence query can
+//     take the teacher far longer than comparing it literally.
+const (
+	maxAlphaClosedNames = 5
+	largeBuchi          = 48 // states
+)
+
+// keepsAlphaClosed allows one name more if values are used in any order. Naming
+// them in a cycle saves little then, and takes many more queries.
+func (a *assistant) keepsAlphaClosed() bool {
+	maxNames := maxAlphaClosedNames
+	if a.anyOrder {
+		maxNames++
+	}
+	return a.maxStates >= a.strategy.alphaCloseFrom && countBars(a.labels.alphabet) <= maxNames
+}
+
+// usesInAnyOrder reports whether a state of a trimmed word DFA can use more values
+// than the two at the ends of a queue or a stack.
+func usesInAnyOrder(h *automata.Automaton) bool {
+	const ends = 2
+	for q := range h.States() {
+		values := 0
+		for _, r := range h.Rules(q) {
+			l := h.Labels()[r.Label]
+			if !l.Bar && h.Alphabet().Has(nf.Letter{Name: l.Name, Bar: true}) {
+				values++
+			}
+		}
+		if values > ends {
+			return true
+		}
+	}
+	return false
+}
+
+// refineUntilAlphaClosed returns the learner's hypothesis, α-closed if it should be.
+func (a *assistant) refineUntilAlphaClosed(ctx context.Context) (*automata.Automaton, error) {
+	for {
+		h, err := a.learnerHypothesis(ctx)
+		if err != nil || !a.keepsAlphaClosed() {
+			return h, err
+		}
+		splits, err := a.findSplits(ctx, h)
+		if isLimit(err) && h.Kind() == nf.Lasso {
+			return h, nil // the teacher may still manage
+		}
+		if err != nil || len(splits) == 0 {
+			return h, err
+		}
+		for _, s := range splits {
+			if err := a.resolve(ctx, s); err != nil {
+				return nil, err
+			}
+		}
+	}
+}
+
+// A split is two α-equivalent inputs, of which a hypothesis literally accepts one.
+type split [2]mat.Term
+
+// resolve refines the learner until it gives both sides of a split one answer.
+// That costs one query, which the cache has often answered already.
+func (a *assistant) resolve(ctx context.Context, s split) error {
+	for {
+		var accepted [2]bool
+		for side, t := range s {
+			var err error
+			accepted[side], err = a.learnerAccepts(ctx, t)
+			if err != nil {
+				return err
+			}
+		}
+		if accepted[0] == accepted[1] {
+			return nil
+		}
+		in, err := a.answerLearner(ctx, s[:1])
+		if err != nil {
+			return err
+		}
+		wrong := s[0]
+		if accepted[0] == in[0] {
+			wrong = s[1]
+		}
+		if err := a.refine(ctx, wrong); err != nil {
+			return err
+		}
+	}
+}
+
+// findSplits returns none if h is α-closed.
+func (a *assistant) findSplits(ctx context.Context, h *automata.Automaton) ([]split, error) {
+	if h.Kind() == nf.Word {
+		return a.findSplitsOfWords(ctx, h)
+	}
+	closure, err := h.Closure(ctx, nf.Alphabet{}, a.options.Solver.MaxStates)
+	if err != nil {
+		return nil, err
+	}
+	d, err := solver.Subset(ctx, closure, h, literally(a.options.Solver))
+	if d == nil {
+		return nil, err
+	}
+	r, err := solver.Solve(ctx, h, d.Input, a.options.Solver)
+	return []split{{a.labels.term(r.Renaming), a.labels.term(d.Input)}}, err
+}
+
+// findSplitsOfWords needs no closure. It returns up to a split for each state: a
+// search for each new state would take quadratic time.
+func (a *assistant) findSplitsOfWords(ctx context.Context, h *automata.Automaton) ([]split, error) {
+	dfa, deterministic := alpha.NewDFA(h.Table(), h.Labels())
+	if !deterministic {
+		minimal, err := h.Minimize(ctx, a.options.Solver.MaxStates)
+		if err != nil {
+			return nil, err
+		}
+		dfa, _ = alpha.NewDFA(minimal.Table(), minimal.Labels())
+	}
+	pairs, err := dfa.Splits(ctx, h.States())
+	if err != nil {
+		return nil, err
+	}
+	splits := make([]split, len(pairs))
+	for i, pair := range pairs {
+		splits[i] = split{{Labels: pair.Accepted}, {Labels: pair.Rejected}}
+	}
+	return splits, nil
+}
+
+// isAlphaClosedDFA reports whether h is deterministic, of words, and α-closed.
+func isAlphaClosedDFA(ctx context.Context, h *automata.Automaton) (bool, error) {
+	dfa, ok := alpha.NewDFA(h.Table(), h.Labels())
+	if !ok || len(h.Labels()) < h.Alphabet().Len() {
+		return false, nil
+	}
+	pairs, err := dfa.Splits(ctx, 1)
+	return pairs == nil && err == nil, err
+}
+
+// A barLanguage is that of a hypothesis.
+type barLanguage struct {
+	solver   *solver.Solver
+	alphabet nf.Alphabet
+	dfa      *alpha.DFA // nil unless the hypothesis is an α-closed DFA
+}
+
+func newBarLanguage(h *automata.Automaton, alphaClosed bool, o solver.Options) barLanguage {
+	l := barLanguage{solver: solver.New(h, o), alphabet: h.Alphabet()}
+	if alphaClosed {
+		l.dfa, _ = alpha.NewDFA(h.Table(), h.Labels())
+	}
+	return l
+}
+
+// contains needs no step 2 for an α-closed DFA: any one renaming tells.
+func (l barLanguage) contains(ctx context.Context, x nf.Input) (bool, error) {
+	if l.dfa == nil {
+		return l.solver.Accepts(ctx, x)
+	}
+	renaming, err := nf.Fit(x, l.alphabet)
+	_, hasNone := errors.AsType[*nf.FitError](err)
+	if err != nil && !hasNone {
+		return false, err
+	}
+	return !hasNone && l.dfa.Accepts(renaming), ctx.Err()
+}
+
+func literally(o solver.Options) solver.Options {
+	o.Semantics = solver.Literal
+	return o
+}
