@@ -16,7 +16,7 @@ import (
 func TestOneWrongAnswerGivesTheRightModelOrBothAnswers(t *testing.T) {
 	p := programs(1)["fifo"]
 	o := learn.Options{Constants: p.actions, MaxNames: 1}
-	effort := learn.Testing{Depth: -1, RandomTests: 128}
+	effort := learn.Testing{RandomTests: 300}
 	sound := sample.Must(learn.Learn(t.Context(), learn.Tested(learn.Func(p.accepts), effort), o))
 	caught := 0
 	for wrongAt := range sound.MembershipQueries + sound.TestQueries + sound.ConfirmingQueries {

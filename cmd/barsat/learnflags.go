@@ -22,14 +22,14 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// A lesson is the flags of learn.
-type lesson struct {
+// A learnConfig is the flags of learn.
+type learnConfig struct {
 	learn.Options
 	target, alphabet, constants string // the last two are read once --compact is known
 	verbose                     bool
 
 	flags  *pflag.FlagSet
-	system *systemSetup
+	system *systemConfig
 	seed   *uint64
 	asJSON *bool
 	out    *writing
@@ -37,8 +37,8 @@ type lesson struct {
 	in     *reading
 }
 
-func learnFlags(fs *pflag.FlagSet) *lesson {
-	l := &lesson{flags: fs, Options: learn.Options{MaxQueries: learn.DefaultMaxQueries}}
+func learnFlags(fs *pflag.FlagSet) *learnConfig {
+	l := &learnConfig{flags: fs, Options: learn.Options{MaxQueries: learn.DefaultMaxQueries}}
 	fs.StringVar(&l.target, "target", "", "learn from the exact teacher for the automaton in `FILE`")
 	l.system = systemFlags(fs)
 	oneOfFlag(fs, &l.Algorithm, "algorithm", map[string]mat.Algorithm{
@@ -55,9 +55,14 @@ func learnFlags(fs *pflag.FlagSet) *lesson {
 	}}, "signature", "the `SYMBOLS` of a system's trees, with their arities, such as 'f:2 c:0'")
 	countFlag(fs, &l.MaxNames, "max-names", fmt.Sprintf("bind at most `N` names; with --system, %d by default", learn.DefaultMaxNames))
 	countFlag(fs, &l.MaxQueries, "max-queries", "give up past `N` membership and test queries")
+	countFlag(fs, &l.MaxModelStates, "max-model-states", "give up once a hypothesis has more than `N` states")
 	fs.BoolVar(&l.Plain, "plain", false, "the paper's assistant, for comparison: no cache, and a restart for each new letter")
 	fs.BoolVarP(&l.verbose, "verbose", "v", false, "show each counterexample, and what steps 1 and 2 made of it")
-	l.seed, l.asJSON, l.out, l.limits, l.in = seedFlag(fs), jsonFlag(fs), writingFlags(fs), engineFlags(fs), readingFlags(fs)
+	l.seed = seedFlag(fs)
+	l.asJSON = jsonFlag(fs)
+	l.out = writingFlags(fs)
+	l.limits = engineFlags(fs)
+	l.in = readingFlags(fs)
 	fs.Lookup("json").Usage = "print the automaton and the counts as one line of JSON"
 	fs.Lookup("timeout").Usage = "give up after this `TIME` in all, such as 10m"
 	return l
@@ -67,39 +72,45 @@ func learnFlags(fs *pflag.FlagSet) *lesson {
 func oneOfFlag[T any](fs *pflag.FlagSet, v *T, name string, values map[string]T, usage string) {
 	fs.Var(parsed{set: func(text string) error {
 		value, ok := values[strings.ToLower(text)]
-		if *v = value; !ok {
+		if !ok {
 			return fmt.Errorf("choose one of %s", strings.Join(slices.Sorted(maps.Keys(values)), ", "))
 		}
+		*v = value
 		return nil
 	}}, name, usage)
 }
 
 // parseSignature reads symbols with their arities, such as f:2 c:0.
-func parseSignature(text string) (symbols []learn.Symbol, err error) {
-	for s := (lex.Scanner{Text: text}); s.More(); s.Eat(",") {
-		var symbol learn.Symbol
-		if symbol.Name, err = s.Name(); err != nil {
+func parseSignature(text string) ([]learn.Symbol, error) {
+	var symbols []learn.Symbol
+	s := lex.Scanner{Text: text}
+	for s.More() {
+		name, err := s.Name()
+		if err != nil {
 			return nil, err
 		}
-		arity := ""
+		digits := ""
 		if s.Eat(":") && s.More() {
-			arity, _ = s.Name()
+			digits, _ = s.Name()
 		}
-		if symbol.Arity, err = strconv.Atoi(arity); err != nil {
-			return nil, fmt.Errorf("symbol %s needs a colon and its number of children, as in f:2", lex.Spell(symbol.Name, false))
+		arity, err := strconv.Atoi(digits)
+		if err != nil {
+			return nil, fmt.Errorf("symbol %s needs a colon and its number of children, as in f:2", lex.Spell(name, false))
 		}
-		symbols = append(symbols, symbol)
+		symbols = append(symbols, learn.Symbol{Name: name, Arity: arity})
+		s.Eat(",")
 	}
 	return symbols, nil
 }
 
 // options checks the flags against each other, and returns what they say.
-func (l *lesson) options(args []string) (o learn.Options, err error) {
+func (l *learnConfig) options(args []string) (o learn.Options, err error) {
 	if err := l.checkTeacher(args); err != nil {
 		return o, learnCommand().usageError(err.Error())
 	}
 	o = l.Options
-	o.Seed, o.Solver = *l.seed, l.limits.Options
+	o.Seed = *l.seed
+	o.Solver = l.limits.Options
 	if l.in.Kind != nil {
 		o.Kind = *l.in.Kind
 	} else if l.flags.Changed("signature") {
@@ -111,18 +122,20 @@ func (l *lesson) options(args []string) (o learn.Options, err error) {
 	case o.Plain && o.Growth == learn.InPlace:
 		return o, errors.New("--plain always restarts, so --growth in-place does not go with it")
 	}
-	if o.Alphabet, err = l.in.Notation.ParseAlphabet(l.alphabet); err != nil {
+	o.Alphabet, err = l.in.Notation.ParseAlphabet(l.alphabet)
+	if err != nil {
 		return o, fmt.Errorf("--alphabet: %w", err)
 	}
 	if l.flags.Changed("constants") {
-		if o.Constants, err = parseNames(l.constants, l.in.Notation); err != nil {
+		o.Constants, err = parseNames(l.constants, l.in.Notation)
+		if err != nil {
 			return o, fmt.Errorf("--constants: %w", err)
 		}
 	}
 	return o, l.limits.check()
 }
 
-func (l *lesson) checkTeacher(args []string) error {
+func (l *learnConfig) checkTeacher(args []string) error {
 	switch {
 	case len(args) > 0 && l.target == "" && l.system.command == "":
 		return fmt.Errorf("say what %s is, with --target or --system", args[0])
@@ -137,6 +150,15 @@ func (l *lesson) checkTeacher(args []string) error {
 		}
 	}
 	return nil
+}
+
+// warnOfIdleFlags names the flags that were given, but do nothing with a target.
+func (l *learnConfig) warnOfIdleFlags(t *terminal) {
+	for _, name := range []string{"jobs", "query-timeout"} {
+		if l.flags.Changed(name) {
+			t.warn("--%s has no effect with --target, as no program is run", name)
+		}
+	}
 }
 
 // parseNames reads plain names. The result is not nil, even if there are none.

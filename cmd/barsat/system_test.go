@@ -54,7 +54,9 @@ func TestKilledRunsResumeToTheSameModel(t *testing.T) {
 		require.NoError(t, err)
 		defer ended.Close()
 		cmd := exec.Command("barsat", "learn", "--system", loggingQueue, "--constants", "put get", "--random-tests", "2000")
-		cmd.Args, cmd.Dir, cmd.ExtraFiles = append(cmd.Args, strings.Fields(flags)...), folder, []*os.File{held}
+		cmd.Args = append(cmd.Args, strings.Fields(flags)...)
+		cmd.Dir = folder
+		cmd.ExtraFiles = []*os.File{held}
 		require.NoError(t, os.RemoveAll(filepath.Join(folder, "asked")))
 		require.NoError(t, cmd.Start())
 		require.NoError(t, held.Close())
@@ -70,33 +72,44 @@ func TestKilledRunsResumeToTheSameModel(t *testing.T) {
 	}
 	require.True(t, run("--jobs 1 -o whole.bar", nil, 0).Success())
 	total := strings.Count(read("asked"), "\n")
+	wanted := map[string]int{}
+	for query := range strings.Lines(read("asked")) {
+		wanted[query]++
+	}
 	require.Contains(t, read("whole.bar"), "|b")
 
-	known, r, stopped := map[string]bool{}, sample.Rand(1), 0
+	known := map[string]int{} // how often the journal has each query; twice is confirmed
+	answers := 0
 	resume := func(signal os.Signal, lines int) *os.ProcessState {
 		state := run("--jobs 3 --journal journal -o resumed.bar", signal, lines)
 		for query := range strings.Lines(read("asked")) {
-			require.False(t, known[query], "asked again: %s", query)
+			require.Less(t, known[query], wanted[query], "asked again: %s", query)
 		}
+		clear(known)
+		answers = 0
 		for line := range strings.Lines(read("journal")) {
-			if word, query, _ := strings.Cut(line, " "); (word == "yes" || word == "no") && strings.HasSuffix(query, "\n") {
-				known[query] = true
+			word, query, _ := strings.Cut(line, " ")
+			if (word == "yes" || word == "no") && strings.HasSuffix(query, "\n") {
+				known[query]++
+				answers++
 			}
 		}
 		return state
 	}
+	r := sample.Rand(1)
 	moments := []int{5, 50}
 	for range 8 {
 		moments = append(moments, r.IntN(total*3/4))
 	}
 	slices.Sort(moments)
+	stopped := 0
 	for i, lines := range moments {
-		if lines > len(known)+3 && !resume([]os.Signal{syscall.SIGKILL, os.Interrupt}[i%2], lines).Success() {
+		if lines > answers+3 && !resume([]os.Signal{syscall.SIGKILL, os.Interrupt}[i%2], lines).Success() {
 			stopped++
 		}
 	}
 	require.Positive(t, stopped)
 	require.True(t, resume(nil, 0).Success())
 	require.Equal(t, read("whole.bar"), read("resumed.bar"))
-	require.Len(t, known, total)
+	require.Equal(t, wanted, known)
 }

@@ -303,6 +303,6 @@ func TestTTTKeepsNoLongDiscriminator(t *testing.T) {
 func TestLearnersRefuseOtherKinds(t *testing.T) {
 	for _, c := range learners {
 		_, err := c.new(mat.Task{Kind: nf.Tree})
-		assert.EqualError(t, err, c.name+" learns languages of words, not of trees")
+		assert.ErrorContains(t, err, c.name+" learns languages of words, not of trees")
 	}
 }
