@@ -67,6 +67,7 @@ var mistakes = [][2]string{
 	{`ignore = ["«\d"]`, "single quotes"},
 	{"start«: 'x'", `write key = "text"`},
 	{"start = 'é«\n", "close the quotes"},
+	{"«```toml", "Markdown"},
 	{"start = «true", "must be text in quotes, not true"},
 	{"«start = ['a', 'b']", "not a list"},
 	{"start = «' '", "is empty"},

@@ -113,6 +113,7 @@ func (b *builder) fill(v *Value, node *unstable.Node) {
 
 // fixes are for the mistakes of syntax that go-toml words with these parts.
 var fixes = [][2]string{
+	{"U+0060", "delete the ``` lines of Markdown, and put text in ' or \""},
 	{"escape", `put text with backslashes in single quotes, as in '\d+'`},
 	{"already", "delete one of the two, or rename it"},
 	{"new lines", `close the quotes, or put text of several lines in """`},
