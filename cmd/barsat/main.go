@@ -29,6 +29,7 @@ func commands() []command {
 		),
 		job("Learn a model",
 			learnCommand().savingWork(),
+			inferCommand().savingWork(),
 		),
 		job("Check inputs, logs and programs against a model",
 			acceptsCommand().timedPerProblem(),

@@ -1,0 +1,41 @@
+package main
+
+import (
+	"github.com/spf13/pflag"
+)
+
+func inferCommand() command {
+	return command{
+		name: "infer", arguments: "[FILE...]", most: many,
+		summary: "infer a model from labelled words, with no queries",
+		about: `
+Finds a smallest bar DFA whose bar language has each yes and no no. A sample has lines
+such as "yes put |x get x" and "no get", so a journal is one; or it is in Abbadingo's
+format. With no FILE, it is read from standard input.
+
+Greedy merging gives a first DFA, and SAT improves it until it is proved smallest. That
+can take long: at --timeout or an interrupt, the best so far is written, with a lower bound.`,
+		example: `barsat infer testdata/returns.sample`,
+		setup: func(fs *pflag.FlagSet) action {
+			return sampleFlags(fs, inferFlags(fs)).run
+		},
+	}
+}
+
+// inference holds the flags of infer that do not depend on what it reads.
+type inference struct {
+	out    *writing
+	asJSON *bool
+	in     *reading
+}
+
+func inferFlags(fs *pflag.FlagSet) *inference {
+	forReading := newFlagSet()
+	i := &inference{out: writingFlags(fs), asJSON: jsonFlag(fs), in: inputFlags(forReading)}
+	fs.Lookup("json").Usage = "print the model and its figures as one line of JSON"
+	fs.AddFlag(forReading.Lookup("compact")) // but no --kind: there is nothing to choose
+	fs.AddFlag(forReading.Lookup("max-bytes"))
+	new(limits).timeoutFlag(fs)
+	fs.Lookup("timeout").Usage = "write the best model so far after this `TIME` in all, such as 10m"
+	return i
+}

@@ -1,0 +1,5 @@
+// Package infer learns automata passively: from what has been seen, with no queries.
+//
+// [FromSample] finds a smallest bar DFA that is right on some labelled words, which
+// [Sample.Read] reads from files.
+package infer

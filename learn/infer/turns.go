@@ -1,0 +1,68 @@
+package infer
+
+import (
+	"context"
+
+	"github.com/barsat/barsat/internal/sat"
+	"github.com/barsat/barsat/learn/infer/internal/merge"
+)
+
+// Effort is counted in the steps of package merge, and never in time, so that one sample
+// has one answer.
+const (
+	firstTurn = 1 << 20
+	// briefEffort is what each strategy may spend on a sample that is too large for SAT.
+	briefEffort = 1 << 24
+	// searchShare is how many times the others' effort the exhaustive search gets. Where
+	// a proof is hard, it is the quickest to find one.
+	searchShare = 3
+)
+
+// A strategy improves the bounds, a little at a time.
+type strategy interface {
+	// work does about so many steps at most. It may do none, if they are too few to be of use.
+	work(ctx context.Context, steps int64) error
+	spent() int64
+}
+
+// narrow finds a first DFA, and then lets the strategies take ever longer turns until the bounds meet.
+func (b *bounds) narrow(ctx context.Context, o sat.Options) error {
+	merger := newMerging(b)
+	if err := merger.first(ctx); err != nil || b.Minimal() {
+		return err
+	}
+	if err := ctx.Err(); err != nil {
+		return err
+	}
+	asker := newAsking(b, o)
+	defer asker.series.Close()
+	strategies := []strategy{asker, merger}
+	if b.sample.Literal && o.Command == "" {
+		search := merge.NewSearch(b.sample.Words())
+		b.prove(search.Clique(b.States))
+		strategies = append(strategies, &exhausting{b, search})
+	}
+	for allowed := int64(firstTurn); allowed <= briefEffort || !asker.tooLarge(); allowed *= 2 {
+		for _, s := range strategies {
+			if err := b.takeTurn(ctx, s, allowed); err != nil || b.Minimal() {
+				return err
+			}
+		}
+	}
+	return ctx.Err()
+}
+
+// takeTurn lets a strategy work until it has spent what is allowed in all.
+func (b *bounds) takeTurn(ctx context.Context, s strategy, allowed int64) error {
+	for s.spent() < allowed && !b.Minimal() {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		b.report()
+		before := s.spent()
+		if err := s.work(ctx, allowed-before); err != nil || s.spent() == before {
+			return err
+		}
+	}
+	return nil
+}
