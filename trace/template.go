@@ -98,7 +98,7 @@ func (p part) fill(values []string) string {
 
 // appendTo appends the name and the arguments that are not missing, or nothing if the name is.
 func (c callTemplate) appendTo(texts, values []string) []string {
-	name := c.name.fill(values)
+	name := strings.TrimSpace(c.name.fill(values))
 	if name == "" {
 		return texts
 	}

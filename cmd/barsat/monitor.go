@@ -53,6 +53,7 @@ func monitorFlags(fs *pflag.FlagSet) *monitoring {
 	m.asJSON = jsonFlag(fs)
 	m.logs = logOptions(fs)
 	m.limits = limitFlags(fs, 0)
+	fs.Lookup("timeout").Usage = "stop after this `TIME` in all, such as 10s"
 	m.reading = readingFlags(fs)
 	return m
 }

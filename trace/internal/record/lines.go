@@ -2,8 +2,10 @@ package record
 
 import (
 	"bufio"
+	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/barsat/barsat/internal/source"
 )
@@ -41,8 +43,16 @@ func (l *lines) raw() (source.Line, error) {
 	if err != nil {
 		l.err = stopAt(line.Number, err)
 	}
+	if strings.IndexByte(line.Text, escape) >= 0 {
+		line.Text = colourCodes().ReplaceAllString(line.Text, "")
+	}
 	return line, l.err
 }
+
+const escape = '\x1b'
+
+// colourCodes are in the logs that were meant for a terminal.
+var colourCodes = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\x1b\[[0-9;]*[mK]`) })
 
 // next returns the next line that is not blank. One with a zero byte is malformed.
 func (l *lines) next() (source.Line, error) {

@@ -1,6 +1,12 @@
 package record
 
-import "regexp"
+import (
+	"regexp"
+	"strings"
+)
+
+// hardSpace is in text that has been through a mail or a web page. Neither \s nor a space matches it.
+const hardSpace = "\u00a0"
 
 // A textParser reads the named groups of the first pattern that a line matches.
 // A line that matches none is a record with no fields.
@@ -28,7 +34,7 @@ func (p *textParser) next(r *Record) error {
 		return err
 	}
 	r.Line = line.Number
-	text := Clean(line.Text)
+	text := strings.ReplaceAll(Clean(line.Text), hardSpace, " ")
 	for i, pattern := range p.patterns {
 		groups := pattern.FindStringSubmatch(text)
 		for group, value := range groups {
