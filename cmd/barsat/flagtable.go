@@ -43,6 +43,7 @@ var flagTable = map[string]flagEntry{
 	"semantics": {meaning: "which language of an automaton is meant"},
 	"timeout":   {commonFlags, "when to give up"},
 	"to":        {meaning: "the format of the result"},
+	"verbose":   {meaning: "show the steps of the work"},
 
 	"algorithm": {section: learnerFlags},
 	"growth":    {section: learnerFlags},
