@@ -1,13 +1,11 @@
 package ra
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/barsat/barsat/automata/ra/internal/fault"
 	"github.com/barsat/barsat/internal/source"
-	"github.com/barsat/barsat/internal/typo"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -311,29 +309,4 @@ func (d *draft) warnOfIdleLines(a *Automaton) {
 			}
 		}
 	}
-}
-
-// suggest returns a question about the name that typed was meant to be, or else the fallback.
-func suggest(typed string, names []string, fallback string) string {
-	lower := each(names, strings.ToLower)
-	if meant := typo.Nearest(typed, lower); meant != "" {
-		return "did you mean " + spell(names[slices.Index(lower, meant)]) + "?"
-	}
-	return fallback
-}
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return strconv.Itoa(n) + " " + noun + "s"
-}
-
-// listSome spells the first few names.
-func listSome(names []string) string {
-	const most = 12
-	if len(names) > most {
-		return listSome(names[:most]) + " and " + strconv.Itoa(len(names)-most) + " more"
-	}
-	return strings.Join(each(names, spell), ", ")
 }

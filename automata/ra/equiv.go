@@ -14,6 +14,8 @@ type EquivOptions struct {
 	// MustSpeak makes it a difference that the first machine says nothing where
 	// the second speaks, as a teacher asks of a hypothesis.
 	MustSpeak bool
+	// SecondMustSpeak is MustSpeak for the second machine.
+	SecondMustSpeak bool
 	// Sorted never sends one value as arguments of two sorts, by the sorts of the
 	// first machine. Constants and made-up values go with every sort.
 	Sorted bool
@@ -44,6 +46,7 @@ func Equiv(ctx context.Context, first, second *Automaton, o EquivOptions) (*Diff
 	compare := func(trust bool) (*comparison, error) {
 		c := newComparison(newMeter(ctx, o.MaxStates), a, b, o.Sorted)
 		c.firstMustSpeak = o.MustSpeak
+		c.secondMustSpeak = o.SecondMustSpeak
 		c.symmetries.trust = trust
 		c.start()
 		return c, c.run(c.step)
@@ -55,7 +58,7 @@ func Equiv(ctx context.Context, first, second *Automaton, o EquivOptions) (*Diff
 	if err != nil || c.goal == nil {
 		return nil, err
 	}
-	return replay(first, second, c.witness(), o.MustSpeak)
+	return replay(first, second, c.witness(), o)
 }
 
 // A comparison searches the pairs of configurations of two machines.
@@ -134,7 +137,7 @@ func (m *symbolic) lineOrNone(line int) *Line {
 func (c *comparison) mistrusts() bool { return c.oneSided && c.symmetries.trusted }
 
 // replay runs a witness on both machines, and fails unless it is a difference.
-func replay(first, second *Automaton, steps []witnessStep, mustSpeak bool) (*Difference, error) {
+func replay(first, second *Automaton, steps []witnessStep, o EquivOptions) (*Difference, error) {
 	output := func(a *Automaton, at *Config, step witnessStep) *Action {
 		move, ok := a.Step(*at, step.input, step.maker())
 		if !ok {
@@ -151,7 +154,8 @@ func replay(first, second *Automaton, steps []witnessStep, mustSpeak bool) (*Dif
 			agreed = append(agreed, Step{step.input, x})
 			continue
 		}
-		if i == len(steps)-1 && y != nil && (x != nil || mustSpeak) {
+		differ := x != nil && y != nil || y != nil && o.MustSpeak || x != nil && o.SecondMustSpeak
+		if differ && i == len(steps)-1 {
 			return &Difference{agreed, step.input, x, y}, nil
 		}
 		break

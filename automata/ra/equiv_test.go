@@ -89,6 +89,24 @@ func TestEquivOfLargeMachinesTakesFewStates(t *testing.T) {
 	}
 }
 
+func TestEquivCountsSilenceOnRequest(t *testing.T) {
+	short, long := endless(machines.Queue(1)), machines.Queue(2)
+	for _, c := range []struct {
+		first, second *ra.Automaton
+		options       ra.EquivOptions
+		differ        bool
+	}{
+		{short, long, ra.EquivOptions{MustSpeak: true}, true},
+		{short, long, ra.EquivOptions{SecondMustSpeak: true}, false},
+		{long, short, ra.EquivOptions{MustSpeak: true}, false},
+		{long, short, ra.EquivOptions{SecondMustSpeak: true}, true},
+	} {
+		d, err := ra.Equiv(t.Context(), c.first, c.second, c.options)
+		require.NoError(t, err)
+		assert.Equal(t, c.differ, d != nil, "%+v", c.options)
+	}
+}
+
 func TestEquivKeepsSortsApartOnRequest(t *testing.T) {
 	const head = "inputs: set(key, value)\ninitial: p\n"
 	plain := machines.MustParse(head + "p set(k, v) / ok -> p")

@@ -267,6 +267,9 @@ func TestTraceText(t *testing.T) {
 	for _, text := range []string{"ε", "get", `put(7, "a b", "_", _, "") / ok; "a;b" / ""`} {
 		assert.Equal(t, text, trace(t, text).String())
 	}
+	step, err := ra.ParseStep("get/value( 7 )")
+	require.NoError(t, err)
+	assert.Equal(t, ra.Step{Input: ra.Action{Name: "get"}, Output: &ra.Action{Name: "value", Values: []string{"7"}}}, step)
 	for text, want := range map[string]string{
 		"put(7) get": "1:8: expected ; between steps",
 		"put(-1)":    "1:5: expected a name, or any text in double quotes",

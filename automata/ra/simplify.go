@@ -18,7 +18,7 @@ func (a *Automaton) Simplify() *Automaton {
 	p := newProver(&a.def)
 	for group := range a.groups() {
 		lines := p.possible(each(group, func(line int) Line { return a.def.Lines[line] }))
-		if d.Kind == Machine {
+		if d.Kind == Machine && !p.tooWide(lines) {
 			lines = p.shortenGuards(p.endWithCatchAll(lines))
 		}
 		d.Lines = append(d.Lines, lines...)
@@ -127,10 +127,30 @@ func (p prover) tests(l Line) []equality.Test {
 	return tests
 }
 
-// idle says for each line whether it can never match.
+// maxComparisons is the most, in one guard, that a prover takes on. Its time is
+// quadratic in them, and a single Fresh stands for one with each constant and register.
+const maxComparisons = 200
+
+func (p prover) tooWide(lines []Line) bool {
+	for i := range lines {
+		n := 0
+		for range p.def.Comparisons(&lines[i]) {
+			n++
+			if n > maxComparisons {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// idle says for each line whether it is proved never to match.
 func (p prover) idle(lines []Line) []bool {
-	guards := each(lines, p.tests)
 	idle := make([]bool, len(lines))
+	if p.tooWide(lines) {
+		return idle
+	}
+	guards := each(lines, p.tests)
 	for i, guard := range guards {
 		before := guards[:i]
 		if p.def.Kind == Acceptor {

@@ -145,9 +145,23 @@ func (f *frame) symbol(t Term) symbol { return f[t.Origin][t.Index] }
 func (f *frame) tests(d *Definition, l *Line) []equality.Test {
 	tests := make([]equality.Test, 0, len(l.Guard))
 	for c := range d.Comparisons(l) {
-		tests = append(tests, equality.Test{X: f.symbol(c.Left), Y: f.symbol(c.Right), Equal: c.Relation == Equal})
+		tests = append(tests, f.test(c))
 	}
 	return tests
+}
+
+func (f *frame) test(c Condition) equality.Test {
+	return equality.Test{X: f.symbol(c.Left), Y: f.symbol(c.Right), Equal: c.Relation == Equal}
+}
+
+// refutes is a quick way to pass over most of the lines that cannot match.
+func (f *frame) refutes(s *equality.Store, l *Line) bool {
+	for _, c := range l.Guard {
+		if c.Relation != Fresh && s.Fails(f.test(c)) {
+			return true
+		}
+	}
+	return false
 }
 
 // noLine stands for the line of a machine that says nothing.
@@ -157,18 +171,20 @@ const noLine = -1
 // what that assumes. For a machine it also calls it with noLine where none matches.
 func (m *symbolic) choose(s *search, lines []int, f *frame, take func(line int)) {
 	for i, line := range lines {
-		tests := f.tests(&m.def, &m.def.Lines[line])
-		if !s.goesOn(1 + len(tests)) {
+		l := &m.def.Lines[line]
+		if !s.goesOn(1 + len(l.Guard)) {
 			return
 		}
-		switch {
-		case s.store.Refutes(tests):
-		case m.def.Kind == Acceptor:
-			s.store.Split(tests, func() { take(line) }, nil)
-		default:
+		if f.refutes(s.store, l) {
+			continue
+		}
+		tests := f.tests(&m.def, l)
+		s.meter.Work(len(tests))
+		if m.def.Kind == Machine {
 			s.store.Split(tests, func() { take(line) }, func() { m.choose(s, lines[i+1:], f, take) })
 			return
 		}
+		s.store.Split(tests, func() { take(line) }, nil)
 	}
 	if m.def.Kind == Machine {
 		take(noLine)

@@ -8,25 +8,36 @@ import (
 
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/nf"
 )
 
 // equivMachines compares two models of which at least one is a register automaton.
 func equivMachines(ctx context.Context, t *terminal, files [2]format.File, paths []string, maxStates int, asJSON bool) error {
 	for i, f := range files {
-		if other := files[1-i].Registers; f.Registers != nil && (f.Registers.Kind() != ra.Machine || other == nil) {
-			return fmt.Errorf("equiv compares two machines or two bar automata, and %s is %s; make a bar automaton of it with: barsat convert %s --to bar",
-				shownPath(paths[i]), map[ra.Kind]string{ra.Machine: "the only machine", ra.Acceptor: "an acceptor"}[f.Registers.Kind()], paths[i])
+		const advice = "equiv compares two machines or two bar automata, and %s is %s; make a bar automaton of it with: barsat convert %s --to bar"
+		switch {
+		case f.Registers == nil:
+		case f.Registers.Kind() == ra.Acceptor:
+			return fmt.Errorf(advice, shownPath(paths[i]), "an acceptor", paths[i])
+		case files[1-i].Registers == nil:
+			return fmt.Errorf(advice, shownPath(paths[i]), "the only machine", paths[i])
 		}
 	}
-	d, err := ra.Equiv(ctx, files[0].Registers, files[1].Registers, ra.EquivOptions{MaxStates: maxStates})
+	// Most machines fall silent together or never, and then one search says it all.
+	first, second := files[0].Registers, files[1].Registers
+	strict, err := ra.Equiv(ctx, first, second, ra.EquivOptions{MustSpeak: true, SecondMustSpeak: true, MaxStates: maxStates})
+	d := strict
+	if d != nil && (d.First == nil || d.Second == nil) {
+		d, err = ra.Equiv(ctx, first, second, ra.EquivOptions{MaxStates: maxStates})
+	}
 	switch {
 	case exitOf(err) == exitUnknown:
 		return printUnknown(t, err, asJSON)
 	case err != nil:
 		return err
 	case d == nil:
-		warnOfSilence(ctx, t, files, paths, maxStates)
-		return printDifference(t, nil, paths, 0, asJSON)
+		warnOfSilence(t, strict, paths)
+		return printDifference(t, nil, paths, nf.Spaced, asJSON)
 	case asJSON:
 		return cmp.Or[error](t.printJSON(struct {
 			Result bool     `json:"result"`
@@ -46,11 +57,13 @@ func upTo(d *ra.Difference) ra.Trace { return append(slices.Clip(d.Trace), ra.St
 
 // warnOfSilence says where two machines that agree were not compared, so that a
 // model with other inputs, or with none, does not pass for an equal.
-func warnOfSilence(ctx context.Context, t *terminal, files [2]format.File, paths []string, maxStates int) {
-	for i, f := range files {
-		d, err := ra.Equiv(ctx, f.Registers, files[1-i].Registers, ra.EquivOptions{MustSpeak: true, MaxStates: maxStates})
-		if err == nil && d != nil {
-			t.warn("only %s says something about %v, so that was not compared", shownPath(paths[1-i]), upTo(d))
-		}
+func warnOfSilence(t *terminal, d *ra.Difference, paths []string) {
+	if d == nil {
+		return
 	}
+	speaker := paths[0]
+	if d.First == nil {
+		speaker = paths[1]
+	}
+	t.warn("only %s says something about %v, so that was not compared", shownPath(speaker), upTo(d))
 }

@@ -45,7 +45,7 @@ func (p *Prover) covered(others [][]Test) bool {
 			return true
 		}
 		tests := p.translate(other)
-		if p.store.Refutes(tests) {
+		if p.store.refutes(tests) {
 			continue
 		}
 		covered := true

@@ -156,19 +156,19 @@ type Test struct {
 	Equal bool
 }
 
-// Refutes reports whether one of the tests is known to fail.
-func (s *Store) Refutes(tests []Test) bool {
-	return slices.ContainsFunc(tests, func(t Test) bool {
-		equal, known := s.compare(t.X, t.Y)
-		return known && equal != t.Equal
-	})
+// Fails reports whether a test is known to fail.
+func (s *Store) Fails(t Test) bool {
+	equal, known := s.compare(t.X, t.Y)
+	return known && equal != t.Equal
 }
+
+func (s *Store) refutes(tests []Test) bool { return slices.ContainsFunc(tests, s.Fails) }
 
 // Split divides what the store allows into disjoint cases. It calls pass for the
 // case in which all the tests pass, and fail, unless it is nil, for each case in
 // which one fails. During a call the store holds that case's facts.
 func (s *Store) Split(tests []Test, pass, fail func()) {
-	if !s.Refutes(tests) {
+	if !s.refutes(tests) {
 		s.split(tests, pass, fail)
 	} else if fail != nil {
 		fail()

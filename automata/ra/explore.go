@@ -1,0 +1,67 @@
+package ra
+
+import "context"
+
+// takenLines marks the lines that some run takes.
+func (a *Automaton) takenLines(ctx context.Context, maxStates int) ([]bool, error) {
+	taken, left := make([]bool, len(a.def.Lines)), len(a.def.Lines)
+	err := a.explore(ctx, maxStates, func(s *search, line int, _ *frame) {
+		if !taken[line] {
+			taken[line] = true
+			left--
+		}
+		s.stopped = left == 0
+	})
+	return taken, err
+}
+
+// Overridden says for each line of a machine whether, in some run, an earlier line
+// takes an input that it matches too. Only for those lines does the order matter.
+//
+// Past maxStates, or 5 million if that is 0, the error is an [*nf.LimitError].
+func (a *Automaton) Overridden(ctx context.Context, maxStates int) ([]bool, error) {
+	overridden := make([]bool, len(a.def.Lines))
+	if a.def.Kind == Acceptor {
+		return overridden, nil
+	}
+	err := a.explore(ctx, maxStates, func(s *search, taken int, f *frame) {
+		l := &a.def.Lines[taken]
+		for _, later := range a.Lines(l.From, l.Input) {
+			if s.goesOn(1) && later > taken && !overridden[later] {
+				s.store.Split(f.tests(&a.def, &a.def.Lines[later]), func() { overridden[later] = true }, nil)
+			}
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return overridden, nil
+}
+
+// explore calls visit for each way in which some run takes a line.
+func (a *Automaton) explore(ctx context.Context, maxStates int, visit func(s *search, line int, f *frame)) error {
+	v := newVocabulary()
+	m := v.add(a)
+	s := newSearch(newMeter(ctx, maxStates), v, false)
+	enter := func(to Target, f *frame) {
+		next := s.newState(to.Location, 0)
+		m.enter(next, to, f)
+		s.reach(next)
+	}
+	for _, start := range a.def.Initial {
+		enter(start, new(m.frame(nil, nil)))
+	}
+	return s.run(func(at control, slots []symbol) {
+		f := m.frame(slots, s.arguments)
+		m.choose(s, m.lines(int(at[0]), s.input), &f, func(line int) {
+			if line == noLine || s.stopped {
+				return
+			}
+			visit(s, line, &f)
+			l, before := &a.def.Lines[line], s.store.Mark()
+			f[MadeUp] = s.makeUp(l.Output.madeUp())
+			enter(l.To, &f)
+			s.store.Undo(before)
+		})
+	})
+}
