@@ -8,5 +8,6 @@
 //
 // [Target] is the exact teacher for a known automaton. [Tested] makes a teacher
 // of any [Oracle], such as a [Func] or a program run by package system, and
-// package journal keeps its answers from run to run.
+// package journal keeps its answers from run to run. A teacher that wraps one of
+// these needs an Unwrap method; see [Describer].
 package learn

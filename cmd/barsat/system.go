@@ -67,7 +67,7 @@ func (s *systemConfig) learn(ctx context.Context, t *terminal, out *output, o le
 	}
 	s.pool.Seed = o.Seed
 	s.pool.Timeout = cmp.Or(s.pool.Timeout, math.MaxInt64)
-	pool, err := system.Start(s.command, s.pool)
+	pool, err := await(ctx, func() (*system.Pool, error) { return system.Start(s.command, s.pool) }) // many copies take seconds
 	if err != nil {
 		return r, err
 	}

@@ -20,15 +20,18 @@ func possible(trace []string) bool {
 	for ; len(trace) >= 2; trace = trace[2:] {
 		action := trace[0]
 		key, fresh := strings.CutPrefix(trace[1], "|")
+		var held bool // the cache's own word: a harness must not keep its own list
 		switch {
-		case action == "put" && (fresh || cache.Contains(key)):
+		case action == "put":
+			held = cache.Contains(key)
 			cache.Add(key, true)
-		case action != "hit" || fresh || !cache.Contains(key):
+		case action == "hit" && *peek:
+			_, held = cache.Peek(key)
+		case action == "hit":
+			_, held = cache.Get(key)
+		}
+		if !held && (action != "put" || !fresh) {
 			return false
-		case *peek:
-			cache.Peek(key)
-		default:
-			cache.Get(key)
 		}
 	}
 	return len(trace) == 0

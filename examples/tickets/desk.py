@@ -2,10 +2,13 @@
 
 import sys
 
+LATE_REPLIES = "--late-replies" in sys.argv  # a bug: the last closed ticket still takes replies
+
 
 class Desk:
     def __init__(self):
         self.tickets = {}  # for each open ticket, whether it has had a reply
+        self.last_closed = None
 
     def open(self, ticket):
         if len(self.tickets) == 2:
@@ -13,6 +16,8 @@ class Desk:
         self.tickets[ticket] = False
 
     def reply(self, ticket):
+        if LATE_REPLIES and ticket == self.last_closed:
+            return
         if ticket not in self.tickets:
             raise ValueError("no such ticket")
         self.tickets[ticket] = True
@@ -21,6 +26,7 @@ class Desk:
         if not self.tickets.get(ticket):
             raise ValueError("only a ticket with a reply can be closed")
         del self.tickets[ticket]
+        self.last_closed = ticket
 
 
 def possible(trace):

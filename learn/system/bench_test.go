@@ -21,7 +21,8 @@ func TestMain(m *testing.M) {
 	}
 	for lines := bufio.NewScanner(os.Stdin); lines.Scan(); {
 		time.Sleep(5 * time.Millisecond)
-		trace, answer := strings.Fields(strings.TrimPrefix(lines.Text(), "ε")), "yes"
+		trace := strings.Fields(strings.TrimPrefix(lines.Text(), "ε"))
+		answer := "yes"
 		for held := []string(nil); len(trace) > 0 && answer == "yes"; trace = trace[min(2, len(trace)):] {
 			switch {
 			case len(trace) > 1 && trace[0] == "put" && trace[1][0] == '|' && len(held) < 2:
@@ -46,7 +47,7 @@ func BenchmarkJobs(b *testing.B) {
 				r, err := learn.Learn(b.Context(), learn.Tested(pool, learn.Testing{}), learn.Options{Constants: []string{"put", "get"}, MaxNames: 4})
 				require.NoError(b, err)
 				require.NoError(b, pool.Close())
-				b.ReportMetric(float64(r.MembershipQueries+r.TestQueries), "queries")
+				b.ReportMetric(float64(r.MembershipQueries+r.TestQueries+r.ConfirmingQueries), "queries")
 			}
 		})
 	}

@@ -31,7 +31,8 @@ var sound = answering("echo no")
 // queries returns q0, q1 and so on, and the right answers.
 func queries(n int) (inputs []nf.Input, answers []bool) {
 	for i := range n {
-		inputs, answers = append(inputs, sample.Must(nf.Parse(nf.Word, fmt.Sprint("q", i)))), append(answers, i%2 == 0)
+		inputs = append(inputs, sample.Must(nf.Parse(nf.Word, fmt.Sprint("q", i))))
+		answers = append(answers, i%2 == 0)
 	}
 	return inputs, answers
 }

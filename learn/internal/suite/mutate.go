@@ -18,14 +18,9 @@ const unreadWeight = 5
 // nothing to h, which may accept nothing yet.
 func (s Space) Mutants(h *Sampler, r *rand.Rand, n int) iter.Seq[nf.Input] {
 	return func(yield func(nf.Input) bool) {
-		m := mutator{Space: s, r: r, sampler: h}
+		m := mutator{Space: s, r: r, sampler: h, leaves: s.leaves()}
 		m.weighted = append(slices.Repeat(unread(h.h, s.Constants), unreadWeight-1), s.Constants...)
-		for _, l := range s.Symbols {
-			if l.Arity == 0 {
-				m.leaves = append(m.leaves, l)
-			}
-		}
-		if s.Kind == nf.Tree && m.leaves == nil {
+		if s.Kind == nf.Tree && len(m.leaves) == 0 {
 			return
 		}
 		for range n {

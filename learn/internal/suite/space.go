@@ -49,6 +49,11 @@ func (s Space) Alphabet(base nf.Alphabet, names int) nf.Alphabet {
 
 func (s Space) constant(name string) bool { return slices.Contains(s.Constants, name) }
 
+// leaves returns the symbols with no children.
+func (s Space) leaves() []nf.Label {
+	return slices.DeleteFunc(slices.Clone(s.Symbols), func(l nf.Label) bool { return l.Arity > 0 })
+}
+
 // Take yields the first n elements of a stream.
 func Take[T any](all iter.Seq[T], n int) iter.Seq[T] {
 	return func(yield func(T) bool) {

@@ -115,6 +115,24 @@ func TestMutantsAreSeededAndHaveOnlyConstantsFree(t *testing.T) {
 	}
 }
 
+func TestFillAndUse(t *testing.T) {
+	for _, want := range []string{
+		"put |v1 put |v2 put |v3 get v3 get v2 get v1",
+		"put |v1 |v2 put |v3 |v4 get v1 v2 get v3 v4",
+		"put |v1 put |v2 (get v1 get v2)^w",
+		"|v1.g(|v2.g(|v3.g(f(v1.c, f(v2.c, f(v3.c, v3.c))))))",
+		"|v1.f(c, |v2.f(c, v2.g(v1.g(c))))",
+	} {
+		x := sample.Must(nf.Parse(nf.KindOf(want), want))
+		empty := sample.Must(automata.New(automata.Table{Kind: x.Kind(), States: 1, Start: []int{0}}, automata.Names{}))
+		var normals []string
+		for y := range space(x.Kind(), "put", "get").FillAndUse(NewSampler(empty), sample.Rand(1), 4) {
+			normals = append(normals, nf.Normal(y))
+		}
+		assert.True(t, slices.Contains(normals, nf.Normal(x)), want)
+	}
+}
+
 func TestShorter(t *testing.T) {
 	for text, want := range map[string]string{
 		"put |a put |b put |c get a get b": "put |b put |c get b",
