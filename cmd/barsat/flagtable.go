@@ -45,6 +45,10 @@ var flagTable = map[string]flagEntry{
 	"to":        {meaning: "the format of the result"},
 	"verbose":   {meaning: "show the steps of the work"},
 
+	"complete":       {meaning: "traces end where the process does"},
+	"ignore-unknown": {meaning: "actions that the model lacks are skipped"},
+	"max-states":     {meaning: "the bound on states, and with it on memory"},
+
 	"algorithm": {section: learnerFlags},
 	"growth":    {section: learnerFlags},
 	"plain":     {section: learnerFlags},

@@ -1,23 +1,39 @@
 package main
 
 import (
+	"context"
+
 	"github.com/spf13/pflag"
 )
 
 func inferCommand() command {
 	return command{
 		name: "infer", arguments: "[FILE...]", most: many,
-		summary: "infer a model from labelled words, with no queries",
+		summary: "infer a model from labelled words or from logs, with no queries",
 		about: `
 Finds a smallest bar DFA whose bar language has each yes and no no. A sample has lines
 such as "yes put |x get x" and "no get", so a journal is one; or it is in Abbadingo's
 format. With no FILE, it is read from standard input.
 
 Greedy merging gives a first DFA, and SAT improves it until it is proved smallest. That
-can take long: at --timeout or an interrupt, the best so far is written, with a lower bound.`,
-		example: `barsat infer testdata/returns.sample`,
+can take long: at --timeout or an interrupt, the best so far is written, with a lower bound.
+
+With --event, or from XES, the files are logs as monitor reads them. The result is a machine
+if the steps have outputs, and otherwise an acceptor that knows which values must recur.
+It passes those logs, and is tested on nothing else.`,
+		example: `
+barsat infer testdata/returns.sample
+barsat infer examples/lockers/monday.jsonl --event '{op}({ref})' --by parcel`,
 		setup: func(fs *pflag.FlagSet) action {
-			return sampleFlags(fs, inferFlags(fs)).run
+			shared := inferFlags(fs)
+			samples := sampleFlags(fs, shared)
+			logs := logInferenceFlags(fs, shared)
+			return func(ctx context.Context, t *terminal, paths []string) error {
+				if logs.applies(paths) {
+					return logs.run(ctx, t, paths)
+				}
+				return samples.run(ctx, t, paths)
+			}
 		},
 	}
 }

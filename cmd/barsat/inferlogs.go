@@ -1,0 +1,112 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"iter"
+	"slices"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/learn/infer"
+	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/trace"
+)
+
+// logInference holds the flags of infer for logs.
+type logInference struct {
+	*inference
+	logs    *trace.Options
+	options infer.LogOptions
+	given   func(flag string) bool
+}
+
+func logInferenceFlags(fs *pflag.FlagSet, shared *inference) *logInference {
+	l := &logInference{inference: shared, logs: logOptions(fs), given: fs.Changed}
+	countFlag(fs, &l.options.Caution, "caution", "for logs, how much two states must share to be merged: an `N` of 1 is boldest, and 2 the default")
+	countFlag(fs, &l.options.MaxNames, "max-names", "for logs, end the model where it would need over `N` registers (default 8)")
+	countFlag(fs, &l.options.MaxStates, "max-states", "for logs, allow 128 bytes of memory for each of `N` states, if that is over 640 MiB")
+	fs.Bool("complete", false, "allowed, as for monitor; a location is final if a trace ends there")
+	fs.Bool("ignore-unknown", false, "allowed, as for monitor; the model has every action")
+	return l
+}
+
+// applies reports whether the files are logs, and not samples.
+func (l *logInference) applies(paths []string) bool {
+	isXES := func(path string) bool {
+		return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".xes")
+	}
+	flags := []string{"event", "by", "match", "log-format", "caution", "max-names", "max-states", "complete", "ignore-unknown"}
+	return slices.ContainsFunc(flags, l.given) || slices.ContainsFunc(paths, isXES)
+}
+
+func (l *logInference) run(ctx context.Context, t *terminal, paths []string) error {
+	for _, flag := range []string{"alphabet", "solver", "max-clauses"} {
+		if l.given(flag) {
+			return errors.New("--" + flag + " is for samples of labelled words, and the other flags are for logs")
+		}
+	}
+	for _, path := range paths {
+		if err := l.out.spares(path); err != nil {
+			return err
+		}
+	}
+	logs, err := l.in.logs(ctx, t, *l.logs, paths)
+	if err != nil {
+		return err
+	}
+	status := exitDone
+	r, err := infer.FromLogs(ctx, withoutMalformed(t, logs.Events(ctx), &status), l.options)
+	if r.Model == nil {
+		return err
+	}
+	for _, warning := range slices.Concat(logs.Warnings(), r.Warnings) {
+		t.warn("%s", explain(warning))
+	}
+	return cmp.Or[error](l.write(t, r, logs.Skipped()), err, status)
+}
+
+// withoutMalformed reports the malformed records, and passes on the rest.
+func withoutMalformed(t *terminal, events iter.Seq2[trace.Event, error], status *exit) iter.Seq2[trace.Event, error] {
+	return func(yield func(trace.Event, error) bool) {
+		for e, err := range events {
+			if _, ok := errors.AsType[*nf.SyntaxError](err); ok {
+				t.report(err)
+				status.note(exitBad)
+			} else if !yield(e, err) {
+				return
+			}
+		}
+	}
+}
+
+func (l *logInference) write(t *terminal, r infer.LogResult, skipped int) error {
+	if !l.out.isStdout() || !*l.asJSON {
+		if err := l.out.model(t, format.File{Registers: r.Model}); err != nil {
+			return err
+		}
+	}
+	d := r.Model.Definition()
+	if *l.asJSON {
+		return t.printJSON(struct {
+			Model     string `json:"model"`
+			Locations int    `json:"locations"`
+			Traces    int    `json:"traces"`
+			Events    int    `json:"events"`
+			Unchecked int    `json:"unchecked_events"`
+			Skipped   int    `json:"skipped"`
+		}{r.Model.String(), len(d.Locations), r.Traces, r.Events, r.Unchecked, skipped})
+	}
+	t.say("inferred, not tested: %s and %s, from %s in %s; %s skipped",
+		count(len(d.Locations), "location"), count(len(d.Lines), "line"), count(r.Events, "event"), count(r.Traces, "trace"), count(skipped, "record"))
+	if r.Unchecked > 0 {
+		t.say("the model says nothing of %s of these logs", count(r.Unchecked, "event"))
+	}
+	if 2*r.Unchecked > r.Events && !l.given("by") {
+		t.warn("many short traces give a better model than a few long ones (see --by)")
+	}
+	return nil
+}

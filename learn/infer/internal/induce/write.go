@@ -1,0 +1,230 @@
+package induce
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+
+	"github.com/barsat/barsat/automata/ra"
+)
+
+// freshSteps is how often a slot must have had no value of a register before the model forbids one.
+const freshSteps = 50
+
+// A line is an edge with a guard: its pattern holds, and none of the exceptions.
+type line struct {
+	*edge
+	exceptions []equality
+}
+
+// A writer turns the edges into lines.
+type writer struct {
+	*learner
+	d       ra.Definition
+	matters map[int]bool  // the slots of a machine in which an equality makes a difference
+	fresh   map[int]bool  // the slots of an acceptor that never have the value of a register
+	input   map[int32]int // the inputs that have lines, by their new numbers
+}
+
+func (l *learner) definition() ra.Definition {
+	w := writer{learner: l, matters: map[int]bool{}, input: map[int32]int{}}
+	w.d = ra.Definition{Kind: l.kind(), Initial: []ra.Target{{}}}
+	if l.hitMaxNames {
+		w.d.MaxNames = l.MaxNames
+	}
+	for _, text := range l.constants {
+		w.d.Constants = append(w.d.Constants, l.texts[text])
+	}
+	if l.kind() == ra.Machine {
+		w.findWhatMatters()
+	} else {
+		w.fresh = l.freshSlots()
+	}
+	names := map[string]bool{}
+	for _, q := range l.locations {
+		name := w.nameOf(q, names)
+		names[name] = true
+		w.d.Locations = append(w.d.Locations, ra.Location{Name: name, Registers: make([]string, len(q.sorts)), Final: q.final && l.kind() == ra.Acceptor})
+		for _, edges := range q.byInput() {
+			for _, line := range linesOf(edges, w.gaps(edges)) {
+				w.d.Lines = append(w.d.Lines, w.convert(line))
+			}
+		}
+	}
+	return w.d
+}
+
+func (w *writer) nameOf(q *location, taken map[string]bool) string {
+	switch {
+	case w.kind() == ra.Machine:
+		return "q" + strconv.Itoa(q.number)
+	case q.parent == nil:
+		return "start"
+	}
+	stem := "after_" + w.inputs.list[q.parent.input].name
+	name := stem
+	for n := 2; taken[name]; n++ {
+		name = stem + "_" + strconv.Itoa(n)
+	}
+	return name
+}
+
+// byInput groups the edges, in each group from the fewest equalities to the most.
+func (q *location) byInput() [][]*edge {
+	edges := slices.Clone(q.edges)
+	slices.SortFunc(edges, func(a, b *edge) int {
+		return cmp.Or(int(a.input-b.input), len(a.pattern)-len(b.pattern), slices.CompareFunc(b.pattern, a.pattern, compareEqualities))
+	})
+	var groups [][]*edge
+	for i, e := range edges {
+		if i == 0 || e.input != edges[i-1].input {
+			groups = append(groups, nil)
+		}
+		groups[len(groups)-1] = append(groups[len(groups)-1], e)
+	}
+	return groups
+}
+
+func compareEqualities(a, b equality) int {
+	return cmp.Or(a.argument-b.argument, cmp.Compare(a.other.Origin, b.other.Origin), a.other.Index-b.other.Index)
+}
+
+// linesOf returns the lines for one input, the most specific first. An edge needs
+// none if a more general line does the same. No line matches a gap or a silent edge.
+func linesOf(edges []*edge, gaps [][]equality) []line {
+	for _, e := range edges {
+		if e.silent {
+			gaps = append(gaps, e.pattern)
+		}
+	}
+	var lines []line
+	for _, e := range edges {
+		first := slices.IndexFunc(lines, func(l line) bool { return l.matches(e.pattern) })
+		if e.silent || first >= 0 && e.sameOutput(lines[first].edge) && e.sameTarget(lines[first].edge) {
+			continue
+		}
+		l := line{edge: e}
+		for _, gap := range gaps {
+			if l.matches(gap) {
+				beyond := slices.IndexFunc(gap, func(eq equality) bool { return !slices.Contains(e.pattern, eq) })
+				l.exceptions = append(l.exceptions, gap[beyond])
+			}
+		}
+		lines = slices.Insert(lines, 0, l)
+	}
+	return lines
+}
+
+func (l line) matches(pattern []equality) bool {
+	holds := func(eq equality) bool { return slices.Contains(pattern, eq) }
+	return (&edge{pattern: pattern}).implies(l.pattern) && !slices.ContainsFunc(l.exceptions, holds)
+}
+
+// implies reports whether e's pattern has all of another.
+func (e *edge) implies(pattern []equality) bool {
+	return !slices.ContainsFunc(pattern, func(eq equality) bool { return !slices.Contains(e.pattern, eq) })
+}
+
+// sameTerms reports whether two lists have the same values, given e's pattern.
+func (e *edge) sameTerms(a, b []ra.Term) bool {
+	return slices.EqualFunc(a, b, func(s, t ra.Term) bool {
+		return s == t || slices.ContainsFunc(e.pattern, func(eq equality) bool {
+			is := func(t ra.Term) bool {
+				return t == argument(eq.argument) || slices.Contains(e.pattern, equality{eq.argument, t})
+			}
+			return is(s) && is(t)
+		})
+	})
+}
+
+func (e *edge) sameOutput(other *edge) bool {
+	return e.output == other.output && e.sameTerms(e.shows, other.shows)
+}
+
+func (e *edge) sameTarget(other *edge) bool {
+	return e.to == other.to && e.sameTerms(e.terms, other.terms)
+}
+
+func (w *writer) findWhatMatters() {
+	for _, q := range w.locations {
+		for _, edges := range q.byInput() {
+			for _, l := range linesOf(edges, nil) {
+				for _, eq := range l.pattern {
+					w.matters[w.inputs.firstSlot[l.input]+eq.argument] = true
+				}
+			}
+		}
+	}
+}
+
+// gaps returns the equalities that matter elsewhere and that no trace had here. A
+// line for new values must not be taken to answer for them.
+func (w *writer) gaps(edges []*edge) [][]equality {
+	var gaps [][]equality
+	first := w.inputs.firstSlot[edges[0].input]
+	for i := range w.inputs.list[edges[0].input].arity {
+		for r, sort := range edges[0].from.sorts {
+			gap := []equality{{i, register(r)}}
+			seen := slices.ContainsFunc(edges, func(e *edge) bool { return e.implies(gap) })
+			if w.matters[first+i] && sort == w.sorts[first+i] && !seen {
+				gaps = append(gaps, gap)
+			}
+		}
+	}
+	return gaps
+}
+
+// freshSlots finds the slots that could often have had the value of a register, and never did.
+func (l *learner) freshSlots() map[int]bool {
+	fresh := map[int]bool{}
+	for slot, n := range l.judge.(*acceptorJudge).unheld {
+		fresh[slot] = n >= freshSteps*l.Caution/DefaultCaution
+	}
+	return fresh
+}
+
+func (w *writer) convert(l line) ra.Line {
+	in := w.inputs.list[l.input]
+	if _, ok := w.input[l.input]; !ok {
+		w.input[l.input] = len(w.d.Inputs)
+		w.d.Inputs = append(w.d.Inputs, ra.Input{Name: in.name, Sorts: make([]string, in.arity)})
+	}
+	out := ra.Line{From: l.from.number, Input: w.input[l.input], To: ra.Target{Location: ra.Nowhere}}
+	for _, eq := range l.pattern {
+		out.Guard = append(out.Guard, ra.Condition{Relation: ra.Equal, Left: argument(eq.argument), Right: eq.other})
+	}
+	for _, eq := range l.exceptions {
+		out.Guard = append(out.Guard, ra.Condition{Relation: ra.Differs, Left: argument(eq.argument), Right: eq.other})
+	}
+	for i := range in.arity {
+		slot := w.inputs.firstSlot[l.input] + i
+		if w.fresh[slot] && len(l.from.sorts) > 0 {
+			out.Guard = append(out.Guard, ra.Condition{Relation: ra.Fresh, Left: argument(i)})
+		}
+	}
+	if l.output != none {
+		out.Output = ra.Output{Name: w.outputs.list[l.output].name, Terms: l.withMadeUp(l.shows, in.arity)}
+	}
+	if l.to != nil {
+		out.To = ra.Target{Location: l.to.number, Terms: l.withMadeUp(l.terms, in.arity)}
+	}
+	return out
+}
+
+// withMadeUp gives the values that the output makes up their own terms.
+func (e *edge) withMadeUp(terms []ra.Term, arity int) []ra.Term {
+	terms = slices.Clone(terms)
+	madeUp := 0
+	for i, shown := range e.shows {
+		if shown != argument(arity+i) {
+			continue
+		}
+		for k, t := range terms {
+			if t == shown {
+				terms[k] = ra.Term{Origin: ra.MadeUp, Index: madeUp}
+			}
+		}
+		madeUp++
+	}
+	return terms
+}
