@@ -83,7 +83,7 @@ func (j *acceptorJudge) enter(p *profile, v visit) {
 }
 
 func (j *acceptorJudge) decide(e *edge) {
-	if !j.meter.OK() {
+	if !j.mayMerge() {
 		return
 	}
 	c := j.newChoice(e)
@@ -116,7 +116,7 @@ func (j *acceptorJudge) pick(c *choice, targets []target, forced bool) (best tar
 			profiles[key] = mine
 		}
 		theirs := j.profiles[t.to]
-		if mine == nil || !forced && (!mine.overlaps(theirs) || mine.differs(theirs, j.depth(c.edge, t.to), j.significant)) {
+		if mine == nil || !j.meter.Work(mine.count*j.Caution) || !forced && (!mine.overlaps(theirs) || mine.differs(theirs, j.depth(c.edge, t.to), j.significant)) {
 			continue
 		}
 		score := mine.likelihood(theirs, len(j.inputs.list)+1)
@@ -156,7 +156,7 @@ func (j *acceptorJudge) profileOf(e *edge, terms []ra.Term) *profile {
 	}
 	p := &profile{}
 	stride := 1 + len(e.waiting)/sampleVisits
-	for i := 0; i < len(e.waiting) && j.meter.Work(j.Caution); i += stride {
+	for i := 0; i < len(e.waiting) && j.meter.Work(farSight*j.Caution*(1+len(terms))); i += stride {
 		j.enter(p, j.after(e.waiting[i], terms, j.buffer))
 	}
 	return p

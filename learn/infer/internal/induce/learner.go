@@ -109,8 +109,8 @@ func (l *learner) start() {
 	}
 }
 
-// finish decides all edges. It gives up as soon as the cost is above a bound. If the
-// meter fails, the edges that are left lead nowhere.
+// finish decides all edges. It gives up as soon as the cost is above a bound. If
+// time runs out, the edges that are left lead nowhere.
 func (l *learner) finish(bound float64) bool {
 	for len(l.queue) > 0 {
 		e := heap.Pop(&l.queue).(*edge)
@@ -134,6 +134,13 @@ func (l *learner) release(e *edge) {
 			l.follow(e.to, next)
 		}
 	}
+}
+
+// mayMerge reports whether there is time to look for targets. A log with no structure
+// could take for ever, and gets a model that soon says nothing.
+func (l *learner) mayMerge() bool {
+	const leastEffort, effortPerStep = 150_000_000, 300
+	return l.meter.OK() && l.meter.Spent() < leastEffort+effortPerStep*int64(l.steps)
 }
 
 func (l *learner) addLocation(parent *edge, sorts []int) *location {

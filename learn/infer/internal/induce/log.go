@@ -23,14 +23,7 @@ type log struct {
 	uses      [][]use            // of each value but the constants, in order
 	dueCount  []int32            // before each step, how many values are due
 	sorts     []int              // of each slot: slots that ever share a value have one sort
-	recurring []bool             // in an acceptor, the slots whose values come from earlier steps
-	repeats   map[slotAfter]bool // and those that repeat a value of the step before
-}
-
-// A slotAfter is a slot, in the steps that follow some input.
-type slotAfter struct {
-	slot  int
-	input int32
+	recurring map[slotAfter]bool // in an acceptor, where values come from earlier steps
 }
 
 // A use is a step that has a value. The value is due if the step could not have it
@@ -49,9 +42,8 @@ func newLog(c *Corpus, constants []int32) *log {
 	for slot := range l.sorts {
 		l.sorts[slot] = l.sortOf(slot)
 	}
-	l.recurring = make([]bool, c.slots())
 	if c.kind() == ra.Acceptor {
-		l.findRecurring()
+		l.recurring = recurringSlots(c)
 	}
 	l.findDue()
 	return l
@@ -107,49 +99,6 @@ func (l *log) isConstant(v value) bool { return 0 <= v && int(v) < len(l.constan
 // isOld reports whether a value is a constant, or occurs before a step.
 func (l *log) isOld(v value, at int32) bool { return l.isConstant(v) || l.uses[v][0].at < at }
 
-// A slot is recurring if nearly all its values are old, which allows for a log that
-// starts in the middle of some traces. After some input it repeats if it always has
-// a value of that step.
-const (
-	recurringShare = 0.9
-	leastRepeats   = 8
-)
-
-func (l *log) findRecurring() {
-	type tally struct{ old, all int }
-	bySlot := make([]tally, l.slots())
-	byContext := map[slotAfter]tally{}
-	for at := range l.all {
-		s := &l.all[at]
-		for i, v := range s.values {
-			slot := l.slot(s, i)
-			bySlot[slot].all++
-			if l.isOld(v, int32(at)) {
-				bySlot[slot].old++
-			}
-			if at == 0 {
-				continue
-			}
-			c := slotAfter{slot, l.all[at-1].input}
-			t := byContext[c]
-			t.all++
-			if slices.Contains(l.all[at-1].values, v) {
-				t.old++
-			}
-			byContext[c] = t
-		}
-	}
-	for slot, t := range bySlot {
-		l.recurring[slot] = float64(t.old) >= recurringShare*float64(t.all)
-	}
-	l.repeats = map[slotAfter]bool{}
-	for c, t := range byContext {
-		if t.old == t.all && t.all >= leastRepeats {
-			l.repeats[c] = true
-		}
-	}
-}
-
 func (l *log) findDue() {
 	l.dueCount = make([]int32, len(l.all)+1)
 	for v, uses := range l.uses {
@@ -172,8 +121,7 @@ func (l *log) needsMemory(v value, at int32) bool {
 		return slices.Index(s.values, v) >= l.arity(s)
 	}
 	for i, other := range s.values {
-		slot := l.slot(s, i)
-		if other == v && (l.recurring[slot] || l.repeats[slotAfter{slot, l.all[at-1].input}]) {
+		if other == v && l.recurring[slotAfter{l.slot(s, i), l.all[at-1].input}] {
 			return true
 		}
 	}

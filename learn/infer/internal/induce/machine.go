@@ -37,7 +37,7 @@ func (j *machineJudge) arrive(q *location, v visit, waitingAt *edge) {
 
 func (j *machineJudge) decide(e *edge) {
 	e.silent = !j.chooseOutput(e)
-	if e.silent || !j.meter.OK() {
+	if e.silent || !j.mayMerge() {
 		return
 	}
 	c := j.newChoice(e)

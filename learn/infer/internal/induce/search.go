@@ -97,8 +97,8 @@ func (l *log) slotsToCompare() []bool {
 	if l.kind() == ra.Machine {
 		return slices.Repeat([]bool{true}, l.inputs.slots)
 	}
-	compared := slices.Clone(l.recurring)
-	for s := range l.repeats {
+	compared := make([]bool, l.inputs.slots)
+	for s := range l.recurring {
 		compared[s.slot] = true
 	}
 	return compared

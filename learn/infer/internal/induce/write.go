@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
 
 	"github.com/barsat/barsat/automata/ra"
 )
@@ -61,13 +63,15 @@ func (w *writer) nameOf(q *location, taken map[string]bool) string {
 	case q.parent == nil:
 		return "start"
 	}
-	stem := "after_" + w.inputs.list[q.parent.input].name
+	stem := "after_" + strings.Join(strings.FieldsFunc(w.inputs.list[q.parent.input].name, needsQuotes), "_")
 	name := stem
 	for n := 2; taken[name]; n++ {
 		name = stem + "_" + strconv.Itoa(n)
 	}
 	return name
 }
+
+func needsQuotes(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 
 // byInput groups the edges, in each group from the fewest equalities to the most.
 func (q *location) byInput() [][]*edge {
@@ -191,7 +195,10 @@ func (w *writer) convert(l line) ra.Line {
 	}
 	out := ra.Line{From: l.from.number, Input: w.input[l.input], To: ra.Target{Location: ra.Nowhere}}
 	for _, eq := range l.pattern {
-		out.Guard = append(out.Guard, ra.Condition{Relation: ra.Equal, Left: argument(eq.argument), Right: eq.other})
+		implied := eq.other.Origin == ra.Argument && l.canonical(argument(eq.argument)) != eq.other
+		if !implied {
+			out.Guard = append(out.Guard, ra.Condition{Relation: ra.Equal, Left: argument(eq.argument), Right: eq.other})
+		}
 	}
 	for _, eq := range l.exceptions {
 		out.Guard = append(out.Guard, ra.Condition{Relation: ra.Differs, Left: argument(eq.argument), Right: eq.other})
