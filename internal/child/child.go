@@ -1,6 +1,6 @@
 // Package child runs a user's shell command so that nothing it starts outlives
-// barsat, even when barsat is killed. Only a process that leaves its process
-// group on purpose, as a daemon does, escapes.
+// barsat, even when barsat is killed. Only a process that leaves its session
+// on purpose, as a daemon does, escapes.
 package child
 
 import (
@@ -12,11 +12,11 @@ import (
 // grace is how long Wait waits for output from what a command left running.
 const grace = time.Second
 
-// Shell returns a command that runs in sh, or in cmd on Windows, in a process
-// group of its own. All of the group is killed when ctx ends or this process
+// Shell returns a command that runs in sh, or in cmd on Windows, in a session
+// of its own. All of the session is killed when ctx ends or this process
 // does. The caller must call [Reap], whether or not it starts the command.
 //
-// The group is not the terminal's: it gets no Ctrl-C and cannot prompt. If the
+// The session has no terminal: it gets no Ctrl-C, and a prompt fails at once. If the
 // command succeeds but leaves a process holding its output, Wait returns
 // [exec.ErrWaitDelay].
 func Shell(ctx context.Context, command string) *exec.Cmd {
@@ -25,7 +25,7 @@ func Shell(ctx context.Context, command string) *exec.Cmd {
 	return cmd
 }
 
-// Reap kills what is left of the group of a command from [Shell]. It may be
+// Reap kills what is left of the session of a command from [Shell]. It may be
 // called more than once, and before, during or after Wait, which it does not replace.
 func Reap(cmd *exec.Cmd) {
 	_ = cmd.Cancel() // it fails only if nothing is left to kill

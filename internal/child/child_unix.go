@@ -4,42 +4,99 @@ package child
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"os"
 	"os/exec"
 	"sync"
 	"syscall"
+
+	"golang.org/x/sys/unix"
 )
 
-// guardScript leads the group. Its standard input is a pipe that this process
-// never writes to, and that the kernel closes however this process ends.
-// Pdeathsig would reach the shell alone, and only on Linux.
-const guardScript = `trap '' HUP INT QUIT TERM TSTP TTIN TTOU; read -r _; kill -s KILL 0`
+// guardScript kills a session once this process has ended. Its standard input is a
+// pipe that brings the session's number, and that the kernel closes however this
+// process ends. Pdeathsig would reach the shell alone, and only on Linux.
+const guardScript = `trap '' HUP INT QUIT TERM TSTP TTIN TTOU
+read -r session || exit
+read -r _
+kill -s KILL -- "-$session"
+[ -r /proc/self/stat ] || exec pkill -KILL -s "$session"
+for file in /proc/[0-9]*/stat; do
+	read -r stat <"$file" || continue
+	set -- ${stat##*) }
+	[ "$4" = "$session" ] && kill -s KILL -- "-$3"
+done`
+
+// tellGuard starts each command. The shell leads the session, and has the guard's pipe as file 3.
+const tellGuard = `echo $$ >&3; exec 3>&-; `
 
 func shell(ctx context.Context, command string) *exec.Cmd {
 	sh, err := exec.LookPath("sh")
 	if err != nil {
 		sh = "/bin/sh"
 	}
-	cmd := exec.CommandContext(ctx, sh, "-c", command)
+	cmd := exec.CommandContext(ctx, sh, "-c", tellGuard+command)
 	cmd.Args[0] = "sh" // as its messages call it
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
 
-	guard := exec.Command(sh, "-c", guardScript)
-	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	if _, err = guard.StdinPipe(); err == nil {
-		err = guard.Start()
-	}
+	guard, pipe, err := startGuard(sh)
 	if err != nil {
 		cmd.Err = fmt.Errorf("cannot start a shell: %w", err)
 		cmd.Cancel = func() error { return nil }
 		return cmd
 	}
-	group := guard.Process.Pid
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true, Pgid: group}
-	// Until the guard is waited for, no other group can have its number.
+	cmd.ExtraFiles = []*os.File{pipe}
 	cmd.Cancel = sync.OnceValue(func() error {
-		err := syscall.Kill(-group, syscall.SIGKILL)
+		if cmd.Process != nil {
+			killSession(cmd.Process)
+		}
+		err := guard.Process.Kill()
 		_ = guard.Wait() // it reports the kill
-		return err
+		return errors.Join(err, pipe.Close())
 	})
 	return cmd
+}
+
+func startGuard(sh string) (guard *exec.Cmd, pipe *os.File, err error) {
+	input, pipe, err := os.Pipe()
+	if err != nil {
+		return nil, nil, err
+	}
+	defer input.Close()
+	guard = exec.Command(sh, "-c", guardScript)
+	guard.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	guard.Stdin = input
+	if err := guard.Start(); err != nil {
+		pipe.Close()
+		return nil, nil, err
+	}
+	return guard, pipe, nil
+}
+
+// killSession kills each process group of a leader's session. GNU timeout and shells
+// with job control make groups of their own.
+func killSession(leader *os.Process) {
+	session := leader.Pid
+	// No new process gets the number of a session that still has members.
+	waitedFor := errors.Is(leader.Signal(syscall.Signal(0)), os.ErrProcessDone)
+	if waitedFor && syscall.Kill(session, 0) == nil {
+		return
+	}
+	killed := map[int]bool{}
+	for groups := []int{session}; len(groups) > 0; {
+		for _, group := range groups {
+			_ = syscall.Kill(-group, syscall.SIGKILL) // it fails only if the group is gone
+			killed[group] = true
+		}
+		groups = groups[:0]
+		for _, pid := range processes() {
+			if sid, err := unix.Getsid(pid); err != nil || sid != session {
+				continue
+			}
+			if group, err := syscall.Getpgid(pid); err == nil && !killed[group] {
+				groups = append(groups, group)
+			}
+		}
+	}
 }

@@ -12,11 +12,13 @@ import (
 	"time"
 
 	"github.com/stretchr/testify/require"
+	"golang.org/x/sys/unix"
 )
 
-// family leaves a grandchild that ignores polite signals. Every member holds
-// standard output, so its end shows that all are gone.
-const family = `(trap '' HUP TERM; echo ready; sleep 600) & `
+// family leaves a grandchild that ignores polite signals. Where GNU timeout is there, it
+// is in a process group of its own. Every member holds standard output, so its end shows
+// that all are gone.
+const family = `$(command -v timeout >/dev/null && echo timeout 600) sh -c "trap '' HUP TERM; echo ready; sleep 600" & `
 
 // watch starts cmd, waits until its family is ready, and returns a function
 // that waits until the family is gone.
@@ -48,12 +50,25 @@ func TestShellPassesInputOutputAndStatus(t *testing.T) {
 	require.Equal(t, "oops", tail.String())
 }
 
-func TestGroupEndsWithContext(t *testing.T) {
+func TestSessionEndsWithContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cmd := Shell(ctx, family+"wait")
 	defer Reap(cmd)
 	gone := watch(t, cmd)
 	cancel()
+	gone()
+	require.Error(t, cmd.Wait())
+}
+
+// Only the session of a terminal can prompt on it.
+func TestACommandHasASessionOfItsOwn(t *testing.T) {
+	cmd := Shell(t.Context(), family+"wait")
+	defer Reap(cmd)
+	gone := watch(t, cmd)
+	session, err := unix.Getsid(cmd.Process.Pid)
+	require.NoError(t, err)
+	require.Equal(t, cmd.Process.Pid, session)
+	Reap(cmd)
 	gone()
 	require.Error(t, cmd.Wait())
 }
@@ -67,7 +82,7 @@ func TestReapKillsWhatIsLeft(t *testing.T) {
 	gone()
 }
 
-func TestGroupEndsWhenParentIsKilled(t *testing.T) {
+func TestSessionEndsWhenParentIsKilled(t *testing.T) {
 	if os.Getenv("BE_THE_PARENT") != "" {
 		cmd := Shell(t.Context(), family+"wait")
 		cmd.Stdout = os.Stdout

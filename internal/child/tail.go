@@ -36,9 +36,7 @@ func (t *Tail) String() string {
 	text, mark := bytes.TrimSpace(t.last), ""
 	if t.cut {
 		mark = "…"
-		if i := bytes.IndexByte(text, '\n'); i >= 0 {
-			text = text[i:]
-		}
+		text = text[max(bytes.IndexByte(text, '\n'), 0):]
 	}
 	return mark + strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) && r != '\n' && r != '\t' {

@@ -7,20 +7,23 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"path"
 	"runtime"
+	"slices"
 	"strings"
 
 	"github.com/barsat/barsat/internal/child"
 	"github.com/barsat/barsat/internal/cnf"
 )
 
-// runCommand solves f with a shell command. The formula comes on its standard
-// input or, if the command has {} in it, in a temporary file named there. A
-// model is checked against the clauses; a claim that there is none is believed.
+// The exit statuses of the SAT competition, and that of GNU timeout when the time is up.
+const exitSatisfiable, exitUnsatisfiable, exitTimeout = 10, 20, 124
+
+// runCommand solves f with a shell command.
 func runCommand(ctx context.Context, command string, f cnf.Formula) (cnf.Model, error) {
 	running, stop := context.WithCancel(ctx)
 	defer stop()
-	cmd, cleanUp, err := prepare(running, command, f)
+	cmd, cleanUp, err := prepare(running, withMiniSatFiles(command), f)
 	if err != nil {
 		return nil, err
 	}
@@ -39,44 +42,94 @@ func runCommand(ctx context.Context, command string, f cnf.Formula) (cnf.Model, 
 		stop()
 	}
 	output.Close()
-	exit := <-exited
-	switch {
-	case ctx.Err() != nil:
+	err = judge(model, err, <-exited)
+	if ctx.Err() != nil {
 		return nil, ctx.Err()
-	case errors.Is(err, errNoAnswer) && exit != nil:
-		err = fmt.Errorf("%w (%w)", err, exit)
-	case err == nil && model != nil:
+	}
+	if err == nil && model != nil {
 		err = model.Check(ctx, f)
 	}
-	if words := strings.TrimSpace(lastWords.String()); err != nil && words != "" {
-		err = fmt.Errorf("%w; its last words: %s", err, words)
+	if err == nil {
+		return model, nil
 	}
-	return model, err
+	if lastWords.String() != "" {
+		err = fmt.Errorf("%w; its last words: %s", err, lastWords.String())
+	}
+	return nil, err
+}
+
+// judge returns why an answer cannot be taken, given how reading it and the command ended.
+func judge(model cnf.Model, readErr, exit error) error {
+	status := 0
+	if failure, ok := errors.AsType[*exec.ExitError](exit); ok {
+		status = failure.ExitCode()
+	} else if exit != nil && !errors.Is(exit, exec.ErrWaitDelay) && readErr == nil {
+		return exit
+	}
+	verdict, expected := unsatisfiable, exitUnsatisfiable
+	if model != nil {
+		verdict, expected = satisfiable, exitSatisfiable
+	}
+	switch {
+	case status == exitTimeout:
+		return fmt.Errorf("%w (%w, as from timeout)", ErrGaveUp, exit)
+	case errors.Is(readErr, errNoAnswer) && exit != nil:
+		return fmt.Errorf("%w (%w)", readErr, exit)
+	case readErr == nil && status != 0 && status != expected:
+		return fmt.Errorf("it answered %s, but then ended with %w, and not with 0 or %d", verdict, exit, expected)
+	}
+	return readErr
+}
+
+// withMiniSatFiles makes a command that ends in minisat and its options print a
+// model, which MiniSat writes only to a file that it is given.
+func withMiniSatFiles(command string) string {
+	words := strings.Fields(command)
+	program := len(words) - 1
+	for program >= 0 && (words[program][0] == '-' || strings.Trim(words[program], `'"`) == "{}") {
+		program--
+	}
+	if program < 0 || runtime.GOOS == "windows" || !slices.Contains([]string{"minisat", "minisat2"}, path.Base(strings.Trim(words[program], `'"`))) {
+		return command
+	}
+	command = strings.TrimSpace(command) + " -verb=0"
+	if !strings.Contains(command, "{}") {
+		command += " /dev/stdin"
+	}
+	return command + " /dev/stdout"
 }
 
 // prepare returns the command, ready to be fed f, and what to call after it.
-func prepare(ctx context.Context, command string, f cnf.Formula) (*exec.Cmd, func(), error) {
+func prepare(ctx context.Context, command string, f cnf.Formula) (cmd *exec.Cmd, cleanUp func(), err error) {
 	if !strings.Contains(command, "{}") {
-		cmd := child.Shell(ctx, command)
+		cmd = child.Shell(ctx, command)
 		formula, sink := io.Pipe()
 		cmd.Stdin = formula
 		go func() { sink.CloseWithError(cnf.WriteDIMACS(ctx, sink, f)) }()
-		return cmd, func() { formula.Close(); child.Reap(cmd) }, nil
+		return cmd, func() {
+			formula.Close()
+			child.Reap(cmd)
+		}, nil
 	}
 	file, err := os.CreateTemp("", "barsat-*.cnf")
 	if err != nil {
 		return nil, nil, err
 	}
+	remove := func() { os.Remove(file.Name()) }
+	context.AfterFunc(ctx, remove) // the process may exit before the command has been waited for
 	if err := errors.Join(cnf.WriteDIMACS(ctx, file, f), file.Close()); err != nil {
-		os.Remove(file.Name())
+		remove()
 		return nil, nil, err
 	}
 	// Through the environment, the path cannot be taken for shell syntax.
-	path := `"$BARSAT_CNF"`
+	variable := `"$BARSAT_CNF"`
 	if runtime.GOOS == "windows" {
-		path = `"%BARSAT_CNF%"`
+		variable = `"%BARSAT_CNF%"`
 	}
-	cmd := child.Shell(ctx, strings.NewReplacer(`'{}'`, path, `"{}"`, path, "{}", path).Replace(command))
+	cmd = child.Shell(ctx, strings.NewReplacer(`'{}'`, variable, `"{}"`, variable, "{}", variable).Replace(command))
 	cmd.Env = append(cmd.Environ(), "BARSAT_CNF="+file.Name())
-	return cmd, func() { child.Reap(cmd); os.Remove(file.Name()) }, nil
+	return cmd, func() {
+		child.Reap(cmd)
+		remove()
+	}, nil
 }

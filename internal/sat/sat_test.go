@@ -176,12 +176,28 @@ func TestReadAnswer(t *testing.T) {
 	assert.Equal(t, cnf.Model{false, true, false, true}, model)
 }
 
+func TestOnlyMiniSatGetsFiles(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("there is no /dev/stdout")
+	}
+	for command, want := range map[string]string{
+		"ssh big minisat -cpu-lim=9\n": "ssh big minisat -cpu-lim=9 -verb=0 /dev/stdin /dev/stdout",
+		"/opt/minisat '{}'":            "/opt/minisat '{}' -verb=0 /dev/stdout",
+		"minisat {} out; cat out":      "minisat {} out; cat out",
+		"cryptominisat5":               "cryptominisat5",
+		" ":                            " ",
+	} {
+		assert.Equal(t, want, withMiniSatFiles(command))
+	}
+}
+
 func FuzzReadAnswer(f *testing.F) {
 	f.Add("s SATISFIABLE\nv 1 -2 0\n")
+	f.Add("SAT\n1 -2 0\nSATISFIABLE\n")
 	f.Add("c\ns UNSATISFIABLE\n")
 	f.Fuzz(func(t *testing.T, text string) {
 		if model, err := readAnswer(strings.NewReader(text), 3); err == nil {
-			require.Contains(t, text, map[bool]string{true: "UNSATISFIABLE", false: "SATISFIABLE"}[model == nil])
+			require.Contains(t, text, map[bool]string{true: "UNSAT", false: "SAT"}[model == nil])
 			require.Contains(t, []int{0, 4}, len(model))
 		}
 	})
