@@ -11,11 +11,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
+	"io"
 	"sync"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/internal/cnf"
 	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/problem/formula"
+	"github.com/barsat/barsat/internal/problem/prune"
+	"github.com/barsat/barsat/internal/steps"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -27,27 +31,33 @@ type Sink interface {
 	Add(clause []Lit) error
 }
 
-// Options says which formula to make. The zero value gives the tuned one.
+// Options says which formula to make. The zero value gives the tuned one, whose
+// models stand for all the accepted renamings.
 type Options struct {
 	// NoPruning gives the plain formula, with every name for every binder and
 	// every state that a run could reach. It is for comparisons.
 	NoPruning bool
+	// BreakSymmetry keeps only some of the renamings that differ by exchanging names
+	// that the hypothesis treats alike. Such a formula is faster to refute.
+	BreakSymmetry bool
 	// Prefix, if positive, asks only whether some run reads that many places of
 	// some renaming. A lasso's places go on round its loop.
 	Prefix int
 	// MaxClauses, if positive, is the most clauses in the formula, and the most
-	// transitions at all places together before it is pruned.
+	// transitions that are left at all places together.
 	MaxClauses int
 }
 
 // An Encoder makes the formulas of one hypothesis. It is safe for concurrent use.
 type Encoder struct {
+	h              *automata.Automaton
 	trimmed, whole func() *problem.Hypothesis
 }
 
 // New returns an encoder for hypothesis h.
 func New(h *automata.Automaton) *Encoder {
 	return &Encoder{
+		h:       h,
 		trimmed: sync.OnceValue(func() *problem.Hypothesis { return problem.Index(h, true) }),
 		whole:   sync.OnceValue(func() *problem.Hypothesis { return problem.Index(h, false) }),
 	}
@@ -55,72 +65,83 @@ func New(h *automata.Automaton) *Encoder {
 
 // A Formula holds what it takes to write its clauses, not the clauses
 // themselves. It is immutable.
-type Formula struct {
-	*space
-	nameVariables, stateVariables variables
-	variables, clauses            int
-}
+type Formula struct{ inner *formula.Formula }
 
 // Encode returns the formula of input x. Past Options.MaxClauses, the error is
 // an [*nf.LimitError].
 func (e *Encoder) Encode(ctx context.Context, x nf.Input, o Options) (*Formula, error) {
+	if err := problem.Admit(ctx, e.h, x); err != nil {
+		return nil, err
+	}
+	m := steps.New(ctx)
+	p, err := e.problem(m, x, o)
+	if err != nil {
+		return nil, err
+	}
+	if p.Refuted != "" {
+		return &Formula{formula.Refuted(p)}, nil
+	}
+	space, err := problem.NewSpace(m, p, p.Whole(), nil, o.MaxClauses)
+	if err != nil {
+		return nil, err
+	}
+	f, err := formula.New(ctx, space, formula.Options{Plain: o.NoPruning, BreakSymmetry: o.BreakSymmetry, MaxClauses: o.MaxClauses})
+	if err != nil {
+		return nil, err
+	}
+	return &Formula{f}, nil
+}
+
+func (e *Encoder) problem(m *steps.Meter, x nf.Input, o Options) (p *problem.Problem, err error) {
 	index := e.trimmed
 	if o.NoPruning {
 		index = e.whole
 	}
-	if o.MaxClauses <= 0 || o.MaxClauses > math.MaxInt32/4 {
-		o.MaxClauses = math.MaxInt32 / 4
+	q := problem.Question{H: index(), X: x, Sets: problem.NewSets(m.Context(), 0)}
+	if o.Prefix > 0 {
+		p, err = q.Prefix(o.Prefix)
+	} else {
+		p = q.Whole()
 	}
-	p, err := problem.New(index(), x, o.Prefix)
-	if err != nil {
-		return nil, err
+	if err != nil || o.NoPruning {
+		return p, err
 	}
-	s, err := newSpace(ctx, p, o)
-	if err != nil {
-		return nil, err
-	}
-	f := &Formula{space: s}
-	f.numberVariables()
-	count := &counter{limit: o.MaxClauses}
-	if f.variables, err = f.emit(ctx, count); err != nil {
-		return nil, err
-	}
-	f.clauses = count.clauses
-	return f, nil
+	return prune.Narrow(m, p)
 }
 
 // Size returns the numbers of variables and clauses.
-func (f *Formula) Size() (variables, clauses int) { return f.variables, f.clauses }
+func (f *Formula) Size() (variables, clauses int) { return f.inner.Size() }
 
 // Emit gives every clause to the sink, always in the same order. It stops at the
 // sink's first error. A formula that pruning has refuted is one empty clause.
 func (f *Formula) Emit(ctx context.Context, sink Sink) error {
-	_, err := f.emit(ctx, sink)
-	return err
-}
-
-func (f *Formula) emit(ctx context.Context, sink Sink) (variables int, err error) {
-	w := &writer{ctx: ctx, sink: sink, last: f.stateVariables.last}
-	if f.refuted != "" {
-		w.clause()
-	} else {
-		f.emitNaming(w)
-		f.emitRun(w)
+	if ctx == nil || sink == nil {
+		return errors.New("the context or the sink is nil")
 	}
-	return int(w.last), w.err
+	return f.inner.Emit(ctx, &converter{sink: sink})
 }
 
-type counter struct{ clauses, limit int }
+// A converter hands the clauses of package cnf to a [Sink].
+type converter struct {
+	sink   Sink
+	clause []Lit
+}
 
-func (c *counter) Add([]Lit) error {
-	if c.clauses++; c.clauses > c.limit {
-		return tooLarge(c.limit)
+func (c *converter) Add(clause []cnf.Lit) error {
+	c.clause = c.clause[:0]
+	for _, l := range clause {
+		c.clause = append(c.clause, Lit(l))
 	}
-	return nil
+	return c.sink.Add(c.clause)
 }
 
-func tooLarge(limit int) error {
-	return &nf.LimitError{Resource: nf.Clauses, Max: limit, Detail: "the formula is too large"}
+// WriteDIMACS writes the formula in the DIMACS CNF format, after comments that
+// say what its variables mean.
+func (f *Formula) WriteDIMACS(ctx context.Context, w io.Writer) error {
+	if ctx == nil || w == nil {
+		return errors.New("the context or the writer is nil")
+	}
+	return cnf.WriteDIMACS(ctx, w, f.inner)
 }
 
 // Decode returns the renaming and the run that a model stands for; model[v] is
@@ -128,16 +149,14 @@ func tooLarge(limit int) error {
 // shortest stem and loop that spell it and its run. With Options.Prefix there
 // is no whole run, and both are empty.
 func (f *Formula) Decode(model []bool) (renaming nf.Input, run []int, err error) {
-	if len(model) <= f.variables {
-		return nf.Input{}, nil, fmt.Errorf("the model is too short for %d variables", f.variables)
+	variables, _ := f.Size()
+	if len(model) <= variables {
+		return nf.Input{}, nil, fmt.Errorf("the model is too short for %d variables", variables)
 	}
-	path, ok := f.path(model)
-	if !ok {
-		return nf.Input{}, nil, errors.New("the model does not satisfy the formula")
-	}
-	w, err := f.p.Witness(path, f.p.X.Stem())
+	solution, err := f.inner.Decode(model)
 	if err != nil {
 		return nf.Input{}, nil, err
 	}
-	return w.Renaming, w.Run, nil
+	w, err := f.inner.P.PathOf(solution.Moves).Witness()
+	return w.Renaming, w.Run, err
 }

@@ -4,12 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/encode"
 	"github.com/barsat/barsat/internal/cnf"
@@ -105,9 +107,42 @@ func allLive(k, usable int) string {
 }
 
 func TestConflictsAreNotCubic(t *testing.T) {
-	_, small := formulaOf(t, allLive(20, 20), encode.Options{}).Size()
-	_, large := formulaOf(t, allLive(80, 80), encode.Options{}).Size()
+	_, small := formulaOf(t, allLive(70, 70), encode.Options{}).Size()
+	_, large := formulaOf(t, allLive(280, 280), encode.Options{}).Size()
 	assert.Less(t, large, 20*small)
+}
+
+// Among all the renamings that differ by exchanging alike names, some must stay.
+func TestBreakingSymmetryKeepsTheAnswer(t *testing.T) {
+	satisfiable := func(e *encode.Encoder, x nf.Input, o encode.Options) (bool, int) {
+		var clauses cnf.Clauses
+		require.NoError(t, sample.Must(e.Encode(t.Context(), x, o)).Emit(t.Context(), collector{&clauses}))
+		_, size := clauses.Size()
+		return sample.Must(sat.Solve(t.Context(), &clauses, sat.Options{})) != nil, size
+	}
+	broken := map[bool]int{}
+	for seed := range 900 {
+		r, kind := sample.Rand(seed), sample.Kinds[seed%3]
+		model := sample.Automaton(r, kind, sample.Letters("a |a b |b"), 3)
+		// The names c and d get the rules of b.
+		table, labels := model.Table(), sample.Labels(kind, sample.Letters("a |a b |b c |c d |d"))
+		perName := len(labels) / 4
+		table.Rules = slices.Clone(table.Rules)
+		for _, rule := range model.Table().Rules {
+			for alike := 1; alike <= 2 && rule.Label >= perName; alike++ {
+				table.Rules = append(table.Rules, automata.Rule{From: rule.From, Label: rule.Label + alike*perName, To: rule.To})
+			}
+		}
+		e := encode.New(sample.Must(automata.New(table, automata.Names{Labels: labels})))
+		x := sample.Input(r, kind, sample.Letters("|a |b |c |d |e a b c"), 12)
+		want, size := satisfiable(e, x, encode.Options{NoPruning: seed%2 == 0})
+		got, larger := satisfiable(e, x, encode.Options{NoPruning: seed%2 == 0, BreakSymmetry: true})
+		require.Equal(t, want, got, "seed %d", seed)
+		if larger > size {
+			broken[got]++
+		}
+	}
+	assert.Greater(t, min(broken[true], broken[false]), 30)
 }
 
 func TestTheMatchingRefutesPigeonholes(t *testing.T) {
@@ -136,6 +171,10 @@ func (f *failing) Add([]encode.Lit) error {
 func TestFaults(t *testing.T) {
 	f, sink := formulaOf(t, allLive(3, 3), encode.Options{}), &failing{}
 	assert.True(t, errors.Is(f.Emit(t.Context(), sink), os.ErrClosed) && sink.calls == 1)
+	assert.Error(t, f.Emit(t.Context(), nil))
+	assert.Error(t, f.WriteDIMACS(t.Context(), nil))
+	_, err := encode.New(nil).Encode(t.Context(), nf.Input{}, encode.Options{})
+	assert.EqualError(t, err, "the automaton is nil")
 	variables, _ := f.Size()
 	for _, size := range []int{0, variables + 1} {
 		_, _, err := f.Decode(make([]bool, size))

@@ -1,12 +1,11 @@
 package solver
 
 import (
-	"context"
 	"errors"
 
 	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/steps"
 	"github.com/barsat/barsat/nf"
-	"github.com/barsat/barsat/solver/internal/product"
 )
 
 // The constants of the choice come from the benchmarks in docs/performance.md.
@@ -15,62 +14,222 @@ const (
 	// or two. A lasso may need several, which are lassoFormulas times as large.
 	smallFormula  = 2500
 	lassoFormulas = 8
-	// The product search gives up when it has compared this many names, and so many
-	// for each place. Up to five names never get there; dozens do in milliseconds.
-	budget         = 1 << 19
-	budgetPerPlace = 64
+	// smallBudget is the steps that gini has to itself on such a problem.
+	smallBudget = 1 << 21
+	// Once a problem is pruned, its windows get windowsShare of the turns, and the whole gets one.
+	windowsShare = 7
+	// The product search gets likelyShare up to fewConfigs states and namings at a place,
+	// fairShare up to fewSlots live names, and else one.
+	likelyShare, fewConfigs = 12, 1 << 20
+	fairShare, fewSlots     = 4, 16
+	// Beside branching, gini gets likelyShare up to fewNames for each entity, on average.
+	fewNames = 3
 )
 
-// whole is the prefix that stands for the input itself.
-const whole = 0
+// tuning has the numbers that decide when a technique starts. Tests change them, to
+// force each on small cases.
+type tuning struct {
+	headStart                       int64 // of the product search, before pruning
+	patience, radius, placesPerName int   // see windows.Options
+	smallAlphabet                   int   // the letters up to which step 1 takes an alphabet whole
+	only                            technique
+}
 
-// An attempt is the work on one input.
+// A technique can be forced: it then goes first, and alone for as long as it can.
+type technique int
+
+const (
+	allTechniques technique = iota
+	onlySearch
+	onlyWindows
+	onlyPropagation
+	onlyBacktracking
+)
+
+var tuned = tuning{headStart: 1 << 17, patience: 1 << 12, radius: 24, placesPerName: 64, smallAlphabet: 256}
+
+// An attempt is the work on one input, and says what may take part in it.
 type attempt struct {
 	*Solver
-	x          nf.Input
-	membership bool // only yes or no is wanted
-	stats      Stats
+	formulas bool // SAT solvers
+	searches bool // the product search and branching
+	prunes   bool
+	// smallToGini gives gini the first go at a small problem.
+	smallToGini bool
+	command     string
+	stats       *Stats
+}
+
+func (s *Solver) newAttempt() attempt {
+	o := s.options
+	a := attempt{Solver: s, prunes: !o.NoPruning, command: o.Command, stats: &Stats{}}
+	a.formulas = o.Engine != Product
+	a.searches = o.Engine == Product || o.Engine == Auto && o.Command == ""
+	a.smallToGini = a.formulas && a.searches && s.tuning.only == allTechniques
+	return a
 }
 
 // A decision is an answer to step 2.
 type decision struct {
-	witness *problem.Witness // nil for rejected
-	engine  Engine
-	reached int // from the product search: see product.Outcome
+	path   *problem.Path // nil for rejected
+	engine Engine
+	method Method
+	// reached is the most places that a run was seen to read. It is exact if the
+	// product search rejected a word or a tree before pruning.
+	reached      int
+	reachedExact bool
 }
 
-// decide answers step 2 or, given a prefix, whether a run reads that many places.
-//
-// Under Auto, gini decides small problems. On large ones the product search
-// goes first, as it wins when few names are live; when many are, it soon gives
-// up and gini takes over. What gini cannot settle goes to the search again.
-func (a *attempt) decide(ctx context.Context, prefix int) (decision, error) {
-	if a.options.Engine == Product {
-		return a.byProduct(ctx, prefix, 0)
+type worker = steps.Worker[decision]
+
+// decide answers step 2.
+func (a attempt) decide(m *steps.Meter, q *problem.Question) (decision, error) {
+	if err := m.Spend(stepsPerPlace * q.X.Len()); err != nil {
+		return decision{}, err
 	}
-	auto := a.options.Engine == Auto && a.options.Command == ""
-	if auto && (a.membership || !a.small()) {
-		d, err := a.byProduct(ctx, prefix, budget+budgetPerPlace*a.x.Len())
-		if !errors.Is(err, product.ErrBudget) && !isLimit(err) {
+	p := q.Whole()
+	if a.smallToGini && a.isSmall(q.X) {
+		d, err := steps.Within(m, smallBudget, func() (decision, error) { return a.decideSmall(m, q, p) })
+		if !isInconclusive(err) {
 			return d, err
 		}
 	}
-	d, err := a.bySAT(ctx, prefix)
-	if errors.Is(err, errUnrolled) || auto && isLimit(err) {
-		return a.byProduct(ctx, prefix, 0)
+	if q.X.Kind() == nf.Lasso {
+		return a.decideLasso(m, q, p)
 	}
-	return d, err
+	return a.decideFinite(m, p)
 }
 
-func (a *attempt) small() bool {
-	size := a.x.Len() * len(a.h.Table().Rules)
-	if a.x.Kind() == nf.Lasso {
+func (a attempt) isSmall(x nf.Input) bool {
+	size := x.Len() * len(a.h.Table().Rules)
+	if x.Kind() == nf.Lasso {
 		size *= lassoFormulas
 	}
 	return size <= smallFormula
 }
 
-func isLimit(err error) bool {
-	var limit *nf.LimitError
-	return errors.As(err, &limit)
+func (a attempt) decideSmall(m *steps.Meter, q *problem.Question, p *problem.Problem) (decision, error) {
+	a.searches = false
+	if q.X.Kind() != nf.Lasso {
+		return a.decideFinite(m, p)
+	}
+	l, err := a.outline(m, q, p)
+	if err != nil {
+		return decision{}, err
+	}
+	return l.firstRounds(m, smallRounds)
+}
+
+// isInconclusive reports whether an error leaves other methods worth trying.
+func isInconclusive(err error) bool {
+	return errors.Is(err, steps.ErrBudget) || errors.Is(err, steps.ErrGaveUp) || steps.IsLimit(err)
+}
+
+// decideFinite decides a word, a tree or a prefix. The product search goes first, as
+// it often goes straight to a witness. If it stalls, the problem is pruned, and all
+// methods then take turns.
+func (a attempt) decideFinite(m *steps.Meter, p *problem.Problem) (decision, error) {
+	var narrowed *problem.Problem
+	first, err := a.searchWhile(m, p, func(m *steps.Meter) (err error) {
+		narrowed, err = a.narrow(m, p)
+		return err
+	})
+	if !errors.Is(err, errPrepared) {
+		return first, err
+	}
+	d, err := a.decideNarrowed(m, narrowed)
+	d.reached = first.reached
+	return d, err
+}
+
+// errPrepared says that a problem was ready for all methods before the product search had decided it.
+var errPrepared = errors.New("the problem is pruned")
+
+// searchWhile lets the product search take turns with the preparation of a problem.
+func (a attempt) searchWhile(m *steps.Meter, p *problem.Problem, prepare func(*steps.Meter) error) (decision, error) {
+	preparing := func(m *steps.Meter) (decision, error) {
+		if err := prepare(m); err != nil {
+			return decision{}, err
+		}
+		return decision{}, errPrepared
+	}
+	if !a.searches || !a.prunes || a.tuning.only != allTechniques {
+		return preparing(m)
+	}
+	reached := 0
+	searching := func(m *steps.Meter) (decision, error) {
+		d, err := a.search(m, p)
+		reached = d.reached
+		d.reachedExact = true
+		return d, err
+	}
+	d, err := steps.Race(m, worker{Run: searching, HeadStart: a.tuning.headStart}, worker{Run: preparing})
+	d.reached = reached
+	return d, err
+}
+
+// decideNarrowed decides a problem that is pruned, if it is to be. A lasso's run and
+// renaming must repeat with its loop.
+func (a attempt) decideNarrowed(m *steps.Meter, p *problem.Problem) (decision, error) {
+	if p.Refuted != "" {
+		return a.refuted(), nil
+	}
+	whole := func(m *steps.Meter) (decision, error) { return a.solveWhole(m, p) }
+	if !a.searches {
+		return whole(m)
+	}
+	var workers []worker
+	if p.X.Kind() != nf.Lasso && a.allows(onlySearch) {
+		workers = append(workers, a.searcher(p))
+	}
+	if a.prunes && p.Stop > 0 && a.allows(onlyWindows) {
+		windows := func(m *steps.Meter) (decision, error) { return a.solveByWindows(m, p) }
+		if a.tuning.only == onlyWindows {
+			if d, err := windows(m); !isInconclusive(err) {
+				return d, err
+			}
+		}
+		workers = append(workers, worker{Run: windows, Share: windowsShare})
+	}
+	isForcedOut := a.tuning.only == onlySearch && len(workers) > 0
+	if (a.formulas || a.prunes) && !isForcedOut {
+		workers = append(workers, worker{Run: whole})
+	}
+	return steps.Race(m, workers...)
+}
+
+// allows reports whether a technique may take part.
+func (a attempt) allows(t technique) bool {
+	return a.tuning.only == allTechniques || a.tuning.only == t
+}
+
+// searcher returns the product search as a worker. Where it is the engine asked
+// for, its limit on states is that of the whole attempt.
+func (a attempt) searcher(p *problem.Problem) worker {
+	run := func(m *steps.Meter) (decision, error) { return a.search(m, p) }
+	w := worker{Run: run, Essential: !a.formulas}
+	configs := p.H.States
+	for slot := 0; slot < p.Slots && configs <= fewConfigs; slot++ {
+		configs *= max(int(p.H.Bindable)-slot, 1)
+	}
+	switch {
+	case configs <= fewConfigs:
+		w.Share = likelyShare
+	case p.Slots <= fewSlots:
+		w.Share = fairShare
+	}
+	return w
+}
+
+// giniShare returns gini's share of the turns beside branching. Where each entity has
+// few names left, what gini learns carries far; among many, matching and pruning count for more.
+func giniShare(s *problem.Space) int {
+	names := 0
+	for _, member := range s.Members {
+		names += len(member.Names)
+	}
+	if names <= fewNames*len(s.Members) {
+		return likelyShare
+	}
+	return 1
 }

@@ -1,110 +1,189 @@
 package solver
 
 import (
-	"context"
 	"errors"
-	"time"
 
-	"github.com/barsat/barsat/encode"
 	"github.com/barsat/barsat/internal/cnf"
 	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/problem/formula"
+	"github.com/barsat/barsat/internal/problem/prune"
 	"github.com/barsat/barsat/internal/sat"
-	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/internal/steps"
+	"github.com/barsat/barsat/solver/internal/branch"
 	"github.com/barsat/barsat/solver/internal/product"
+	"github.com/barsat/barsat/solver/internal/windows"
 )
 
-func (a *attempt) byProduct(ctx context.Context, prefix, budget int) (decision, error) {
-	defer clock(&a.stats.Searching)()
-	p, err := problem.New(a.index(), a.x, prefix)
-	if err != nil {
-		return decision{}, err
-	}
-	out, err := product.Search(ctx, p, product.Options{MaxStates: a.options.MaxStates, Budget: budget})
+// The steps of the work that cannot count its own.
+const (
+	stepsPerPlace       = 16      // to state a problem
+	stepsPerMove        = 30      // to count its clauses
+	stepsPerClause      = 40      // to give it to gini
+	stepsPerVariable    = 80      // likewise
+	stepsPerPropagation = 20      // in gini
+	stepsPerCommand     = 1 << 20 // for an outside solver, however long it takes
+	// A large space also pays for the memory that its solvers take, so that it waits
+	// until the methods that take little have had their chance.
+	smallSpace, stepsPerLargeMove = 100_000, 100
+	// propagationsPerPayment is how far gini goes before its steps are counted.
+	propagationsPerPayment = 1 << 11
+)
+
+func (a attempt) search(m *steps.Meter, p *problem.Problem) (decision, error) {
+	defer m.Time(&a.stats.Searching)()
+	out, err := product.Search(m, p, product.Options{MaxStates: a.options.MaxStates})
 	a.stats.Nodes += out.Nodes
-	return decision{out.Found, Product, out.Reached}, err
+	return decision{path: out.Path, engine: Product, method: Search, reached: out.Reached}, err
 }
 
-// errUnrolled says that no bounded formula settled a lasso.
-var errUnrolled = errors.New("the unrollings of the lasso have no model")
-
-// unrollings lists the turns to add to a lasso's stem, and the turns in its
-// loop, after the lasso as it stands has failed.
-var unrollings = [...]struct{ stem, loop int }{{1, 2}, {2, 6}}
-
-func (a *attempt) bySAT(ctx context.Context, prefix int) (decision, error) {
-	d, err := a.byFormula(ctx, a.x, prefix)
-	if err != nil || d.witness != nil || prefix != whole || a.x.Kind() != nf.Lasso {
-		return d, err
+func (a attempt) narrow(m *steps.Meter, p *problem.Problem) (*problem.Problem, error) {
+	if !a.prunes {
+		return p, nil
 	}
-	// Only a prefix that no run reads lets a formula prove a lasso rejected.
-	turn := a.x.Len() - a.x.Stem()
-	if d, err = a.byFormula(ctx, a.x, a.x.Len()+turn); err == nil && d.witness == nil {
-		return d, nil
-	}
-	for i := 0; i < len(unrollings) && err == nil; i++ {
-		var y nf.Input
-		if y, err = a.x.Cut(a.x.Stem()+unrollings[i].stem*turn, unrollings[i].loop*turn); err != nil {
-			break
-		}
-		if d, err = a.byFormula(ctx, y, whole); d.witness != nil {
-			return d, err
-		}
-	}
-	if err == nil || isLimit(err) {
-		err = errUnrolled
-	}
-	return decision{}, err
+	defer m.Time(&a.stats.Encoding)()
+	return prune.Narrow(m, p)
 }
 
-func (a *attempt) byFormula(ctx context.Context, x nf.Input, prefix int) (decision, error) {
-	stop := clock(&a.stats.Encoding)
-	f, err := a.encoder.Encode(ctx, x, encode.Options{NoPruning: a.options.NoPruning, Prefix: prefix, MaxClauses: a.options.MaxClauses})
-	if stop(); err != nil {
-		return decision{}, err
+// refuted returns the decision of pruning. For SAT, that is a formula of one empty clause.
+func (a attempt) refuted() decision {
+	if !a.formulas {
+		return decision{engine: Product, method: Pruning}
+	}
+	a.stats.Variables, a.stats.Clauses = 0, 1
+	return decision{engine: SAT, method: Pruning}
+}
+
+func (a attempt) solveWhole(m *steps.Meter, p *problem.Problem) (decision, error) {
+	s, err := a.solvePart(m, p, p.Whole(), nil)
+	d := decision{engine: s.engine, method: s.method}
+	if s.solution != nil {
+		d.path = p.PathOf(s.solution.Moves)
+	}
+	return d, err
+}
+
+func (a attempt) solveByWindows(m *steps.Meter, p *problem.Problem) (decision, error) {
+	d := decision{engine: Product, method: Search}
+	stop := m.Time(&a.stats.Searching)
+	solve := func(p *problem.Problem, part problem.Part, boundary problem.Boundary) (*problem.Space, *problem.Solution, error) {
+		stop()
+		defer func() { stop = m.Time(&a.stats.Searching) }()
+		s, err := a.solvePart(m, p, part, boundary)
+		d.method = Windows
+		if s.engine == SAT {
+			d.engine = SAT
+		}
+		return s.space, s.solution, err
+	}
+	var err error
+	d.path, err = windows.Search(m, p, windows.Options{
+		Solve: solve, Radius: a.tuning.radius, PlacesPerName: a.tuning.placesPerName, Patience: a.tuning.patience,
+		MaxStates: a.options.MaxStates, Nodes: &a.stats.Nodes,
+	})
+	stop()
+	return d, err
+}
+
+// A solved part has a solution, or nil if there is none.
+type solved struct {
+	space    *problem.Space
+	solution *problem.Solution
+	engine   Engine
+	method   Method
+}
+
+// solvePart lets a SAT solver and branching take turns on a part of a problem.
+func (a attempt) solvePart(m *steps.Meter, p *problem.Problem, part problem.Part, boundary problem.Boundary) (solved, error) {
+	stop := m.Time(&a.stats.Encoding)
+	space, err := problem.NewSpace(m, p, part, boundary, a.options.MaxClauses)
+	stop()
+	if err != nil {
+		return solved{}, err
+	}
+	byFormula := func(m *steps.Meter) (solved, error) {
+		solution, err := a.solveByFormula(m, space)
+		return solved{space, solution, SAT, Formula}, err
+	}
+	if !a.searches || !a.prunes {
+		return byFormula(m)
+	}
+	if err := m.Spend(stepsPerLargeMove * max(space.Moves-smallSpace, 0)); err != nil {
+		return solved{}, err
+	}
+	branching := func(solve func(*steps.Meter, *problem.Space, *int) (*problem.Solution, error)) steps.Worker[solved] {
+		return steps.Worker[solved]{Run: func(m *steps.Meter) (solved, error) {
+			defer m.Time(&a.stats.Searching)()
+			solution, err := solve(m, space, &a.stats.Nodes)
+			return solved{space, solution, Product, Branching}, err
+		}}
+	}
+	propagating, backtracking := branching(branch.Solve), branching(branch.Backtrack)
+	switch {
+	case a.tuning.only == onlyPropagation:
+		return propagating.Run(m)
+	case a.tuning.only == onlyBacktracking:
+		return backtracking.Run(m)
+	case !a.formulas:
+		return steps.Race(m, propagating, backtracking)
+	}
+	// Branching has no limit of its own, so it shares that on clauses.
+	gini := steps.Worker[solved]{Run: byFormula, Share: giniShare(space), Essential: true}
+	if a.tuning.only == onlyWindows {
+		return gini.Run(m)
+	}
+	return steps.Race(m, propagating, backtracking, gini)
+}
+
+func (a attempt) solveByFormula(m *steps.Meter, space *problem.Space) (*problem.Solution, error) {
+	if err := m.Spend(stepsPerMove * space.Moves); err != nil {
+		return nil, err
+	}
+	stop := m.Time(&a.stats.Encoding)
+	f, err := formula.New(m.Context(), space, formula.Options{Plain: !a.prunes, BreakSymmetry: a.prunes, MaxClauses: a.options.MaxClauses})
+	stop()
+	if err != nil {
+		return nil, err
 	}
 	a.stats.Variables, a.stats.Clauses = f.Size()
-	model, err := a.satisfy(ctx, f)
-	if err != nil || model == nil {
-		return decision{engine: SAT}, err
+	defer m.Time(&a.stats.Solving)()
+	satisfy := a.byGini
+	if a.command != "" {
+		satisfy = a.byCommand
 	}
-	renaming, run, err := f.Decode(model)
-	if err != nil {
-		return decision{}, err
+	model, err := satisfy(m, f)
+	if model == nil || err != nil {
+		return nil, err
 	}
-	return decision{witness: &problem.Witness{Renaming: renaming, Run: run}, engine: SAT}, nil
+	return f.Decode(model)
 }
 
-func (a *attempt) satisfy(ctx context.Context, f *encode.Formula) (cnf.Model, error) {
-	defer clock(&a.stats.Solving)()
-	model, err := sat.Solve(ctx, encoded{f}, sat.Options{Command: a.options.Command, MaxClauses: a.options.MaxClauses})
-	if err != nil && ctx.Err() == nil && a.options.Command != "" {
-		err = &CommandError{a.options.Command, err}
+func (a attempt) byGini(m *steps.Meter, f cnf.Formula) (cnf.Model, error) {
+	variables, clauses := f.Size()
+	if err := m.Spend(stepsPerVariable*variables + stepsPerClause*clauses); err != nil {
+		return nil, err
+	}
+	s, err := sat.Load(m.Context(), f, sat.Options{MaxClauses: a.options.MaxClauses})
+	if err != nil {
+		return nil, err
+	}
+	defer s.Close()
+	model, err := s.Start(m.Context(), propagationsPerPayment)
+	for errors.Is(err, sat.ErrPaused) {
+		if err := m.Spend(stepsPerPropagation * propagationsPerPayment); err != nil {
+			return nil, err
+		}
+		model, err = s.Resume(m.Context(), propagationsPerPayment)
 	}
 	return model, err
 }
 
-// encoded is a formula of package encode as one of package cnf.
-type encoded struct{ *encode.Formula }
-
-func (f encoded) Emit(ctx context.Context, sink cnf.Sink) error {
-	return f.Formula.Emit(ctx, &converter{sink: sink})
-}
-
-type converter struct {
-	sink   cnf.Sink
-	clause []cnf.Lit
-}
-
-func (c *converter) Add(clause []encode.Lit) error {
-	c.clause = c.clause[:0]
-	for _, l := range clause {
-		c.clause = append(c.clause, cnf.Lit(l))
+func (a attempt) byCommand(m *steps.Meter, f cnf.Formula) (cnf.Model, error) {
+	if err := m.Spend(stepsPerCommand); err != nil {
+		return nil, err
 	}
-	return c.sink.Add(c.clause)
-}
-
-// clock returns a function that adds the time until its call to total.
-func clock(total *time.Duration) func() {
-	start := time.Now()
-	return func() { *total += time.Since(start) }
+	model, err := sat.Solve(m.Context(), f, sat.Options{Command: a.command})
+	if err != nil && m.Context().Err() == nil {
+		err = &CommandError{a.command, err}
+	}
+	return model, err
 }

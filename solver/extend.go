@@ -20,6 +20,19 @@ var maxAdded = 2_000_000
 // demands of the binders that have fallen short so far, at the least cost, and
 // repeats until none falls short. The cost of that does not grow with the inputs.
 func Extend(ctx context.Context, base nf.Alphabet, xs ...nf.Input) ([]nf.Letter, error) {
+	return Options{}.Extend(ctx, base, xs...)
+}
+
+// Extend is like the function [Extend], within the limit o.MaxClauses.
+func (o Options) Extend(ctx context.Context, base nf.Alphabet, xs ...nf.Input) ([]nf.Letter, error) {
+	if ctx == nil {
+		return nil, errors.New("the context is nil")
+	}
+	return extend(ctx, base, base, o.withDefaults(), xs...)
+}
+
+// extend extends base, which is a part of whole, with names that whole does not have.
+func extend(ctx context.Context, base, whole nf.Alphabet, o Options, xs ...nf.Input) ([]nf.Letter, error) {
 	tooMany := &nf.LimitError{Resource: nf.Letters, Max: maxAdded, Detail: "the input needs more than that added"}
 	var free []nf.Letter
 	for _, x := range xs {
@@ -32,12 +45,14 @@ func Extend(ctx context.Context, base nf.Alphabet, xs ...nf.Input) ([]nf.Letter,
 		}
 	}
 	alphabet := base.With(free...)
-	e := newExtension(alphabet)
+	e := newExtension(alphabet, whole)
 	for extended := alphabet; ; {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
 		short := false
 		for _, x := range xs {
-			var fault *nf.FitError
-			if errors.As(nf.Fits(x, extended), &fault) {
+			if fault, ok := errors.AsType[*nf.FitError](nf.Fits(x, extended)); ok {
 				e.demand(fault)
 				short = true
 			}
@@ -45,7 +60,7 @@ func Extend(ctx context.Context, base nf.Alphabet, xs ...nf.Input) ([]nf.Letter,
 		if !short {
 			return extended.Letters()[base.Len():], nil
 		}
-		plan, err := cover.Cheapest(ctx, e.problem, DefaultMaxClauses)
+		plan, err := cover.Cheapest(ctx, e.problem, o.MaxClauses)
 		if err != nil {
 			return nil, err
 		}
@@ -58,37 +73,27 @@ func Extend(ctx context.Context, base nf.Alphabet, xs ...nf.Input) ([]nf.Letter,
 
 // An extension translates between an alphabet and the problem of its cheapest extension.
 type extension struct {
-	alphabet           nf.Alphabet
-	plainOnly, barOnly []string
-	paired             int
-	problem            cover.Problem
+	alphabet, whole nf.Alphabet
+	nameClasses
+	problem cover.Problem
 }
 
-func newExtension(a nf.Alphabet) *extension {
-	e := &extension{alphabet: a}
-	for _, l := range a.Letters() {
-		switch hasBoth := a.Has(nf.Letter{Name: l.Name, Bar: !l.Bar}); {
-		case hasBoth && l.Bar:
-			e.paired++
-		case l.Bar:
-			e.barOnly = append(e.barOnly, l.Name)
-		case !hasBoth:
-			e.plainOnly = append(e.plainOnly, l.Name)
-		}
-	}
+func newExtension(alphabet, whole nf.Alphabet) *extension {
+	e := &extension{alphabet: alphabet, whole: whole, nameClasses: classify(alphabet)}
 	e.problem = cover.Problem{PlainOnly: len(e.plainOnly), BarOnly: len(e.barOnly)}
 	return e
 }
 
 // demand records what a binder needs beyond the alphabet.
 func (e *extension) demand(binder *nf.FitError) {
-	d := cover.Demand{Used: binder.Used, Names: binder.Bound + 1 - e.paired}
+	d := cover.Demand{Used: binder.Used, Names: binder.Bound + 1 - len(e.paired)}
 	if !binder.Used {
 		d.Names -= len(e.barOnly)
 	}
 	live := make(map[string]bool, len(binder.Free))
 	for _, name := range binder.Free {
-		if live[name] = true; e.alphabet.Has(nf.Letter{Name: name, Bar: true}) {
+		live[name] = true
+		if e.alphabet.Has(nf.Letter{Name: name, Bar: true}) {
 			d.Names++
 		}
 	}
@@ -111,7 +116,8 @@ func (e *extension) letters(plan cover.Plan) []nf.Letter {
 		names = append(names, name)
 	}
 	for i, name := range names {
-		if letters = append(letters, nf.Letter{Name: name, Bar: true}); i < plan.Plains {
+		letters = append(letters, nf.Letter{Name: name, Bar: true})
+		if i < plan.Plains {
 			letters = append(letters, nf.Letter{Name: name})
 		}
 	}
@@ -119,5 +125,6 @@ func (e *extension) letters(plan cover.Plan) []nf.Letter {
 }
 
 func (e *extension) uses(name string) bool {
-	return e.alphabet.Has(nf.Letter{Name: name}) || e.alphabet.Has(nf.Letter{Name: name, Bar: true})
+	plain := nf.Letter{Name: name}
+	return e.alphabet.Has(plain) || e.whole.Has(plain) || e.whole.Has(nf.Letter{Name: name, Bar: true})
 }

@@ -5,13 +5,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/barsat/barsat/internal/cnf"
 	"github.com/barsat/barsat/internal/quota"
 )
 
 // The limits that a zero [Options] stands for.
 const (
 	DefaultMaxStates  = quota.DefaultStates
-	DefaultMaxClauses = 20_000_000
+	DefaultMaxClauses = cnf.DefaultMaxClauses
 )
 
 // Options says how questions are answered. The zero value is a good choice.
@@ -25,9 +26,10 @@ type Options struct {
 	// It reads DIMACS on standard input and answers in the format of the SAT
 	// competition. With it, the engine Auto means SAT.
 	Command string
-	// NoPruning makes SAT use the plain encoding, for comparisons.
+	// NoPruning leaves only the plain encoding and the plain product search, for comparisons.
 	NoPruning bool
-	// Explain makes Solve fill in Result.Reached, which can take several more searches.
+	// Explain makes Solve fill in Result.Reached and Result.Conflict. That takes more
+	// searches, within a budget of a few tenths of a second and a few times the answer's cost.
 	Explain bool
 	// MaxStates bounds a search: the states of an inclusion check, or those at
 	// one place of an input. If 0, it is DefaultMaxStates.
@@ -51,9 +53,9 @@ type Engine uint8
 
 // The engines.
 const (
-	Auto    Engine = iota // choose for each problem
+	Auto    Engine = iota // let both take turns
 	SAT                   // encode the problem as clauses
-	Product               // search the product of the two closures, on the fly
+	Product               // search states and names directly, with no formula
 )
 
 var engineNames = []string{"auto", "sat", "product"}

@@ -8,8 +8,8 @@ import (
 	"sync/atomic"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/encode"
 	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/steps"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver/internal/data"
 )
@@ -18,16 +18,22 @@ import (
 type Solver struct {
 	h       *automata.Automaton
 	options Options
-	index   func() *problem.Hypothesis
-	encoder *encode.Encoder
-	data    *atomic.Pointer[data.Model] // once it has been needed
+	tuning  tuning
+
+	// These are made when they are first needed.
+	trimmed, untrimmed func() *problem.Hypothesis
+	letters            func() *letterIndex
+	data               *atomic.Pointer[data.Model]
 }
 
 // New prepares hypothesis h for many questions.
 func New(h *automata.Automaton, o Options) *Solver {
 	return &Solver{
-		h: h, options: o.withDefaults(), encoder: encode.New(h), data: new(atomic.Pointer[data.Model]),
-		index: sync.OnceValue(func() *problem.Hypothesis { return problem.Index(h, true) }),
+		h: h, options: o.withDefaults(), tuning: tuned,
+		trimmed:   sync.OnceValue(func() *problem.Hypothesis { return problem.Index(h, true) }),
+		untrimmed: sync.OnceValue(func() *problem.Hypothesis { return problem.Index(h, false) }),
+		letters:   sync.OnceValue(func() *letterIndex { return indexLetters(h.Alphabet()) }),
+		data:      new(atomic.Pointer[data.Model]),
 	}
 }
 
@@ -40,40 +46,79 @@ func Solve(ctx context.Context, h *automata.Automaton, x nf.Input, o Options) (R
 // is one, and otherwise a renaming within its alphabet, or a smallest larger
 // one. The status is Unknown exactly if there is an error.
 func (s *Solver) Solve(ctx context.Context, x nf.Input) (Result, error) {
-	a := attempt{Solver: s, x: x}
-	r, err := a.process(ctx)
-	if err != nil {
-		r = Result{}
-	}
-	r.Stats = a.stats
+	r, _, err := s.solve(ctx, x)
 	return r, err
 }
 
-func (a *attempt) process(ctx context.Context) (r Result, err error) {
-	if err := a.admit(ctx, a.x); err != nil {
-		return r, err
+func (s *Solver) solve(ctx context.Context, x nf.Input) (Result, *problem.Path, error) {
+	if err := s.admit(ctx, x); err != nil {
+		return Result{}, nil, err
 	}
-	alphabet := a.h.Alphabet()
-	if nf.Fits(a.x, alphabet) != nil {
-		if r.Extend, err = Extend(ctx, alphabet, a.x); err == nil {
-			r.Renaming, err = nf.Fit(a.x, alphabet.With(r.Extend...))
-		}
-		r.Status = OutsideAlphabet
-		return r, err
+	if nf.Fits(x, s.h.Alphabet()) != nil {
+		r, err := s.outside(ctx, x)
+		return r, nil, err
 	}
-	d, err := a.decide(ctx, whole)
+	a, m, q := s.newAttempt(), steps.New(ctx), s.newQuestion(ctx, x)
+	d, err := a.decide(m, q)
+	var r Result
+	switch {
+	case err != nil:
+	case d.path != nil:
+		r, err = s.accepted(x, d)
+	default:
+		r, err = s.rejected(m, q, d)
+	}
+	r.Stats = *a.stats
+	return r, d.path, err
+}
+
+func (s *Solver) newQuestion(ctx context.Context, x nf.Input) *problem.Question {
+	index := s.trimmed
+	if s.options.NoPruning {
+		index = s.untrimmed
+	}
+	return &problem.Question{H: index(), X: x, Sets: problem.NewSets(ctx, s.options.MaxStates)}
+}
+
+func (s *Solver) outside(ctx context.Context, x nf.Input) (Result, error) {
+	alphabet := s.alphabetFor(x)
+	extend, err := extend(ctx, alphabet, s.h.Alphabet(), s.options, x)
 	if err != nil {
-		return r, err
+		return Result{}, err
 	}
-	if r.Engine = d.engine; d.witness != nil {
-		r.Status, r.Renaming, r.Run = Accepted, d.witness.Renaming, d.witness.Run
-		return r, a.check(d.witness)
+	renaming, err := nf.Fit(x, alphabet.With(extend...))
+	if err != nil {
+		return Result{}, err
 	}
-	r.Status = Rejected
-	if r.Renaming, err = nf.Fit(a.x, alphabet); err == nil && a.options.Explain {
-		r.Reached = a.reached(ctx, d)
+	return Result{Status: OutsideAlphabet, Renaming: renaming, Extend: extend}, nil
+}
+
+// accepted trusts no engine: it goes back to the definitions.
+func (s *Solver) accepted(x nf.Input, d decision) (Result, error) {
+	w, err := d.path.Witness()
+	if err != nil {
+		return Result{}, err
 	}
-	return r, err
+	if same, _ := nf.Alpha(x, w.Renaming); !same {
+		return Result{}, errors.New("a bug in barsat: the witness is not α-equivalent to the input")
+	}
+	if !s.h.IsRun(w.Renaming, w.Run) {
+		return Result{}, errors.New("a bug in barsat: the witness's run is not accepting")
+	}
+	return Result{Status: Accepted, Renaming: w.Renaming, Run: w.Run, Engine: d.engine, Method: d.method}, nil
+}
+
+func (s *Solver) rejected(m *steps.Meter, q *problem.Question, d decision) (Result, error) {
+	renaming, err := nf.Fit(q.X, s.alphabetFor(q.X))
+	if err != nil {
+		return Result{}, err
+	}
+	r := Result{Status: Rejected, Renaming: renaming, Engine: d.engine, Method: d.method}
+	r.Believed = s.options.Command != "" && d.method == Formula
+	if s.options.Explain {
+		r.Reached, r.Conflict = s.explain(m, q, d)
+	}
+	return r, nil
 }
 
 // Accepts reports whether x is in the hypothesis's language, under Options.Semantics.
@@ -93,61 +138,20 @@ func (s *Solver) Accepts(ctx context.Context, x nf.Input) (bool, error) {
 	if nf.Fits(x, s.h.Alphabet()) != nil {
 		return false, nil
 	}
-	a := attempt{Solver: s, x: x, membership: true}
-	d, err := a.decide(ctx, whole)
-	if err != nil || d.witness == nil {
+	a := s.newAttempt()
+	a.smallToGini = false // a learner asks thousands of these
+	d, err := a.decide(steps.New(ctx), s.newQuestion(ctx, x))
+	if err != nil || d.path == nil {
 		return false, err
 	}
-	err = a.check(d.witness)
+	_, err = s.accepted(x, d)
 	return err == nil, err
 }
 
 // admit refuses a question that cannot be worked on.
 func (s *Solver) admit(ctx context.Context, x nf.Input) error {
-	switch {
-	case x.Kind() != s.h.Kind():
-		return fmt.Errorf("a %v automaton cannot read a %v", s.h.Kind(), x.Kind())
-	case s.options.Engine > Product:
+	if s.options.Engine > Product {
 		return fmt.Errorf("%v is no engine", s.options.Engine)
 	}
-	return ctx.Err()
-}
-
-// check trusts neither engine: it goes back to the definitions.
-func (a *attempt) check(w *problem.Witness) error {
-	if same, _ := nf.Alpha(a.x, w.Renaming); !same {
-		return errors.New("a bug in barsat: the witness is not α-equivalent to the input")
-	}
-	if !a.h.IsRun(w.Renaming, w.Run) {
-		return errors.New("a bug in barsat: the witness's run is not accepting")
-	}
-	return nil
-}
-
-// reached returns how far any run gets on a rejected input, or -1 if a limit
-// came first: that must not cost the answer, which is proved.
-func (a *attempt) reached(ctx context.Context, d decision) int {
-	most := a.x.Len()
-	if a.x.Kind() == nf.Lasso {
-		most += 2 * (a.x.Len() - a.x.Stem())
-	} else if d.engine == Product {
-		return d.reached
-	}
-	pruning := *a.Solver // the plain encoding would count runs through useless states
-	pruning.options.NoPruning = false
-	// Bisect, but try the whole input first: runs often read it all.
-	probe, least := attempt{Solver: &pruning, x: a.x}, 0
-	for prefix := most; least < most; prefix = (least + most + 1) / 2 {
-		switch d, err := probe.decide(ctx, prefix); {
-		case err != nil:
-			return -1
-		case d.witness != nil:
-			least = prefix
-		case d.engine == Product:
-			return d.reached
-		default:
-			most = prefix - 1
-		}
-	}
-	return least
+	return problem.Admit(ctx, s.h, x)
 }

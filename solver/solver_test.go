@@ -13,16 +13,10 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
-	"github.com/barsat/barsat/internal/families"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
-
-// engines are the ways to solve that every case goes through.
-var engines = []solver.Options{
-	{Engine: solver.SAT}, {Engine: solver.SAT, NoPruning: true}, {Engine: solver.Product}, {Engine: solver.Auto},
-}
 
 // hypothesis reads a .bar file whose lines are separated by semicolons.
 func hypothesis(text string) *automata.Automaton {
@@ -72,8 +66,7 @@ func TestSolveCases(t *testing.T) {
 	} {
 		h := hypothesis(c.hypothesis)
 		for _, o := range engines {
-			o.Explain = true
-			r, err := solver.Solve(t.Context(), h, sample.Must(nf.Parse(h.Kind(), c.input)), o)
+			r, err := o.solver(h, true).Solve(t.Context(), sample.Must(nf.Parse(h.Kind(), c.input)))
 			require.NoError(t, err, "%s, %+v", c.name, o)
 			assert.Equal(t, []any{c.status, c.renaming, c.extend, c.reached},
 				[]any{r.Status, r.Renaming.String(), nf.NewAlphabet(r.Extend...).String(), r.Reached}, "%s, %+v", c.name, o)
@@ -92,8 +85,10 @@ func TestTheResultSaysWhoDecided(t *testing.T) {
 		{"regex: (|a a)*", long + "|x", solver.SAT, solver.SAT},
 		{rotation, "(|x x)^w", solver.SAT, solver.SAT},
 		{rotation, "|x (x)^w", solver.SAT, solver.SAT},
-		{"kind: buchi; regex: (a + b)* (b)^w", "(a)^w", solver.SAT, solver.Product},
-		{"kind: buchi; regex: (|a |b |c |d |e)^w", "(|x)^w", solver.SAT, solver.Product},
+		{"kind: buchi; regex: (a + b)* (b)^w", "(a)^w", solver.SAT, solver.SAT},
+		{"kind: buchi; regex: (|a |b |c |d |e)^w", "(|x)^w", solver.SAT, solver.SAT},
+		// Runs read every prefix, and a late turn can pass a final state, but only with the other name.
+		{"kind: buchi; regex: |a (a + b)* (b)^w + |b (a + b)* (a)^w", "|x (x)^w", solver.SAT, solver.Product},
 	} {
 		h := hypothesis(c.hypothesis)
 		r, err := solver.Solve(t.Context(), h, sample.Must(nf.Parse(h.Kind(), c.input)), solver.Options{Engine: c.asked})
@@ -103,42 +98,32 @@ func TestTheResultSaysWhoDecided(t *testing.T) {
 	}
 }
 
-func TestFamilies(t *testing.T) {
-	for _, f := range families.All() {
-		size := map[string]int{"long": 60, "tree": 300, "lasso": 10, "cnf": 8}[f.Name]
-		for i, p := range family(t, f.Name, max(size, 5)) {
-			for _, o := range engines {
-				r, err := solver.Solve(t.Context(), p.Hypothesis, p.Input, o)
-				require.NoError(t, err)
-				if p.Expect == solver.Unknown {
-					p.Expect = r.Status
-				}
-				require.Equal(t, p.Expect, r.Status, "%s %d, %+v", f.Name, i, o)
-			}
+// pigeonholes returns a problem with so many live names, of which the hypothesis reads one fewer.
+func pigeonholes(names int) (*automata.Automaton, nf.Input) {
+	var b automata.Builder
+	b.Start("p")
+	b.Accept("p")
+	b.Letters("|spare", "spare")
+	var binders, uses string
+	for i := range names {
+		name := fmt.Sprint("a", i)
+		binders += " |" + name
+		uses += " " + name
+		if i > 0 {
+			b.Rule("p", "|"+name, "p")
+			b.Rule("p", name, "p")
 		}
 	}
-}
-
-func TestAutoTakesOverWhereOneEngineStalls(t *testing.T) {
-	for name, size := range map[string]int{"hall": 60, "late": 60, "cnf": 60} {
-		p := family(t, name, size)[0]
-		r, err := solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{})
-		require.NoError(t, err)
-		assert.Equal(t, solver.SAT, r.Engine, name)
-	}
-	p := family(t, "tight", 300)[0]
-	r, err := solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{MaxClauses: 10})
-	require.NoError(t, err)
-	assert.Equal(t, []any{solver.Accepted, solver.Product}, []any{r.Status, r.Engine})
+	return sample.Must(b.Automaton()), sample.Must(nf.Parse(nf.Word, binders+uses))
 }
 
 func TestALimitIsUnknown(t *testing.T) {
-	p := family(t, "hall", 14)[0]
+	h, x := pigeonholes(14)
 	for resource, o := range map[nf.Resource]solver.Options{
-		nf.States:  {Engine: solver.Product, MaxStates: 100},
+		nf.States:  {Engine: solver.Product, NoPruning: true, MaxStates: 100},
 		nf.Clauses: {Engine: solver.SAT, NoPruning: true, MaxClauses: 1000},
 	} {
-		r, err := solver.Solve(t.Context(), p.Hypothesis, p.Input, o)
+		r, err := solver.Solve(t.Context(), h, x, o)
 		var limit *nf.LimitError
 		require.ErrorAs(t, err, &limit)
 		assert.Equal(t, []any{solver.Unknown, resource}, []any{r.Status, limit.Resource})
@@ -146,10 +131,10 @@ func TestALimitIsUnknown(t *testing.T) {
 }
 
 func TestTheContextStopsASearch(t *testing.T) {
-	p := family(t, "hall", 30)[0]
-	for _, o := range []solver.Options{{Engine: solver.Product}, {Engine: solver.SAT, NoPruning: true}} {
+	h, x := pigeonholes(30)
+	for _, o := range []solver.Options{{Engine: solver.Product, NoPruning: true}, {Engine: solver.SAT, NoPruning: true}, {NoPruning: true}} {
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
-		r, err := solver.Solve(ctx, p.Hypothesis, p.Input, o)
+		r, err := solver.Solve(ctx, h, x, o)
 		cancel()
 		require.ErrorIs(t, err, context.DeadlineExceeded)
 		assert.Equal(t, solver.Unknown, r.Status)
@@ -161,22 +146,35 @@ func TestAnotherKindIsAnError(t *testing.T) {
 	assert.EqualError(t, err, "a lasso automaton cannot read a word")
 }
 
+func TestNilIsAnError(t *testing.T) {
+	var none context.Context
+	h := hypothesis("regex: a")
+	_, err := solver.Solve(t.Context(), nil, nf.Input{}, solver.Options{})
+	assert.EqualError(t, err, "the automaton is nil")
+	_, err = solver.New(nil, solver.Options{}).Accepts(t.Context(), nf.Input{})
+	assert.EqualError(t, err, "the automaton is nil")
+	_, err = solver.Solve(none, h, nf.Input{}, solver.Options{})
+	assert.EqualError(t, err, "the context is nil")
+	_, err = solver.Extend(none, nf.Alphabet{})
+	assert.EqualError(t, err, "the context is nil")
+}
+
 func TestASolverIsShared(t *testing.T) {
-	problems := family(t, "learner", 8)
-	for _, o := range engines[:3:3] {
-		s := solver.New(problems[0].Hypothesis, o)
-		var together sync.WaitGroup
-		answers := make([]string, len(problems))
-		answer := func(s *solver.Solver, x nf.Input) string {
-			r, err := s.Solve(t.Context(), sample.Must(x.Cut(6, 0)))
-			return fmt.Sprint(r.Status, r.Renaming, r.Run, err)
+	h, x := tightProblem(1, nf.Lasso)
+	for _, e := range engines {
+		answer := func(s *solver.Solver, stem int) string {
+			r, err := s.Solve(t.Context(), sample.Must(x.Cut(stem, 3)))
+			return fmt.Sprint(r.Status, r.Renaming, r.Run, r.Method, r.Stats.Nodes, err)
 		}
-		for i, p := range problems {
-			together.Go(func() { answers[i] = answer(s, p.Input) })
+		shared := e.solver(h, false)
+		var together sync.WaitGroup
+		answers := make([]string, 8)
+		for i := range answers {
+			together.Go(func() { answers[i] = answer(shared, i) })
 		}
 		together.Wait()
-		for i, p := range problems {
-			assert.Equal(t, answer(solver.New(p.Hypothesis, o), p.Input), answers[i])
+		for i := range answers {
+			assert.Equal(t, answer(e.solver(h, false), i), answers[i])
 		}
 	}
 }

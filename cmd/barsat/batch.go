@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"encoding/json"
 	"errors"
@@ -14,30 +13,23 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
-	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
-
-// A batchLine is one problem, as JSON.
-type batchLine struct {
-	ID         json.RawMessage `json:"id"`
-	Input      *string         `json:"input"`
-	Expect     json.RawMessage `json:"expect,omitempty"`
-	Hypothesis json.RawMessage `json:"hypothesis,omitempty"`
-}
 
 // A batch reads lines, and remembers the hypothesis from one to the next.
 type batch struct {
 	*reading
 	engines    []solver.Options
 	hypothesis func() (*hypothesis, error) // nil before the first
+	warned     map[misspelling]bool
 }
 
 // A hypothesis is an automaton, prepared for each of a batch's engines.
 type hypothesis struct {
 	*automata.Automaton
-	solvers []*solver.Solver
+	solvers        []*solver.Solver
+	readerWarnings []string
 }
 
 // A task is a batch line whose costly parts are left for a worker to read.
@@ -45,7 +37,14 @@ type task struct {
 	number int
 	id     json.RawMessage
 	expect json.RawMessage
-	load   func() (*hypothesis, nf.Input, error)
+	load   func() (batchProblem, error)
+}
+
+// A batchProblem is a line that has been read. Its warnings hold beside an error too.
+type batchProblem struct {
+	*hypothesis
+	x        nf.Input
+	warnings []string
 }
 
 func (b *batch) prepare(a *automata.Automaton) *hypothesis {
@@ -73,97 +72,81 @@ func (b *batch) tasks(r io.Reader, name string) iter.Seq[task] {
 }
 
 func (b *batch) task(l line) task {
-	fields, err := decodeLine(l)
+	fields, fault := decodeLine(l)
 	k := task{number: l.number, id: fields.ID, expect: fields.Expect}
 	if k.id == nil {
 		k.id = json.RawMessage("null")
 	}
-	own := len(fields.Hypothesis) > 0 && string(fields.Hypothesis) != "null"
 	switch {
-	case own:
+	case fields.hasHypothesis():
 		before, _, _ := strings.Cut(l.text, string(fields.Hypothesis))
 		at := utf8.RuneCountInString(before)
 		b.hypothesis = sync.OnceValues(func() (*hypothesis, error) { return b.read(l, at, fields.Hypothesis) })
-	case err != nil && (l.err != nil || strings.Contains(l.text, `"hypothesis"`)):
+	case fault != nil && (l.err != nil || strings.Contains(l.text, `"hypothesis"`)):
 		// The line may have meant to replace the hypothesis; going on with the old one would mislead.
-		b.hypothesis = func() (*hypothesis, error) { return nil, err }
+		b.hypothesis = func() (*hypothesis, error) { return nil, fault }
 	}
-	standing := b.hypothesis
+	standing, warnings := b.hypothesis, b.newWarnings(l, fields.misspelt)
 	l.text = "" // it may be very long, and is not needed again
-	k.load = func() (*hypothesis, nf.Input, error) {
-		switch {
-		case err != nil:
-			return nil, nf.Input{}, err
-		case standing == nil:
-			return nil, nf.Input{}, l.locate(errors.New(`there is no hypothesis; give "hypothesis" in the line, or a FILE`))
+	k.load = func() (batchProblem, error) {
+		p := batchProblem{warnings: warnings}
+		if fault != nil {
+			return p, fault
 		}
-		h, err := standing()
-		if err != nil {
-			if !own {
-				err = l.locate(fmt.Errorf("there is no hypothesis, as the last one was bad: %w", err))
-			}
-			return nil, nf.Input{}, err
-		}
-		x, err := b.Notation.Parse(h.Kind(), *fields.Input)
-		if err != nil {
-			return nil, x, fmt.Errorf(`%s:%d: in "input": %w`, l.file, l.number, err)
-		}
-		return h, x, nil
+		err := b.load(&p, l, &fields, standing)
+		return p, err
 	}
 	return k
+}
+
+// newWarnings warns of each misspelling once in a batch.
+func (b *batch) newWarnings(l line, misspelt []misspelling) (warnings []string) {
+	for _, m := range misspelt {
+		if b.warned[m] {
+			continue
+		}
+		if b.warned == nil {
+			b.warned = map[misspelling]bool{}
+		}
+		b.warned[m] = true
+		warnings = append(warnings, fmt.Sprintf("%s:%d: %v", l.file, l.number, m))
+	}
+	return warnings
+}
+
+// load fills in the hypothesis that stands for a line, and its input.
+func (b *batch) load(p *batchProblem, l line, fields *batchLine, standing func() (*hypothesis, error)) (err error) {
+	if standing == nil {
+		return l.locate(errors.New(`there is no hypothesis; give "hypothesis" in the line, or a FILE`))
+	}
+	p.hypothesis, err = standing()
+	switch {
+	case err != nil && fields.hasHypothesis():
+		return err
+	case err != nil:
+		return l.locate(fmt.Errorf("there is no hypothesis, as the last one was bad: %w", err))
+	case fields.hasHypothesis():
+		p.warnings = append(p.warnings, p.readerWarnings...)
+	}
+	p.x, err = b.Notation.Parse(p.Kind(), *fields.Input)
+	if err != nil {
+		return fmt.Errorf(`%s:%d: in "input": %w`, l.file, l.number, err)
+	}
+	return nil
 }
 
 // read parses the hypothesis that follows so many characters of a line.
 func (b *batch) read(l line, at int, text json.RawMessage) (*hypothesis, error) {
 	f, err := format.Parse(text, format.Options{Format: format.JSON, Kind: b.Kind, Notation: b.Notation, MaxBytes: b.MaxBytes})
-	if err == nil {
-		return b.prepare(f.Automaton), nil
-	}
-	var syntax *nf.SyntaxError
-	if errors.As(err, &syntax) {
+	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
 		syntax.Column = cmp.Or(syntax.Column, 1) + at
 	}
-	return nil, l.locate(err)
-}
-
-// decodeLine returns what fields it can, also beside an error.
-func decodeLine(l line) (fields batchLine, err error) {
-	fault := func(offset int, cause string) error {
-		column := 1 + utf8.RuneCountInString(l.text[:max(0, min(offset, len(l.text)))])
-		return &nf.SyntaxError{File: l.file, Line: l.number, Column: column, Cause: cause}
+	if err != nil {
+		return nil, l.locate(err)
 	}
-	const shape = `a line is one object, such as {"id":1,"input":"|x x"}`
-	if l.err != nil {
-		return fields, l.err
+	h := b.prepare(f.Automaton)
+	for _, warning := range f.Warnings {
+		h.readerWarnings = append(h.readerWarnings, fmt.Sprintf(`%s:%d: in "hypothesis": %s`, l.file, l.number, warning))
 	}
-	if !utf8.ValidString(l.text) {
-		return fields, fault(strings.IndexRune(l.text, utf8.RuneError), "this is not UTF-8; save the text as UTF-8")
-	}
-	var syntax *json.SyntaxError
-	var mistyped *json.UnmarshalTypeError
-	switch err = json.Unmarshal([]byte(l.text), &fields); {
-	case errors.As(err, &syntax):
-		err = fault(int(syntax.Offset)-1, "this is not JSON ("+syntax.Error()+"); "+shape)
-	case errors.As(err, &mistyped) && mistyped.Field != "":
-		err = fault(int(mistyped.Offset)-1, `"input" must be a string, such as "|x x"`)
-	case err != nil:
-		err = fault(0, shape)
-	case fields.Input == nil:
-		err = fault(0, `the line has no "input"; the empty word is ""`)
-	case lex.LosesHalfPair(l.text, *fields.Input):
-		err = fault(0, `"input" has `+lex.HalfPair)
-	}
-	return fields, err
-}
-
-// encodeLine returns a batch line; h and expect may be nil.
-func encodeLine(id json.RawMessage, x nf.Input, h *automata.Automaton, expect json.RawMessage) ([]byte, error) {
-	var text bytes.Buffer
-	if h != nil {
-		if err := format.Write(&text, format.File{Automaton: h}, format.JSON); err != nil {
-			return nil, err
-		}
-	}
-	input := x.String()
-	return json.Marshal(batchLine{id, &input, expect, text.Bytes()})
+	return h, nil
 }

@@ -27,17 +27,18 @@ A lasso's formula covers the renamings of one unrolling only: if it is unsatisfi
 a longer one may still be accepted.`,
 		example: `barsat cnf testdata/paper.bar | cadical`,
 		setup: func(fs *pflag.FlagSet) action {
-			turns, l := 1, &limits{}
+			turns := 1
 			countFlag(fs, &turns, "unroll", "for a lasso: put `N` turns of its loop into the renaming's loop")
 			lead := fs.Uint("unroll-stem", 0, "for a lasso: add `N` turns of its loop to the renaming's stem")
 			var o encode.Options
+			fs.BoolVar(&o.BreakSymmetry, "break-symmetry", false, "keep only some of the models that differ by exchanging alike names, as solve does")
 			noPruningFlag(fs, &o.NoPruning)
 			maxClausesFlag(fs, &o.MaxClauses)
-			l.timeoutFlag(fs)
+			new(limits).timeoutFlag(fs) // it bounds the whole run
 			out, in := outputFlag(fs), readingFlags(fs)
 			return func(ctx context.Context, t *terminal, args []string) error {
 				file, err := in.file(t, args[0])
-				if err = cmp.Or(err, out.spares(args[0])); err != nil {
+				if err := cmp.Or(err, out.spares(args[0])); err != nil {
 					return err
 				}
 				x, err := only(in.problems(t, file, args[1:]))
@@ -48,8 +49,6 @@ a longer one may still be accepted.`,
 				if err != nil {
 					return err
 				}
-				ctx, cancel := l.bound(ctx)
-				defer cancel()
 				f, err := encode.New(file.Automaton).Encode(ctx, x, o)
 				if err != nil {
 					return err
@@ -67,7 +66,8 @@ a longer one may still be accepted.`,
 func only(items iter.Seq[item]) (x nf.Input, err error) {
 	seen := 0
 	for it := range items {
-		if seen++; it.err != nil || seen > 1 {
+		seen++
+		if it.err != nil || seen > 1 {
 			return x, cmp.Or(it.err, errors.New("there are several inputs; give one as an argument"))
 		}
 		x = it.x

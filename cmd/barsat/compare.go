@@ -12,9 +12,19 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/solver"
 )
+
+// comparedEngines are the engines that compare knows by name.
+var comparedEngines = map[string]solver.Options{
+	"gini":    {Engine: solver.SAT},
+	"sat":     {Engine: solver.SAT}, // as solve calls it
+	"product": {Engine: solver.Product},
+	"auto":    {},
+	"plain":   {Engine: solver.SAT, NoPruning: true},
+}
+
+var defaultEngines = []string{"gini", "product", "auto", "plain"}
 
 func compareCommand() command {
 	return command{
@@ -24,34 +34,39 @@ func compareCommand() command {
 Solves each line of BATCH, or of standard input, with gini, the product search, auto,
 gini on the plain encoding, and each --solver, and prints their answers, sizes and
 times. If two answers differ, or one differs from the line's "expect", it prints the
-problem and exits with 1. It exits with 3 only if no engine answered some problem.`,
-		example: `barsat generate cnf 50 | barsat compare --timeout 1s --solver cadical`,
+problem and exits with 1. It exits with 3 only if no engine answered some problem.
+
+The totals say how many problems each engine solved, and its PAR-2: the mean time, where
+a problem with no answer counts as twice the time limit.`,
+		example: `
+barsat generate cnf 50 | barsat compare --timeout 1s --solver cadical
+barsat generate tight 9 | barsat compare --engines auto,gini --csv`,
 		setup: func(fs *pflag.FlagSet) action {
+			c := &comparison{}
+			names := fs.StringArray("engines", nil, "the `ENGINES` to run besides each --solver, with commas between: gini, product, auto, plain (default all), or none")
 			commands := fs.StringArray("solver", nil, solverUsage+"; may be repeated")
-			summary := fs.Bool("summary", false, "print only each engine's totals")
-			asJSON, l := jsonFlag(fs), limitFlags(fs, 10*time.Second)
-			maxClausesFlag(fs, &l.MaxClauses)
-			in := inputFlags(fs)
+			fs.BoolVar(&c.summary, "summary", false, "print only each engine's totals")
+			asCSV := fs.Bool("csv", false, "print CSV: a row for each problem and engine or, with --summary, for each engine")
+			asJSON := jsonFlag(fs)
+			c.limits = limitFlags(fs, 10*time.Second)
+			maxClausesFlag(fs, &c.MaxClauses)
+			c.reading = inputFlags(fs)
 			return func(ctx context.Context, t *terminal, args []string) error {
-				file, name, err := in.open(t, append(args, "-")[0])
-				if err != nil {
+				if err := c.addEngines(*names, *commands); err != nil {
 					return err
 				}
-				defer file.Close()
-				c := &comparison{t: t, limits: l, batch: batch{reading: in}, asJSON: *asJSON, summary: *summary}
-				c.enter("gini", solver.Options{Engine: solver.SAT})
-				c.enter("product", solver.Options{Engine: solver.Product})
-				c.enter("auto", solver.Options{})
-				c.enter("plain", solver.Options{Engine: solver.SAT, NoPruning: true})
-				for _, command := range *commands {
-					c.enter(command, solver.Options{Engine: solver.SAT, Command: command})
+				c.t = t
+				switch {
+				case *asJSON && *asCSV:
+					return errors.New("choose --json or --csv, not both")
+				case *asJSON:
+					c.printer = jsonResults{c}
+				case *asCSV:
+					c.printer = &csvResults{comparison: c}
+				default:
+					c.printer = textResults{c}
 				}
-				for k := range c.tasks(file, name) {
-					if err := c.race(ctx, k); err != nil {
-						return err
-					}
-				}
-				return cmp.Or[error](c.printTotals(), c.status)
+				return c.run(ctx, append(args, "-")[0])
 			}
 		},
 	}
@@ -61,34 +76,97 @@ type comparison struct {
 	t *terminal
 	*limits
 	batch
-	asJSON, summary bool
-	totals          []heat
-	problems        int
-	status          exit
+	printer  resultPrinter
+	summary  bool
+	totals   []engineResult
+	problems int
+	status   exit
 }
 
-// A heat is one engine's work on one problem, or on all.
-type heat struct {
-	Engine    string  `json:"engine"`
-	Status    string  `json:"status,omitempty"`
-	Reason    string  `json:"reason,omitempty"`
-	TimedOut  bool    `json:"timed_out,omitempty"`
-	Answered  *int    `json:"answered,omitempty"`
-	Variables int     `json:"variables"`
-	Clauses   int     `json:"clauses"`
-	Time      float64 `json:"ms"`
+// An engineResult is one engine's work on one problem, or on all.
+type engineResult struct {
+	Engine    string   `json:"engine"`
+	Status    string   `json:"status,omitempty"`
+	Reason    string   `json:"reason,omitempty"`
+	TimedOut  bool     `json:"timed_out,omitempty"`
+	Answered  *int     `json:"answered,omitempty"`
+	Variables int      `json:"variables"`
+	Clauses   int      `json:"clauses"`
+	Time      float64  `json:"ms"`
+	PAR2      *float64 `json:"par2_ms,omitempty"`
+
+	solvedTime float64 // on the problems that it answered
 }
 
-func (c *comparison) enter(name string, o solver.Options) {
+func (c *comparison) addEngines(lists, commands []string) error {
+	names := defaultEngines
+	if lists != nil {
+		names = strings.Fields(strings.ToLower(strings.ReplaceAll(strings.Join(lists, " "), ",", " ")))
+	}
+	for i, name := range names {
+		o, known := comparedEngines[name]
+		switch {
+		case name == "none" || slices.Contains(names[:i], name):
+		case known:
+			c.addEngine(name, o)
+		default:
+			return fmt.Errorf("unknown engine %q%s\nThe engines are %s; any other goes in --solver", name, suggest(name, defaultEngines), strings.Join(defaultEngines, ", "))
+		}
+	}
+	for _, command := range commands {
+		c.addEngine(command, solver.Options{Engine: solver.SAT, Command: command})
+	}
+	if len(c.engines) == 0 {
+		return errors.New("there is no engine to run; name one in --engines, or give --solver")
+	}
+	return nil
+}
+
+func (c *comparison) addEngine(name string, o solver.Options) {
 	o.MaxStates, o.MaxClauses = c.MaxStates, c.MaxClauses
-	c.engines, c.totals = append(c.engines, o), append(c.totals, heat{Engine: name, Answered: new(int)})
+	c.engines = append(c.engines, o)
+	c.totals = append(c.totals, engineResult{Engine: name, Answered: new(int)})
 }
 
-// race runs one problem through all engines.
-func (c *comparison) race(ctx context.Context, k task) error {
-	h, x, err := k.load()
+func (c *comparison) run(ctx context.Context, path string) error {
+	file, name, err := c.open(c.t, path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	for k := range c.tasks(file, name) {
+		if err := c.solveWithAll(ctx, k); err != nil {
+			return err
+		}
+	}
+	for i := range c.totals {
+		c.totals[i].PAR2 = c.par2(c.totals[i])
+	}
+	return cmp.Or[error](c.printer.printTotals(), c.status)
+}
+
+// par2 returns an engine's mean time, with each problem that it left open counted as
+// twice the time limit. It is nil if there is no such limit, or no problem.
+func (c *comparison) par2(total engineResult) *float64 {
+	open := c.problems - *total.Answered
+	if c.problems == 0 || open > 0 && c.timeout == 0 {
+		return nil
+	}
+	return new((total.solvedTime + 2*float64(open)*milliseconds(c.timeout)) / float64(c.problems))
+}
+
+// solveWithAll runs one problem through all engines. Reading it may take as long as one of them, or grace.
+func (c *comparison) solveWithAll(ctx context.Context, k task) error {
+	reading := *c.limits
+	if c.timeout > 0 {
+		reading.timeout = max(c.timeout, grace)
+	}
+	p, err := inTime(ctx, &reading, func(context.Context) (batchProblem, error) { return k.load() })
 	if ctx.Err() != nil {
 		return ctx.Err()
+	}
+	for _, warning := range p.warnings {
+		c.t.warn("%s", warning)
 	}
 	if err != nil {
 		c.status.note(exitOf(err))
@@ -96,19 +174,25 @@ func (c *comparison) race(ctx context.Context, k task) error {
 		return nil
 	}
 	c.problems++
-	var heats []heat
+	var results []engineResult
 	var verdicts []string // the different answers
-	for i, s := range h.solvers {
+	for i, s := range p.solvers {
 		c.t.progress("problem %d: %s", c.problems, c.totals[i].Engine)
 		start := time.Now()
-		r, err := c.solve(ctx, s, x)
+		r, err := inTime(ctx, c.limits, func(ctx context.Context) (solver.Result, error) { return s.Solve(ctx, p.x) })
 		if ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if heats = append(heats, c.record(i, r, err, time.Since(start))); err == nil && !slices.Contains(verdicts, r.Status.String()) {
+		results = append(results, c.record(i, r, err, time.Since(start)))
+		if err == nil && !slices.Contains(verdicts, r.Status.String()) {
 			verdicts = append(verdicts, r.Status.String())
 		}
 	}
+	return c.judge(k, p, results, verdicts)
+}
+
+// judge prints the results of a problem, and fails if they disagree.
+func (c *comparison) judge(k task, p batchProblem, results []engineResult, verdicts []string) error {
 	if len(verdicts) == 0 {
 		c.status.note(exitUnknown)
 	}
@@ -116,87 +200,37 @@ func (c *comparison) race(ctx context.Context, k task) error {
 	if json.Unmarshal(k.expect, &expect) == nil && expect != "" && !slices.Contains(verdicts, expect) {
 		verdicts = append(verdicts, expect)
 	}
-	if err := c.printHeats(k, heats, len(verdicts) <= 1); err != nil || len(verdicts) <= 1 {
+	agree := len(verdicts) <= 1
+	if c.summary && agree {
+		return nil
+	}
+	if err := cmp.Or(c.printer.printProblem(k, results, agree), c.t.stdout.Flush()); err != nil || agree {
 		return err
 	}
-	problem, err := encodeLine(k.id, x, h.Automaton, k.expect)
+	problem, err := encodeLine(k.id, p.x, p.Automaton, k.expect)
 	c.t.say("barsat: line %d: the answers disagree (%s) on this problem:\n%s", k.number, strings.Join(verdicts, ", "), problem)
 	return cmp.Or[error](err, exitNo)
 }
 
-func (c *comparison) record(engine int, r solver.Result, err error, took time.Duration) heat {
+func (c *comparison) record(engine int, r solver.Result, err error, took time.Duration) engineResult {
 	total := &c.totals[engine]
-	h := heat{
+	result := engineResult{
 		Engine: total.Engine, Status: r.Status.String(), TimedOut: errors.Is(err, context.DeadlineExceeded),
 		Variables: r.Stats.Variables, Clauses: r.Stats.Clauses, Time: milliseconds(took),
 	}
-	total.Variables, total.Clauses, total.Time = total.Variables+h.Variables, total.Clauses+h.Clauses, total.Time+h.Time
+	total.Variables += result.Variables
+	total.Clauses += result.Clauses
+	total.Time += result.Time
 	if err == nil {
 		*total.Answered++
-		return h
+		total.solvedTime += result.Time
+		return result
 	}
-	if h.Reason = explain(err); exitOf(err) == exitBad {
-		h.Status = "error"
+	result.Reason = explain(err)
+	if exitOf(err) == exitBad {
+		result.Status = "error"
 		c.status.note(exitBad)
 		c.t.report(err)
 	}
-	return h
-}
-
-func (c *comparison) printHeats(k task, heats []heat, agree bool) error {
-	switch {
-	case c.summary && agree:
-		return nil
-	case c.asJSON:
-		return cmp.Or(c.t.printJSON(struct {
-			ID      json.RawMessage `json:"id"`
-			Agree   bool            `json:"agree"`
-			Engines []heat          `json:"engines"`
-		}{k.id, agree, heats}), c.t.stdout.Flush())
-	}
-	title := string(k.id)
-	if title == "null" {
-		title = fmt.Sprint("line ", k.number)
-	}
-	return c.printTable(strings.Trim(title, `"`), heats)
-}
-
-func (c *comparison) printTotals() error {
-	switch {
-	case c.asJSON && c.summary:
-		return c.t.printJSON(struct {
-			Problems int    `json:"problems"`
-			Engines  []heat `json:"engines"`
-		}{c.problems, c.totals})
-	case c.asJSON || c.problems < 2 && !c.summary:
-		return nil
-	}
-	return c.printTable("total", c.totals)
-}
-
-func (c *comparison) printTable(title string, heats []heat) error {
-	wide := displayWidth(title)
-	for i := range heats {
-		wide = max(wide, displayWidth(engineTitle(heats[i]))+2)
-	}
-	const row = "%-*s  %-16s %10v %10v %12v\n"
-	c.t.printf(row, wide, title, "answer", "variables", "clauses", "ms")
-	for _, h := range heats {
-		switch {
-		case h.Answered != nil:
-			h.Status = fmt.Sprintf("%d of %d", *h.Answered, c.problems)
-		case h.TimedOut:
-			h.Status = "timeout"
-		}
-		c.t.printf(row, wide, "  "+engineTitle(h), h.Status, h.Variables, h.Clauses, fmt.Sprintf("%.2f", h.Time))
-	}
-	return c.t.stdout.Flush()
-}
-
-// engineTitle keeps a solver's command on one line.
-func engineTitle(h heat) string {
-	if strings.ContainsAny(h.Engine, "\n\r\t") {
-		return lex.Quote(h.Engine)
-	}
-	return h.Engine
+	return result
 }

@@ -14,14 +14,14 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
-	"github.com/barsat/barsat/internal/families"
+	"github.com/barsat/barsat/cmd/barsat/internal/families"
 	"github.com/barsat/barsat/solver"
 )
 
 func generateCommand() command {
 	var listing strings.Builder
 	for _, f := range families.All() {
-		fmt.Fprintf(&listing, "\n  %-8s %s", f.Name, f.About)
+		fmt.Fprintf(&listing, "\n  %-9s %s", f.Name, f.About)
 	}
 	return command{
 		name: "generate", arguments: "FAMILY SIZE", most: 2,
@@ -38,14 +38,16 @@ that formula is satisfiable. The families:
 			standalone := fs.Bool("standalone", false, "put the hypothesis on every line, so that the batch can be split anywhere")
 			out := outputFlag(fs)
 			return func(ctx context.Context, t *terminal, args []string) error {
-				id, problems, err := "dimacs", iter.Seq[families.Problem](nil), error(nil)
+				id := "dimacs"
+				var problems iter.Seq[families.Problem]
+				var err error
 				if *dimacs != "" {
 					problems, err = fromDIMACS(t, *dimacs, args)
 				} else {
 					id = strings.Join(args, "-")
 					problems, err = fromFamily(args, *seed)
 				}
-				if err = cmp.Or(err, out.spares(*dimacs)); err != nil {
+				if err := cmp.Or(err, out.spares(*dimacs)); err != nil {
 					return err
 				}
 				return out.write(t, func(w io.Writer) error { return writeBatch(ctx, w, id, problems, *standalone) })
@@ -60,7 +62,8 @@ func fromFamily(args []string, seed uint64) (iter.Seq[families.Problem], error) 
 	}
 	var names []string
 	for _, f := range families.All() {
-		if names = append(names, f.Name); f.Name != args[0] {
+		names = append(names, f.Name)
+		if f.Name != args[0] {
 			continue
 		}
 		size, err := strconv.Atoi(args[1])
@@ -95,7 +98,8 @@ func writeBatch(ctx context.Context, w io.Writer, prefix string, problems iter.S
 	var last *automata.Automaton
 	number := 0
 	for p := range problems {
-		h, expect := p.Hypothesis, []byte(nil)
+		h := p.Hypothesis
+		var expect []byte
 		if h == last && !standalone {
 			h = nil
 		}
@@ -106,10 +110,11 @@ func writeBatch(ctx context.Context, w io.Writer, prefix string, problems iter.S
 		if err == nil {
 			_, err = w.Write(append(text, '\n'))
 		}
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
-		last, number = p.Hypothesis, number+1
+		last = p.Hypothesis
+		number++
 	}
 	return nil
 }

@@ -39,12 +39,12 @@ func FuzzBatch(f *testing.F) {
 	f.Fuzz(func(t *testing.T, text string) {
 		b := batch{reading: &reading{Options: format.Options{MaxBytes: 1 << 16}}, engines: []solver.Options{{}}}
 		for k := range b.tasks(strings.NewReader(text), "f") {
-			h, x, err := k.load()
+			p, err := k.load()
 			if err != nil {
 				require.Regexp(t, `^f:\d+:`, err.Error())
 				continue
 			}
-			_, err = h.solvers[0].Solve(t.Context(), x)
+			_, err = p.solvers[0].Solve(t.Context(), p.x)
 			require.NotEqual(t, exitBad, exitOf(err), "%v", err)
 		}
 	})

@@ -5,6 +5,8 @@ import (
 	"iter"
 )
 
+const mostJobs, itemsPerJob = 4096, 8
+
 // inOrder works on up to jobs items at once, and emits the results in the order
 // of the items, each as soon as it can. It holds a few items for each job, however
 // many there are. It stops at emit's first error, or when ctx ends.
@@ -23,9 +25,10 @@ func inOrder[I, R any](ctx context.Context, jobs int, items iter.Seq[I], work fu
 		}
 		return ctx.Err()
 	}
-	jobs = min(jobs, 4096)
+	jobs = min(jobs, mostJobs)
 	working, stop := context.WithCancel(ctx)
-	slots, results := make(chan struct{}, jobs), make(chan chan R, 8*jobs)
+	slots := make(chan struct{}, jobs)
+	results := make(chan chan R, itemsPerJob*jobs)
 	defer func() {
 		// Taking every slot waits for the workers, and so for their child processes.
 		stop()

@@ -24,6 +24,7 @@ letters to add, and exits with 1.`,
 			letters := fs.String("alphabet", "", "the `LETTERS` to rename into, such as 'put |a a'")
 			asJSON, in, l := jsonFlag(fs), inputFlags(fs), &limits{}
 			l.timeoutFlag(fs)
+			maxClausesFlag(fs, &l.MaxClauses)
 			return func(ctx context.Context, t *terminal, args []string) error {
 				if !fs.Changed("alphabet") {
 					return renameCommand().usageError("--alphabet is needed; --alphabet '' is the empty one")
@@ -33,38 +34,50 @@ letters to add, and exits with 1.`,
 					return err
 				}
 				return answerEach(ctx, t, in.inputs(t, nil, args), func(x nf.Input) error {
-					ctx, cancel := l.bound(ctx)
-					defer cancel()
-					return rename(ctx, t, x, alphabet, in.Notation, *asJSON)
+					r, err := inTime(ctx, l, func(ctx context.Context) (renamed, error) { return rename(ctx, l.Options, x, alphabet, *asJSON) })
+					if err != nil {
+						return err
+					}
+					return r.print(t, in.Notation, *asJSON)
 				})
 			}
 		},
 	}
 }
 
-func rename(ctx context.Context, t *terminal, x nf.Input, a nf.Alphabet, n nf.Notation, asJSON bool) error {
-	extend, err := solver.Extend(ctx, a, x)
-	if err != nil {
-		return err
+// A renamed input lies within an alphabet and some more letters.
+type renamed struct {
+	y      nf.Input
+	extend []nf.Letter
+}
+
+// rename leaves out the renaming if letters must be added, unless it is always wanted.
+func rename(ctx context.Context, o solver.Options, x nf.Input, a nf.Alphabet, always bool) (r renamed, err error) {
+	if nf.Fits(x, a) != nil {
+		r.extend, err = o.Extend(ctx, a, x)
 	}
+	if err == nil && (always || len(r.extend) == 0) {
+		r.y, err = nf.Fit(x, a.With(r.extend...))
+	}
+	return r, err
+}
+
+func (r renamed) print(t *terminal, n nf.Notation, asJSON bool) error {
 	status := exitDone
-	if len(extend) > 0 {
-		if status = exitNo; !asJSON {
-			t.println("add:", strings.Join(spellLetters(extend, n), " "))
-			return status
-		}
+	if len(r.extend) > 0 {
+		status = exitNo
 	}
-	y, err := nf.Fit(x, a.With(extend...))
-	if err != nil {
-		return err
+	switch {
+	case asJSON:
+		return cmp.Or[error](t.printJSON(struct {
+			Result   bool     `json:"result"`
+			Renaming string   `json:"renaming"`
+			Extend   []string `json:"extend,omitempty"`
+		}{status == exitDone, n.Format(r.y), spellLetters(r.extend, n)}), status)
+	case status == exitNo:
+		t.println("add:", strings.Join(spellLetters(r.extend, n), " "))
+	default:
+		t.println(n.Format(r.y))
 	}
-	if !asJSON {
-		t.println(n.Format(y))
-		return nil
-	}
-	return cmp.Or[error](t.printJSON(struct {
-		Result   bool     `json:"result"`
-		Renaming string   `json:"renaming"`
-		Extend   []string `json:"extend,omitempty"`
-	}{len(extend) == 0, n.Format(y), spellLetters(extend, n)}), status)
+	return status
 }

@@ -5,13 +5,24 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"time"
 
 	"github.com/spf13/pflag"
 
+	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
+
+// solving holds the flags of solve.
+type solving struct {
+	*limits
+	in     *reading
+	asJSON *bool
+	jobs   int
+	all    int // the most renamings to list, or 0 for no list
+}
 
 func solveCommand() command {
 	return command{
@@ -21,7 +32,7 @@ func solveCommand() command {
 Processes counterexamples for the hypothesis in FILE. The answer is one of:
 
   accepted           a renaming that the hypothesis accepts, with its run
-  rejected           it accepts none; a renaming within its alphabet
+  rejected           it accepts none; a renaming within its alphabet, and why
   outside-alphabet   no renaming fits; the fewest letters to add
   unknown            a limit was reached (exit status 3)
 
@@ -31,24 +42,31 @@ standard input. With --batch, each line of standard input is JSON,
 with no hypothesis takes the last one given, or FILE.`,
 		example: `
 barsat solve testdata/paper.bar
+barsat solve testdata/paper.bar --all 5
 barsat generate cnf 50 | barsat solve --batch --jobs 2`,
 		setup: func(fs *pflag.FlagSet) action {
-			asJSON, jobs := jsonFlag(fs), 1
+			s := &solving{asJSON: jsonFlag(fs), jobs: 1}
 			batch := fs.Bool("batch", false, "answer JSON lines from standard input")
-			countFlag(fs, &jobs, "jobs", "solve up to `N` problems of a batch at once")
-			l, in := engineFlags(fs), readingFlags(fs)
+			countFlag(fs, &s.jobs, "jobs", "solve up to `N` problems of a batch at once")
+			countFlag(fs, &s.all, "all", "list up to `N` different accepted renamings")
+			explain := fs.Bool("explain", false, "say why an input is rejected; on unless --batch or --explain=false is given")
+			s.limits, s.in = engineFlags(fs), readingFlags(fs)
 			return func(ctx context.Context, t *terminal, args []string) error {
-				switch err := l.check(); {
-				case err != nil:
+				if err := s.check(); err != nil {
 					return err
+				}
+				s.Explain = *explain || !*batch && !fs.Changed("explain")
+				switch {
 				case *batch && len(args) > 1:
 					return errors.New("--batch takes its inputs from standard input, not from arguments")
 				case *batch:
-					return solveBatch(ctx, t, in, l, args, jobs)
+					return s.solveBatch(ctx, t, args)
 				case len(args) == 0:
 					return solveCommand().usageError("give the hypothesis's FILE, or --batch")
+				case s.jobs > 1:
+					t.warn("--jobs does nothing without --batch")
 				}
-				return solveFile(ctx, t, in, l, args, *asJSON)
+				return s.solveFile(ctx, t, args[0], args[1:])
 			}
 		},
 	}
@@ -62,37 +80,38 @@ func (r *reading) problems(t *terminal, f format.File, args []string) iter.Seq[i
 	}
 	return func(yield func(item) bool) {
 		for _, x := range f.Inputs {
-			if r.suggestCompact(t, f.Automaton, x); !yield(item{x: x}) {
+			r.suggestCompact(t, f.Automaton, x)
+			if !yield(item{x: x}) {
 				return
 			}
 		}
 	}
 }
 
-func solveFile(ctx context.Context, t *terminal, in *reading, l *limits, args []string, asJSON bool) error {
-	f, err := in.file(t, args[0])
+func (s *solving) solveFile(ctx context.Context, t *terminal, path string, inputs []string) error {
+	f, err := s.in.file(t, path)
 	if err != nil {
 		return err
 	}
-	l.Explain = !asJSON
-	s, first, refused := solver.New(f.Automaton, l.Options), true, false
-	err = answerEach(ctx, t, in.problems(t, f, args[1:]), func(x nf.Input) error {
+	prepared := solver.New(f.Automaton, s.Options)
+	answered, refused := 0, false
+	err = answerEach(ctx, t, s.in.problems(t, f, inputs), func(x nf.Input) error {
 		defer t.stdout.Flush()
-		r, err := l.solve(ctx, s, x)
-		if exitOf(err) == exitBad {
-			return err
+		a := s.answerInTime(ctx, func(ctx context.Context) answer { return s.answer(ctx, f.Automaton, prepared, x) })
+		if exitOf(a.err) == exitBad {
+			return a.err
 		}
-		a := answer{nil, f.Automaton, r, err}
-		if refused = refused || a.refuses(f.Automaton); asJSON {
-			a.printJSON(t, in.Notation)
-			return exitOf(err)
+		refused = refused || a.refuses(f.Automaton)
+		if *s.asJSON {
+			a.printJSON(t, s.in.Notation)
+			return exitOf(a.err)
 		}
-		if !first {
+		if answered > 0 {
 			t.println()
 		}
-		first = false
-		report{t, in.Notation, x, a}.print()
-		return exitOf(err)
+		answered++
+		report{t, s.in.Notation, a}.print()
+		return exitOf(a.err)
 	})
 	if refused {
 		t.warnOfBound(f)
@@ -100,44 +119,88 @@ func solveFile(ctx context.Context, t *terminal, in *reading, l *limits, args []
 	return err
 }
 
-// solve solves one problem within the time limit.
-func (l *limits) solve(ctx context.Context, s *solver.Solver, x nf.Input) (solver.Result, error) {
-	ctx, cancel := l.bound(ctx)
-	defer cancel()
-	return s.Solve(ctx, x)
+// answer solves one problem. With --all it looks for one renaming more than it lists,
+// to tell whether the list is whole.
+func (s *solving) answer(ctx context.Context, h *automata.Automaton, prepared *solver.Solver, x nf.Input) answer {
+	a := answer{h: h, x: x, explained: s.Explain}
+	for r, err := range prepared.SolveAll(ctx, x) {
+		a.err = err
+		if a.Status == solver.Unknown {
+			a.Result = r
+		}
+		if r.Status != solver.Accepted || len(a.all) == s.all {
+			a.more = r.Status == solver.Accepted
+			break
+		}
+		a.all = append(a.all, r)
+	}
+	return a
 }
 
-func solveBatch(ctx context.Context, t *terminal, in *reading, l *limits, args []string, jobs int) error {
-	b := batch{reading: in, engines: []solver.Options{l.Options}}
+func (l *limits) answerInTime(ctx context.Context, work func(context.Context) answer) answer {
+	a, err := inTime(ctx, l, func(ctx context.Context) (answer, error) { return work(ctx), nil })
+	a.err = cmp.Or(a.err, err)
+	return a
+}
+
+// lateness is how long after its time limit the work on a problem is waited for.
+const lateness = 100 * time.Millisecond
+
+// inTime does the work on one problem. If that is in a phase that takes no context,
+// such as parsing, when its time is up, it is abandoned.
+func inTime[T any](ctx context.Context, l *limits, work func(context.Context) (T, error)) (T, error) {
+	if l.timeout == 0 {
+		return work(ctx)
+	}
+	working, stop := l.bound(ctx)
+	defer stop()
+	// After a signal the work is waited for too, so that it can clean up.
+	waiting, stopWaiting := context.WithTimeout(context.WithoutCancel(ctx), l.timeout+lateness)
+	defer stopWaiting()
+	return await(waiting, func() (T, error) { return work(working) })
+}
+
+func (s *solving) solveBatch(ctx context.Context, t *terminal, args []string) error {
+	b := batch{reading: s.in, engines: []solver.Options{s.Options}}
 	var file format.File
 	if len(args) == 1 {
 		var err error
-		if file, err = in.file(t, args[0]); err != nil {
+		file, err = s.in.file(t, args[0])
+		if err != nil {
 			return err
 		}
 		b.use(file.Automaton)
 	}
-	stdin, name, err := in.open(t, "-")
+	stdin, name, err := s.in.open(t, "-")
 	if err != nil {
 		return err
 	}
+	work := func(ctx context.Context, k task) answer {
+		a := s.answerInTime(ctx, func(ctx context.Context) answer {
+			p, err := k.load()
+			if err != nil {
+				return answer{err: err, warnings: p.warnings}
+			}
+			a := s.answer(ctx, p.Automaton, p.solvers[0], p.x)
+			a.warnings = p.warnings
+			return a
+		})
+		a.id = k.id
+		return a
+	}
 	status, answered, refused := exitDone, 0, false
-	err = inOrder(ctx, jobs, b.tasks(stdin, name), func(ctx context.Context, k task) answer {
-		h, x, err := k.load()
-		if err != nil {
-			return answer{id: k.id, err: err}
-		}
-		r, err := l.solve(ctx, h.solvers[0], x)
-		return answer{k.id, h.Automaton, r, err}
-	}, func(a answer) error {
+	err = inOrder(ctx, s.jobs, b.tasks(stdin, name), work, func(a answer) error {
 		status.note(exitOf(a.err))
 		refused = refused || a.refuses(file.Automaton)
+		for _, warning := range a.warnings {
+			t.warn("%s", warning)
+		}
 		if a.Status == solver.OutsideAlphabet {
-			in.suggestCompact(t, a.h, a.Renaming) // a lone free name is its own renaming
+			s.in.suggestCompact(t, a.h, a.x)
 		}
 		answered++
 		defer t.progress("%d answered", answered)
-		a.printJSON(t, in.Notation)
+		a.printJSON(t, s.in.Notation)
 		return t.stdout.Flush()
 	})
 	if refused {

@@ -3,17 +3,17 @@ package main
 import (
 	"fmt"
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/width"
+	"github.com/mattn/go-runewidth"
 
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/nf"
 )
 
 const (
-	lineWidth = 100
-	rowFormat = "%-9s %s\n"
+	lineWidth  = 100
+	titleWidth = 10 // as rowFormat has it, with its space
+	rowFormat  = "%-9s %s\n"
 )
 
 func spellLetter(l nf.Letter, n nf.Notation) string {
@@ -48,52 +48,31 @@ func count(n int, noun string) string {
 
 // printColumns prints titled rows with their cells aligned, in blocks that fit a line.
 func printColumns(t *terminal, titles []string, rows [][]string) {
-	columns := 0
+	var widths []int
 	for _, row := range rows {
-		columns = max(columns, len(row))
+		for i, cell := range row {
+			if i == len(widths) {
+				widths = append(widths, 0)
+			}
+			widths[i] = max(widths[i], runewidth.StringWidth(cell)+1)
+		}
 	}
-	for from := 0; from < columns; {
-		lines, used := make([]strings.Builder, len(rows)), 10
+	for from, to := 0, 0; from < len(widths); from = to {
+		to = from + 1
+		for used := titleWidth + widths[from]; to < len(widths) && used+widths[to] <= lineWidth; to++ {
+			used += widths[to]
+		}
 		if from > 0 {
 			t.println()
 		}
-		for start := from; from < columns; from++ {
-			widest := 0
-			for _, row := range rows {
-				if from < len(row) {
-					widest = max(widest, displayWidth(row[from]))
-				}
+		for i, row := range rows {
+			var line strings.Builder
+			for column := from; column < min(to, len(row)); column++ {
+				line.WriteString(runewidth.FillRight(row[column], widths[column]))
 			}
-			if used += widest + 1; used > lineWidth && from > start {
-				break
-			}
-			for i, row := range rows {
-				if from < len(row) {
-					lines[i].WriteString(row[from] + strings.Repeat(" ", 1+widest-displayWidth(row[from])))
-				}
-			}
-		}
-		for i := range lines {
-			if text := strings.TrimRight(lines[i].String(), " "); text != "" {
-				t.printf(rowFormat, titles[i], text)
+			if line.Len() > 0 {
+				t.printf(rowFormat, titles[i], strings.TrimRight(line.String(), " "))
 			}
 		}
 	}
-}
-
-// displayWidth returns how many columns of a terminal text takes.
-func displayWidth(text string) int {
-	n := 0
-	for _, r := range text {
-		switch {
-		case r < 0x300:
-			n++
-		case unicode.Is(unicode.Mn, r):
-		case width.LookupRune(r).Kind() == width.EastAsianWide || width.LookupRune(r).Kind() == width.EastAsianFullwidth:
-			n += 2
-		default:
-			n++
-		}
-	}
-	return n
 }

@@ -23,7 +23,8 @@ func root[T comparable](s []T) int {
 		}
 		border[i] = k
 	}
-	if p := len(s) - int(border[len(s)-1]); len(s)%p == 0 {
+	p := len(s) - int(border[len(s)-1])
+	if len(s)%p == 0 {
 		return p
 	}
 	return len(s)

@@ -1,22 +1,27 @@
-// Package problem states step 2 in small integers: a hypothesis indexed for
-// lookup, and an input with its live ranges. Both engines start from it. It
-// holds no search and no pruning, so that each engine can check the other.
 package problem
 
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/internal/table"
 )
 
-// A Hypothesis is an automaton indexed by state, symbol and name. It is immutable.
+// A dense index may have denseSlack cells and densePerEdge for each edge, up to denseMost.
+const denseSlack, densePerEdge, denseMost = 1 << 12, 16, 1 << 24
+
+// A Hypothesis is an automaton indexed by state, symbol and name. It is immutable,
+// and all engines share it.
 type Hypothesis struct {
-	*automata.Automaton
-	Start    []int32
-	Edges    []Edge   // sorted by From, bar, Symbol and Name
-	Names    []string // those of the alphabet, and a last one that stands for any other
-	Bindable int32    // how many have a bar letter; they come first
+	Automaton *automata.Automaton
+	States    int
+	Start     []int32
+	Final     []bool
+	Edges     []Edge   // sorted by From, bar, Symbol and Name
+	Names     []string // those of the alphabet, and a last one that stands for any other
+	Bindable  int32    // how many have a bar letter; they come first
 
 	// The edges of one state and bar are a row. In a dense index, first has an
 	// entry for each row, symbol and name; otherwise, for each row.
@@ -26,6 +31,10 @@ type Hypothesis struct {
 	targets []int32
 	name    map[string]int32
 	symbol  map[symbol]int32
+
+	phased func() *Hypothesis // see phases.go
+	base   *Hypothesis        // of a hypothesis with phases: the one without,
+	origin []int32            // and for each edge, its edge there
 }
 
 // An Edge is a rule.
@@ -43,32 +52,46 @@ type symbol struct {
 // Index prepares an automaton. With trim, it leaves out the rules that no
 // accepting run uses; the states keep their numbers.
 func Index(a *automata.Automaton, trim bool) *Hypothesis {
-	h := &Hypothesis{Automaton: a, name: map[string]int32{}, symbol: map[symbol]int32{}}
-	for _, bar := range [...]bool{true, false} {
-		h.Bindable = int32(len(h.Names))
-		for _, l := range a.Alphabet().Letters() {
-			if _, ok := h.name[l.Name]; !ok && l.Bar == bar {
-				h.name[l.Name], h.Names = int32(len(h.Names)), append(h.Names, l.Name)
-			}
-		}
-	}
-	h.Names = append(h.Names, "")
-	useless := func(int) bool { return false }
+	h := &Hypothesis{Automaton: a, States: a.States(), Final: make([]bool, a.States())}
+	h.phased = sync.OnceValue(h.addPhases)
+	h.numberNames()
+	useful := slices.Repeat([]bool{true}, h.States)
 	if trim {
-		useful := a.Useful()
-		useless = func(q int) bool { return !useful[q] }
+		useful = a.Useful()
 	}
 	for _, q := range a.Table().Start {
-		if !useless(q) {
+		if useful[q] {
 			h.Start = append(h.Start, int32(q))
 		}
 	}
-	h.indexRules(useless)
+	for _, q := range a.Table().Accept {
+		h.Final[q] = true
+	}
+	h.indexRules(useful)
+	h.densify()
 	return h
 }
 
-func (h *Hypothesis) indexRules(useless func(q int) bool) {
-	labels := h.Labels()
+func (h *Hypothesis) numberNames() {
+	h.name = map[string]int32{}
+	letters := h.Automaton.Alphabet().Letters()
+	number := func(bar bool) {
+		for _, l := range letters {
+			if _, ok := h.name[l.Name]; !ok && l.Bar == bar {
+				h.name[l.Name] = int32(len(h.Names))
+				h.Names = append(h.Names, l.Name)
+			}
+		}
+	}
+	number(true)
+	h.Bindable = int32(len(h.Names))
+	number(false)
+	h.Names = append(h.Names, "")
+}
+
+func (h *Hypothesis) indexRules(useful []bool) {
+	labels := h.Automaton.Labels()
+	h.symbol = map[symbol]int32{}
 	edgeOf := make([]Edge, len(labels))
 	for i, l := range labels {
 		s := symbol{l.Symbol, l.Arity}
@@ -77,22 +100,16 @@ func (h *Hypothesis) indexRules(useless func(q int) bool) {
 		}
 		edgeOf[i] = Edge{Symbol: h.symbol[s], Name: h.name[l.Name]}
 	}
-	h.Edges, h.first = make([]Edge, 0, len(h.Table().Rules)), make([]int32, 1, 2*h.States()+1)
-	for q := range h.States() {
+	h.symbols = max(1, len(h.symbol))
+	h.Edges = make([]Edge, 0, len(h.Automaton.Table().Rules))
+	h.first = make([]int32, 1, 2*h.States+1)
+	for q := range h.States {
 		for _, bar := range [...]bool{false, true} {
 			start := len(h.Edges)
-			for _, r := range h.Rules(q) {
-				if labels[r.Label].Bar != bar || useless(q) || slices.ContainsFunc(r.To, useless) {
-					continue
+			for _, r := range h.Automaton.Rules(q) {
+				if labels[r.Label].Bar == bar && useful[q] && table.All(r.To, useful) {
+					h.addEdge(edgeOf[r.Label], r)
 				}
-				e := edgeOf[r.Label]
-				if e.From, e.targets = int32(q), int32(len(h.targets)); len(r.To) > 0 {
-					e.To = int32(r.To[0])
-				}
-				for _, to := range r.To {
-					h.targets = append(h.targets, int32(to))
-				}
-				h.Edges = append(h.Edges, e)
 			}
 			slices.SortFunc(h.Edges[start:], func(e, f Edge) int {
 				return int(cmp.Or(e.Symbol-f.Symbol, e.Name-f.Name, e.targets-f.targets))
@@ -100,15 +117,25 @@ func (h *Hypothesis) indexRules(useless func(q int) bool) {
 			h.first = append(h.first, int32(len(h.Edges)))
 		}
 	}
-	h.densify()
+}
+
+func (h *Hypothesis) addEdge(e Edge, r automata.Rule) {
+	e.From = int32(r.From)
+	e.targets = int32(len(h.targets))
+	if len(r.To) > 0 {
+		e.To = int32(r.To[0])
+	}
+	for _, to := range r.To {
+		h.targets = append(h.targets, int32(to))
+	}
+	h.Edges = append(h.Edges, e)
 }
 
 // densify trades searches for a table, if that table is small.
 func (h *Hypothesis) densify() {
 	rows := len(h.first) - 1
-	h.symbols = max(1, len(h.symbol))
 	size := rows * h.symbols * len(h.Names)
-	if size > 1<<12+16*len(h.Edges) || size > 1<<24 {
+	if size > min(denseSlack+densePerEdge*len(h.Edges), denseMost) {
 		return
 	}
 	first := make([]int32, size+1)
@@ -120,7 +147,8 @@ func (h *Hypothesis) densify() {
 	for i := range size {
 		first[i+1] += first[i]
 	}
-	h.first, h.dense = first, true
+	h.first = first
+	h.dense = true
 }
 
 func (h *Hypothesis) cell(row int, symbol int32) int {
@@ -138,19 +166,22 @@ func (h *Hypothesis) Target(e *Edge, i int) int32 {
 // Reading returns the range of Edges that leave state q and have the bar and
 // the symbol of a place. They have the given name, unless that is None.
 func (h *Hypothesis) Reading(q int32, at *Place, name int32) (from, to int32) {
+	if at.Symbol == None {
+		return 0, 0
+	}
 	row := 2 * int(q)
 	if at.Bar {
 		row++
 	}
-	switch i := h.cell(row, at.Symbol); {
-	case at.Symbol == None:
-		return 0, 0
-	case h.dense && name == None:
-		return h.first[i], h.first[i+len(h.Names)]
-	case h.dense:
+	if h.dense {
+		i := h.cell(row, at.Symbol)
+		if name == None {
+			return h.first[i], h.first[i+len(h.Names)]
+		}
 		return h.first[i+int(name)], h.first[i+int(name)+1]
 	}
-	if from, to = h.first[row], h.first[row+1]; h.symbols > 1 {
+	from, to = h.first[row], h.first[row+1]
+	if h.symbols > 1 {
 		from, to = h.narrow(from, to, at.Symbol, func(e *Edge) int32 { return e.Symbol })
 	}
 	if name == None {
@@ -159,9 +190,11 @@ func (h *Hypothesis) Reading(q int32, at *Place, name int32) (from, to int32) {
 	return h.narrow(from, to, name, func(e *Edge) int32 { return e.Name })
 }
 
+// narrow returns the edges of a range, which is sorted by a key, that have the key wanted.
 func (h *Hypothesis) narrow(from, to, want int32, key func(*Edge) int32) (int32, int32) {
 	for high := to; from < high; {
-		if middle := (from + high) / 2; key(&h.Edges[middle]) < want {
+		middle := (from + high) / 2
+		if key(&h.Edges[middle]) < want {
 			from = middle + 1
 		} else {
 			high = middle

@@ -1,13 +1,16 @@
+// Package problem states step 2 in small integers: a hypothesis indexed for
+// lookup, an input with its live ranges, and the domains that are left to choose
+// from. All engines take a [Problem], or a [Part] of one. It holds no search and
+// no pruning.
 package problem
 
 import (
-	"fmt"
 	"iter"
 
 	"github.com/barsat/barsat/nf"
 )
 
-// None stands for no name, slot or symbol.
+// None stands for no name, state, slot or symbol.
 const None = -1
 
 // A Problem asks for a renaming of X that H accepts.
@@ -21,9 +24,13 @@ type Problem struct {
 	Stop  int
 	Open  bool
 	Slots int // enough for the entities that are live at one place
+	Domains
+	// Refuted says why there is no witness, if pruning has shown it.
+	Refuted string
 
 	left      []int32 // for trees: see Left
 	leftStart []int32
+	ranges    func() *liveRanges
 }
 
 // A Place is a letter or a node.
@@ -32,7 +39,11 @@ type Place struct {
 	Symbol int32 // None if the hypothesis lacks it
 	Arity  int32 // 1 in words and lassos
 	Bar    bool
+	Binds  bool // it is a binder, whose name must differ from the live ones
 	Last   bool // the entity is not live after this place
+	// Carried marks an entity that a loop binds again, and hands to the next turn.
+	// In a renaming that repeats only after several turns, it has several names.
+	Carried bool
 }
 
 // An Entity is a binder or a free name, with its uses.
@@ -41,46 +52,6 @@ type Entity struct {
 	// Slot differs between entities that are live together. It is None for a
 	// binder that is never used, and for a free name that no binder could take.
 	Slot int32
-}
-
-// New states the problem. If prefix is positive, it is the open problem of
-// reading that many places; a lasso's places go on round its loop.
-func New(h *Hypothesis, x nf.Input, prefix int) (*Problem, error) {
-	if x.Kind() != h.Kind() {
-		return nil, fmt.Errorf("a %v automaton cannot read a %v", h.Kind(), x.Kind())
-	}
-	if prefix > 0 && x.Kind() == nf.Lasso {
-		var err error // one more turn shows what is live at the end of the prefix
-		if x, err = x.Cut(max(prefix, x.Stem())+x.Len()-x.Stem(), 0); err != nil {
-			return nil, err
-		}
-	}
-	b := nf.Bind(x)
-	p := &Problem{H: h, X: x, Stop: x.Len(), Places: make([]Place, x.Len()), Entities: make([]Entity, b.Len())}
-	if prefix > 0 {
-		p.Stop, p.Open = min(prefix, x.Len()), true
-	}
-	for i, l := range x.All() {
-		e, next := b.Entity(i), b.NextUse(i)
-		at := Place{Entity: int32(e), Arity: 1, Bar: l.Bar, Last: next < 0 || next >= x.End(i)}
-		if x.Kind() == nf.Tree {
-			at.Symbol, at.Arity = lookup(h.symbol, symbol{l.Symbol, l.Arity}, None), int32(l.Arity)
-		}
-		if p.Places[i] = at; b.First(e) == i {
-			if p.Entities[e] = (Entity{None, None}); !l.Bar {
-				p.Entities[e].Fixed = lookup(h.name, l.Name, int32(len(h.Names)-1))
-			}
-		}
-	}
-	p.assignSlots(b)
-	return p, nil
-}
-
-func lookup[K comparable](m map[K]int32, k K, otherwise int32) int32 {
-	if v, ok := m[k]; ok {
-		return v
-	}
-	return otherwise
 }
 
 // Next yields the places that follow place i, with their ranks: the next
@@ -103,9 +74,6 @@ func (p *Problem) Next(i int) iter.Seq2[int, int] {
 	}
 }
 
-// Ends reports whether a run may be in state q when it has read all it must.
-func (p *Problem) Ends(q int32) bool { return p.Open || p.H.Accepting(int(q)) }
-
 // Left returns the entities with a slot that are live below the parent of a
 // node, but only in its siblings.
 func (p *Problem) Left(node int) []int32 {
@@ -113,4 +81,12 @@ func (p *Problem) Left(node int) []int32 {
 		return nil
 	}
 	return p.left[p.leftStart[node]:p.leftStart[node+1]]
+}
+
+// PlaceNoun returns "letter" or "node", for messages.
+func (p *Problem) PlaceNoun() string {
+	if p.X.Kind() == nf.Tree {
+		return "node"
+	}
+	return "letter"
 }

@@ -10,160 +10,251 @@ import (
 // errMemoFull says that a word is better swept.
 var errMemoFull = errors.New("the memo is full")
 
-// A word's memo holds so many entries. When it is full it is emptied, if the
-// search has gained a place for each entriesPerPlace of them since the last time.
-var wordMemo = 1 << 17
+// leastMemo is the entries that a memo may hold before it is first emptied. Tests lower it.
+var leastMemo = 1 << 17
 
-const entriesPerPlace = 64
+const (
+	// A search has stalled if it made more than so many entries for each place gained.
+	entriesPerPlace = 64
+	// A stalled word is swept if its entries are spread over about so many places, or more.
+	manyPlaces = 32
+	// What a memo starts with, for each two places.
+	wordEntries, treeEntries = 8, 3
+)
 
 // A frame is a node whose edges are being tried.
 type frame struct {
-	config
+	config      config
+	below       config // its names after the edge being tried
 	place       int32
-	edge, end   int32  // the edge being tried, and the end of the choices
-	below       naming // the naming after that edge
-	rank, child int32  // how many children have succeeded under it, and the next one's place
+	edge, end   int32 // that edge, and the end of the choices
+	rank, child int32 // how many children have succeeded under it, and the next one's place
 }
 
 // A descent searches a word or tree depth first, on a stack of its own. A node
 // succeeds if, for some edge, all its children do.
 type descent struct {
 	*search
-	memo  memo
-	stack []frame
-	mark  int // how far it had reached when the memo was last emptied
+	linear bool // no place has two children, so the stack is the run
+	memo   memo
+	stack  []frame
+	guide  *Extender // nil in a complete search
+
+	rewarded int // the places that it has been rewarded for
+	capacity int // of the memo
+	mark     int // how far it had reached when the memo was last full
 }
 
-func (s *search) descend() (*problem.Witness, error) {
-	d := descent{search: s}
-	if s.X.Kind() == nf.Word {
-		d.memo, d.stack = newMemo(s.Stop, min(16*s.Stop, wordMemo)), make([]frame, 0, s.Stop)
-	} else {
-		d.memo = newMemo(s.Stop, 3*s.Stop/2)
+func (s *search) newDescent() *descent {
+	d := &descent{search: s, capacity: leastMemo}
+	if s.X.Kind() == nf.Tree {
+		d.memo = newMemo(s.Stop, treeEntries*s.Stop/2)
+		return d
 	}
+	d.linear = true
+	d.memo = newMemo(s.Stop, min(wordEntries*s.Stop/2, leastMemo))
+	d.stack = make([]frame, 0, s.Stop)
+	return d
+}
+
+func (s *search) descend() (*problem.Path, error) {
+	d := s.newDescent()
 	for _, q := range s.H.Start {
-		root := config{state: q}
-		if d.verdict(0, root) == unknown {
-			if err := d.decide(root); err != nil {
-				return nil, err
-			}
+		root := s.start(q)
+		found, err := d.decide(0, root)
+		if err != nil {
+			return nil, err
 		}
-		if len(d.stack) > 0 || d.verdict(0, root) >= succeeds {
-			return s.Witness(d.replay(root), 0)
+		if found {
+			path := make([]int32, s.Stop)
+			return s.PathOf(path), d.replay(path, problem.Window{To: s.Stop}, root, d.stack)
 		}
 	}
 	return nil, nil
 }
 
 func (d *descent) verdict(place int, c config) verdict {
-	switch d.Reached = max(d.Reached, min(place, d.Stop)); {
+	q := d.configs.state(c)
+	d.Reached = max(d.Reached, min(place, d.Stop))
+	switch {
+	case d.guide != nil && d.X.Kind() == nf.Lasso:
+		return d.guide.lassoVerdict(place, c)
+	case !d.MayBeIn(place, q):
+		return fails
 	case place < d.Stop:
 		return d.memo.get(place, c)
-	case d.Ends(c.state):
-		return succeeds
 	}
-	return fails
+	return succeeds
 }
 
-func (d *descent) decide(root config) error {
-	err := d.push(0, root)
+// decide reports whether the rest of the word, or the subtree at a place, can be read from a config.
+func (d *descent) decide(place int, root config) (bool, error) {
+	d.stack = d.stack[:0]
+	known := d.verdict(place, root)
+	if known != unknown {
+		return known >= succeeds, nil
+	}
+	err := d.push(int32(place), root)
 	for len(d.stack) > 0 && err == nil {
 		f := &d.stack[len(d.stack)-1]
 		switch {
 		case f.edge == f.end:
-			err = d.pop(fails)
-		case f.rank > 0 && d.X.Kind() == nf.Word:
-			return nil // the stack is the run
+			known = fails
+			err = d.pop(known)
+		case f.rank > 0 && d.linear:
+			return true, nil
 		case f.rank == d.Places[f.place].Arity:
-			err = d.pop(succeeds + verdict(f.edge))
+			known = succeeds + verdict(f.edge)
+			err = d.pop(known)
 		default:
-			c := d.child(f.edge, int(f.rank), int(f.child), f.below)
-			switch d.verdict(int(f.child), c) {
-			case unknown:
-				err = d.push(f.child, c)
-			case fails:
-				f.edge++
-				d.seek(f)
-			default:
-				f.rank, f.child = f.rank+1, int32(d.X.End(int(f.child)))
-			}
+			err = d.tryChild(f)
 		}
 	}
-	return err
+	return err == nil && known >= succeeds, err
+}
+
+func (d *descent) tryChild(f *frame) error {
+	c := d.child(f.edge, int(f.rank), int(f.child), f.below)
+	switch d.verdict(int(f.child), c) {
+	case unknown:
+		return d.push(f.child, c)
+	case fails:
+		f.edge++
+		d.seek(f)
+		if d.guide != nil {
+			d.guide.unchanged = min(d.guide.unchanged, len(d.stack)-1)
+		}
+	default:
+		f.rank++
+		f.child = int32(d.X.End(int(f.child)))
+	}
+	return nil
 }
 
 func (d *descent) push(place int32, c config) error {
-	f := frame{config: c, place: place}
-	f.edge, f.end = d.choices(d.move(int(place)), c)
-	d.seek(&f)
-	d.stack = append(d.stack, f)
-	if d.Nodes++; d.Nodes%64 != 0 {
+	if d.guide != nil {
+		if err := d.guide.enter(int(place), c); err != nil {
+			return err
+		}
+	}
+	d.stack = append(d.stack, frame{config: c, below: c, place: place})
+	f := &d.stack[len(d.stack)-1]
+	f.edge, f.end = d.choices(d.site(int(place)), c)
+	d.configs.work += int(f.end - f.edge)
+	if !d.linear {
+		d.configs.work += stepsPerNode // its memo is too large for the cache
+	}
+	d.seek(f)
+	d.Nodes++
+	if d.Nodes%nodesPerCheck != 0 {
 		return nil
 	}
+	d.meter.Reward(descentStepsPerPlace*int64(d.Reached-d.rewarded), reserve(d.Reached))
+	d.rewarded = d.Reached
 	return d.check(int(place))
 }
 
-// seek moves to the next edge that captures no name.
+// seek moves to the next edge whose name the place may have.
 func (d *descent) seek(f *frame) {
-	f.rank, f.child = 0, f.place+1
-	for ok := false; f.edge < f.end; f.edge++ {
-		if f.below, ok = d.after(d.move(int(f.place)), f.naming, d.H.Edges[f.edge].Name); ok {
+	f.rank = 0
+	f.child = f.place + 1
+	at := d.site(int(f.place))
+	for ; f.edge < f.end; f.edge++ {
+		name := d.H.Edges[f.edge].Name
+		if d.guide != nil && at.Binds && !d.guide.bind(int(f.place), at, name) {
+			continue
+		}
+		var ok bool
+		if f.below, ok = d.after(at, f.config, name); ok {
 			return
 		}
 	}
 }
 
 func (d *descent) pop(v verdict) error {
+	if len(d.memo.entries) > d.capacity {
+		if err := d.makeRoom(); err != nil {
+			return err
+		}
+	}
 	f := &d.stack[len(d.stack)-1]
 	place := int(f.place)
 	d.memo.put(place, f.config, v)
 	d.stack = d.stack[:len(d.stack)-1]
-	switch size := len(d.memo.entries); {
-	case int(d.memo.tables[place].used) > d.MaxStates:
+	if d.guide != nil {
+		d.guide.unchanged = min(d.guide.unchanged, len(d.stack))
+	}
+	if int(d.memo.tables[place].used) > d.MaxStates {
 		return d.tooMany(place, "")
-	case d.X.Kind() == nf.Word && size > wordMemo:
-		if size > entriesPerPlace*(d.Reached-d.mark) {
-			return errMemoFull
-		}
-		d.mark = d.Reached
+	}
+	return nil
+}
+
+// makeRoom deals with a full memo. Where a search has stalled in a few places, it
+// seldom meets a node twice. So it forgets them all, and may keep half as many more
+// the next time, in case it does need them.
+func (d *descent) makeRoom() error {
+	size := len(d.memo.entries)
+	stalled := size > entriesPerPlace*(d.Reached-d.mark)
+	tooLarge := size > nodesPerState*d.MaxStates+2*d.Stop+slack
+	d.mark = d.Reached
+	switch {
+	case d.linear && d.guide == nil && stalled && (tooLarge || manyPlaces*d.memo.widest <= size):
+		return errMemoFull
+	case tooLarge:
+		return d.tooMany(int(d.stack[len(d.stack)-1].place), memoryFull)
+	case stalled || !d.linear:
+		d.capacity += d.capacity/2 + 1
+	}
+	if d.linear {
 		d.memo.forget()
-	case size > 4*d.MaxStates+2*d.Stop+wordMemo:
-		return d.tooMany(place, "the states at all places fill the memory allowed")
+		d.configs.keepOnly(d.stack)
+	} else if d.guide == nil && size > entriesPerPlace*d.Reached { // a tree needs its verdicts again, to replay
+		d.memo.forget()
 	}
 	return nil
 }
 
 // child returns the config that an edge hands to one of its children.
-func (d *descent) child(edge int32, rank, place int, n naming) config {
+func (d *descent) child(edge int32, rank, place int, below config) config {
 	if place < d.Stop {
 		for _, e := range d.Left(place) {
-			n = d.namings.with(n, d.Entities[e].Slot, problem.None)
+			below = d.configs.with(below, d.Entities[e].Slot, problem.None)
 		}
 	}
-	return config{d.H.Target(&d.H.Edges[edge], rank), n}
+	return d.configs.inState(below, d.H.Target(&d.H.Edges[edge], rank))
 }
 
-// replay returns the edge at each place, from the stack or the verdicts.
-func (d *descent) replay(root config) []int32 {
-	path := make([]int32, d.Stop)
-	if d.X.Kind() == nf.Word {
-		for place, f := range d.stack {
-			path[place] = f.edge
+// replay writes the edge at each place of a window, which starts at a root. It takes
+// them from the frames of a stack, and else from the verdicts, which it works out
+// again if they are forgotten.
+func (d *descent) replay(path []int32, w problem.Window, root config, stack []frame) error {
+	if d.linear {
+		for _, f := range stack {
+			path[f.place] = f.edge
 		}
-		return path
+		return nil
 	}
-	configs := make([]config, d.Stop)
-	configs[0] = root
-	for place := range path {
-		c := configs[place]
-		edge := int32(d.memo.get(place, c) - succeeds)
-		below, _ := d.after(d.move(place), c.naming, d.H.Edges[edge].Name)
+	configs := append(make([]config, 0, w.Len()+1), root)[:w.Len()]
+	for place := w.From; place < w.To; place++ {
+		c := configs[place-w.From]
+		var edge int32
+		if len(stack) > 0 && int(stack[0].place) == place {
+			edge = stack[0].edge
+			stack = stack[1:]
+		} else {
+			if _, err := d.decide(place, c); err != nil {
+				return err
+			}
+			edge = int32(d.memo.get(place, c) - succeeds)
+		}
+		below, _ := d.after(d.site(place), c, d.H.Edges[edge].Name)
 		for rank, next := range d.Next(place) {
-			if next < d.Stop {
-				configs[next] = d.child(edge, rank, next, below)
+			if next < w.To {
+				configs[next-w.From] = d.child(edge, rank, next, below)
 			}
 		}
 		path[place] = edge
 	}
-	return path
+	return nil
 }

@@ -19,6 +19,7 @@ type memo struct {
 	tables    []table
 	entries   []entry
 	spare     [32][]uint32 // the starts of outgrown tables, by the logarithm of their size
+	widest    int          // the largest table
 	low, high int          // the places between these have tables
 }
 
@@ -28,21 +29,27 @@ func newMemo(places, entries int) memo {
 
 // forget empties the memo.
 func (m *memo) forget() {
-	clear(m.tables[m.low : m.high+1])
+	if m.low < len(m.tables) {
+		clear(m.tables[m.low : m.high+1])
+	}
 	*m = memo{tables: m.tables, entries: m.entries[:0], low: len(m.tables)}
 }
 
 type table struct{ start, size, used uint32 } // size is 0 or a power of two
 
+// An entry has its config in halves, which saves a quarter of its size.
 type entry struct {
-	config
-	verdict verdict
+	low, high uint32
+	verdict   verdict
 }
+
+func (e *entry) config() config { return config(e.high)<<32 | config(e.low) }
 
 // find returns the entry of c, or else an empty one; or nil if the table is full.
 func (m *memo) find(t table, c config) *entry {
 	for i, hash := uint32(0), c.hash(); i < t.size; i++ {
-		if e := &m.entries[t.start+(hash+i)&(t.size-1)]; e.verdict == unknown || e.config == c {
+		e := &m.entries[t.start+(hash+i)&(t.size-1)]
+		if e.verdict == unknown || e.config() == c {
 			return e
 		}
 	}
@@ -59,28 +66,33 @@ func (m *memo) get(place int, c config) verdict {
 // put records the verdict of a node that had none.
 func (m *memo) put(place int, c config, v verdict) {
 	t := &m.tables[place]
-	if t.used++; t.used > t.size-t.size/8*2 {
+	t.used++
+	if t.used > t.size-t.size/8*2 { // a small table fills up, and a larger one to three quarters
 		m.low, m.high = min(m.low, place), max(m.high, place)
 		m.grow(t)
 	}
-	*m.find(*t, c) = entry{c, v}
+	*m.find(*t, c) = entry{uint32(c), uint32(c >> 32), v}
 }
 
 func (m *memo) grow(t *table) {
 	old := *t
 	t.size = max(1, 2*old.size)
-	if spare := &m.spare[bits.Len32(t.size)]; len(*spare) > 0 {
-		t.start, *spare = (*spare)[len(*spare)-1], (*spare)[:len(*spare)-1]
+	m.widest = max(m.widest, int(t.size))
+	spare := m.spare[bits.Len32(t.size)]
+	if len(spare) > 0 {
+		t.start = spare[len(spare)-1]
+		m.spare[bits.Len32(t.size)] = spare[:len(spare)-1]
 		clear(m.entries[t.start:][:t.size])
 	} else {
-		t.start, m.entries = uint32(len(m.entries)), append(m.entries, make([]entry, t.size)...)
+		t.start = uint32(len(m.entries))
+		m.entries = append(m.entries, make([]entry, t.size)...)
 	}
 	if old.size == 0 {
 		return
 	}
 	for _, e := range m.entries[old.start:][:old.size] {
 		if e.verdict != unknown {
-			*m.find(*t, e.config) = e
+			*m.find(*t, e.config()) = e
 		}
 	}
 	m.spare[bits.Len32(old.size)] = append(m.spare[bits.Len32(old.size)], old.start)

@@ -5,132 +5,147 @@
 // Words and trees are searched depth first, which often goes straight to a
 // witness. When that stalls, a word is swept instead, one place at a time.
 // A lasso is swept one turn of its loop at a time.
+//
+// The search keeps within the domains of its problem, and does no pruning of its
+// own. Without domains it is the oracle that tests hold the other engines to.
 package product
 
 import (
-	"context"
 	"errors"
 	"fmt"
 
 	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/steps"
 	"github.com/barsat/barsat/nf"
 )
 
-// ErrBudget says that the namings took more work than Options.Budget allows.
-var ErrBudget = errors.New("the product search gave up")
+const (
+	// mostStates keeps all that a search holds within indexes of 32 bits.
+	mostStates = 1 << 27
+	// For each state that one place may have, a search may keep so many nodes at all
+	// places, and so many bytes of namings. A small limit gets some slack.
+	nodesPerState, namingBytesPerState, slack = 4, 48, 1 << 18
+
+	stepsPerNode = 10
+	// nodesPerCheck is the number of nodes between two looks at the meter and the limits.
+	nodesPerCheck = 64
+)
+
+// A search keeps its turn for as long as it gains a place in so many steps. It can
+// save a reserve of those, which grows with the places behind it.
+const (
+	descentStepsPerPlace = 1 << 10
+	sweepStepsPerPlace   = 1 << 12
+	leastReserve         = 1 << 16
+	reservePerPlace      = 64
+)
 
 // Options bounds a search.
 type Options struct {
 	// MaxStates is the most nodes at one place. All that the search keeps is
 	// bounded by a multiple of it and of the input's length.
 	MaxStates int
-	// Budget, if positive, is the most names to compare or copy. With few
-	// names that work is done once, however long the search; with many it dominates.
-	Budget int
 }
 
-// An Outcome is what a search found.
+// An Outcome is what a search found. Its counts hold beside an error too.
 type Outcome struct {
-	Found   *problem.Witness // nil if there is none
-	Reached int              // without a witness, in a word or tree: the most places that a run reads
-	Nodes   int              // how many were visited
+	Path    *problem.Path // nil if there is none
+	Reached int           // in a word or tree: the most places that a run was seen to read
+	Nodes   int           // how many were visited
 }
 
-// Search decides p. Its error is ErrBudget, a limit, or that of ctx.
-func Search(ctx context.Context, p *problem.Problem, o Options) (Outcome, error) {
-	s := newSearch(ctx, p, o)
+// Search decides p. A lasso's renaming may take any number of turns to repeat.
+func Search(m *steps.Meter, p *problem.Problem, o Options) (Outcome, error) {
+	s := newSearch(m, p, o)
 	var err error
 	if p.X.Kind() == nf.Lasso {
-		s.Found, err = s.lasso()
+		s.Path, err = s.lasso()
 		return s.Outcome, err
 	}
-	if s.Found, err = s.descend(); errors.Is(err, errMemoFull) {
-		s.Found, err = s.word()
+	s.Path, err = s.descend()
+	if errors.Is(err, errMemoFull) {
+		s.Path, err = s.word()
 	}
 	return s.Outcome, err
-}
-
-// A config is a node of the search without its place.
-type config struct {
-	state  int32
-	naming naming
-}
-
-func (c config) hash() uint32 {
-	return uint32((uint64(c.state)<<32 | uint64(c.naming)) * 0x9E3779B97F4A7C15 >> 32)
 }
 
 type search struct {
 	*problem.Problem
 	Options
 	Outcome
-	ctx     context.Context
-	namings *namings
+	meter   *steps.Meter
+	configs *configs
+	paid    int // the nodes whose steps are on the meter
+	swept   int // the places that sweeps have read
 }
 
-func newSearch(ctx context.Context, p *problem.Problem, o Options) *search {
-	o.MaxStates = min(o.MaxStates, 1<<27) // what is kept is indexed by int32
-	free := make([]int32, p.Slots)
-	for slot := range free {
-		free[slot] = problem.None
-	}
-	for _, e := range p.Entities {
-		if e.Fixed != problem.None && e.Slot != problem.None {
-			free[e.Slot] = e.Fixed
-		}
-	}
-	return &search{Problem: p, Options: o, ctx: ctx, namings: newNamings(free, int(p.H.Bindable))}
+func newSearch(m *steps.Meter, p *problem.Problem, o Options) *search {
+	o.MaxStates = min(o.MaxStates, mostStates)
+	return &search{Problem: p, Options: o, meter: m, configs: newConfigs(p)}
 }
 
-// A move is a place, with what the search needs to know of its entity.
-type move struct {
+// start returns the config of a state at the first place.
+func (s *search) start(q int32) config {
+	return s.configs.of(q, s.LiveAt(0), func(e int32) int32 { return s.Entities[e].Fixed })
+}
+
+// A site is a place, with what the search needs to know of its entity.
+type site struct {
 	*problem.Place
-	problem.Entity
+	Fixed, Slot int32
 }
 
-func (s *search) move(place int) move {
+func (s *search) site(place int) site {
 	at := &s.Places[place]
-	return move{at, s.Entities[at.Entity]}
+	e := s.Entities[at.Entity]
+	return site{at, e.Fixed, e.Slot}
 }
 
 // choices returns the range of edges that may read a place from c.
-func (s *search) choices(m move, c config) (from, to int32) {
-	name := m.Fixed
-	if m.Bar {
+func (s *search) choices(at site, c config) (from, to int32) {
+	name := at.Fixed
+	if at.Bar {
 		name = problem.None
-	} else if m.Slot != problem.None {
-		name = s.namings.name(c.naming, m.Slot)
+	} else if at.Slot != problem.None {
+		name = s.configs.name(c, at.Slot)
 	}
-	return s.H.Reading(c.state, m.Place, name)
+	return s.H.Reading(s.configs.state(c), at.Place, name)
 }
 
-// after returns the naming once a place has been read with this name. It fails
-// if a binder would capture a live name.
-func (s *search) after(m move, n naming, name int32) (naming, bool) {
+// after returns the names once a place has been read with this name. It fails if
+// a binder would capture a live name, or the name is not in its domain.
+func (s *search) after(at site, c config, name int32) (config, bool) {
 	switch {
-	case m.Bar && s.namings.holds(n, name):
-		return n, false
-	case m.Bar && !m.Last:
-		return s.namings.with(n, m.Slot, name), true
-	case !m.Bar && m.Last && m.Slot != problem.None:
-		return s.namings.with(n, m.Slot, problem.None), true
+	case at.Binds && s.configs.holds(c, name):
+		return c, false
+	case !at.Binds && at.Slot != problem.None:
+		if at.Last {
+			return s.configs.with(c, at.Slot, problem.None), true
+		}
+		return c, true
+	case !s.MayName(at.Entity, name):
+		return c, false
+	case !at.Last && at.Binds:
+		return s.configs.with(c, at.Slot, name), true
 	}
-	return n, true
+	return c, true
 }
 
-// With this many slots, namings seldom recur, and each node counts as a row's work.
-const manySlots = 16
-
-// check says if the search must stop.
+// check pays for the work since the last check, and says if the search must stop.
 func (s *search) check(place int) error {
-	switch cells := len(s.namings.cells); {
-	case s.Budget > 0 && s.namings.work+s.Nodes*(s.Slots/manySlots)*manySlots > s.Budget:
-		return ErrBudget
-	case cells+len(s.namings.changed)+6*len(s.namings.hashes) > 12*s.MaxStates+1<<16:
+	if s.configs.bytes() > namingBytesPerState*s.MaxStates+slack {
 		return s.tooMany(place, "their names fill the memory allowed")
 	}
-	return s.ctx.Err()
+	work := stepsPerNode*(s.Nodes-s.paid) + s.configs.work
+	s.paid = s.Nodes
+	s.configs.work = 0
+	return s.meter.Spend(work)
 }
+
+// reserve returns the most steps that progress can have earned.
+func reserve(placesBehind int) int64 { return leastReserve + reservePerPlace*int64(placesBehind) }
+
+const memoryFull = "the states at all places fill the memory allowed"
 
 func (s *search) tooMany(place int, why string) error {
 	detail := fmt.Sprintf("the product search was at place %d of %d", place+1, len(s.Places))

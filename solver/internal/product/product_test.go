@@ -6,30 +6,36 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/steps"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
 )
 
-// Only very long words fill the memo or the trail, so this shrinks both.
-func TestForgettingAndCheckpointsChangeNoAnswer(t *testing.T) {
-	defer func(memo, trail int) { wordMemo, trailLength = memo, trail }(wordMemo, trailLength)
+// Only very long words fill the memo or the trail, and only many names need a table, so this lowers those bounds.
+func TestForgettingCheckpointsAndTablesChangeNoAnswer(t *testing.T) {
+	defer func(memo, trail, bits int) { leastMemo, trailLength, packable = memo, trail, bits }(leastMemo, trailLength, packable)
+	const plenty = 1 << 20
 	accepted := 0
-	for seed := range 1500 {
-		r, kind := sample.Rand(seed), sample.Kinds[seed%2]
+	for seed := range 2000 {
+		r, kind := sample.Rand(seed), sample.Kinds[seed%3]
 		h := sample.Automaton(r, kind, sample.Letters("a |a b |b c |c"), 6)
 		x := sample.Input(r, kind, sample.Letters("|a |b |c |d a b"), 30)
-		p := sample.Must(problem.New(problem.Index(h, true), x, 0))
-		wordMemo, trailLength = 1<<20, 1<<20
-		want := sample.Must(Search(t.Context(), p, Options{MaxStates: 1 << 20}))
-		wordMemo, trailLength = r.IntN(8), r.IntN(8)
-		got := sample.Must(Search(t.Context(), p, Options{MaxStates: 1 << 20}))
-		require.Equal(t, want.Found == nil, got.Found == nil, "seed %d", seed)
-		if got.Found == nil {
+		q := problem.Question{H: problem.Index(h, true), X: x}
+		search := func() Outcome {
+			return sample.Must(Search(steps.New(t.Context()), q.Whole(), Options{MaxStates: plenty}))
+		}
+		leastMemo, trailLength, packable = plenty, plenty, configBits
+		want := search()
+		leastMemo, trailLength, packable = r.IntN(8), r.IntN(8), r.IntN(2)*configBits
+		got := search()
+		require.Equal(t, want.Path == nil, got.Path == nil, "seed %d", seed)
+		if got.Path == nil {
 			require.Equal(t, want.Reached, got.Reached, "seed %d", seed)
 			continue
 		}
-		same, _ := nf.Alpha(x, got.Found.Renaming)
-		require.True(t, same && h.IsRun(got.Found.Renaming, got.Found.Run), "seed %d", seed)
+		w := sample.Must(got.Path.Witness())
+		same, _ := nf.Alpha(x, w.Renaming)
+		require.True(t, same && h.IsRun(w.Renaming, w.Run), "seed %d", seed)
 		accepted++
 	}
 	require.Greater(t, accepted, 200)

@@ -6,19 +6,25 @@ import (
 	"github.com/barsat/barsat/internal/problem"
 )
 
-// trailLength is how many steps a sweep remembers before it sets a checkpoint.
+// trailLength is how many links a sweep remembers before it sets a checkpoint. Tests lower it.
 var trailLength = 1 << 21
+
+// rewardedPasses is how many times over a sweep may read the input and still count as making progress.
+const rewardedPasses = 8
+
+// An edge of a wide layer costs more: it misses the cache, and takes much memory.
+const stepsPerEdge, stepsPerWideEdge, wideLayer = 3, 40, 1 << 14
 
 // A node is a config that a sweep has reached. A sweep starts from up to 64
 // sources at once, each with its own bit.
 type node struct {
-	config
-	from uint64 // the sources that reach it
-	seen uint64 // those that do so through a final state
+	config config
+	from   uint64 // the sources that reach it
+	seen   uint64 // those that do so through a final state
 }
 
-// A step says how a node was reached: by which edge, from which node of the layer before.
-type step struct{ parent, edge int32 }
+// A link says how a node was reached: by which edge, from which node of the layer before.
+type link struct{ parent, edge int32 }
 
 // A checkpoint is a layer that was kept.
 type checkpoint struct {
@@ -27,37 +33,41 @@ type checkpoint struct {
 }
 
 // A sweep follows all runs along a word, one layer of nodes for each place. To
-// find a path again it keeps the steps since the last checkpoint, and works
+// find a path again it keeps the links since the last checkpoint, and works
 // out earlier ones anew, so a long word takes little memory.
 type sweep struct {
 	*search
 	layer, next []node
 	index       []int32 // open addressing into next; one more than the position, or 0
-	trail       []step
+	trail       []link
 	layers      []int32 // where each layer starts in trail
 	checkpoints []checkpoint
 }
 
-func (s *search) word() (*problem.Witness, error) {
+func (s *search) word() (*problem.Path, error) {
 	w, err := s.sweep(s.starts(), 0, s.Stop)
 	if err != nil {
 		return nil, err
 	}
-	end := slices.IndexFunc(w.layer, func(n node) bool { return s.Ends(n.state) })
+	end := slices.IndexFunc(w.layer, func(n node) bool { return s.MayBeIn(s.Stop, s.configs.state(n.config)) })
 	if end < 0 {
 		return nil, nil
 	}
-	path, err := w.trace(nil, end)
+	s.keepTurn()
+	edges, err := w.trace(nil, end)
 	if err != nil {
 		return nil, err
 	}
-	return s.Witness(path, 0)
+	return s.PathOf(edges), nil
 }
+
+// keepTurn lets a search that has its answer trace it with no pause.
+func (s *search) keepTurn() { s.meter.Reward(s.meter.Spent(), s.meter.Spent()) }
 
 func (s *search) starts() []node {
 	layer := make([]node, len(s.H.Start))
 	for i, q := range s.H.Start {
-		layer[i] = node{config: config{state: q}, from: 1}
+		layer[i] = node{config: s.start(q), from: 1}
 	}
 	return layer
 }
@@ -68,8 +78,9 @@ func (s *search) sweep(layer []node, from, to int) (*sweep, error) {
 	kept := 0
 	for place := from; place < to && len(w.layer) > 0; place++ {
 		if len(w.trail) > trailLength {
-			if kept += len(w.layer); kept > 4*s.MaxStates+len(s.Places) {
-				return nil, s.tooMany(place, "the states at all places fill the memory allowed")
+			kept += len(w.layer)
+			if kept > nodesPerState*s.MaxStates+len(s.Places) {
+				return nil, s.tooMany(place, memoryFull)
 			}
 			w.checkpoints = append(w.checkpoints, checkpoint{place, slices.Clone(w.layer)})
 			w.trail, w.layers = w.trail[:0], w.layers[:0]
@@ -83,40 +94,58 @@ func (s *search) sweep(layer []node, from, to int) (*sweep, error) {
 
 // advance replaces the layer before a place with the one after it.
 func (w *sweep) advance(place int) error {
-	at := w.move(place)
-	w.next, w.layers = w.next[:0], append(w.layers, int32(len(w.trail)))
+	at := w.site(place)
+	w.next = w.next[:0]
+	w.layers = append(w.layers, int32(len(w.trail)))
 	w.reindex(2 * len(w.layer))
+	edgeCost := stepsPerEdge
+	if len(w.layer) > wideLayer {
+		edgeCost = stepsPerWideEdge
+	}
 	for i, n := range w.layer {
-		if w.H.Accepting(int(n.state)) {
+		q := w.configs.state(n.config)
+		if !w.MayBeIn(place, q) {
+			continue
+		}
+		if w.H.Final[q] {
 			n.seen = n.from
 		}
-		for edge, end := w.choices(at, n.config); edge < end; edge++ {
+		edge, end := w.choices(at, n.config)
+		w.configs.work += edgeCost * int(end-edge)
+		for ; edge < end; edge++ {
 			e := &w.H.Edges[edge]
-			if below, ok := w.after(at, n.naming, e.Name); ok {
-				w.add(node{config{e.To, below}, n.from, n.seen}, step{int32(i), edge})
+			if below, ok := w.after(at, n.config, e.Name); ok {
+				w.add(node{w.configs.inState(below, e.To), n.from, n.seen}, link{int32(i), edge})
 			}
 		}
 		if len(w.next) > w.MaxStates {
 			return w.tooMany(place, "")
 		}
-		if i%64 == 63 {
+		w.Nodes++
+		if w.Nodes%nodesPerCheck == 0 {
 			if err := w.check(place); err != nil {
 				return err
 			}
 		}
 	}
-	w.Nodes += len(w.layer)
-	if w.layer, w.next = w.next, w.layer; len(w.layer) > 0 {
+	w.layer, w.next = w.next, w.layer
+	if len(w.layer) > 0 {
 		w.Reached = max(w.Reached, place+1)
 	}
-	return w.check(place)
+	w.swept++
+	if w.swept <= rewardedPasses*len(w.Places) {
+		w.meter.Reward(sweepStepsPerPlace, reserve(w.swept))
+	}
+	return nil
 }
 
-func (w *sweep) add(n node, how step) {
+func (w *sweep) add(n node, how link) {
 	i := w.position(n.config)
 	if *i == 0 {
-		w.next, w.trail = append(w.next, n), append(w.trail, how)
-		if *i = int32(len(w.next)); 2*len(w.next) > len(w.index) {
+		w.next = append(w.next, n)
+		w.trail = append(w.trail, how)
+		*i = int32(len(w.next))
+		if 2*len(w.next) > len(w.index) {
 			w.reindex(2 * len(w.next))
 		}
 		return
@@ -125,13 +154,15 @@ func (w *sweep) add(n node, how step) {
 	if old.seen == 0 && n.seen != 0 { // so a traced path passes a final state if any does
 		w.trail[w.layers[len(w.layers)-1]+*i-1] = how
 	}
-	old.from, old.seen = old.from|n.from, old.seen|n.seen
+	old.from |= n.from
+	old.seen |= n.seen
 }
 
 func (w *sweep) position(c config) *int32 {
 	mask := uint32(len(w.index) - 1)
 	for i := c.hash() & mask; ; i = (i + 1) & mask {
-		if j := &w.index[i]; *j == 0 || w.next[*j-1].config == c {
+		j := &w.index[i]
+		if *j == 0 || w.next[*j-1].config == c {
 			return j
 		}
 	}
@@ -155,14 +186,16 @@ func (w *sweep) trace(path []int32, i int) ([]int32, error) {
 	for c := len(w.checkpoints) - 1; ; c-- {
 		for _, layer := range slices.Backward(w.layers) {
 			how := w.trail[int(layer)+i]
-			path, i = append(path, how.edge), int(how.parent)
+			path = append(path, how.edge)
+			i = int(how.parent)
 		}
 		if c == 0 {
 			slices.Reverse(path[start:])
 			return path, nil
 		}
 		before := w.checkpoints[c-1]
-		w.layer, w.trail, w.layers = before.layer, w.trail[:0], w.layers[:0]
+		w.layer = before.layer
+		w.trail, w.layers = w.trail[:0], w.layers[:0]
 		for place := before.place; place < w.checkpoints[c].place; place++ {
 			if err := w.advance(place); err != nil {
 				return nil, err

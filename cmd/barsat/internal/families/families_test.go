@@ -1,0 +1,121 @@
+package families
+
+import (
+	"cmp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/solver"
+)
+
+func TestOneSeedGivesOneProblem(t *testing.T) {
+	for _, f := range All() {
+		for _, size := range []int{f.least, 7} {
+			problems := sample.Must(f.Problems(size, 9))
+			for i, p := range slices.Collect(problems) {
+				again := slices.Collect(problems)[i]
+				assert.Equal(t, []any{p.Input.String(), p.Hypothesis.Table()}, []any{again.Input.String(), again.Hypothesis.Table()})
+			}
+		}
+		_, err := f.Problems(0, 1)
+		assert.Error(t, err)
+	}
+}
+
+func TestEachEngineGivesTheExpectedAnswer(t *testing.T) {
+	for _, f := range All() {
+		size := 5
+		if f.Name == "cores" {
+			size = 1
+		}
+		for i, p := range problemsOf(t, f.Name, size) {
+			for _, engine := range []solver.Engine{solver.Auto, solver.SAT, solver.Product} {
+				r, err := solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{Engine: engine})
+				require.NoError(t, err, f.Name)
+				p.Expect = cmp.Or(p.Expect, r.Status)
+				require.Equal(t, p.Expect, r.Status, "%s %d, %v", f.Name, i, engine)
+			}
+		}
+	}
+}
+
+// Steps and not time decide, so the method and its nodes are the same on every machine.
+func TestEachWeaknessHasItsMethod(t *testing.T) {
+	for _, c := range []struct {
+		family string
+		size   int
+		method solver.Method
+	}{
+		{"long", 5000, solver.Search}, {"pinned", 2000, solver.Search}, {"core", 2000, solver.Search},
+		{"deadend", 2000, solver.Pruning}, {"hall", 60, solver.Pruning}, {"finitely", 30, solver.Pruning},
+		{"cnf", 60, solver.Formula}, {"pigeons", 20, solver.Branching}, {"hamilton", 40, solver.Branching},
+		{"same", 2000, solver.Windows}, {"far", 10_000, solver.Windows}, {"cores", 4, solver.Windows}, {"wide", 5000, solver.Windows},
+	} {
+		p := problemsOf(t, c.family, c.size)[0]
+		r := sample.Must(solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{}))
+		assert.Equal(t, c.method, r.Method, c.family)
+		assert.Equal(t, cmp.Or(p.Expect, r.Status), r.Status, c.family)
+		assert.Less(t, r.Stats.Nodes, 2_000_000, c.family)
+		again := sample.Must(solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{}))
+		assert.Equal(t, []any{r.Stats.Nodes, r.Renaming.String()}, []any{again.Stats.Nodes, again.Renaming.String()}, c.family)
+	}
+}
+
+func TestTheSearchGoesOnPastTheLimitOnClauses(t *testing.T) {
+	p := problemsOf(t, "pinned", 300)[0]
+	r := sample.Must(solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{MaxClauses: 10}))
+	assert.Equal(t, []any{solver.Accepted, solver.Product}, []any{r.Status, r.Engine})
+}
+
+func read(text string) (Problem, error) {
+	var d DIMACS
+	for i, line := range strings.Split(text, "\n") {
+		if err := d.Line(i+1, line); err != nil {
+			return Problem{}, err
+		}
+	}
+	return d.Problem()
+}
+
+func TestDIMACS(t *testing.T) {
+	for text, want := range map[string]solver.Status{
+		"c two\n\np  cnf 9 2\n1 -9\n0 9 0\n%\n0":         solver.Accepted,
+		"1 2 0 1 -2 0 -1 2 0 -1 -2":                      solver.Rejected,
+		"1 2 0 1 -2 0 -1 2 0":                            solver.Accepted,
+		"1 1 -1 0":                                       solver.Accepted,
+		"P CNF 1 2 c two\n1 0 c one\n-1 0 comment 1 0\n": solver.Rejected,
+		"1\u00a0-1 c not 0 yet\n0 # done":                solver.Accepted,
+		"p cnf 0 0":                                      solver.Accepted,
+		"p cnf 1 2\n1 0\n0":                              solver.Rejected,
+	} {
+		p := sample.Must(read(text))
+		assert.Equal(t, want, sample.Must(solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{})).Status, text)
+	}
+	for text, want := range map[string]string{
+		"":                 "there is no formula",
+		"1 - 0":            "1:3: expected a literal",
+		"99999999999 0":    "1:1: expected a literal",
+		"p cnf 1 1\n1 2 0": "2:3: the header declares only 1 variables",
+		"p cnf 1 2\n1 0":   "1:1: the header declares 2 clauses, but the file has 1",
+		"1 −2 0":           "1:3: − (U+2212) only looks like -",
+		"1 c2 0":           "1:3: expected a literal",
+		"p wcnf 1 1":       "1:1: expected one header",
+	} {
+		_, err := read(text)
+		assert.ErrorContains(t, err, want)
+	}
+}
+
+func FuzzDIMACS(f *testing.F) {
+	f.Add("c x\np cnf 2 2\n1 -2 0\n2 0\n")
+	f.Fuzz(func(t *testing.T, text string) {
+		if p, err := read(text); err == nil {
+			require.Empty(t, p.Input.Free())
+		}
+	})
+}

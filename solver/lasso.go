@@ -1,0 +1,186 @@
+package solver
+
+import (
+	"errors"
+
+	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/problem/prune"
+	"github.com/barsat/barsat/internal/steps"
+)
+
+// The rounds that formulas get before the product search joins in: on a small
+// lasso, and where SAT is the engine asked for.
+const smallRounds, satRounds = 3, 5
+
+// A lasso is decided by the product search, which is complete, or by finite problems.
+// Each round has an unrolling, which can prove it accepted, and a prefix and some late
+// turns, which can prove it rejected. Each try returns [steps.ErrGaveUp] if it proves nothing.
+type lasso struct {
+	attempt
+	*problem.Question
+	outline *prune.Outline
+}
+
+func (a attempt) outline(m *steps.Meter, q *problem.Question, p *problem.Problem) (l lasso, err error) {
+	l = lasso{a, q, prune.Unpruned(p)}
+	if a.prunes {
+		defer m.Time(&a.stats.Encoding)()
+		l.outline, err = prune.Lasso(m, p)
+	}
+	return l, err
+}
+
+func (a attempt) decideLasso(m *steps.Meter, q *problem.Question, p *problem.Problem) (decision, error) {
+	var l lasso
+	d, err := a.searchWhile(m, p, func(m *steps.Meter) (err error) {
+		l, err = a.outline(m, q, p)
+		return err
+	})
+	switch {
+	case steps.IsLimit(err) && !a.searches:
+		return a.search(m, p)
+	case !errors.Is(err, errPrepared):
+		return d, err
+	case l.outline.Refuted != "":
+		return a.refuted(), nil
+	case !a.formulas && !a.prunes, a.tuning.only == onlySearch:
+		return a.search(m, l.outline.Problem)
+	}
+	done := 0
+	if !a.searches || a.tuning.only != allTechniques {
+		d, err = l.firstRounds(m, satRounds)
+		if !isInconclusive(err) {
+			return d, err
+		}
+		done = satRounds
+	}
+	unrollings := rounds(done, l.tryUnrolling)
+	unrollings.Share = fairShare
+	workers := []worker{a.searcher(l.outline.Problem), unrollings, rounds(done, l.tryPrefix)}
+	if a.prunes {
+		workers = append(workers, rounds(done, l.tryAcceptingTurn))
+	}
+	return steps.Race(m, workers...)
+}
+
+// firstRounds makes the tries of so many rounds, one after the other.
+func (l lasso) firstRounds(m *steps.Meter, rounds int) (decision, error) {
+	if l.outline.Refuted != "" {
+		return l.refuted(), nil
+	}
+	for round := range rounds {
+		d, err := l.tryUnrolling(m, round)
+		if errors.Is(err, steps.ErrGaveUp) {
+			d, err = l.tryPrefix(m, round)
+		}
+		if errors.Is(err, steps.ErrGaveUp) && l.prunes {
+			d, err = l.tryAcceptingTurn(m, round)
+		}
+		if !errors.Is(err, steps.ErrGaveUp) {
+			return d, err
+		}
+	}
+	return decision{}, steps.ErrGaveUp
+}
+
+// rounds returns the worker that makes one kind of try in each round from one on.
+func rounds(first int, try func(m *steps.Meter, round int) (decision, error)) worker {
+	return worker{Run: func(m *steps.Meter) (decision, error) {
+		for round := first; ; round++ {
+			if d, err := try(m, round); !errors.Is(err, steps.ErrGaveUp) {
+				return d, err
+			}
+		}
+	}}
+}
+
+// stepsPerTry is the cost of setting up a finite problem, however small.
+const stepsPerTry = 1 << 13
+
+// pay counts the steps to state a problem of the stem and so many turns.
+func (l lasso) pay(m *steps.Meter, turns int) error {
+	const copies = 3 // the places are stated, and get domains and phases
+	return m.Spend(stepsPerTry + copies*stepsPerPlace*(l.X.Stem()+turns*l.Turn()))
+}
+
+// inherit returns p within the domains that hold on all turns.
+func (l lasso) inherit(p *problem.Problem) *problem.Problem {
+	if !l.prunes {
+		return p
+	}
+	return l.Inherit(p, l.outline.Problem)
+}
+
+// tryUnrolling looks for a renaming and a run that repeat with an unrolled loop.
+func (l lasso) tryUnrolling(m *steps.Meter, round int) (decision, error) {
+	u := l.outline.Unrolling(round)
+	if err := l.pay(m, u.Stem+u.Loop); err != nil {
+		return decision{}, err
+	}
+	p, err := l.Unrolled(u)
+	if err != nil {
+		return decision{}, err
+	}
+	p = l.inherit(p)
+	if l.searches && l.prunes {
+		p = p.WithPhases(0, problem.Window{From: p.X.Stem(), To: p.Stop})
+	}
+	d, err := l.decidePruned(m, p)
+	if err == nil && d.path == nil {
+		err = steps.ErrGaveUp
+	}
+	return d, err
+}
+
+func (l lasso) decidePruned(m *steps.Meter, p *problem.Problem) (decision, error) {
+	p, err := l.narrow(m, p)
+	if err != nil {
+		return decision{}, err
+	}
+	return l.decideNarrowed(m, p)
+}
+
+// prefix returns the open problem of the stem, so many turns and so many more places.
+func (l lasso) prefix(m *steps.Meter, turns, more int) (*problem.Problem, error) {
+	if err := l.pay(m, turns+1); err != nil {
+		return nil, err
+	}
+	p, err := l.Prefix(l.X.Stem() + turns*l.Turn() + more)
+	if err != nil {
+		return nil, err
+	}
+	return l.inherit(p), nil
+}
+
+// tryPrefix rejects the lasso if no run reads its first turns.
+func (l lasso) tryPrefix(m *steps.Meter, round int) (decision, error) {
+	p, err := l.prefix(m, round+2, 0)
+	if err != nil {
+		return decision{}, err
+	}
+	return l.tryToRefute(m, p)
+}
+
+func (l lasso) tryToRefute(m *steps.Meter, p *problem.Problem) (decision, error) {
+	d, err := l.decidePruned(m, p)
+	if err == nil && d.path != nil {
+		err = steps.ErrGaveUp
+	}
+	return d, err
+}
+
+// tryAcceptingTurn rejects the lasso if no turn can pass a final state, with so many
+// turns before and after it as the round's number. These may start with any names and
+// any recurrent state. From the second on all turns are alike, so they start there.
+func (l lasso) tryAcceptingTurn(m *steps.Meter, round int) (decision, error) {
+	p, err := l.prefix(m, 2*round+2, 1)
+	if err != nil {
+		return decision{}, err
+	}
+	second := l.X.Len()
+	for place := second; place < p.Stop; place += l.Turn() {
+		p.States[place] = l.outline.Recurrent
+	}
+	from := second + round*l.Turn()
+	return l.tryToRefute(m, p.WithPhases(second, problem.Window{From: from, To: from + l.Turn()}))
+}
