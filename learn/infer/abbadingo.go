@@ -77,7 +77,8 @@ func readCount(l *sampleLine, what string) (int, error) {
 
 // withoutData cuts off what FlexFringe adds to a number or a symbol: ":attributes" and "/data".
 func withoutData(field string) string {
-	if end := strings.IndexAny(field, ":/"); end >= 0 {
+	end := strings.IndexAny(field, ":/")
+	if end >= 0 {
 		return field[:end]
 	}
 	return field
@@ -126,7 +127,8 @@ func (a *abbadingoReader) readSymbols(l *sampleLine, length int) (count int, err
 			a.dataAt = cmp.Or(a.dataAt, l.number)
 		}
 		name, bar := strings.CutPrefix(symbol, "|")
-		if _, disguised := source.FindLookAlike(name); disguised || name == "" {
+		_, disguised := source.FindLookAlike(name)
+		if disguised || name == "" {
 			return 0, unexpected(field, offset, "a symbol")
 		}
 		if count < length {

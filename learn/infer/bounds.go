@@ -1,13 +1,16 @@
 package infer
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/internal/sat"
 	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/learn/infer/internal/labelled"
+	"github.com/barsat/barsat/solver"
 )
 
 // maxFilled is the most transitions in a DFA whose missing ones are filled in.
@@ -17,6 +20,7 @@ const maxFilled = 1 << 21
 type bounds struct {
 	SampleResult
 	sample  *labelled.Sample
+	options sat.Options
 	observe func(SampleResult)
 }
 
@@ -51,7 +55,7 @@ func (b *bounds) offer(ctx context.Context, t automata.Table) error {
 	case b.Automaton != nil && states >= b.States:
 		return nil
 	case states < b.LowerBound:
-		return fmt.Errorf("the SAT solver is wrong: it denied that %d states are enough, and they are", states)
+		return &solver.CommandError{Command: cmp.Or(b.options.Command, "gini"), Err: fmt.Errorf("it wrongly denied that %d states are enough", states)}
 	}
 	b.Automaton = dfa
 	b.States = states
@@ -79,10 +83,11 @@ func withoutSink(t automata.Table, letters int) automata.Table {
 
 // shrink minimises a DFA or, if time or memory is short, only drops its useless states.
 func shrink(ctx context.Context, dfa *automata.Automaton) *automata.Automaton {
-	if minimal, err := dfa.Minimize(ctx, 0); err == nil {
-		return minimal
+	minimal, err := dfa.Minimize(ctx, 0)
+	if err != nil {
+		return dfa.Trim()
 	}
-	return dfa.Trim()
+	return minimal
 }
 
 // completeSize counts the states of a trimmed DFA, and the sink if it needs one.

@@ -21,7 +21,7 @@ type SampleOptions struct {
 	// solver. It then makes every proof that a size is too small.
 	Solver string
 	// MaxClauses says when a sample is too large for SAT: when the formula for all its
-	// words would have more clauses. If 0, it is 20 million.
+	// words would have more clauses, or variables. If 0, it is 20 million.
 	MaxClauses int
 	// Observe, if not nil, is called when a bound improves, and now and then in between.
 	Observe func(SampleResult)
@@ -71,9 +71,13 @@ func FromSample(ctx context.Context, words []Word, o SampleOptions) (SampleResul
 	if err != nil {
 		return SampleResult{}, err
 	}
-	b := &bounds{sample: sample, observe: o.Observe}
-	b.LowerBound = 1
-	err = b.narrow(ctx, sat.Options{Command: o.Solver, MaxClauses: cmp.Or(max(o.MaxClauses, 0), cnf.DefaultMaxClauses)})
+	b := &bounds{
+		SampleResult: SampleResult{LowerBound: 1},
+		sample:       sample,
+		options:      sat.Options{Command: o.Solver, MaxClauses: cmp.Or(max(o.MaxClauses, 0), cnf.DefaultMaxClauses)},
+		observe:      o.Observe,
+	}
+	err = b.narrow(ctx)
 	if b.Automaton == nil {
 		return SampleResult{}, err
 	}

@@ -293,7 +293,7 @@ func TestAStoppedRunGivesItsBestDFA(t *testing.T) {
 		assert.False(t, result.Minimal())
 
 		unmerged := &bounds{sample: sample.Must(numberSample(t.Context(), words, nf.Alphabet{}))}
-		require.ErrorIs(t, unmerged.narrow(ctx, sat.Options{}), context.Canceled)
+		require.ErrorIs(t, unmerged.narrow(ctx), context.Canceled)
 		requireRight(t, words, unmerged.SampleResult)
 		assert.Greater(t, unmerged.States, result.States)
 	}
@@ -306,6 +306,15 @@ func TestASampleTooLargeForSATGetsTheGreedyDFA(t *testing.T) {
 	require.NoError(t, err)
 	requireRight(t, words, result)
 	assert.False(t, result.Minimal())
+}
+
+func TestASolverThatIsProvedWrongIsNamed(t *testing.T) {
+	b := &bounds{sample: sample.Must(numberSample(t.Context(), wordsOf(t, "yes a"), nf.Alphabet{}))}
+	b.options.Command = "liar"
+	b.LowerBound = 2
+	var fault *solver.CommandError
+	require.ErrorAs(t, newMerging(b).first(t.Context()), &fault)
+	assert.Equal(t, "liar", fault.Command)
 }
 
 func TestRefusals(t *testing.T) {

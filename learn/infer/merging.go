@@ -29,18 +29,18 @@ func (m *merging) newTree() *merge.Tree { return merge.NewTree(m.words, !m.sampl
 // first finds the first DFA, even if ctx ends.
 func (m *merging) first(ctx context.Context) error {
 	candidate := m.newTree().Greedy(ctx)
-	if !m.sample.Literal {
-		right, err := m.try(ctx, candidate)
-		if right {
-			return err
-		}
-		// An error only says that the candidate could not be judged.
-		candidate, err = m.sample.Canonical(candidate)
-		if err != nil {
-			return err
-		}
+	if m.sample.Literal {
+		return m.offer(ctx, candidate)
 	}
-	return m.offer(ctx, candidate)
+	canonical, err := m.sample.Canonical(candidate)
+	if err != nil {
+		return err
+	}
+	if err := m.offer(ctx, canonical); err != nil {
+		return err
+	}
+	_, err = m.try(ctx, candidate)
+	return err
 }
 
 // try offers a candidate if it is right, and otherwise learns the renamings that it wrongly accepts.

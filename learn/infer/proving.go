@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/sat"
 	"github.com/barsat/barsat/learn/infer/internal/formula"
 	"github.com/barsat/barsat/learn/infer/internal/merge"
 	"github.com/barsat/barsat/nf"
@@ -28,20 +27,21 @@ func (b *bounds) settle(ctx context.Context, found *automata.Table, refuted bool
 type asking struct {
 	*bounds
 	series     *formula.Series
-	options    sat.Options
 	overflowed bool // a formula has met a limit
 }
 
-func newAsking(b *bounds, o sat.Options) *asking {
-	return &asking{bounds: b, series: formula.NewSeries(b.sample, o), options: o}
+func newAsking(b *bounds) *asking {
+	return &asking{bounds: b, series: formula.NewSeries(b.sample, b.options)}
 }
 
-// tooLarge reports whether the formula would pass the limit on clauses if it had every
-// word. Each letter of a word, and of the alphabet, takes a clause for each pair of states.
+// tooLarge reports whether a formula with every word would pass the limit: in its clauses
+// for the lower bound, or in its variables for the upper one. Each letter takes a clause
+// for each pair of states, and a variable for each state.
 func (a *asking) tooLarge() bool {
 	letters := float64(a.sample.Places + a.sample.Alphabet.Len())
-	pairs := float64(a.LowerBound) * float64(a.LowerBound)
-	return a.overflowed || letters*pairs > float64(a.options.MaxClauses)
+	clauses := letters * float64(a.LowerBound) * float64(a.LowerBound)
+	variables := letters * float64(a.States)
+	return a.overflowed || max(clauses, variables) > float64(a.options.MaxClauses)
 }
 
 func (a *asking) spent() int64 { return a.series.Effort() }
@@ -68,12 +68,12 @@ type exhausting struct {
 	search *merge.Search
 }
 
-func (e *exhausting) spent() int64 { return e.search.Effort() / searchShare }
+func (e *exhausting) spent() int64 { return e.search.Effort() }
 
 func (e *exhausting) work(ctx context.Context, steps int64) error {
 	if e.LowerBound*e.sample.Alphabet.Len() > maxFilled {
 		return nil // what it found would keep its sink, and so settle nothing
 	}
-	found, refuted := e.search.Run(ctx, e.LowerBound, searchShare*steps)
+	found, refuted := e.search.Run(ctx, e.LowerBound, steps)
 	return e.settle(ctx, found, refuted)
 }

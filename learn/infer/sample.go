@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"strings"
+	"unicode"
 
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/internal/source"
@@ -106,13 +107,17 @@ type sampleReader struct {
 }
 
 func (r *sampleReader) read(text string) error {
-	for first := range sampleLines(text) {
-		if start := first.Text[first.Pos]; '0' <= start && start <= '9' {
-			return r.readAbbadingo(text)
-		}
-		break
+	if startsWithNumber(text) {
+		return r.readAbbadingo(text)
 	}
 	return r.readLabelled(text)
+}
+
+func startsWithNumber(text string) bool {
+	for first := range sampleLines(text) {
+		return unicode.IsDigit(rune(first.Text[first.Pos]))
+	}
+	return false
 }
 
 func (r *sampleReader) add(x nf.Input, yes bool, l *sampleLine) error {

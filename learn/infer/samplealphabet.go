@@ -29,12 +29,14 @@ func numberSample(ctx context.Context, words []Word, alphabet nf.Alphabet) (*lab
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		// A no outside the alphabet is rejected by any DFA.
-		if w := &words[i]; !sample.Add(&w.Input, w.Yes, i) && w.Yes {
+		w := &words[i]
+		fits := sample.Add(&w.Input, w.Yes, i)
+		if w.Yes && !fits { // a no that does not fit is rejected by any DFA
 			return nil, outsideAlphabet(ctx, *w, alphabet)
 		}
 	}
-	if conflict := sample.Sort(); conflict != nil {
+	conflict := sample.Sort()
+	if conflict != nil {
 		return nil, &ContradictionError{Earlier: words[conflict.Earlier], Later: words[conflict.Later]}
 	}
 	return sample, nil
@@ -46,8 +48,8 @@ func checkWords(words []Word) error {
 	}
 	places := 0
 	for _, w := range words {
-		if kind := w.Input.Kind(); kind != nf.Word {
-			return fmt.Errorf("%s is a %v, and %s", w.describe(), kind, onlyWords)
+		if w.Input.Kind() != nf.Word {
+			return fmt.Errorf("%s is a %v, and %s", w.describe(), w.Input.Kind(), onlyWords)
 		}
 		places += w.Input.Len()
 	}
@@ -55,7 +57,8 @@ func checkWords(words []Word) error {
 }
 
 func checkAlphabet(a nf.Alphabet) error {
-	if names, _ := a.Bindable(); len(names) > labelled.MaxNames {
+	names, _ := a.Bindable()
+	if len(names) > labelled.MaxNames {
 		return &nf.LimitError{Resource: binderNames, Max: labelled.MaxNames, Detail: "the alphabet of the sample is too large"}
 	}
 	return checkLetters(a.Len())

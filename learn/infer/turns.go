@@ -3,7 +3,6 @@ package infer
 import (
 	"context"
 
-	"github.com/barsat/barsat/internal/sat"
 	"github.com/barsat/barsat/learn/infer/internal/merge"
 )
 
@@ -11,11 +10,10 @@ import (
 // has one answer.
 const (
 	firstTurn = 1 << 20
-	// briefEffort is what each strategy may spend on a sample that is too large for SAT.
+	// briefEffort is what a strategy may spend on a sample that is too large for SAT.
 	briefEffort = 1 << 24
-	// searchShare is how many times the others' effort the exhaustive search gets. Where
-	// a proof is hard, it is the quickest to find one.
-	searchShare = 3
+	// proverShare is how many times the others' effort the best prover gets.
+	proverShare = 4
 )
 
 // A strategy improves the bounds, a little at a time.
@@ -26,7 +24,7 @@ type strategy interface {
 }
 
 // narrow finds a first DFA, and then lets the strategies take ever longer turns until the bounds meet.
-func (b *bounds) narrow(ctx context.Context, o sat.Options) error {
+func (b *bounds) narrow(ctx context.Context) error {
 	merger := newMerging(b)
 	if err := merger.first(ctx); err != nil || b.Minimal() {
 		return err
@@ -34,16 +32,22 @@ func (b *bounds) narrow(ctx context.Context, o sat.Options) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	asker := newAsking(b, o)
+	asker := newAsking(b)
 	defer asker.series.Close()
 	strategies := []strategy{asker, merger}
-	if b.sample.Literal && o.Command == "" {
+	var prover strategy = asker
+	if b.sample.Literal && b.options.Command == "" {
 		search := merge.NewSearch(b.sample.Words())
 		b.prove(search.Clique(b.States))
-		strategies = append(strategies, &exhausting{b, search})
+		prover = &exhausting{b, search}
+		strategies = append(strategies, prover)
 	}
-	for allowed := int64(firstTurn); allowed <= briefEffort || !asker.tooLarge(); allowed *= 2 {
+	for effort := int64(firstTurn); effort <= briefEffort || !asker.tooLarge(); effort *= 2 {
 		for _, s := range strategies {
+			allowed := effort
+			if s == prover {
+				allowed *= proverShare
+			}
 			if err := b.takeTurn(ctx, s, allowed); err != nil || b.Minimal() {
 				return err
 			}

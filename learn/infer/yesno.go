@@ -60,7 +60,8 @@ func (r *sampleReader) readWord(l *sampleLine, notation nf.Notation, yes bool) e
 	if !ok {
 		return err
 	}
-	if kind := nf.KindOf(text); kind != nf.Word {
+	kind := nf.KindOf(text)
+	if kind != nf.Word {
 		if _, err := notation.Parse(kind, text); err == nil {
 			l.More()
 			return l.Errorf("this is a %v, and %s; a name with punctuation goes in double quotes", kind, onlyWords)
@@ -71,17 +72,20 @@ func (r *sampleReader) readWord(l *sampleLine, notation nf.Notation, yes bool) e
 }
 
 func readJournalHeader(l *sampleLine) error {
-	if field, offset := l.field(); !strings.EqualFold(field, "journal") {
+	field, offset := l.field()
+	if !strings.EqualFold(field, "journal") {
 		return unexpected(field, offset, `"barsat journal 1"`)
 	}
-	if version, offset := l.field(); version != "1" {
+	version, offset := l.field()
+	if version != "1" {
 		return source.Errorf(offset, "this journal has format %.20q; only format 1 holds answers of yes and no", version)
 	}
 	return nil
 }
 
 func readJournalKind(l *sampleLine) error {
-	if kind, offset := l.field(); !strings.EqualFold(kind, nf.Word.String()) {
+	kind, offset := l.field()
+	if !strings.EqualFold(kind, nf.Word.String()) {
 		return source.Errorf(offset, "these inputs are of kind %.20q, and %s", kind, onlyWords)
 	}
 	return nil

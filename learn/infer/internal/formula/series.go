@@ -42,7 +42,7 @@ type Series struct {
 
 // NewSeries prepares the questions about a sample. The series must be closed.
 func NewSeries(s *labelled.Sample, o sat.Options) *Series {
-	// Any renaming of a no must be rejected, but a yes may be accepted in another.
+	// A word with several renamings makes no prefixes apart: the DFA may accept another.
 	var certain []labelled.Word
 	for _, c := range s.Classes {
 		if c.Fixed {
@@ -78,7 +78,8 @@ func (s *Series) StartCost(states int) int64 {
 	if s.asks(states) {
 		return 0
 	}
-	links := len(s.prefixes) + 4*s.sample.Alphabet.Len()
+	const linksPerLetter = 4 // what the transitions and their numbering cost
+	links := len(s.prefixes) + linksPerLetter*s.sample.Alphabet.Len()
 	for _, m := range s.mistakes {
 		links += len(m.Word.Letters)
 	}

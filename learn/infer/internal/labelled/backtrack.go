@@ -12,8 +12,8 @@ const (
 	stepsPerLetter = 32
 )
 
-// A backtracker is step 2 for a DFA and a short word, which is most of a sample. It needs
-// no preparation for each word, and so is some ten times as quick as package solver there.
+// A backtracker is step 2 for a DFA and a short word, which is most of a sample. It
+// allocates nothing, where package solver would state a problem for each word.
 //
 // It renames the renaming that step 1 gave, whose names it calls slots.
 type backtracker struct {

@@ -73,7 +73,8 @@ func (t *Tree) apart(u, v id) bool {
 			return true
 		}
 		for u, v := a.child, b.child; u != none && v != none; t.hops++ {
-			switch left, right := &t.nodes[u], &t.nodes[v]; {
+			left, right := &t.nodes[u], &t.nodes[v]
+			switch {
 			case left.letter < right.letter:
 				u = left.sibling
 			case left.letter > right.letter:

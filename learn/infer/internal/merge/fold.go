@@ -83,7 +83,8 @@ func (t *Tree) foldChildren(into, from *node, weigh bool) {
 			link = &t.nodes[*link].sibling
 			t.hops++
 		}
-		if twin := &t.nodes[*link]; *link != none && twin.letter == child.letter {
+		twin := &t.nodes[*link]
+		if *link != none && twin.letter == child.letter {
 			t.pending = append(t.pending, pair{twin.target, v})
 			if weigh {
 				t.set(&twin.weight, twin.weight+child.weight)

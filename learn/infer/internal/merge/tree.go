@@ -133,7 +133,8 @@ func (t *Tree) blue(buffer []id) []id {
 	for _, q := range t.red {
 		for v := t.nodes[q].child; v != none; v = t.nodes[v].sibling {
 			t.hops++
-			if n := &t.nodes[v]; n.target == v && n.redAt == 0 && n.weight > 0 {
+			n := &t.nodes[v]
+			if n.target == v && n.redAt == 0 && n.weight > 0 {
 				blue = append(blue, v)
 			}
 		}
