@@ -15,8 +15,8 @@ import (
 // A template that does not fit its log must not look like a pass or a fault.
 // This file words the errors that say so.
 
-// ErrEmpty says that the logs hold no records.
-var ErrEmpty = errors.New("there are no events: the log is empty")
+// ErrEmpty says that the logs hold no records that can be read.
+var ErrEmpty = errors.New("the log has no events")
 
 // Warnings returns, after [Reader.Events], an [*nf.OptionError] for each field of an
 // argument that no record had. That is right for some logs, and a misspelling in others.

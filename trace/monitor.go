@@ -85,7 +85,8 @@ func NewMonitor(ctx context.Context, model Model, o MonitorOptions) (*Monitor, e
 	}
 	m := &Monitor{options: o, meter: quota.New(ctx, o.MaxStates), open: map[string]*openTrace{}, closed: map[string]verdict{}}
 	var err error
-	if m.checker, err = model.prepare(ctx, m.meter, o.MaxStates); err != nil {
+	m.checker, err = model.prepare(ctx, m.meter, o.MaxStates)
+	if err != nil {
 		return nil, err
 	}
 	if _, ok := m.checker.(*neverChecker); ok {
@@ -232,7 +233,7 @@ func (m *Monitor) limitError() error {
 	if m.meter.OK() {
 		return nil
 	}
-	return quota.Explain(m.meter.Err(), fmt.Sprintf("%d traces are open, and %d are over", len(m.open), len(m.closed)))
+	return quota.Explain(m.meter.Err(), fmt.Sprintf("traces open: %d, and over: %d", len(m.open), len(m.closed)))
 }
 
 // end forgets a trace, so that its key may start another.

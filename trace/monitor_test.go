@@ -253,7 +253,8 @@ func BenchmarkMillionJSONEvents(b *testing.B) {
 		user := rng.IntN(users)
 		input := machines.Inputs(rng, table, 1, "item-4f1c09a2", "item-77b3e6d0", "item-c85a2b19")[0]
 		output, _ := simulators[user].Step(input)
-		values, got := append(input.Values, ""), append(output.Values, "")
+		values := slices.Concat(input.Values, []string{""})
+		got := slices.Concat(output.Values, []string{""})
 		fmt.Fprintf(&log, `{"time":"2026-03-02T07:00:00Z","user":"user-%d","op":%q,"key":%q,"value":%q,"result":%q,"got":%q}`+"\n",
 			user, input.Name, values[0], values[1], output.Name, got[0])
 	}

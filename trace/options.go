@@ -11,7 +11,7 @@ import (
 )
 
 // defaultMaxBytes is the limit on a record that 0 stands for.
-const defaultMaxBytes = 256 << 20
+const defaultMaxBytes = 16 << 20
 
 // Options says how logs are read.
 type Options struct {
@@ -28,7 +28,7 @@ type Options struct {
 	By []string
 	// LogFormat is the format of the logs. Each may be gzipped, or in UTF-16.
 	LogFormat Format
-	// MaxBytes bounds a record. If 0, it is 256 MiB.
+	// MaxBytes bounds a record. If 0, it is 16 MiB.
 	MaxBytes int
 }
 

@@ -55,7 +55,8 @@ func NewReader(o Options, logs ...Log) (*Reader, error) {
 		o.Event = "{" + record.Activity + "}"
 	}
 	var err error
-	if r.template, err = parseTemplate(o.Event, o.By); err != nil {
+	r.template, err = parseTemplate(o.Event, o.By)
+	if err != nil {
 		return nil, err
 	}
 	r.seen = make([]bool, len(r.template.fields))
@@ -141,7 +142,7 @@ type logReader struct {
 	stopped bool // the caller wants no more
 
 	records       *record.Reader
-	found, passed int // the records that were events, and the others
+	found, others int // how many records were events, and how many were not
 	lastLine      int
 }
 
@@ -181,7 +182,7 @@ func (l *logReader) read(ctx context.Context, log Log) error {
 
 func (l *logReader) finish() error {
 	l.noteFields(l.records.Fields)
-	if l.found == 0 && l.passed > 0 {
+	if l.found == 0 && l.others > 0 {
 		return l.nothingMatched()
 	}
 	if len(l.template.by) == 0 && l.records.Format != record.XES {
@@ -208,7 +209,7 @@ func (l *logReader) locate(err error) error {
 }
 
 func (l *logReader) skip(records int) {
-	l.passed += records
+	l.others += records
 	l.skipped += records
 }
 

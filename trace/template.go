@@ -81,7 +81,7 @@ func (p part) fill(values []string) string {
 		return record.Clean(values[p[0].field])
 	}
 	var text strings.Builder
-	hasFields, hasValues := false, false
+	var hasFields, hasValues bool
 	for _, piece := range p {
 		text.WriteString(piece.text)
 		if piece.field != noField {

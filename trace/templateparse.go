@@ -18,15 +18,13 @@ type templateParser struct {
 
 func (p *templateParser) parse() error {
 	var err error
-	if p.input, err = p.call(); err != nil {
-		return err
-	}
-	if p.eat("/") {
-		if p.output, err = p.call(); err != nil {
-			return err
-		}
+	p.input, err = p.call()
+	if err == nil && p.eat("/") {
+		p.output, err = p.call()
 	}
 	switch {
+	case err != nil:
+		return err
 	case p.rest() != "":
 		return errors.New("the step should end here, as in {op}({key}) / {result}; put any of " + punctuation + " that is text in double quotes")
 	case len(p.fields) == 0:
@@ -62,7 +60,8 @@ func (p *templateParser) part(what string) (part, error) {
 	var pieces part
 	p.skipSpace()
 	for {
-		switch rest := p.rest(); {
+		rest := p.rest()
+		switch {
 		case strings.HasPrefix(rest, "{"):
 			name, ok := p.through("}")
 			if !ok || strings.TrimSpace(name) == "" {

@@ -17,7 +17,8 @@ import (
 func printFaults(ctx context.Context, t *terminal, monitor *trace.Monitor, logs *trace.Reader, asJSON bool) error {
 	status := exitDone
 	malformed := 0
-	fits := true // whether the template fits the logs, so that the counts mean something
+	unfinished := false // whether some log was not read to its end
+	fits := true        // whether the template fits the logs, so that the counts mean something
 	for fault, err := range monitor.Check(ctx, logs) {
 		switch {
 		case err == nil:
@@ -28,12 +29,15 @@ func printFaults(ctx context.Context, t *terminal, monitor *trace.Monitor, logs 
 			continue
 		case t.running.Err() != nil:
 			status.note(exitInterrupted)
+			unfinished = true
 			continue
 		}
 		t.report(err)
 		status.note(exitOf(err))
 		if _, ok := errors.AsType[*nf.SyntaxError](err); ok {
 			malformed++
+		} else {
+			unfinished = true
 		}
 		if _, ok := errors.AsType[*nf.OptionError](err); ok {
 			fits = false
@@ -45,7 +49,11 @@ func printFaults(ctx context.Context, t *terminal, monitor *trace.Monitor, logs 
 	for _, warning := range slices.Concat(logs.Warnings(), monitor.Warnings()) {
 		t.warn("%s", explain(warning))
 	}
-	printSummary(t, newLogSummary(monitor.Summary(), logs.Skipped(), malformed), asJSON)
+	s := monitor.Summary()
+	printSummary(t, logSummary{
+		Traces: s.Passed + s.Failed + s.Unchecked, Passed: s.Passed, Failed: s.Failed, Unchecked: s.Unchecked,
+		Events: s.Events, Skipped: logs.Skipped() + s.Ignored, Malformed: malformed, Unfinished: unfinished,
+	}, asJSON)
 	return status
 }
 
@@ -126,17 +134,14 @@ func reasonOf(f trace.Fault) string {
 }
 
 type logSummary struct {
-	Traces    int `json:"traces"`
-	Passed    int `json:"passed"`
-	Failed    int `json:"failed"`
-	Unchecked int `json:"unchecked"`
-	Events    int `json:"events"`
-	Skipped   int `json:"skipped"`
-	Malformed int `json:"malformed"`
-}
-
-func newLogSummary(s trace.Summary, skipped, malformed int) logSummary {
-	return logSummary{s.Passed + s.Failed + s.Unchecked, s.Passed, s.Failed, s.Unchecked, s.Events, skipped + s.Ignored, malformed}
+	Traces     int  `json:"traces"`
+	Passed     int  `json:"passed"`
+	Failed     int  `json:"failed"`
+	Unchecked  int  `json:"unchecked"`
+	Events     int  `json:"events"`
+	Skipped    int  `json:"skipped"`
+	Malformed  int  `json:"malformed"`
+	Unfinished bool `json:"unfinished,omitempty"`
 }
 
 func printSummary(t *terminal, s logSummary, asJSON bool) {
@@ -149,5 +154,8 @@ func printSummary(t *terminal, s logSummary, asJSON bool) {
 	if s.Malformed > 0 {
 		text += fmt.Sprintf(", %d malformed", s.Malformed)
 	}
-	t.println(t.verdict(text, s.Failed == 0 && s.Malformed == 0))
+	if s.Unfinished {
+		text += "; not all was read"
+	}
+	t.println(t.verdict(text, s.Failed == 0 && s.Malformed == 0 && !s.Unfinished))
 }

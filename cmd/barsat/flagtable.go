@@ -47,6 +47,7 @@ var flagTable = map[string]flagEntry{
 
 	"complete":       {meaning: "traces end where the process does"},
 	"ignore-unknown": {meaning: "actions that the model lacks are skipped"},
+	"max-bytes":      {meaning: "the most that is read at once"},
 	"max-states":     {meaning: "the bound on states, and with it on memory"},
 
 	"algorithm": {section: learnerFlags},

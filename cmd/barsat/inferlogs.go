@@ -19,13 +19,12 @@ import (
 // logInference holds the flags of infer for logs.
 type logInference struct {
 	*inference
-	logs    *trace.Options
+	logs    *logReading
 	options infer.LogOptions
-	given   func(flag string) bool
 }
 
 func logInferenceFlags(fs *pflag.FlagSet, shared *inference) *logInference {
-	l := &logInference{inference: shared, logs: logOptions(fs), given: fs.Changed}
+	l := &logInference{inference: shared, logs: logReadingFlags(fs, shared.in)}
 	countFlag(fs, &l.options.Caution, "caution", "for logs, how much two states must share to be merged: an `N` of 1 is boldest, and 2 the default")
 	countFlag(fs, &l.options.MaxNames, "max-names", "for logs, end the model where it would need over `N` registers (default 8)")
 	countFlag(fs, &l.options.MaxStates, "max-states", "for logs, allow 128 bytes of memory for each of `N` states, if that is over 640 MiB")
@@ -40,12 +39,12 @@ func (l *logInference) applies(paths []string) bool {
 		return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".xes")
 	}
 	flags := []string{"event", "by", "match", "log-format", "caution", "max-names", "max-states", "complete", "ignore-unknown"}
-	return slices.ContainsFunc(flags, l.given) || slices.ContainsFunc(paths, isXES)
+	return slices.ContainsFunc(flags, l.logs.given) || slices.ContainsFunc(paths, isXES)
 }
 
 func (l *logInference) run(ctx context.Context, t *terminal, paths []string) error {
 	for _, flag := range []string{"alphabet", "solver", "max-clauses"} {
-		if l.given(flag) {
+		if l.logs.given(flag) {
 			return errors.New("--" + flag + " is for samples of labelled words, and the other flags are for logs")
 		}
 	}
@@ -54,7 +53,7 @@ func (l *logInference) run(ctx context.Context, t *terminal, paths []string) err
 			return err
 		}
 	}
-	logs, err := l.in.logs(ctx, t, *l.logs, paths)
+	logs, err := l.logs.reader(ctx, t, paths)
 	if err != nil {
 		return err
 	}
@@ -105,7 +104,7 @@ func (l *logInference) write(t *terminal, r infer.LogResult, skipped int) error 
 	if r.Unchecked > 0 {
 		t.say("the model says nothing of %s of these logs", count(r.Unchecked, "event"))
 	}
-	if 2*r.Unchecked > r.Events && !l.given("by") {
+	if 2*r.Unchecked > r.Events && !l.logs.given("by") {
 		t.warn("many short traces give a better model than a few long ones (see --by)")
 	}
 	return nil

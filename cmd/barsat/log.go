@@ -17,11 +17,7 @@ import (
 // log returns a file, or standard input for -, as a log. Opening and reading it
 // end with ctx, and the results so far are flushed before each wait.
 func (r *reading) log(ctx context.Context, t *terminal, path string) trace.Log {
-	name := path
-	if path == "-" {
-		name = stdinName
-	}
-	return trace.Log{Name: name, Open: func() (io.ReadCloser, error) {
+	return trace.Log{Name: shownPath(path), Open: func() (io.ReadCloser, error) {
 		file, err := await(ctx, func() (io.ReadCloser, error) {
 			file, _, err := r.open(t, path)
 			return file, err

@@ -38,23 +38,20 @@ type monitoring struct {
 	never     []string
 	semantics solver.Semantics
 	asJSON    *bool
-	logs      *trace.Options
+	logs      *logReading
 	limits    *limits
-	reading   *reading
-	given     func(flag string) bool
 }
 
 func monitorFlags(fs *pflag.FlagSet) *monitoring {
-	m := &monitoring{semantics: solver.Local, given: fs.Changed}
+	m := &monitoring{semantics: solver.Local}
 	fs.StringArrayVar(&m.never, "never", nil, "steps that no trace may have, as a `PATTERN`: 'logout(t); use(t) / ok'; may be repeated")
 	fs.BoolVar(&m.IgnoreUnknown, "ignore-unknown", false, "skip the actions that the model lacks")
 	fs.BoolVar(&m.Complete, "complete", false, "each trace must end in a final state")
 	choiceFlag(fs, &m.semantics, "semantics", "the `LANGUAGE` of a bar automaton: local (default) or global")
 	m.asJSON = jsonFlag(fs)
-	m.logs = logOptions(fs)
 	m.limits = limitFlags(fs, 0)
 	fs.Lookup("timeout").Usage = "stop after this `TIME` in all, such as 10s"
-	m.reading = readingFlags(fs)
+	m.logs = logReadingFlags(fs, readingFlags(fs))
 	return m
 }
 
@@ -63,7 +60,7 @@ func (m *monitoring) run(ctx context.Context, t *terminal, args []string) error 
 	if err != nil {
 		return err
 	}
-	logs, err := m.reading.logs(ctx, t, *m.logs, paths)
+	logs, err := m.logs.reader(ctx, t, paths)
 	if err != nil {
 		return err
 	}
@@ -104,14 +101,14 @@ func (m *monitoring) patterns() (trace.Model, error) {
 }
 
 func (m *monitoring) readModel(t *terminal, path string) (trace.Model, error) {
-	f, err := m.reading.model(t, path)
+	f, err := m.logs.model(t, path)
 	switch {
 	case err != nil:
 		return trace.Model{}, err
 	case f.Registers == nil:
 		t.warnOfBound(f)
 		return trace.Bar(f.Automaton, m.semantics), nil
-	case m.given("semantics"):
+	case m.logs.given("semantics"):
 		return trace.Model{}, errNoSemantics
 	}
 	return trace.Register(f.Registers), nil

@@ -3,7 +3,6 @@ package infer
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"iter"
 
@@ -70,7 +69,8 @@ func FromLogs(ctx context.Context, events iter.Seq2[trace.Event, error], o LogOp
 		return LogResult{}, err
 	}
 	r.Model = model.Simplify()
-	if r.Unchecked, err = replay(context.WithoutCancel(ctx), corpus, r.Model, o.MaxStates); err != nil {
+	r.Unchecked, err = replay(context.WithoutCancel(ctx), corpus, r.Model, o.MaxStates)
+	if err != nil {
 		return LogResult{}, err
 	}
 	if inferred.Definition.Unfinished {
@@ -139,8 +139,8 @@ func conflictWarnings(conflicts [][2]induce.Place) []error {
 			"so the model says nothing there; for such a system, infer an acceptor by making the output a part of the action, as in {op}_{result}({key})",
 			usual.File, usual.Line, rare.File, rare.Line)})
 	}
-	if more := len(conflicts) - maxConflicts; more > 0 {
-		warnings = append(warnings, errors.New("more steps are like these"))
+	if len(conflicts) > maxConflicts {
+		warnings = append(warnings, fmt.Errorf("in all, %d steps are like these", len(conflicts)))
 	}
 	return warnings
 }

@@ -44,7 +44,8 @@ func inferFrom(t testing.TB, traces []ra.Trace, o infer.LogOptions) infer.LogRes
 // faulty counts the traces that a model finds at fault, after it has been through its text.
 func faulty(t testing.TB, model *ra.Automaton, traces ...ra.Trace) int {
 	m := sample.Must(trace.NewMonitor(t.Context(), trace.Register(machines.MustParse(model.String())), trace.MonitorOptions{Complete: true}))
-	for e := range eventsOf(traces...) {
+	for e, err := range eventsOf(traces...) {
+		require.NoError(t, err)
 		sample.Must(m.Step(e))
 	}
 	m.Finish()

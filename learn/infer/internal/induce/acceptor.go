@@ -51,7 +51,8 @@ func (j *acceptorJudge) arrive(q *location, v visit, _ *edge) {
 	}
 	s := &j.all[v.at]
 	for i, x := range s.values {
-		switch slot := j.slot(s, i); {
+		slot := j.slot(s, i)
+		switch {
 		case slices.Contains(v.registers, x) || slices.Contains(s.values[:i], x):
 			j.unheld[slot] = none
 		case j.unheld[slot] != none && len(q.sorts) > 0:
@@ -88,7 +89,8 @@ func (j *acceptorJudge) decide(e *edge) {
 	}
 	c := j.newChoice(e)
 	t, ok := c.best(func(targets []target, _ bool) (target, bool) { return j.pick(c, targets, false) })
-	if !ok && !(c.isRare() && c.usuallyGrows()) {
+	endsInThinData := c.isRare() && c.usuallyGrows()
+	if !ok && !endsInThinData {
 		t = c.promote(func(terms []ra.Term) bool { return j.holdsAllDue(e, terms) }, c.usuallyKept)
 	}
 	if t.to == nil && len(j.locations) == maxLocations {
@@ -116,7 +118,11 @@ func (j *acceptorJudge) pick(c *choice, targets []target, forced bool) (best tar
 			profiles[key] = mine
 		}
 		theirs := j.profiles[t.to]
-		if mine == nil || !j.meter.Work(mine.count*j.Caution) || !forced && (!mine.overlaps(theirs) || mine.differs(theirs, j.depth(c.edge, t.to), j.significant)) {
+		if mine == nil || !j.meter.Work(mine.count*j.Caution) {
+			continue
+		}
+		alike := mine.overlaps(theirs) && !mine.differs(theirs, j.depth(c.edge, t.to), j.significant)
+		if !alike && !forced {
 			continue
 		}
 		score := mine.likelihood(theirs, len(j.inputs.list)+1)

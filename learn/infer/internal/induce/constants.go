@@ -79,13 +79,13 @@ func commonValues(censuses map[source]*census) [][]int32 {
 
 // contradictions compares the traces from their start. A conflict there is beyond
 // any machine with these constants.
-func (l *log) contradictions(muted []int32) comparison {
+func (l *log) contradictions() comparison {
 	const maxTraces = 20_000
 	var result comparison
 	c := coder{log: l}
 	known := answers{}
 	for _, at := range l.starts[:min(len(l.starts), maxTraces)] {
-		c.compare(0, visit{at: at}, muted, nil, known, &result)
+		c.compare(0, visit{at: at}, nil, nil, known, &result)
 	}
 	return result
 }
@@ -95,7 +95,7 @@ func (l *log) contradictions(muted []int32) comparison {
 func chooseConstants(c *Corpus) *log {
 	censuses := takeCensus(c)
 	best := newLog(c, outputConstants(c, censuses))
-	conflicts := best.contradictions(nil).conflicts
+	conflicts := best.contradictions().conflicts
 	for _, texts := range commonValues(censuses) {
 		if conflicts == 0 || !c.meter.Work(c.steps) {
 			break
@@ -110,13 +110,13 @@ func chooseConstants(c *Corpus) *log {
 			}
 		}
 		l := newLog(c, more)
-		left := l.contradictions(nil).conflicts
+		left := l.contradictions().conflicts
 		if left*fall > conflicts {
 			continue
 		}
 		for i := len(more) - 1; i >= fixed && c.meter.Work(c.steps); i-- {
 			fewer := newLog(c, slices.Delete(slices.Clone(l.constants), i, i+1))
-			if fewer.contradictions(nil).conflicts <= left {
+			if fewer.contradictions().conflicts <= left {
 				l = fewer
 			}
 		}

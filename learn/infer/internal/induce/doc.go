@@ -9,7 +9,8 @@
 //
 // For a machine, a merge must not contradict any output (machine.go). An acceptor
 // has no outputs, so there the next few steps must be alike (acceptor.go). Some
-// choices cannot be made edge by edge, and search.go tries those in turn.
+// choices cannot be made edge by edge, and search.go tries those in turn. Few
+// traces give too little to go on, so they also get a beam search (beam.go).
 //
 // Each trace follows the edges that were built from it, so the model passes it,
 // however poor the merges.

@@ -89,13 +89,15 @@ func (j *machineJudge) chooseTerm(e *edge, i int) ra.Term {
 	for r := range e.from.sorts {
 		terms = append(terms, register(r))
 	}
+	arity := j.inputs.list[e.input].arity
 	for earlier := range i + 1 {
-		isArgument := earlier < j.inputs.list[e.input].arity
-		if isArgument || earlier == i || e.shows[earlier-(i-len(e.shows))] == argument(earlier) {
+		// It may be an argument, or be made up here or earlier in the output.
+		if earlier < arity || earlier == i || e.shows[earlier-arity] == argument(earlier) {
 			terms = append(terms, argument(earlier))
 		}
 	}
-	best, most := argument(i), 0
+	best := argument(i)
+	most := 0
 	for _, t := range terms {
 		n := 0
 		for _, v := range e.waiting {
@@ -148,7 +150,7 @@ func (j *machineJudge) neededEvidence(c *choice, t target, habitual bool) int {
 	}
 	// Only a value that comes back can show that it was forgotten.
 	for _, term := range c.orders[byAge] {
-		if !slices.Contains(t.terms, term) && j.comesBack(c.edge, term) > 0 {
+		if !slices.Contains(t.terms, term) && j.comesBack(c.edge, term) {
 			return perBreak * (j.Caution - 1)
 		}
 	}
@@ -227,8 +229,8 @@ func (j *machineJudge) walk(e *edge, v visit, most int, compares bool, result *c
 	return steps + 1
 }
 
-// promote keeps a value if futures would conflict without it. It also keeps one that
-// was made up and comes back, as a system seldom hands those out for nothing.
+// promote keeps a value if futures would conflict without it. With few visits it also
+// keeps one that was held or made up, if that comes back.
 func (j *machineJudge) promote(c *choice) target {
 	all := j.selfCompare(c.edge, c.orders[byAge])
 	suffice := func(terms []ra.Term) bool {
@@ -237,8 +239,9 @@ func (j *machineJudge) promote(c *choice) target {
 		return j.tolerates(result)
 	}
 	return c.promote(suffice, func(t ra.Term) bool {
-		isMadeUp := t.Origin == ra.Argument && t.Index >= j.inputs.list[c.edge.input].arity
-		return c.usuallyKept(t) || !c.wellSeen() && (isMadeUp || t.Origin == ra.Register || j.doubts(c.edge)) && j.comesBack(c.edge, t) > 0
+		isArgument := t.Origin == ra.Argument && t.Index < j.inputs.list[c.edge.input].arity
+		mayMatter := !c.wellSeen() && (!isArgument || j.doubts(c.edge))
+		return c.usuallyKept(t) || mayMatter && j.comesBack(c.edge, t)
 	})
 }
 
@@ -260,16 +263,13 @@ func (j *machineJudge) selfCompare(e *edge, terms []ra.Term) (result comparison)
 	return result
 }
 
-// comesBack returns in how many of an edge's visits the value of a term occurs again.
-func (j *machineJudge) comesBack(e *edge, t ra.Term) int {
-	n := 0
-	for _, v := range e.waiting {
+// comesBack reports whether the value of a term occurs again after some visit of an edge.
+func (j *machineJudge) comesBack(e *edge, t ra.Term) bool {
+	return slices.ContainsFunc(e.waiting, func(v visit) bool {
 		if j.all[v.at].output != e.output {
-			continue
+			return false
 		}
-		if _, ok := j.nextUse(j.valueOf(t, v), v.at+1); ok {
-			n++
-		}
-	}
-	return n
+		_, ok := j.nextUse(j.valueOf(t, v), v.at+1)
+		return ok
+	})
 }

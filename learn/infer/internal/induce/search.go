@@ -199,7 +199,7 @@ func (l *learner) conflicts() [][2]Place {
 			conflicts = append(conflicts, [2]Place{{}, l.placeOf(&l.all[at])})
 		}
 	}
-	if result := l.contradictions(nil); result.conflicts > 0 && len(conflicts) == 0 {
+	if result := l.contradictions(); result.conflicts > 0 && len(conflicts) == 0 {
 		conflicts = append(conflicts, [2]Place{l.placeOf(&l.all[result.first[0]]), l.placeOf(&l.all[result.first[1]])})
 	}
 	return conflicts

@@ -80,20 +80,20 @@ func (c *choice) termsOfStep() []ra.Term {
 	return terms
 }
 
-// canonical returns the first term that the edge's pattern makes equal to t.
+// canonical returns what the edge's pattern makes equal to t: a register if it can,
+// or else the first such term, or else t.
 func (e *edge) canonical(t ra.Term) ra.Term {
+	first := t
 	for _, eq := range e.pattern {
-		if t != argument(eq.argument) {
-			continue
+		switch {
+		case t != argument(eq.argument):
+		case eq.other.Origin == ra.Register:
+			return eq.other
+		case first == t:
+			first = eq.other
 		}
-		if held := slices.IndexFunc(e.pattern, func(other equality) bool {
-			return other.argument == eq.argument && other.other.Origin == ra.Register
-		}); held >= 0 {
-			return e.pattern[held].other
-		}
-		return eq.other
 	}
-	return t
+	return first
 }
 
 func (c *choice) sortOf(t ra.Term) int {
@@ -146,7 +146,7 @@ func (c *choice) moreGeneral() []target {
 	var targets []target
 	e := c.edge
 	for _, other := range e.from.edges {
-		if other.to != nil && other.input == e.input && e.implies(other.pattern) && e.sameOutput(other) {
+		if other.to != nil && other.input == e.input && implies(e.pattern, other.pattern) && e.sameOutput(other) {
 			targets = append(targets, other.target)
 		}
 	}

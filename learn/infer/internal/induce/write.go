@@ -121,12 +121,12 @@ func linesOf(edges []*edge, gaps [][]equality) []line {
 
 func (l line) matches(pattern []equality) bool {
 	holds := func(eq equality) bool { return slices.Contains(pattern, eq) }
-	return (&edge{pattern: pattern}).implies(l.pattern) && !slices.ContainsFunc(l.exceptions, holds)
+	return implies(pattern, l.pattern) && !slices.ContainsFunc(l.exceptions, holds)
 }
 
-// implies reports whether e's pattern has all of another.
-func (e *edge) implies(pattern []equality) bool {
-	return !slices.ContainsFunc(pattern, func(eq equality) bool { return !slices.Contains(e.pattern, eq) })
+// implies reports whether a pattern has all of another.
+func implies(pattern, other []equality) bool {
+	return !slices.ContainsFunc(other, func(eq equality) bool { return !slices.Contains(pattern, eq) })
 }
 
 // sameTerms reports whether two lists have the same values, given e's pattern.
@@ -169,7 +169,7 @@ func (w *writer) gaps(edges []*edge) [][]equality {
 	for i := range w.inputs.list[edges[0].input].arity {
 		for r, sort := range edges[0].from.sorts {
 			gap := []equality{{i, register(r)}}
-			seen := slices.ContainsFunc(edges, func(e *edge) bool { return e.implies(gap) })
+			seen := slices.ContainsFunc(edges, func(e *edge) bool { return implies(e.pattern, gap) })
 			if w.matters[first+i] && sort == w.sorts[first+i] && !seen {
 				gaps = append(gaps, gap)
 			}
