@@ -3,7 +3,6 @@ package trace
 import (
 	"fmt"
 	"io"
-	"os"
 	"slices"
 	"strings"
 
@@ -78,11 +77,6 @@ func (f *Format) UnmarshalText(text []byte) error {
 type Log struct {
 	Name string // for events and errors
 	Open func() (io.ReadCloser, error)
-}
-
-// File returns the log at a path.
-func File(path string) Log {
-	return Log{path, func() (io.ReadCloser, error) { return os.Open(path) }}
 }
 
 // Stream returns a log that is already open, and that is left so.

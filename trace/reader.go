@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace/internal/record"
 )
@@ -274,6 +275,12 @@ func (l *logReader) emitStep(e *Event) {
 // parseSteps reads a line as barsat writes steps or, if it has no brackets, as words.
 func parseSteps(text string) (ra.Trace, error) {
 	steps, err := ra.ParseTrace(text)
+	for _, step := range steps {
+		unblank(step.Input.Values)
+		if step.Output != nil {
+			unblank(step.Output.Values)
+		}
+	}
 	if err == nil || strings.Contains(text, "(") {
 		return steps, err
 	}
@@ -283,6 +290,15 @@ func parseSteps(text string) (ra.Trace, error) {
 		return ra.Trace{stepOf(words, len(words))}, nil
 	}
 	return ra.Trace{stepOf(slices.Delete(words, slash, slash+1), slash)}, nil
+}
+
+// unblank makes _ a value like any other: a log has no empty registers.
+func unblank(values []string) {
+	for i, value := range values {
+		if value == ra.Empty {
+			values[i] = lex.Blank
+		}
+	}
 }
 
 // cancellable looks at its context before each read.

@@ -102,6 +102,7 @@ var readCases = []struct {
 	{"xes cut short", trace.Options{}, "<log><trace>", "f:1: the XES log is cut short"},
 	{"other xml", trace.Options{}, "<?xml version=\"1.0\"?><svg/>", "f:1: this XML is no XES log: it starts with <svg>, not <log>"},
 	{"steps", trace.Options{}, "put(é) / ok; get\nget 7 / value 8\nget(", "1 f: put(é) / ok\n1 f: get\n2 f: get(7) / value(8)\nf:3:5: ..."},
+	{"blank value", trace.Options{}, "put(_)", `1 f: put("_")` + "\nend f"},
 	{"words", trace.Options{LogFormat: trace.Words}, "# é\u00a0|x\n\n\t\"y\ufeffz", "1 f: \"#\"\n1 f: é\n1 f: \"|x\"\n3 f: \"\\\"y\"\n3 f: z\nend f"},
 
 	{"no template", trace.Options{}, `{"a":1,"b":{"c":2}}`, "f: say which step a record stands for, as in {op}({key}); the log has the fields a, b.c (see the option Event)"},
