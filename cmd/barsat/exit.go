@@ -7,6 +7,7 @@ import (
 	"syscall"
 
 	"github.com/barsat/barsat/internal/sat"
+	"github.com/barsat/barsat/learn/machine"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -37,12 +38,13 @@ func exitOf(err error) exit {
 		return status
 	}
 	_, overLimit := errors.AsType[*nf.LimitError](err)
+	_, unsettled := errors.AsType[*machine.UnsettledError](err)
 	switch {
 	case err == nil:
 		return exitDone
 	case errors.Is(err, errInterrupted):
 		return exitInterrupted
-	case overLimit, errors.Is(err, context.DeadlineExceeded), errors.Is(err, sat.ErrGaveUp):
+	case overLimit, unsettled, errors.Is(err, context.DeadlineExceeded), errors.Is(err, sat.ErrGaveUp):
 		return exitUnknown
 	}
 	return exitBad

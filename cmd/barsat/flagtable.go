@@ -50,12 +50,14 @@ var flagTable = map[string]flagEntry{
 	"max-bytes":      {meaning: "the most that is read at once"},
 	"max-states":     {meaning: "the bound on states, and with it on memory"},
 
-	"algorithm": {section: learnerFlags},
-	"growth":    {section: learnerFlags},
-	"plain":     {section: learnerFlags},
+	"algorithm":  {section: learnerFlags},
+	"from-model": {section: learnerFlags},
+	"growth":     {section: learnerFlags},
+	"plain":      {section: learnerFlags},
 
 	"journal":       {section: programFlags},
 	"query-timeout": {section: programFlags},
+	"votes":         {section: programFlags},
 	"recheck":       {section: programFlags},
 	"signature":     {section: programFlags},
 

@@ -7,6 +7,8 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/barsat/barsat/learn"
+	"github.com/barsat/barsat/learn/machine"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -18,6 +20,10 @@ var limitFlagOf = map[nf.Resource]string{
 	nf.States:  "--max-states",
 	nf.Clauses: "--max-clauses",
 	nf.Queries: "--max-queries",
+
+	learn.ModelStates: "--max-model-states",
+	machine.Locations: "--max-model-states",
+	machine.Inputs:    "--max-inputs",
 }
 
 // irregularFlags has the flags that are not named after their option.

@@ -13,12 +13,12 @@ import (
 
 func learnCommand() command {
 	return command{
-		name: "learn", arguments: "--target FILE | --system COMMAND", most: many,
-		summary: "learn an automaton through queries, from a target or a program",
+		name: "learn", arguments: "--driver FILE | --target FILE | --system COMMAND", most: many,
+		summary: "learn a model through queries, from a program or a target",
 		about: `
-Learns a bar automaton from membership and equivalence queries alone. The teacher is
-either a target automaton, and the result is then exact, or a program, against which
-each hypothesis is tested. The alphabet starts empty and grows as needed.
+With --driver, learns a program with inputs and outputs as a machine. With --system, learns
+a program that answers yes or no as a bar automaton. Both models are tested, not proved.
+With --target, learns a known model of either kind, exactly.
 
 At a limit or an interrupt, the last hypothesis is written and marked as unfinished. A
 finished model that it replaces is kept under another name.`,
@@ -28,7 +28,32 @@ finished model that it replaces is kept under another name.`,
 }
 
 func (l *learnConfig) run(ctx context.Context, t *terminal, args []string) error {
-	o, err := l.options(args)
+	if err := l.checkTeacher(args); err != nil {
+		return err
+	}
+	switch {
+	case l.driver.path != "":
+		return l.learnDriver(ctx, t)
+	case l.system.command != "":
+		return l.learnBar(ctx, t, format.File{})
+	}
+	if err := l.out.spares(l.target); err != nil {
+		return err
+	}
+	target, err := l.in.model(t, l.target)
+	if err != nil {
+		return err
+	}
+	l.warnOfIdleFlags(t)
+	if target.Registers != nil {
+		return l.learnMachine(ctx, t, target.Registers)
+	}
+	return l.learnBar(ctx, t, target)
+}
+
+// learnBar learns a bar automaton from the target, if there is one, or else from --system.
+func (l *learnConfig) learnBar(ctx context.Context, t *terminal, target format.File) error {
+	o, err := l.options()
 	if err != nil {
 		return err
 	}
@@ -36,33 +61,35 @@ func (l *learnConfig) run(ctx context.Context, t *terminal, args []string) error
 		if l.verbose && p.Step != nil {
 			printStep(t, p, l.in.Notation)
 		}
-		t.progress("round %d: %s, %d queries", p.EquivalenceQueries, count(p.States, "state"), p.MembershipQueries+p.TestQueries)
+		t.learningProgress(p.EquivalenceQueries, count(p.States, "state"), p.MembershipQueries+p.TestQueries)
 	}
-	if l.target == "" {
-		r, err := l.system.learn(ctx, t, l.out.output, o)
-		return l.finish(ctx, t, format.File{}, r, err)
+	var r learn.Result
+	if target.Automaton == nil {
+		r, err = l.system.learn(ctx, t, l.out.output, o)
+	} else {
+		r, err = learn.Learn(ctx, learn.Target(target.Automaton), o)
 	}
-
-	if err := l.out.spares(l.target); err != nil {
-		return err
-	}
-	target, err := l.in.file(t, l.target)
-	if err != nil {
-		return err
-	}
-	l.warnOfIdleFlags(t)
-	r, err := learn.Learn(ctx, learn.Target(target.Automaton), o)
 	return l.finish(ctx, t, target, r, err)
+}
+
+func (t *terminal) learningProgress(round int, size string, queries int) {
+	t.progress("round %d: %s, %d queries", round, size, queries)
+}
+
+// isCutShort tells a limit or an interrupt from a fault of the teacher, after which
+// the hypothesis may rest on wrong answers.
+func isCutShort(ctx context.Context, err error) bool {
+	return err != nil && (exitOf(err) == exitUnknown || ctx.Err() != nil)
 }
 
 // finish writes what there is to write after a run that ended with runErr.
 func (l *learnConfig) finish(ctx context.Context, t *terminal, target format.File, r learn.Result, runErr error) error {
-	cutShort := runErr != nil && (exitOf(runErr) == exitUnknown || ctx.Err() != nil)
+	cutShort := isCutShort(ctx, runErr)
 	if r.Automaton == nil || runErr != nil && !cutShort {
-		return runErr // after a fault of the teacher the hypothesis may rest on wrong answers
+		return runErr
 	}
 	f := learnedFile(target, r, cutShort)
-	if err := l.write(t, f, r); err != nil {
+	if err := l.write(t, f, func() error { return l.printJSON(t, f, r) }); err != nil {
 		return err
 	}
 	if !*l.asJSON {
@@ -92,15 +119,15 @@ func learnedFile(target format.File, r learn.Result, cutShort bool) format.File 
 
 // write prints the result. A model may have taken hours, so one that cannot be
 // written where or as it was asked for goes to standard output.
-func (l *learnConfig) write(t *terminal, f format.File, r learn.Result) error {
+func (l *learnConfig) write(t *terminal, f format.File, printJSON func() error) error {
 	var err error
 	if !l.out.isStdout() || !*l.asJSON {
 		err = l.out.model(t, f)
 	}
 	switch {
 	case *l.asJSON:
-		return errors.Join(err, l.printJSON(t, f, r))
-	case err != nil && format.Write(t.stdout, f, format.Bar) == nil:
+		return errors.Join(err, printJSON())
+	case err != nil && format.Write(t.stdout, f, format.Detect) == nil:
 		return fmt.Errorf("%w; the model is on standard output instead", err)
 	}
 	return err

@@ -16,6 +16,7 @@ import (
 	"github.com/barsat/barsat/learn/fdfa"
 	"github.com/barsat/barsat/learn/lsharp"
 	"github.com/barsat/barsat/learn/lstar"
+	"github.com/barsat/barsat/learn/machine"
 	"github.com/barsat/barsat/learn/mat"
 	"github.com/barsat/barsat/learn/nlstar"
 	"github.com/barsat/barsat/learn/ttt"
@@ -26,11 +27,12 @@ import (
 type learnConfig struct {
 	learn.Options
 	target, alphabet, constants string // the last two are read once --compact is known
+	fromModel                   string
 	verbose                     bool
 
 	flags  *pflag.FlagSet
 	system *systemConfig
-	seed   *uint64
+	driver *driverConfig
 	asJSON *bool
 	out    *writing
 	limits *limits
@@ -38,9 +40,12 @@ type learnConfig struct {
 }
 
 func learnFlags(fs *pflag.FlagSet) *learnConfig {
-	l := &learnConfig{flags: fs, Options: learn.Options{MaxQueries: learn.DefaultMaxQueries}}
-	fs.StringVar(&l.target, "target", "", "learn from the exact teacher for the automaton in `FILE`")
-	l.system = systemFlags(fs)
+	l := &learnConfig{flags: fs}
+	run := runFlags(fs)
+	l.driver = driverFlags(fs, run)
+	fs.StringVar(&l.target, "target", "", "learn from the exact teacher for the model in `FILE`")
+	l.system = systemFlags(fs, run)
+	fs.StringVar(&l.fromModel, "from-model", "", "with --driver, start from the earlier machine in `FILE`")
 	oneOfFlag(fs, &l.Algorithm, "algorithm", map[string]mat.Algorithm{
 		"ttt": ttt.New, "lstar": lstar.New, "lsharp": lsharp.New, "nlstar": nlstar.New, "fdfa": fdfa.New, "dfta": dfta.New,
 	}, "the `LEARNER`: for words ttt (default), lstar, lsharp or nlstar; for lassos fdfa; for trees dfta")
@@ -53,17 +58,16 @@ func learnFlags(fs *pflag.FlagSet) *learnConfig {
 		l.Signature, err = parseSignature(text)
 		return err
 	}}, "signature", "the `SYMBOLS` of a system's trees, with their arities, such as 'f:2 c:0'")
-	countFlag(fs, &l.MaxNames, "max-names", fmt.Sprintf("bind at most `N` names; with --system, %d by default", learn.DefaultMaxNames))
-	countFlag(fs, &l.MaxQueries, "max-queries", "give up past `N` membership and test queries")
-	countFlag(fs, &l.MaxModelStates, "max-model-states", "give up once a hypothesis has more than `N` states")
+	countFlag(fs, &l.MaxNames, "max-names", fmt.Sprintf("hold at most `N` values at once; by default %d with --driver, and %d with --system",
+		machine.DefaultMaxNames, learn.DefaultMaxNames))
+	countFlag(fs, &l.MaxModelStates, "max-model-states", "give up once a hypothesis has more than `N` states or locations")
 	fs.BoolVar(&l.Plain, "plain", false, "the paper's assistant, for comparison: no cache, and a restart for each new letter")
-	fs.BoolVarP(&l.verbose, "verbose", "v", false, "show each counterexample, and what steps 1 and 2 made of it")
-	l.seed = seedFlag(fs)
+	fs.BoolVarP(&l.verbose, "verbose", "v", false, "show what a driver sends and receives, or each counterexample to a bar automaton")
 	l.asJSON = jsonFlag(fs)
 	l.out = writingFlags(fs)
 	l.limits = engineFlags(fs)
 	l.in = readingFlags(fs)
-	fs.Lookup("json").Usage = "print the automaton and the counts as one line of JSON"
+	fs.Lookup("json").Usage = "print the model and the counts as one line of JSON"
 	fs.Lookup("timeout").Usage = "give up after this `TIME` in all, such as 10m"
 	return l
 }
@@ -103,13 +107,14 @@ func parseSignature(text string) ([]learn.Symbol, error) {
 	return symbols, nil
 }
 
-// options checks the flags against each other, and returns what they say.
-func (l *learnConfig) options(args []string) (o learn.Options, err error) {
-	if err := l.checkTeacher(args); err != nil {
-		return o, learnCommand().usageError(err.Error())
+// options checks the flags for a bar automaton against each other, and returns what they say.
+func (l *learnConfig) options() (o learn.Options, err error) {
+	if err := l.refuseFlags(machineOnlyFlags, "is for machines, not for bar automata"); err != nil {
+		return o, err
 	}
 	o = l.Options
-	o.Seed = *l.seed
+	o.Seed = *l.system.seed
+	o.MaxQueries = l.system.maxQueries
 	o.Solver = l.limits.Options
 	if l.in.Kind != nil {
 		o.Kind = *l.in.Kind
@@ -135,18 +140,40 @@ func (l *learnConfig) options(args []string) (o learn.Options, err error) {
 	return o, l.limits.check()
 }
 
-func (l *learnConfig) checkTeacher(args []string) error {
-	switch {
-	case len(args) > 0 && l.target == "" && l.system.command == "":
-		return fmt.Errorf("say what %s is, with --target or --system", args[0])
-	case len(args) > 0:
-		return errors.New("too many arguments (a command or a list with spaces goes in quotes)")
-	case (l.target == "") == (l.system.command == ""):
-		return errors.New("give either --target or --system")
+// The flags that go with only some teachers.
+var (
+	barOnlyFlags = []string{
+		"algorithm", "alphabet", "constants", "growth", "plain", "recheck", "signature", "engine", "solver", "no-pruning", "max-clauses",
 	}
-	for _, name := range []string{"journal", "recheck", "test-depth", "random-tests"} {
-		if l.target != "" && l.flags.Changed(name) {
-			return fmt.Errorf("--%s goes with --system, not with --target", name)
+	machineOnlyFlags = []string{"from-model", "votes", "max-inputs", "max-reply"}
+	programOnlyFlags = []string{"journal", "recheck", "test-depth", "random-tests", "from-model", "votes", "max-reply"}
+)
+
+func (l *learnConfig) checkTeacher(args []string) error {
+	teachers := 0
+	for _, given := range []string{l.driver.path, l.target, l.system.command} {
+		if given != "" {
+			teachers++
+		}
+	}
+	switch {
+	case len(args) > 0 && teachers == 0:
+		return learnCommand().usageError(fmt.Sprintf("say what %s is, with --driver, --target or --system", args[0]))
+	case len(args) > 0:
+		return learnCommand().usageError("too many arguments (a command or a list with spaces goes in quotes)")
+	case teachers != 1:
+		return learnCommand().usageError("give one of --driver, --target and --system")
+	case l.target != "":
+		return l.refuseFlags(programOnlyFlags, "goes with --system or --driver, not with --target")
+	}
+	return nil
+}
+
+// refuseFlags fails if one of some flags was given.
+func (l *learnConfig) refuseFlags(names []string, why string) error {
+	for _, name := range names {
+		if l.flags.Changed(name) {
+			return learnCommand().usageError("--" + name + " " + why)
 		}
 	}
 	return nil

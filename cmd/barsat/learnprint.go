@@ -47,7 +47,7 @@ func (l *learnConfig) printJSON(t *terminal, f format.File, r learn.Result) erro
 		j.Confirming = &r.ConfirmingQueries
 	}
 	if c.Tests > 0 {
-		j.NotTried = notTried(r, l.system.testing)
+		j.NotTried = notTried(r, l.system.barTesting())
 	}
 	return t.printJSON(j)
 }
@@ -63,7 +63,7 @@ func (l *learnConfig) printSummary(t *terminal, r learn.Result, cutShort bool) {
 		t.say("equivalent within the bound on names: %s", size)
 	default:
 		t.say("tested: %s, %s", size, passed(r.Coverage))
-		t.say("not tried: %s", strings.Join(notTried(r, l.system.testing), "; "))
+		t.say("not tried: %s", strings.Join(notTried(r, l.system.barTesting()), "; "))
 	}
 	costs := fmt.Sprintf("queries: %d membership, ", r.MembershipQueries)
 	if l.target == "" {

@@ -33,6 +33,7 @@ func commands() []command {
 		),
 		job("Check inputs, logs and programs against a model",
 			acceptsCommand().timedPerProblem(),
+			testCommand().savingWork(),
 			monitorCommand(),
 		),
 		job("Compare and examine models",

@@ -63,6 +63,20 @@ func (o *output) spares(input string) error {
 	return nil
 }
 
+// sparesJournal fails if -o names the journal, which need not exist yet.
+func (o *output) sparesJournal(path string) error {
+	if path == "" || o.isStdout() {
+		return nil
+	}
+	journalFolder, errJournal := os.Stat(filepath.Dir(path))
+	folder, err := os.Stat(filepath.Dir(o.path))
+	samePlace := errJournal == nil && err == nil && os.SameFile(journalFolder, folder) && filepath.Base(path) == filepath.Base(o.path)
+	if samePlace || o.names(path) {
+		return fmt.Errorf("the model would replace the journal %s; give -o another file", path)
+	}
+	return nil
+}
+
 // names reports whether -o names the regular file at path, in any way.
 func (o *output) names(path string) bool {
 	in, errIn := os.Stat(path)

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"strconv"
 
 	"github.com/spf13/pflag"
@@ -16,39 +15,24 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// A systemConfig is the flags of learn that are about a program.
+// A systemConfig is the flags of learn for a program that answers yes or no.
 type systemConfig struct {
-	command, journal string
-	pool             system.Options
-	testing          learn.Testing
+	*runConfig
+	command string
+	recheck float64
 }
 
-func systemFlags(fs *pflag.FlagSet) *systemConfig {
-	s := &systemConfig{
-		pool:    system.Options{Jobs: 1, Timeout: system.DefaultTimeout},
-		testing: learn.Testing{Depth: learn.DefaultDepth, RandomTests: learn.DefaultRandomTests},
-	}
-	fs.StringVar(&s.command, "system", "", "learn from a shell `COMMAND` that reads an input a line, and answers yes or no")
-	fs.StringVar(&s.journal, "journal", "", "keep the system's answers in `FILE`, and ask none that it holds")
-	countFlag(fs, &s.pool.Jobs, "jobs", "run `N` copies of the system")
-	durationFlag(fs, &s.pool.Timeout, "query-timeout", "the longest `TIME` to wait for an answer of the system; 0 for no limit")
+func systemFlags(fs *pflag.FlagSet, run *runConfig) *systemConfig {
+	s := &systemConfig{runConfig: run}
+	fs.StringVar(&s.command, "system", "", "learn a bar automaton from a shell `COMMAND` that reads an input a line, and answers yes or no")
 	fs.Var(parsed{set: func(text string) error {
 		share, err := strconv.ParseFloat(text, 64)
 		if err != nil || !(share >= 0 && share <= 1) {
 			return errors.New("give a share from 0 to 1, such as 0.1")
 		}
-		s.pool.Recheck = share
+		s.recheck = share
 		return nil
 	}}, "recheck", "ask this `SHARE` of the queries again, such as 0.1, to catch a system that is not deterministic")
-	fs.Var(parsed{strconv.Itoa(s.testing.Depth), func(text string) error {
-		depth, err := strconv.Atoi(text)
-		if err != nil || depth < 0 {
-			return errors.New("give a whole number, 0 or more")
-		}
-		s.testing.Depth = cmp.Or(depth, -1) // to the library, 0 is the default
-		return nil
-	}}, "test-depth", "test every `N` letters beyond each state of a word model; 0 leaves the Wp-method out")
-	countFlag(fs, &s.testing.RandomTests, "random-tests", "test each model on up to `N` other inputs: short, random, and with many names")
 	return s
 }
 
@@ -65,15 +49,15 @@ func (s *systemConfig) learn(ctx context.Context, t *terminal, out *output, o le
 		defer func() { err = cmp.Or(err, j.Close()) }()
 		o.Store = j
 	}
-	s.pool.Seed = o.Seed
-	s.pool.Timeout = cmp.Or(s.pool.Timeout, math.MaxInt64)
-	pool, err := await(ctx, func() (*system.Pool, error) { return system.Start(s.command, s.pool) }) // many copies take seconds
+	pool, err := await(ctx, func() (*system.Pool, error) { // many copies take seconds
+		return system.Start(s.command, system.Options{Jobs: s.jobs, Timeout: s.wait(), Recheck: s.recheck, Seed: o.Seed})
+	})
 	if err != nil {
 		return r, err
 	}
 	defer func() { err = cmp.Or(err, pool.Close()) }()
 
-	r, err = learn.Learn(ctx, learn.Tested(pool, s.testing), o)
+	r, err = learn.Learn(ctx, learn.Tested(pool, s.barTesting()), o)
 	if err != nil {
 		return r, s.withAdvice(err)
 	}
@@ -82,15 +66,14 @@ func (s *systemConfig) learn(ctx context.Context, t *terminal, out *output, o le
 }
 
 func (s *systemConfig) openJournal(ctx context.Context, t *terminal, out *output, k nf.Kind) (*journal.Journal, error) {
+	if err := out.sparesJournal(s.journal); err != nil {
+		return nil, err
+	}
 	j, err := await(ctx, func() (*journal.Journal, error) { // a long one takes seconds to read
 		return journal.Open(s.journal, journal.Options{Kind: k, Command: s.command})
 	})
 	if err != nil {
 		return nil, err
-	}
-	if out.names(s.journal) {
-		j.Close()
-		return nil, fmt.Errorf("the model would replace the journal %s; give -o another file", s.journal)
 	}
 	for _, warning := range j.Warnings() {
 		t.warn("%s", warning)

@@ -8,7 +8,7 @@ import (
 
 // The resources that this package limits, beside [nf.Queries].
 const (
-	Inputs    nf.Resource = "inputs"
+	Inputs    nf.Resource = "inputs sent"
 	Locations nf.Resource = "locations"
 )
 

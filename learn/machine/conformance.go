@@ -40,7 +40,7 @@ func Test(ctx context.Context, model *ra.Automaton, s Subject, o Options) (Repor
 		return Report{}, err
 	}
 	v := newVocabulary(s)
-	m, _, err := learnCopy(ctx, model, v)
+	m, _, err := learnCopy(ctx, model, v, o.MaxStates)
 	if err != nil {
 		return Report{}, err
 	}
@@ -131,7 +131,7 @@ func Tests(ctx context.Context, model *ra.Automaton, o Options) (iter.Seq[ra.Tra
 		return nil, err
 	}
 	v := newVocabulary(s)
-	m, _, err := learnCopy(ctx, model, v)
+	m, _, err := learnCopy(ctx, model, v, o.MaxStates)
 	if err != nil {
 		return nil, err
 	}

@@ -82,7 +82,7 @@ func (o *oracle) explainLimit(ctx context.Context, limit *nf.LimitError, deepest
 		cause = fmt.Sprintf("it seems to count, since %d replies such as %q differ only in a number; leave that out of the replies", n, example)
 	}
 	trace := o.vocabulary.spellTrace(deepest.Suffix(o.tree.Root), false)
-	return &UnsettledError{Cause: fmt.Sprintf("%s (%v)", cause, limit), Traces: []ra.Trace{trace}, Err: limit}
+	return &UnsettledError{Cause: cause, Traces: []ra.Trace{trace}, Err: limit}
 }
 
 // numberedReplies returns the size of the largest group of outputs that differ

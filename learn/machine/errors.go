@@ -1,10 +1,12 @@
 package machine
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/nf"
 )
 
 // A SystemError is an error of a system, with what it had been sent.
@@ -49,6 +51,9 @@ func (e *UnsettledError) Error() string {
 	text.WriteString("the system does not settle: " + e.Cause)
 	for _, trace := range e.Traces {
 		text.WriteString("\n  " + showTrace(trace))
+	}
+	if limit, ok := errors.AsType[*nf.LimitError](e.Err); ok {
+		text.WriteString("\n  " + limit.Error())
 	}
 	return text.String()
 }

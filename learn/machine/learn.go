@@ -28,7 +28,7 @@ func Learn(ctx context.Context, s Subject, o Options) (Result, error) {
 	v := newVocabulary(s)
 	var hints [][]tree.Step
 	if o.FromModel != nil {
-		if hints, err = hintsFrom(ctx, o.FromModel, v); err != nil {
+		if hints, err = hintsFrom(ctx, o.FromModel, v, o.MaxStates); err != nil {
 			return Result{}, err
 		}
 	}

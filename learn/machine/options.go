@@ -35,6 +35,8 @@ type Options struct {
 	// have no more than 56 locations in a row beyond MaxNames, and a target has no
 	// limit on locations.
 	MaxLocations, MaxQueries, MaxInputs int
+	// MaxStates bounds each comparison with a known machine, as in [ra.EquivOptions].
+	MaxStates int
 
 	// RandomTests is how many random tests a model must pass, after the systematic
 	// ones. If 0, it grows with the model's lines.

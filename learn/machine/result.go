@@ -35,18 +35,13 @@ type Coverage struct {
 	Names   int // the most values that the model holds at once
 }
 
-// String says what was tried, and what was not.
-func (c Coverage) String() string {
-	return fmt.Sprintf("passed %d tests of up to %d inputs, with each sequence of %d steps from each location; longer ones were only sampled",
-		c.Tests, c.Longest, c.Steps)
-}
-
 // comment returns what a model's file says of its origin.
 func (c Coverage) comment(stopped error) string {
 	if stopped != nil {
 		return "Learning was cut short: this hypothesis has not passed its tests."
 	}
-	return "Tested, not proved: it " + c.String() + "."
+	return fmt.Sprintf("Tested, not proved: it passed %d tests of up to %d inputs, with each sequence of up to %d from each location.",
+		c.Tests, c.Longest, c.Steps)
 }
 
 // Progress is a report from a run.

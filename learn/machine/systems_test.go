@@ -72,7 +72,7 @@ func TestOneWrongReplyNeverGivesAWrongModel(t *testing.T) {
 		var contradiction *machine.ContradictionError
 		require.ErrorAs(t, err, &contradiction, "input %d", at)
 		assert.Contains(t, err.Error(), "glitch")
-		assert.Equal(t, len(contradiction.Earlier), len(contradiction.Later))
+		assert.Len(t, contradiction.Earlier, len(contradiction.Later))
 	}
 }
 

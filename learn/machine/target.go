@@ -42,6 +42,7 @@ func Mock(m *ra.Automaton) (Subject, error) {
 type exactTeacher struct {
 	oracle          *oracle
 	target          *ra.Automaton // with an output for silence
+	maxStates       int
 	counterexamples [][]tree.Step
 }
 
@@ -59,7 +60,7 @@ func newTargetLoop(ctx context.Context, target *ra.Automaton, v *vocabulary, o O
 		return nil, nil, err
 	}
 	system.trusted = true
-	t := &exactTeacher{oracle: system}
+	t := &exactTeacher{oracle: system, maxStates: o.MaxStates}
 	t.target, err = ra.New(withOutputForSilence(target.Definition()))
 	return newLoop(system, t, o), t, err
 }
@@ -70,7 +71,7 @@ func (t *exactTeacher) check(ctx context.Context, m *hypothesis.Machine) (verdic
 	if err != nil {
 		return verdict{}, err
 	}
-	difference, err := ra.Equiv(ctx, model, t.target, ra.EquivOptions{})
+	difference, err := ra.Equiv(ctx, model, t.target, ra.EquivOptions{MaxStates: t.maxStates})
 	if err != nil || difference == nil {
 		return verdict{right: true}, err
 	}
@@ -116,8 +117,8 @@ func (t *exactTeacher) generalize(ctx context.Context, m *hypothesis.Machine, st
 
 // learnCopy learns a model, to have it in the form that tests are made from, and
 // the counterexamples that led there.
-func learnCopy(ctx context.Context, model *ra.Automaton, v *vocabulary) (*hypothesis.Machine, [][]tree.Step, error) {
-	o, _ := Options{}.withDefaults(unlimited, unlimited)
+func learnCopy(ctx context.Context, model *ra.Automaton, v *vocabulary, maxStates int) (*hypothesis.Machine, [][]tree.Step, error) {
+	o, _ := Options{MaxStates: maxStates}.withDefaults(unlimited, unlimited)
 	l, t, err := newTargetLoop(ctx, model, v, o)
 	if err != nil {
 		return nil, nil, err
@@ -142,13 +143,13 @@ func (v *vocabulary) equivalent(ctx context.Context, a, b *hypothesis.Machine) b
 
 // hintsFrom returns the counterexamples that lead to an earlier model, as far as
 // the system still has their inputs.
-func hintsFrom(ctx context.Context, model *ra.Automaton, v *vocabulary) ([][]tree.Step, error) {
+func hintsFrom(ctx context.Context, model *ra.Automaton, v *vocabulary, maxStates int) ([][]tree.Step, error) {
 	s, err := Mock(model)
 	if err != nil {
 		return nil, err
 	}
 	own := newVocabulary(s)
-	_, counterexamples, err := learnCopy(ctx, model, own)
+	_, counterexamples, err := learnCopy(ctx, model, own, maxStates)
 	if err != nil {
 		return nil, err
 	}

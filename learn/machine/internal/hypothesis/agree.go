@@ -62,7 +62,10 @@ func (m *Machine) NoWorseThan(other *Machine) bool {
 		for _, child := range n.Children() {
 			myOutput, myNext := m.Step(mine, child.In, n.Count)
 			theirOutput, theirNext := other.Step(theirs, child.In, n.Count)
-			if theirOutput.Equal(child.Out) && !(myOutput.Equal(child.Out) && noWorse(child, myNext, theirNext)) {
+			if !theirOutput.Equal(child.Out) {
+				continue
+			}
+			if !myOutput.Equal(child.Out) || !noWorse(child, myNext, theirNext) {
 				return false
 			}
 		}

@@ -1,0 +1,180 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/pflag"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/learn/machine"
+	"github.com/barsat/barsat/nf"
+)
+
+func testCommand() command {
+	return command{
+		name: "test", arguments: "MODEL [TRACE…] --driver FILE | --list", least: 1, most: many,
+		summary: "test a program against a machine, with no learning",
+		about: `
+Plays tests that are made from a machine on the system of a driver. It prints yes, or else
+no and a short trace on which they differ, and exits with 1. Where the model says nothing,
+the system may do anything.
+
+Given traces are played in place of those tests; - reads them from standard input, one a
+line, as text or as --list writes them.`,
+		example: `barsat test testdata/logins.ra --list --random-tests 1`,
+		setup: func(fs *pflag.FlagSet) action {
+			c := &testConfig{driver: driverFlags(fs, runFlags(fs))}
+			fs.BoolVar(&c.list, "list", false, "write the tests as JSON lines, and play none")
+			fs.BoolVarP(&c.verbose, "verbose", "v", false, "show what is sent and received")
+			c.asJSON = jsonFlag(fs)
+			c.limits = limitFlags(fs, 0)
+			c.in = readingFlags(fs)
+			c.flags = fs
+			fs.Lookup("timeout").Usage = "give up after this `TIME` in all, such as 10m"
+			return c.run
+		},
+	}
+}
+
+// A testConfig is the flags of test.
+type testConfig struct {
+	flags         *pflag.FlagSet
+	driver        *driverConfig
+	list, verbose bool
+	asJSON        *bool
+	limits        *limits
+	in            *reading
+}
+
+func (c *testConfig) run(ctx context.Context, t *terminal, args []string) error {
+	path, traces := args[0], args[1:]
+	switch {
+	case c.list == (c.driver.path != ""):
+		return testCommand().usageError("give either --driver or --list")
+	case c.list && len(traces) > 0:
+		return testCommand().usageError("--list makes its own traces")
+	}
+	model, err := c.in.machine(t, path)
+	if err != nil {
+		return err
+	}
+	o := c.driver.options(t)
+	o.MaxStates = c.limits.MaxStates
+	o.Observe = func(p machine.Progress) { t.progress("%s", count(p.TestQueries, "test")) }
+	if c.list {
+		return listTests(ctx, t, model, o)
+	}
+	subject, err := c.driver.subject(t, c.verbose)
+	if err != nil {
+		return err
+	}
+	var report machine.Report
+	if len(traces) > 0 {
+		report, err = c.replay(ctx, t, model, subject, traces)
+	} else {
+		report, err = machine.Test(ctx, model, subject, o)
+	}
+	for _, warning := range report.Warnings {
+		t.warn("%s", warning)
+	}
+	switch err = c.driver.withAdvice(err); {
+	case exitOf(err) == exitUnknown:
+		return printUnknown(t, err, *c.asJSON)
+	case err != nil:
+		return err
+	case report.Failure == nil:
+		t.warnOfEnd(model, path)
+	}
+	return c.print(t, report)
+}
+
+// A listedTest is a line of --list.
+type listedTest struct {
+	Trace []string `json:"trace"`
+}
+
+func listTests(ctx context.Context, t *terminal, model *ra.Automaton, o machine.Options) error {
+	tests, err := machine.Tests(ctx, model, o)
+	if err != nil {
+		return err
+	}
+	for trace := range tests {
+		if err := cmp.Or(ctx.Err(), t.printJSON(listedTest{texts(trace)})); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (c *testConfig) replay(ctx context.Context, t *terminal, model *ra.Automaton, s machine.Subject, args []string) (machine.Report, error) {
+	for _, name := range []string{"journal", "jobs", "votes", "seed", "random-tests", "test-depth", "max-queries", "max-inputs"} {
+		if c.flags.Changed(name) {
+			t.warn("--%s has no effect on given traces, which are each played once", name)
+		}
+	}
+	var traces []ra.Trace
+	for trace, err := range parseEach(c.in, t, args, "trace", parseTest) {
+		if err != nil {
+			return machine.Report{}, err
+		}
+		traces = append(traces, trace)
+	}
+	if len(traces) == 0 {
+		return machine.Report{}, errors.New("standard input has no trace")
+	}
+	return machine.Replay(ctx, model, s, traces)
+}
+
+// parseTest reads a trace, or a line of --list.
+func parseTest(text string) (ra.Trace, error) {
+	if !strings.HasPrefix(strings.TrimSpace(text), "{") {
+		return ra.ParseTrace(text)
+	}
+	var line listedTest
+	if err := json.Unmarshal([]byte(text), &line); err != nil || line.Trace == nil {
+		return nil, &nf.SyntaxError{Line: 1, Column: 1, Cause: `expected a trace, or a line such as {"trace":["put(1) / ok","get"]}`}
+	}
+	var trace ra.Trace
+	for _, text := range line.Trace {
+		step, err := ra.ParseStep(text)
+		if err != nil {
+			return nil, &nf.SyntaxError{Line: 1, Column: 1, Cause: fmt.Sprintf("in the step %q: %v", text, err)}
+		}
+		trace = append(trace, step)
+	}
+	return trace, nil
+}
+
+func (c *testConfig) print(t *terminal, r machine.Report) error {
+	status := exitDone
+	answer := struct {
+		Result   bool     `json:"result"`
+		Trace    []string `json:"trace,omitempty"`
+		Expected string   `json:"expected,omitempty"`
+		Queries  int      `json:"test_queries"`
+		Inputs   int      `json:"test_inputs"`
+		machineCoverage
+	}{Result: r.Failure == nil, Queries: r.TestQueries, Inputs: r.TestInputs, machineCoverage: machineCoverage(r.Coverage)}
+	if r.Failure != nil {
+		status = exitNo
+		answer.Trace = texts(r.Failure.Trace)
+		answer.Expected = r.Failure.Expected.String()
+	}
+	switch {
+	case *c.asJSON:
+		return cmp.Or[error](t.printJSON(answer), status)
+	case r.Failure != nil:
+		t.printf("%s  %v\n    the model answers %v\n", t.yesNo(false), r.Failure.Trace, r.Failure.Expected)
+	default:
+		t.printf("%s  %s\n", t.yesNo(true), passedTests(r.Coverage))
+		if r.Coverage.Steps > 0 {
+			t.say("not tried: %s", untriedTests(r.Coverage))
+		}
+	}
+	return status
+}

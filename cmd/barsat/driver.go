@@ -1,0 +1,81 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/spf13/pflag"
+
+	"github.com/barsat/barsat/learn/driver"
+	"github.com/barsat/barsat/learn/machine"
+)
+
+// A driverConfig is the flags that learn and test share for a system with a driver.
+type driverConfig struct {
+	*runConfig
+	path                       string
+	votes, maxInputs, maxReply int
+}
+
+func driverFlags(fs *pflag.FlagSet, run *runConfig) *driverConfig {
+	d := &driverConfig{runConfig: run, maxInputs: machine.DefaultMaxInputs}
+	fs.StringVar(&d.path, "driver", "", "talk to the system as the TOML `FILE` says")
+	countFlag(fs, &d.votes, "votes", "outvote a flaky system: play each query until more than half of `N` runs agree")
+	countFlag(fs, &d.maxInputs, "max-inputs", "give up past `N` inputs sent to a machine")
+	countFlag(fs, &d.maxReply, "max-reply", "refuse a reply through a driver of more than `N` bytes; by default 1 MiB")
+	return d
+}
+
+// subject reads the driver. If verbose, it shows all that is sent and received.
+func (d *driverConfig) subject(t *terminal, verbose bool) (machine.Subject, error) {
+	var log io.Writer
+	if verbose {
+		log = t.stderr
+		t.showsProgress = false
+	}
+	return await(t.ctx, func() (machine.Subject, error) {
+		return driver.ReadFile(d.path, driver.Options{Timeout: d.wait(), MaxReply: d.maxReply, Log: log})
+	})
+}
+
+func (d *driverConfig) options(t *terminal) machine.Options {
+	o := d.machineOptions()
+	o.Votes = d.votes
+	o.MaxInputs = d.maxInputs
+	o.Observe = func(p machine.Progress) {
+		t.learningProgress(p.EquivalenceQueries, count(p.Locations, "location"), p.MembershipQueries+p.TestQueries)
+	}
+	return o
+}
+
+// withAdvice adds to a fault of the system what the user can do about it.
+func (d *driverConfig) withAdvice(err error) error {
+	if fault, ok := errors.AsType[*driver.Error](err); ok && fault.TimedOut {
+		return fmt.Errorf("%w\n  --query-timeout sets the wait", err)
+	}
+	if _, ok := errors.AsType[*machine.UnsettledError](err); ok {
+		return err
+	}
+	if _, ok := errors.AsType[*machine.ContradictionError](err); ok {
+		return fmt.Errorf("%w\n  --votes N outvotes a flaky system, and the driver's ignore cuts what changes out of replies", err)
+	}
+	return err
+}
+
+// machineCosts are the counts of learn and test, as JSON.
+type machineCosts struct {
+	MembershipQueries  int `json:"membership_queries"`
+	MembershipInputs   int `json:"membership_inputs"`
+	TestQueries        int `json:"test_queries"`
+	TestInputs         int `json:"test_inputs"`
+	EquivalenceQueries int `json:"equivalence_queries"`
+}
+
+// machineCoverage says as JSON how far the tests of a machine went.
+type machineCoverage struct {
+	Tests   int `json:"tests_passed,omitempty"`
+	Longest int `json:"tested_length,omitempty"`
+	Steps   int `json:"tested_steps,omitempty"`
+	Names   int `json:"tested_names,omitempty"`
+}

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"github.com/barsat/barsat/learn"
+	"github.com/barsat/barsat/learn/machine"
+	"github.com/barsat/barsat/learn/system"
+)
+
+// A runConfig is the flags that say how a program is run and tested, whether
+// through --system or --driver. A zero count stands for the library's default.
+type runConfig struct {
+	journal      string
+	jobs         int
+	queryTimeout time.Duration
+	testDepth    *int // nil unless it is given
+	randomTests  int
+	maxQueries   int
+	seed         *uint64
+}
+
+func runFlags(fs *pflag.FlagSet) *runConfig {
+	r := &runConfig{jobs: 1, queryTimeout: system.DefaultTimeout, maxQueries: learn.DefaultMaxQueries}
+	fs.StringVar(&r.journal, "journal", "", "keep the system's answers in `FILE`, and ask none that it holds")
+	countFlag(fs, &r.jobs, "jobs", "run `N` copies of the system")
+	durationFlag(fs, &r.queryTimeout, "query-timeout", "the longest `TIME` to wait for an answer of the system; 0 for no limit")
+	fs.Var(parsed{set: func(text string) error {
+		depth, err := strconv.Atoi(text)
+		if err != nil || depth < 0 {
+			return errors.New("give a whole number, 0 or more")
+		}
+		r.testDepth = &depth
+		return nil
+	}}, "test-depth", fmt.Sprintf("test every way to go `N` steps beyond each transition; by default %d letters for a word automaton, "+
+		"and for a machine what is cheap", learn.DefaultDepth))
+	countFlag(fs, &r.randomTests, "random-tests", fmt.Sprintf("test each model `N` times at random too; by default %d for a bar automaton, "+
+		"and for a machine more the larger it is", learn.DefaultRandomTests))
+	countFlag(fs, &r.maxQueries, "max-queries", "give up past `N` membership and test queries")
+	r.seed = seedFlag(fs)
+	return r
+}
+
+// wait returns the longest wait for an answer. To the libraries 0 is their default.
+func (r *runConfig) wait() time.Duration { return cmp.Or(r.queryTimeout, math.MaxInt64) }
+
+func (r *runConfig) barTesting() learn.Testing {
+	testing := learn.Testing{Depth: learn.DefaultDepth, RandomTests: r.randomTests}
+	if r.testDepth != nil {
+		const none = -1
+		testing.Depth = cmp.Or(*r.testDepth, none)
+	}
+	return testing
+}
+
+func (r *runConfig) machineOptions() machine.Options {
+	o := machine.Options{Journal: r.journal, Jobs: r.jobs, RandomTests: r.randomTests, MaxQueries: r.maxQueries, Seed: *r.seed}
+	if r.testDepth != nil {
+		o.TestDepth = *r.testDepth
+	}
+	return o
+}
