@@ -26,11 +26,12 @@ the system may do anything.
 
 Given traces are played in place of those tests; - reads them from standard input, one a
 line, as text or as --list writes them.`,
-		example: `barsat test testdata/logins.ra --list --random-tests 1`,
+		example: `barsat test testdata/logins.ra --driver testdata/logins.toml`,
 		setup: func(fs *pflag.FlagSet) action {
-			c := &testConfig{driver: driverFlags(fs, runFlags(fs))}
+			c := &testConfig{driver: driverFlags(fs, &runConfig{})}
 			fs.BoolVar(&c.list, "list", false, "write the tests as JSON lines, and play none")
 			fs.BoolVarP(&c.verbose, "verbose", "v", false, "show what is sent and received")
+			c.driver.declare(fs)
 			c.asJSON = jsonFlag(fs)
 			c.limits = limitFlags(fs, 0)
 			c.in = readingFlags(fs)

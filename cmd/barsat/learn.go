@@ -22,7 +22,8 @@ With --target, learns a known model of either kind, exactly.
 
 At a limit or an interrupt, the last hypothesis is written and marked as unfinished. A
 finished model that it replaces is kept under another name.`,
-		example: `barsat learn --target testdata/fifo2.bar --constants 'put get'`,
+		example: `barsat learn --driver testdata/logins.toml
+barsat learn --target testdata/fifo2.bar --constants 'put get'`,
 		setup:   func(fs *pflag.FlagSet) action { return learnFlags(fs).run },
 	}
 }

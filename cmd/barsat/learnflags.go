@@ -41,7 +41,7 @@ type learnConfig struct {
 
 func learnFlags(fs *pflag.FlagSet) *learnConfig {
 	l := &learnConfig{flags: fs}
-	run := runFlags(fs)
+	run := &runConfig{}
 	l.driver = driverFlags(fs, run)
 	fs.StringVar(&l.target, "target", "", "learn from the exact teacher for the model in `FILE`")
 	l.system = systemFlags(fs, run)
@@ -63,6 +63,7 @@ func learnFlags(fs *pflag.FlagSet) *learnConfig {
 	countFlag(fs, &l.MaxModelStates, "max-model-states", "give up once a hypothesis has more than `N` states or locations")
 	fs.BoolVar(&l.Plain, "plain", false, "the paper's assistant, for comparison: no cache, and a restart for each new letter")
 	fs.BoolVarP(&l.verbose, "verbose", "v", false, "show what a driver sends and receives, or each counterexample to a bar automaton")
+	run.declare(fs)
 	l.asJSON = jsonFlag(fs)
 	l.out = writingFlags(fs)
 	l.limits = engineFlags(fs)

@@ -27,8 +27,8 @@ type runConfig struct {
 	seed         *uint64
 }
 
-func runFlags(fs *pflag.FlagSet) *runConfig {
-	r := &runConfig{jobs: 1, queryTimeout: system.DefaultTimeout, maxQueries: learn.DefaultMaxQueries}
+func (r *runConfig) declare(fs *pflag.FlagSet) {
+	*r = runConfig{jobs: 1, queryTimeout: system.DefaultTimeout, maxQueries: learn.DefaultMaxQueries}
 	fs.StringVar(&r.journal, "journal", "", "keep the system's answers in `FILE`, and ask none that it holds")
 	countFlag(fs, &r.jobs, "jobs", "run `N` copies of the system")
 	durationFlag(fs, &r.queryTimeout, "query-timeout", "the longest `TIME` to wait for an answer of the system; 0 for no limit")
@@ -45,7 +45,6 @@ func runFlags(fs *pflag.FlagSet) *runConfig {
 		"and for a machine more the larger it is", learn.DefaultRandomTests))
 	countFlag(fs, &r.maxQueries, "max-queries", "give up past `N` membership and test queries")
 	r.seed = seedFlag(fs)
-	return r
 }
 
 // wait returns the longest wait for an answer. To the libraries 0 is their default.

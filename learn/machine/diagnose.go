@@ -68,21 +68,27 @@ const countsFrom = 32
 
 // explainLimit adds the likely cause to a limit, if asking again or the deepest
 // access trace shows one.
-func (o *oracle) explainLimit(ctx context.Context, limit *nf.LimitError, deepest *tree.Node) error {
+func (l *loop) explainLimit(ctx context.Context, limit *nf.LimitError, deepest *tree.Node) error {
+	o := l.oracle
 	if limit.Resource == Locations {
 		if err := o.confirmAnswers(ctx); errors.As(err, new(*ContradictionError)) {
 			return err
 		}
 	}
-	if deepest.Depth < countsFrom {
+	var cause string
+	example, replies := o.numberedReplies()
+	switch {
+	case deepest.Depth >= countsFrom && replies >= countsFrom:
+		cause = fmt.Sprintf("it seems to count, since %d replies such as %q differ only in a number; leave that out of the replies", replies, example)
+	case deepest.Depth >= countsFrom:
+		cause = "it seems to count, since each step of this trace leads to a new location; bound what it counts"
+	case limit.Max >= DefaultMaxLocations && limit.Resource == Locations && l.hypothesis != nil && l.hypothesis.EndsAtBound():
+		cause = "it may hold any number of copies of a value, which the bound on names does not count; " +
+			"leave out the input that copies or counts them, as in this trace"
+	default:
 		return limit
 	}
-	cause := "it seems to count, since each further step of this trace leads to a new location; bound what it counts"
-	if example, n := o.numberedReplies(); n >= countsFrom {
-		cause = fmt.Sprintf("it seems to count, since %d replies such as %q differ only in a number; leave that out of the replies", n, example)
-	}
-	trace := o.vocabulary.spellTrace(deepest.Suffix(o.tree.Root), false)
-	return &UnsettledError{Cause: cause, Traces: []ra.Trace{trace}, Err: limit}
+	return &UnsettledError{Cause: cause, Traces: []ra.Trace{o.vocabulary.spellTrace(deepest.Suffix(o.tree.Root), false)}, Err: limit}
 }
 
 // numberedReplies returns the size of the largest group of outputs that differ

@@ -128,7 +128,7 @@ func (l *loop) run(ctx context.Context) error {
 			last, err = l.teacher.check(ctx, m)
 		}
 		if limit, ok := errors.AsType[*nf.LimitError](err); ok {
-			return l.oracle.explainLimit(ctx, limit, student.Deepest())
+			return l.explainLimit(ctx, limit, student.Deepest())
 		}
 		if err != nil {
 			return err

@@ -133,7 +133,7 @@ func TestAQueueCostsAboutOneResetForEachLine(t *testing.T) {
 }
 
 func TestTheModelEndsAtTheBoundOnNames(t *testing.T) {
-	for _, family := range machines.Families() {
+	for _, family := range append(machines.Families(), machines.Family{Name: "savepoints", Of: savepoints}) {
 		o := quick
 		o.MaxNames = 2
 		r, err := machine.Learn(t.Context(), mock(family.Of(9)), o)
@@ -142,6 +142,7 @@ func TestTheModelEndsAtTheBoundOnNames(t *testing.T) {
 		assert.Contains(t, r.Machine.String(), "-> ...", family.Name)
 		assert.Nil(t, sample.Must(ra.Equiv(t.Context(), r.Machine, family.Of(9), ra.EquivOptions{})), family.Name)
 		assert.Equal(t, 2, r.Coverage.Names, family.Name)
+		assert.LessOrEqual(t, len(r.Machine.Definition().Locations), 3, family.Name)
 	}
 }
 

@@ -40,8 +40,7 @@ func (c Coverage) comment(stopped error) string {
 	if stopped != nil {
 		return "Learning was cut short: this hypothesis has not passed its tests."
 	}
-	return fmt.Sprintf("Tested, not proved: it passed %d tests of up to %d inputs, with each sequence of up to %d from each location.",
-		c.Tests, c.Longest, c.Steps)
+	return fmt.Sprintf("Tested, not proved: it passed %d tests of up to %d inputs.", c.Tests, c.Longest)
 }
 
 // Progress is a report from a run.

@@ -52,12 +52,12 @@ func (m *Machine) agreesFrom(c Config, from, to *tree.Node) bool {
 	return true
 }
 
-// NoWorseThan reports whether m gets right each trace of the tree that the other does.
+// NoWorseThan reports whether m gets no trace of the tree wrong unless the other does.
 func (m *Machine) NoWorseThan(other *Machine) bool {
 	var noWorse func(n *tree.Node, mine, theirs Config) bool
 	noWorse = func(n *tree.Node, mine, theirs Config) bool {
 		if theirs.Location == End || mine.Location == End {
-			return theirs.Location == End
+			return m.Wrong(n, mine) == nil
 		}
 		for _, child := range n.Children() {
 			myOutput, myNext := m.Step(mine, child.In, n.Count)

@@ -32,6 +32,9 @@ func (m *Machine) agreesAfter(location int, child *tree.Node) bool {
 // avoidRepeats adds a line wherever a value would be stored a second time to no
 // effect. A cache that seems to hold a key twice misleads, even if it answers rightly.
 func (m *Machine) avoidRepeats(ctx context.Context, equivalent Equivalence) *Machine {
+	if m.Lines() == len(m.Locations)*len(m.Locations[0].Lines) {
+		return m // with no guard, a value counts each time that it is stored
+	}
 	for _, location := range m.Reachable() {
 		for input, lines := range m.Locations[location].Lines {
 			for _, choices := range m.linesWithoutRepeat(location, lines) {
