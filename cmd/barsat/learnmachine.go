@@ -96,6 +96,8 @@ func printMachineSummary(t *terminal, r machine.Result, cutShort bool) {
 		t.say("unfinished: %s", size)
 	case r.Exact:
 		t.say("equivalent: %s", size)
+	case r.Coverage.Tests == 0:
+		t.say("equivalent within the bound on names: %s", size)
 	default:
 		t.say("tested: %s, %s", size, passedTests(r.Coverage))
 		t.say("not tried: %s", untriedTests(r.Coverage))

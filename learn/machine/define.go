@@ -91,12 +91,10 @@ func (v *vocabulary) nameValues(n *tree.Node, values []tree.Value) []string {
 
 // sortOf returns the sort that a value has where it first occurs in a trace.
 func (v *vocabulary) sortOf(n *tree.Node, value tree.Value) string {
-	for n.Parent.Count > value {
-		n = n.Parent
+	s := n.First(value)
+	if i := slices.Index(s.In.Values, value); i >= 0 {
+		return v.Inputs[s.In.Name].Sorts[i]
 	}
-	if i := slices.Index(n.In.Values, value); i >= 0 {
-		return v.Inputs[n.In.Name].Sorts[i]
-	}
-	sort, _ := v.sortOfMadeUp(*n.Step, slices.Index(n.Out.Values, value))
+	sort, _ := v.sortOfMadeUp(s, slices.Index(s.Out.Values, value))
 	return sort
 }

@@ -76,13 +76,14 @@ func (l *loop) explainLimit(ctx context.Context, limit *nf.LimitError, deepest *
 		}
 	}
 	var cause string
-	example, replies := o.numberedReplies()
+	numbered := o.numberedReplies()
 	switch {
-	case deepest.Depth >= countsFrom && replies >= countsFrom:
-		cause = fmt.Sprintf("it seems to count, since %d replies such as %q differ only in a number; leave that out of the replies", replies, example)
+	case deepest.Depth >= countsFrom && len(numbered) >= countsFrom:
+		cause = fmt.Sprintf("it seems to count, since %d replies such as %q and %q differ only in a number; leave that out of the replies",
+			len(numbered), numbered[0], numbered[1])
 	case deepest.Depth >= countsFrom:
 		cause = "it seems to count, since each step of this trace leads to a new location; bound what it counts"
-	case limit.Max >= DefaultMaxLocations && limit.Resource == Locations && l.hypothesis != nil && l.hypothesis.EndsAtBound():
+	case limit.Max >= DefaultMaxLocations && limit.Resource == Locations && l.hypothesis != nil && l.hypothesis.AtBound:
 		cause = "it may hold any number of copies of a value, which the bound on names does not count; " +
 			"leave out the input that copies or counts them, as in this trace"
 	default:
@@ -91,22 +92,21 @@ func (l *loop) explainLimit(ctx context.Context, limit *nf.LimitError, deepest *
 	return &UnsettledError{Cause: cause, Traces: []ra.Trace{o.vocabulary.spellTrace(deepest.Suffix(o.tree.Root), false)}, Err: limit}
 }
 
-// numberedReplies returns the size of the largest group of outputs that differ
-// only in their digits, and the least of them.
-func (o *oracle) numberedReplies() (example string, most int) {
-	groups := map[string][]string{}
+// numberedReplies returns the largest group of outputs that differ only in their digits.
+func (o *oracle) numberedReplies() []string {
 	var names []string
 	for _, output := range o.vocabulary.outputs {
 		names = append(names, output.name)
 	}
 	slices.Sort(names)
+	groups := map[string][]string{}
+	var largest []string
 	for _, name := range names {
 		shape := withoutDigits(name)
 		groups[shape] = append(groups[shape], name)
-		if len(groups[shape]) > most {
-			most = len(groups[shape])
-			example = groups[shape][0]
+		if len(groups[shape]) > len(largest) {
+			largest = groups[shape]
 		}
 	}
-	return example, most
+	return largest
 }

@@ -62,7 +62,7 @@ func (e *UnsettledError) Error() string {
 func (e *UnsettledError) Unwrap() error { return e.Err }
 
 // maxShownSteps is the most steps of a trace in a message.
-const maxShownSteps = 60
+const maxShownSteps = 30
 
 func showTrace(trace ra.Trace) string {
 	left := len(trace) - maxShownSteps

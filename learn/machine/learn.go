@@ -65,7 +65,7 @@ func LearnTarget(ctx context.Context, target *ra.Automaton, o Options) (Result, 
 	}
 	l.marks = d
 	result, err := l.result(ctx, "", l.run(ctx))
-	result.Exact = err == nil
+	result.Exact = err == nil && !l.hypothesis.AtBound
 	return result, err
 }
 
@@ -133,6 +133,10 @@ func (l *loop) run(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
+		if last.right && m.Partial {
+			student.Deepen()
+			last = verdict{}
+		}
 	}
 	return nil
 }
@@ -147,7 +151,7 @@ func (l *loop) result(ctx context.Context, comment string, stopped error) (Resul
 	m := l.hypothesis.Simplify(ctx, func(a, b *hypothesis.Machine) bool { return v.equivalent(ctx, a, b) })
 	d := v.define(m)
 	d.MaxNames = l.marks.MaxNames
-	if m.EndsAtBound() {
+	if l.hypothesis.AtBound {
 		d.MaxNames = l.options.MaxNames
 	}
 	d.Comment = comment

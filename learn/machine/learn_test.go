@@ -146,6 +146,40 @@ func TestTheModelEndsAtTheBoundOnNames(t *testing.T) {
 	}
 }
 
+func TestAFullTableStillOverwrites(t *testing.T) {
+	o := quick
+	o.MaxNames = 4
+	simulator := sample.Must(ra.NewSimulator(sample.Must(machine.Learn(t.Context(), mock(machines.Table(9)), o)).Machine))
+	var output ra.Action
+	for _, step := range sample.Must(ra.ParseTrace("set(a, 1); set(b, 2); set(a, 3); set(b, 4); get(a)")) {
+		output, _ = simulator.Step(step.Input)
+	}
+	assert.Equal(t, "value(3)", output.String())
+}
+
+// withSize adds an input that tells how many registers a location has.
+func withSize(m *ra.Automaton) *ra.Automaton {
+	d := m.Definition().Clone()
+	for i, q := range d.Locations {
+		line := ra.Line{From: i, Input: len(d.Inputs), Output: ra.Output{Name: fmt.Sprint(len(q.Registers))}, To: ra.Target{Location: i}}
+		for register := range q.Registers {
+			line.To.Terms = append(line.To.Terms, ra.Term{Origin: ra.Register, Index: register})
+		}
+		d.Lines = append(d.Lines, line)
+	}
+	d.Inputs = append(d.Inputs, ra.Input{Name: "size"})
+	return sample.Must(ra.New(d))
+}
+
+func TestAStoreThatTellsItsSizeEndsAtTheBoundOnNames(t *testing.T) {
+	for _, store := range []*ra.Automaton{machines.Queue(30), machines.Set(30)} {
+		r, err := machine.Learn(t.Context(), mock(withSize(store)), machine.Options{RandomTests: 100, MaxNames: 3, MaxLocations: 20})
+		require.NoError(t, err)
+		locations, _ := size(r.Machine)
+		assert.Equal(t, 4, locations)
+	}
+}
+
 func TestALimitLeavesAnUnfinishedModel(t *testing.T) {
 	for resource, o := range map[nf.Resource]machine.Options{
 		nf.Queries:        {MaxQueries: 20},

@@ -11,7 +11,7 @@ type Result struct {
 	// Machine is the model. Beside an error it is the last hypothesis, marked
 	// unfinished, or nil if there was none yet.
 	Machine *ra.Automaton
-	// Exact says that it was proved right, and not only tested.
+	// Exact says that it was proved right, for any number of values, and not only tested.
 	Exact bool
 	// Coverage says how far the tests reached, if it was tested.
 	Coverage Coverage

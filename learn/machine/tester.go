@@ -32,8 +32,8 @@ func (t *tester) check(ctx context.Context, m *hypothesis.Machine) (verdict, err
 		}
 	}
 	failed, err := t.firstFailure(ctx, m)
-	if err != nil || failed != nil {
-		return verdict{}, err
+	if err != nil || failed != nil || m.Partial {
+		return verdict{right: failed == nil}, err
 	}
 	return verdict{right: true}, t.oracle.confirmAnswers(ctx)
 }

@@ -12,6 +12,8 @@ import (
 type Machine struct {
 	Tree      *tree.Tree
 	Locations []Location
+	Partial   bool // it ends somewhere only because the learner has not gone on yet
+	AtBound   bool // it ends somewhere because it would need too many registers
 }
 
 // A Location stands for the traces that are a renaming of its access trace, as

@@ -36,15 +36,3 @@ func (m *Machine) MostRegisters() int {
 	}
 	return most
 }
-
-// EndsAtBound reports whether the machine ends somewhere although the system goes on.
-func (m *Machine) EndsAtBound() bool {
-	for _, q := range m.Locations {
-		for _, line := range slices.Concat(q.Lines...) {
-			if line.Target == End && !line.Trace.Silent() {
-				return true
-			}
-		}
-	}
-	return false
-}

@@ -49,7 +49,8 @@ func (l *Learner) refineOnce(ctx context.Context, generic *tree.Node) error {
 	if l.firstStepHasLine(c) || l.reorder(c) {
 		return nil
 	}
-	return l.addLine(ctx, l.locations[c.location], c.steps[0].In)
+	_, err := l.addLine(ctx, l.locations[c.location], c.steps[0].In)
+	return err
 }
 
 // A reduction returns a shorter counterexample, one with fewer equalities, or nil.

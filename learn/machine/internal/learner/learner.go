@@ -51,6 +51,7 @@ type Learner struct {
 	// on them starts again when it moves.
 	changes     int
 	hypothesis  *hypothesis.Machine
+	horizon     int    // the longest access trace for now
 	newestFirst []bool // for each input, how its lines are ordered
 }
 
@@ -67,6 +68,10 @@ type line struct {
 	// renaming pairs values of the line, on the left, with the target's registers.
 	renaming *tree.Renaming
 	compared tree.Time // when the line was last seen not to be apart from its target
+	// guessed says that no counterexample asked for the line, so it may not become a location.
+	guessed bool
+	// placeless says that it fits no location, and may not become one, or not yet.
+	placeless bool
 }
 
 // isAccess reports whether the line is the access trace of its target.
@@ -83,6 +88,9 @@ func New(t *tree.Tree, oracle Oracle, o Options) *Learner {
 // counterexample need only be revealed there. If generic is among them, it is
 // taken to be short, and to have no equality that it does not need.
 func (l *Learner) Hypothesis(ctx context.Context, generic *tree.Node) (*hypothesis.Machine, error) {
+	if l.hypothesis == nil || !l.hypothesis.Partial {
+		l.Deepen()
+	}
 	for refined := false; ; refined = true {
 		before := l.changes
 		if refined || generic != nil {
@@ -147,7 +155,7 @@ func (l *Learner) stabilizeLocation(ctx context.Context, q *location) error {
 			return err
 		}
 	}
-	return nil
+	return l.guessLinesAtBound(ctx, q)
 }
 
 // explore gives a location a line for each input with new values. Each is identified
@@ -161,10 +169,10 @@ func (l *Learner) explore(ctx context.Context, q *location) error {
 		for i := range arity {
 			action.Values = append(action.Values, q.node.Count+tree.Value(i))
 		}
-		if err := l.addLine(ctx, q, action); err != nil {
+		t, err := l.addLine(ctx, q, action)
+		if err != nil {
 			return err
 		}
-		t := q.lines[input][0]
 		at, _, err := l.identify(ctx, t)
 		if err != nil {
 			return err
@@ -181,35 +189,15 @@ func (l *Learner) addLocation(p *prefix) *location {
 }
 
 // addLine adds the line whose guard is the equalities of an input in normal form.
-func (l *Learner) addLine(ctx context.Context, q *location, input tree.Action) error {
+func (l *Learner) addLine(ctx context.Context, q *location, input tree.Action) (*line, error) {
 	step := tree.Step{In: input, Out: tree.Action{Name: tree.Unknown}}
 	answer, err := l.oracle.Ask(ctx, tree.Query{From: q.node, Steps: []tree.Step{step}})
 	if err != nil {
-		return err
+		return nil, err
 	}
-	l.insertLine(q, &line{prefix: &prefix{node: answer.End, parent: q.prefix}})
-	return nil
-}
-
-// ends reports whether the hypothesis says nothing after a prefix.
-func (l *Learner) ends(p *prefix) bool {
-	return p.node.Silent() || len(p.registers) > l.options.MaxRegisters
-}
-
-// dropOverfullLocations drops those that turned out to need too many registers,
-// and those whose access trace passes through one.
-func (l *Learner) dropOverfullLocations() {
-	dropped := map[*prefix]bool{}
-	l.locations = slices.DeleteFunc(l.locations, func(q *location) bool {
-		if l.ends(q.prefix) || dropped[q.parent] {
-			dropped[q.prefix] = true
-			l.changes++
-		}
-		return dropped[q.prefix]
-	})
-	if len(dropped) > 0 {
-		l.unplace(func(t *line) bool { return dropped[t.target.prefix] })
-	}
+	t := &line{prefix: &prefix{node: answer.End, parent: q.prefix}}
+	l.insertLine(q, t)
+	return t, nil
 }
 
 // unplace has some lines placed again.

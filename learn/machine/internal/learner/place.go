@@ -19,7 +19,7 @@ func (l *Learner) checkPlace(ctx context.Context, t *line) error {
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	if t.isAccess() {
+	if t.isAccess() || t.placeless && !l.mayBecomeLocation(t) {
 		return nil
 	}
 	if err := l.findRegisters(ctx, t.prefix); err != nil {
@@ -67,6 +67,11 @@ func (l *Learner) place(ctx context.Context, t *line) error {
 			l.setPlace(t, at)
 			return nil
 		}
+		if !l.mayBecomeLocation(t) {
+			l.setPlace(t, placement{})
+			t.placeless = true
+			return nil
+		}
 		found, err = l.findMissingRegisters(ctx, t.prefix)
 		if err != nil {
 			return err
@@ -96,10 +101,15 @@ func (l *Learner) matchLine(p *prefix, q *location, hint *tree.Renaming) *tree.R
 	return l.match(matcher{prefixes: [2]*prefix{p, q.prefix}, domains: [2][]tree.Value{l.candidates(p), q.registers}, hint: hint})
 }
 
+func (l *Learner) mayBecomeLocation(t *line) bool {
+	return !t.guessed && int(t.node.Depth) <= l.horizon
+}
+
 func (l *Learner) setPlace(t *line, at placement) {
 	t.target = at.target
 	t.renaming = at.renaming
 	t.compared = l.tree.Now()
+	t.placeless = false
 	l.changes++
 }
 

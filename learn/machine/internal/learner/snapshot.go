@@ -18,6 +18,8 @@ func (l *Learner) snapshot() *hypothesis.Machine {
 		lines := make([][]hypothesis.Line, len(q.lines))
 		for input := range q.lines {
 			for _, t := range q.lines[input] {
+				m.Partial = m.Partial || t.placeless && !t.guessed
+				m.AtBound = m.AtBound || l.overfull(t.prefix)
 				lines[input] = append(lines[input], l.snapshotLine(t, number[t.target]))
 			}
 		}

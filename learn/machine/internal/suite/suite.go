@@ -49,6 +49,8 @@ const (
 	sequencesPerRandom = 2
 	// randomEvery is how many new systematic tests there are to one random test.
 	randomEvery = 4
+	// partialTests is how many new systematic tests a hypothesis gets that will not be the last.
+	partialTests = 200
 	// shuffleEvery is how many random tests there are to one with shuffled values.
 	shuffleEvery = 4
 )
@@ -89,6 +91,9 @@ func (r *Round) Tests(yield func(Test) bool) {
 	if random == 0 {
 		random = max(leastRandom, randomPerLine*r.machine.Lines())
 	}
+	if r.machine.Partial {
+		random = min(random, partialTests/randomEvery)
+	}
 	systematic := []iter.Seq[*walk]{
 		firstLooks(r.guesses),
 		identified(r.lines),
@@ -115,6 +120,9 @@ func (r *Round) Tests(yield func(Test) bool) {
 				continue
 			}
 			unasked++
+			if r.machine.Partial && unasked == partialTests {
+				return
+			}
 			if unasked%randomEvery == 0 && random > 0 && !yieldRandom() {
 				return
 			}

@@ -123,6 +123,14 @@ func (n *Node) Extends(other *Node) bool {
 	return n == other
 }
 
+// First returns the step in which a value of n's trace first occurs. It must be no constant.
+func (n *Node) First(v Value) Step {
+	for n.Parent.Count > v {
+		n = n.Parent
+	}
+	return *n.Step
+}
+
 // Suffix returns the steps that lead from an ancestor to n.
 func (n *Node) Suffix(ancestor *Node) []Step {
 	steps := make([]Step, n.Depth-ancestor.Depth)
