@@ -85,6 +85,34 @@ func ExampleTeacher() {
 	// Output: 2 states over |a a passed 4 tests
 }
 
+// counting counts the equivalence queries of a teacher.
+type counting struct {
+	learn.Teacher
+	checks int
+}
+
+func (c *counting) Check(ctx context.Context, q learn.Question) (learn.Verdict, error) {
+	c.checks++
+	return c.Teacher.Check(ctx, q)
+}
+
+func (c *counting) Unwrap() learn.Teacher { return c.Teacher }
+
+// Through Unwrap, [learn.Learn] sees that the teacher inside reads lassos.
+func Example_wrapper() {
+	target, err := format.Parse([]byte("regex: (|x x)^w"), format.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	teacher := &counting{Teacher: learn.Target(target.Automaton)}
+	r, err := learn.Learn(context.Background(), teacher, learn.Options{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(r.Automaton.Kind(), teacher.checks == r.EquivalenceQueries)
+	// Output: lasso true
+}
+
 // A learner of one's own needs no [learn.Learn]: one call of solver.Solve makes
 // a teacher's counterexample into one for its ordinary automaton.
 func Example_ownLearner() {
@@ -110,7 +138,8 @@ func Example_ownLearner() {
 	}})
 	for err == nil {
 		var table automata.Table
-		if table, err = learner.Hypothesis(ctx); err != nil {
+		table, err = learner.Hypothesis(ctx)
+		if err != nil {
 			break
 		}
 		h, _ := automata.New(table, automata.Names{Labels: labels})
