@@ -11,8 +11,8 @@ import (
 type strategy struct {
 	cache            bool // the learner's queries are answered from the cache
 	presumeNoneFree  bool // without Options.Constants, a name is free only once a counterexample shows it
-	checkKnown       bool // a hypothesis must agree with what is known before the teacher sees it,
-	answersToCheck   int  // which includes so many earlier answers
+	checkKnown       bool // a hypothesis must agree with what is known before the teacher sees it
+	answersToCheck   int  // how many earlier answers that includes
 	cyclicNames      bool // step 1 names binders in a cycle, and the learner gets the rotations too
 	prune            bool // the teacher sees no rule that step 1 never takes
 	alphaCloseFrom   int  // hypotheses of so many states are made α-closed

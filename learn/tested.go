@@ -46,8 +46,11 @@ type Coverage struct {
 // counterexamples are shortened.
 //
 // The tests follow from the hypothesis and Options.Seed. They have up to
-// Options.MaxNames live names. The free names in tests are
-// Options.Constants or, if that is nil, those that the alphabet cannot bind.
+// Options.MaxNames live names. The free names in tests are Options.Constants or,
+// if that is nil, those that the alphabet cannot bind.
+//
+// [Learn] asks such a teacher twice about each answer that the result rests on,
+// and stops with a [*ContradictionError] if the two differ.
 func Tested(o Oracle, t Testing) Teacher {
 	if o == nil {
 		return failing{errors.New("the oracle is nil")}

@@ -89,7 +89,8 @@ func (d dfa) search(from []int, goal func(states []int) bool) (w []int, found bo
 				states[i] = d.next[q][a]
 			}
 			if key := fmt.Sprint(states); !seen[key] {
-				seen[key], queue = true, append(queue, visit{states, append(slices.Clip(v.word), a)})
+				seen[key] = true
+				queue = append(queue, visit{states, append(slices.Clip(v.word), a)})
 			}
 		}
 	}
@@ -240,7 +241,8 @@ func TestLearnersStopAtTheFirstError(t *testing.T) {
 			failing, calls := task(2, target.accepts), 0
 			answer := failing.Member
 			failing.Member = func(ctx context.Context, terms []mat.Term) ([]bool, error) {
-				if calls++; calls > budget {
+				calls++
+				if calls > budget {
 					return nil, assert.AnError
 				}
 				return answer(ctx, terms)
@@ -249,7 +251,8 @@ func TestLearnersStopAtTheFirstError(t *testing.T) {
 			require.Zero(t, calls)
 			for err == nil {
 				var h automata.Table
-				if h, err = l.Hypothesis(t.Context()); err == nil {
+				h, err = l.Hypothesis(t.Context())
+				if err == nil {
 					w, found := target.difference(determinize(h, 2))
 					if !found {
 						break
@@ -298,6 +301,15 @@ func TestTTTKeepsNoLongDiscriminator(t *testing.T) {
 	require.NoError(t, l.Grow(t.Context(), []int{0}))
 	sample.Must(l.Hypothesis(t.Context()))
 	assert.LessOrEqual(t, longest, 7+1+2)
+}
+
+func TestLearnersRefuseUnknownLabels(t *testing.T) {
+	never := func(_ context.Context, terms []mat.Term) ([]bool, error) { return make([]bool, len(terms)), nil }
+	for _, algorithm := range []mat.Algorithm{ttt.New, lstar.New, lsharp.New, nlstar.New} {
+		l, err := algorithm(mat.Task{Arity: make([]int, 2), Member: never})
+		require.NoError(t, err)
+		assert.ErrorIs(t, l.Refine(t.Context(), mat.Term{Labels: []int{0, 2}}), mat.ErrBadTerm)
+	}
 }
 
 func TestLearnersRefuseOtherKinds(t *testing.T) {

@@ -94,8 +94,8 @@ type search struct {
 	afterChange    phase
 
 	visits []visit
-	// buckets and visit.sibling are a hash set of the visits. A map makes the
-	// search several times as slow, and most of the time of learning goes here.
+	// buckets and visit.sibling are a hash set of the visits. With a map
+	// the search takes about 40% longer.
 	buckets []int32
 }
 

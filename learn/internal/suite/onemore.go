@@ -14,11 +14,11 @@ import (
 // nonsense, so neither chance nor the Wp-method finds the few that a system
 // accepts. The tests of OneMore and FillAndUse are built for it.
 
-// OneMore yields words or lassos, but no trees, that are like those of the hypothesis with the
+// OneMore yields words or lassos that are like those of the hypothesis with the
 // most live names, but have more. They start from a state's shortest path and the
 // way on from there that uses the most names, the fullest states first. Then a
 // value is duplicated with all that is done to it, or one that was bound but never
-// used gets the uses of another.
+// used gets the uses of another. It yields no trees.
 func (s Space) OneMore(h *Sampler, r *rand.Rand) iter.Seq[nf.Input] {
 	return func(yield func(nf.Input) bool) {
 		if s.Kind == nf.Tree {

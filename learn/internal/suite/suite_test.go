@@ -74,7 +74,8 @@ func TestShortMissesNoClass(t *testing.T) {
 		longest := 0
 		for x := range s.Short() {
 			require.GreaterOrEqual(t, x.Len(), longest)
-			if longest = x.Len(); longest > size {
+			longest = x.Len()
+			if longest > size {
 				break
 			}
 			got[nf.Normal(x)] = true
@@ -192,7 +193,8 @@ func TestWpMissesNoMutantWithinItsDepth(t *testing.T) {
 		var model dfa
 		n := 2 + r.IntN(12)
 		for range n {
-			model.next, model.accepting = append(model.next, [2]int{r.IntN(n), r.IntN(n)}), append(model.accepting, r.IntN(3) == 0)
+			model.next = append(model.next, [2]int{r.IntN(n), r.IntN(n)})
+			model.accepting = append(model.accepting, r.IntN(3) == 0)
 		}
 		m := model.machine(t)
 		classes := map[*split]bool{}
@@ -208,7 +210,8 @@ func TestWpMissesNoMutantWithinItsDepth(t *testing.T) {
 			for range depth - 1 {
 				a := r.IntN(2)
 				original := mutant.next[q][a]
-				mutant.next, mutant.accepting = append(mutant.next, mutant.next[original]), append(mutant.accepting, mutant.accepting[original])
+				mutant.next = append(mutant.next, mutant.next[original])
+				mutant.accepting = append(mutant.accepting, mutant.accepting[original])
 				mutant.next[q][a], q = len(mutant.next)-1, len(mutant.next)-1
 			}
 			mutant.next[q][r.IntN(2)] = r.IntN(len(mutant.next))
@@ -216,7 +219,8 @@ func TestWpMissesNoMutantWithinItsDepth(t *testing.T) {
 			differs := !model.equivalent(mutant)
 			require.Equal(t, differs, slices.ContainsFunc(tests, fails), "seed %d", seed)
 			if differs {
-				if faulty++; !slices.ContainsFunc(fewer, fails) {
+				faulty++
+				if !slices.ContainsFunc(fewer, fails) {
 					missedByShallower++
 				}
 			}
