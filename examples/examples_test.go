@@ -44,8 +44,8 @@ func TestRealProgramsAreLearned(t *testing.T) {
 	}{
 		{"redis/redis.toml", "redis-server redis-cli", machine.Options{MaxNames: 4}, 3,
 			"set(a, x) / OK; set(a, y) / OK; set(b, x) / OK; get(a) / found(y); del(a) / deleted; get(a) / none; get(b) / found(x)"},
-		{"sqlite/savepoints.toml", "sqlite3", machine.Options{MaxNames: 2}, 5,
-			"save(a) / ok; save(b) / ok; rollback(a) / ok; release(b) / unknown; release(a) / ok; rollback(a) / unknown"},
+		{"sqlite/savepoints.toml", "sqlite3", machine.Options{MaxNames: 2}, 3,
+			"save(a) / ok; save(b) / ok; rollback(a) / ok; release(b) / unknown; save(a) / ok; release(a) / ok; release(a) / ok; rollback(a) / unknown"},
 		{"python/lru_cache.toml", "python3", machine.Options{}, 4,
 			"call(a) / miss; call(b) / miss; call(c) / miss; call(a) / hit; call(d) / miss; call(a) / hit; call(b) / miss"},
 		{"files/files.toml", "mv", machine.Options{MaxNames: 1, RandomTests: 20}, 2, // each step starts a shell

@@ -151,7 +151,9 @@ func (s *server) explain(err error, request func() string) error {
 	failure, ok := errors.AsType[*Error](err)
 	if ok {
 		waitFor(s.exited, dyingTime)
-		failure.LastWords = cmp.Or(failure.LastWords, s.words.String())
+	}
+	if ok && s.spec.kind == httpKind { // the other kinds have last words of their own
+		failure.LastWords = s.words.String()
 	}
 	if s.hasFailed() {
 		return s.failure(request())
