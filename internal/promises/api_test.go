@@ -28,7 +28,7 @@ func TestTheExportedNamesStay(t *testing.T) {
 	for line := range strings.Lines(string(list)) {
 		path, rest, _ := strings.Cut(strings.TrimSpace(line), "\t")
 		name, file, _ := strings.Cut(rest, "\t")
-		if name == "main" || strings.Contains(path, "/internal/") {
+		if name == "main" || file == "" || strings.Contains(path, "/internal/") {
 			continue
 		}
 		pkg, err := importer.ForCompiler(token.NewFileSet(), "gc", func(string) (io.ReadCloser, error) { return os.Open(file) }).Import(path)
