@@ -122,7 +122,11 @@ func (a attempt) solvePart(m *steps.Meter, p *problem.Problem, part problem.Part
 	case a.tuning.only == onlyPropagation:
 		return propagating.Run(m)
 	case a.tuning.only == onlyBacktracking:
-		return backtracking.Run(m)
+		s, err := steps.Within(m, smallBudget, func() (solved, error) { return backtracking.Run(m) })
+		if isInconclusive(err) { // alone, it can take exponential time on easy problems
+			return propagating.Run(m)
+		}
+		return s, err
 	case !a.formulas:
 		return steps.Race(m, propagating, backtracking)
 	}

@@ -1,8 +1,6 @@
 package solver
 
 import (
-	"slices"
-
 	"github.com/barsat/barsat/internal/problem"
 	"github.com/barsat/barsat/internal/steps"
 	"github.com/barsat/barsat/nf"
@@ -10,9 +8,9 @@ import (
 
 const (
 	// Each half of an explanation may take explainSteps, which is about a tenth of a
-	// second, and explainFactor times the steps of the answer.
-	explainSteps, explainFactor = 1 << 25, 2
-	// One test of a set of binders may take a part of that.
+	// second, and as many steps as the answer took.
+	explainSteps = 1 << 25
+	// One test of a set of binders may take a part of that, and as long as the answer.
 	testsPerBudget = 8
 	// explainedTurns is how many turns of a loop runs are followed for.
 	explainedTurns = 3
@@ -22,12 +20,14 @@ const (
 func (s *Solver) explain(m *steps.Meter, q *problem.Question, d decision) (reached int, conflict *Conflict) {
 	a := attempt{Solver: s, formulas: true, searches: true, prunes: true, stats: &Stats{}}
 	q.H = s.trimmed() // the plain encoding would count runs through useless states
-	budget := explainSteps + explainFactor*m.Spent()
+	answer := m.Spent()
+	budget := explainSteps + answer
 	reached, err := steps.Within(m, budget, func() (int, error) { return a.reached(m, q, d) })
 	if err != nil {
 		reached = -1
 	}
-	conflict, _ = steps.Within(m, budget, func() (*Conflict, error) { return a.conflict(m, *q, budget/testsPerBudget), nil })
+	c := newConflictSearch(a, m, *q, budget/testsPerBudget+answer)
+	conflict, _ = steps.Within(m, budget, func() (*Conflict, error) { return c.run(max(reached, d.reached)), nil })
 	return reached, conflict
 }
 
@@ -70,65 +70,3 @@ func (a attempt) reached(m *steps.Meter, q *problem.Question, d decision) (int, 
 	return least, nil
 }
 
-// conflict drops ever smaller blocks of binders, for as long as the rest cannot be
-// named. It returns nil if it could neither drop one nor show that none can go.
-func (a attempt) conflict(m *steps.Meter, q problem.Question, testBudget int64) *Conflict {
-	b := nf.Bind(q.X)
-	var binders []int
-	for e := range b.Len() {
-		if q.X.At(b.First(e)).Bar {
-			binders = append(binders, b.First(e))
-		}
-	}
-	c := &Conflict{Binders: binders, Minimal: true}
-	q.Ignored = make([]bool, q.X.Len())
-	ignored := make([]bool, b.Len())
-	isRejected := func(kept []int) (bool, error) {
-		for _, place := range binders {
-			ignored[b.Entity(place)] = true
-		}
-		for _, place := range kept {
-			ignored[b.Entity(place)] = false
-		}
-		for place := range q.Ignored {
-			q.Ignored[place] = ignored[b.Entity(place)]
-		}
-		d, err := steps.Within(m, testBudget, func() (decision, error) { return a.decide(m, &q) })
-		return err == nil && d.path == nil, err
-	}
-	for block := len(binders); block > 0; block = smallerBlock(block, len(c.Binders)) {
-		for from := 0; from < len(c.Binders); {
-			if m.Spend(stepsPerTry) != nil {
-				return c.unfinished(len(binders))
-			}
-			rest := slices.Concat(c.Binders[:from], c.Binders[min(from+block, len(c.Binders)):])
-			rejected, err := isRejected(rest)
-			if rejected {
-				c.Binders = rest
-				continue
-			}
-			from += block
-			c.Minimal = c.Minimal && (err == nil || block > 1)
-		}
-	}
-	if !c.Minimal {
-		return c.unfinished(len(binders))
-	}
-	return c
-}
-
-// smallerBlock returns the next size of block, or 0 after single binders.
-func smallerBlock(block, binders int) int {
-	if block == 1 {
-		return 0
-	}
-	return (min(block, binders) + 1) / 2
-}
-
-func (c *Conflict) unfinished(binders int) *Conflict {
-	if len(c.Binders) == binders {
-		return nil
-	}
-	c.Minimal = false
-	return c
-}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -78,6 +79,15 @@ func TestEachEngineGivesOneExplanation(t *testing.T) {
 			require.Equal(t, []any{want.Reached, want.Conflict}, []any{got.Reached, got.Conflict}, "seed %d, %s", seed, e.name)
 		}
 	}
+}
+
+func TestTheConflictInALongWord(t *testing.T) {
+	const easy = 500
+	h := hypothesis("regex: (|a + |b + |c + a + b + c)* end (a a + b b + c c)")
+	x := sample.Must(nf.Parse(nf.Word, "|x "+strings.Repeat("|y |z y z ", easy)+"end x y"))
+	r := sample.Must(solver.Solve(t.Context(), h, x, solver.Options{Explain: true}))
+	assert.Equal(t, &solver.Conflict{Binders: []int{0, 4*easy - 3}, Minimal: true}, r.Conflict)
+	assert.Equal(t, x.Len()-1, r.Reached)
 }
 
 func TestTheConflictOfALasso(t *testing.T) {

@@ -29,7 +29,7 @@ type Options struct {
 	// NoPruning leaves only the plain encoding and the plain product search, for comparisons.
 	NoPruning bool
 	// Explain makes Solve fill in Result.Reached and Result.Conflict. That takes more
-	// searches, within a budget of a few tenths of a second and a few times the answer's cost.
+	// searches, within a budget of a few tenths of a second and twice the answer's cost.
 	Explain bool
 	// MaxStates bounds a search: the states of an inclusion check, or those at
 	// one place of an input. If 0, it is DefaultMaxStates.

@@ -82,15 +82,15 @@ func (q *Question) Unrolled(u Unrolling) (*Problem, error) {
 func (q *Question) Inherit(p, lasso *Problem) *Problem {
 	p = p.WithOwnDomains()
 	for place, at := range p.Places[:p.Stop] {
-		original := q.original(place)
+		original := q.Original(place)
 		p.States[place] = lasso.States[original]
 		p.Names[at.Entity] = q.Sets.Intersect(p.Names[at.Entity], lasso.Names[lasso.Places[original].Entity])
 	}
 	return p
 }
 
-// original returns the place of X that a place of an unrolling repeats.
-func (q *Question) original(place int) int {
+// Original returns the place of X that a place of an unrolling repeats.
+func (q *Question) Original(place int) int {
 	if place < q.X.Len() {
 		return place
 	}
@@ -151,7 +151,7 @@ func (q *Question) narrow(p *Problem) {
 	}
 	bindable := q.Sets.Below(q.H.Bindable)
 	for i, at := range p.Places {
-		if q.Ignored[q.original(i)] {
+		if q.Ignored[q.Original(i)] {
 			p.Places[i] = Place{Entity: int32(len(p.Entities)), Symbol: at.Symbol, Arity: at.Arity, Bar: at.Bar, Last: true}
 			p.Entities = append(p.Entities, Entity{Fixed: None, Slot: None})
 			p.Names = append(p.Names, bindable)

@@ -18,6 +18,8 @@ const (
 	entriesPerPlace = 64
 	// A stalled word is swept if its entries are spread over about so many places, or more.
 	manyPlaces = 32
+	// A larger memo than this misses the cache.
+	cachedEntries, stepsPerMiss = 1 << 17, 24
 	// What a memo starts with, for each two places.
 	wordEntries, treeEntries = 8, 3
 )
@@ -67,7 +69,10 @@ func (s *search) descend() (*problem.Path, error) {
 		}
 		if found {
 			path := make([]int32, s.Stop)
-			return s.PathOf(path), d.replay(path, problem.Window{To: s.Stop}, root, d.stack)
+			for _, f := range d.stack {
+				path[f.place] = f.edge
+			}
+			return s.PathOf(path), d.replay(path, problem.Window{To: s.Stop}, root, nil)
 		}
 	}
 	return nil, nil
@@ -141,8 +146,8 @@ func (d *descent) push(place int32, c config) error {
 	f := &d.stack[len(d.stack)-1]
 	f.edge, f.end = d.choices(d.site(int(place)), c)
 	d.configs.work += int(f.end - f.edge)
-	if !d.linear {
-		d.configs.work += stepsPerNode // its memo is too large for the cache
+	if len(d.memo.entries) > cachedEntries {
+		d.configs.work += stepsPerMiss
 	}
 	d.seek(f)
 	d.Nodes++
@@ -191,7 +196,7 @@ func (d *descent) pop(v verdict) error {
 }
 
 // makeRoom deals with a full memo. Where a search has stalled in a few places, it
-// seldom meets a node twice. So it forgets them all, and may keep half as many more
+// seldom meets a node twice. So it forgets them all, and may keep a quarter more
 // the next time, in case it does need them.
 func (d *descent) makeRoom() error {
 	size := len(d.memo.entries)
@@ -204,7 +209,7 @@ func (d *descent) makeRoom() error {
 	case tooLarge:
 		return d.tooMany(int(d.stack[len(d.stack)-1].place), memoryFull)
 	case stalled || !d.linear:
-		d.capacity += d.capacity/2 + 1
+		d.capacity += d.capacity/4 + 1
 	}
 	if d.linear {
 		d.memo.forget()
@@ -225,23 +230,19 @@ func (d *descent) child(edge int32, rank, place int, below config) config {
 	return d.configs.inState(below, d.H.Target(&d.H.Edges[edge], rank))
 }
 
-// replay writes the edge at each place of a window, which starts at a root. It takes
-// them from the frames of a stack, and else from the verdicts, which it works out
-// again if they are forgotten.
-func (d *descent) replay(path []int32, w problem.Window, root config, stack []frame) error {
+// replay writes the edge at each node of a window of a tree, which starts at a root. It
+// takes them from the verdicts, which it works out again if they are forgotten; but the
+// open nodes, which have none, have their edges already. So has each letter of a word.
+func (d *descent) replay(path []int32, w problem.Window, root config, open []int32) error {
 	if d.linear {
-		for _, f := range stack {
-			path[f.place] = f.edge
-		}
 		return nil
 	}
 	configs := append(make([]config, 0, w.Len()+1), root)[:w.Len()]
 	for place := w.From; place < w.To; place++ {
 		c := configs[place-w.From]
-		var edge int32
-		if len(stack) > 0 && int(stack[0].place) == place {
-			edge = stack[0].edge
-			stack = stack[1:]
+		edge := path[place]
+		if len(open) > 0 && int(open[0]) == place {
+			open = open[1:]
 		} else {
 			if _, err := d.decide(place, c); err != nil {
 				return err

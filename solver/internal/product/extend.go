@@ -34,7 +34,7 @@ type Extender struct {
 
 	allowance int // the nodes that are left of its patience
 	furthest  int
-	best      []frame // the stack on the way to the furthest place
+	open      []int32 // the places of the stack on the way to the furthest, whose edges are in Edges
 	unchanged int     // how many of its frames the stack still has
 }
 
@@ -82,7 +82,7 @@ func (x *Extender) extendBelow(root int) (settled int, err error) {
 	live := d.LiveAt(root)
 	x.furthest = root
 	x.allowance = x.Patience
-	x.best = x.best[:0]
+	x.open = x.open[:0]
 	var bestStart config
 	for _, q := range states {
 		start := d.configs.of(q, live, func(e int32) int32 { return x.names[e] })
@@ -90,7 +90,8 @@ func (x *Extender) extendBelow(root int) (settled int, err error) {
 		x.unchanged = 0
 		found, err := d.decide(root, start)
 		if found {
-			return x.settle(problem.Window{From: root, To: min(d.X.End(root), d.Stop)}, start, d.stack)
+			x.keepStack()
+			return x.settle(problem.Window{From: root, To: min(d.X.End(root), d.Stop)}, start, x.open)
 		}
 		if x.furthest > before {
 			bestStart = start
@@ -102,11 +103,11 @@ func (x *Extender) extendBelow(root int) (settled int, err error) {
 			return 0, err
 		}
 	}
-	return x.settle(problem.Window{From: root, To: x.furthest}, bestStart, x.best)
+	return x.settle(problem.Window{From: root, To: x.furthest}, bestStart, x.open)
 }
 
-func (x *Extender) settle(w problem.Window, start config, stack []frame) (settled int, err error) {
-	if err := x.descent.replay(x.Edges, w, start, stack); err != nil {
+func (x *Extender) settle(w problem.Window, start config, open []int32) (settled int, err error) {
+	if err := x.descent.replay(x.Edges, w, start, open); err != nil {
 		return 0, err
 	}
 	x.Settle(w.From, x.Edges[w.From:w.To])
@@ -170,8 +171,7 @@ func (x *Extender) enter(place int, c config) error {
 	if place > x.furthest {
 		x.allowance = min(x.allowance+entriesPerPlace*(place-x.furthest), x.Patience)
 		x.furthest = place
-		x.best = append(x.best[:x.unchanged], d.stack[x.unchanged:]...)
-		x.unchanged = len(d.stack)
+		x.keepStack()
 		return nil
 	}
 	x.allowance--
@@ -179,6 +179,16 @@ func (x *Extender) enter(place int, c config) error {
 		return errStalled
 	}
 	return nil
+}
+
+// keepStack writes down the frames that have changed since the last time.
+func (x *Extender) keepStack() {
+	x.open = x.open[:x.unchanged]
+	for _, f := range x.descent.stack[x.unchanged:] {
+		x.open = append(x.open, f.place)
+		x.Edges[f.place] = f.edge
+	}
+	x.unchanged = len(x.open)
 }
 
 // bind reports whether a binder may take a name. A carried entity keeps the one of its first place.

@@ -37,7 +37,7 @@ const (
 	descentStepsPerPlace = 1 << 10
 	sweepStepsPerPlace   = 1 << 12
 	leastReserve         = 1 << 16
-	reservePerPlace      = 64
+	reservePerPlace      = 16
 )
 
 // Options bounds a search.
