@@ -3,18 +3,20 @@
 # for the whole batch, and the size of its formulas. It fails if two engines ever
 # disagree. It needs barsat and cadical on PATH.
 set -eu
-limit=${LIMIT:-10s} # for one engine on one problem
+limit=${LIMIT:-5s} # for one engine on one problem
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-for batch in learner:100 long:1000 long:100000 tree:10000 tree:1000000 lasso:300 lasso:100000 rotate:12 tight:300 late:200 cnf:100 hall:60; do
+for batch in learner:100 long:1000 long:100000 tight:300 late:200 hall:60 hall2:30 pigeons:30 hamilton:60 cnf:100 \
+	sparse:1000 deadend:10000 same:10000 pinned:10000 far:20000 core:150000 cores:20 \
+	lasso:300 lasso:100000 orbit:1000 rotate:12 shift:20 finitely:30 modulo:30 tree:10000 tree:1000000 wide:20000; do
 	barsat generate "${batch%:*}" "${batch#*:}" -o "$work/batch"
-	barsat compare "$work/batch" --summary --timeout "$limit" --solver cadical >"$work/totals"
-	awk -v batch="${batch%:*} ${batch#*:}" -v sizes="$work/sizes" '
-		NR > 1 { ms[$1] = $2 < $4 ? "–" : sprintf($7 < 10 ? "%.1f" : "%.0f", $7); variables[$1] = $5; clauses[$1] = $6 }
+	barsat compare "$work/batch" --summary --csv --timeout "$limit" --solver cadical >"$work/totals"
+	awk -F, -v batch="${batch%:*} ${batch#*:}" -v sizes="$work/sizes" '
+		NR > 1 { ms[$1] = $2 < $3 ? "–" : sprintf($6 < 10 ? "%.1f" : "%.0f", $6); variables[$1] = $4; clauses[$1] = $5 }
 		END {
 			print "| `" batch "` | " ms["auto"] " | " ms["product"] " | " ms["gini"] " | " ms["cadical"] " | " ms["plain"] " |"
-			if (clauses["gini"] && clauses["plain"])
+			if (variables["gini"] && ms["gini"] != "–" && clauses["plain"])
 				print "| `" batch "` | " variables["gini"] " | " clauses["gini"] " | " variables["plain"] " | " clauses["plain"] " |" >>sizes
 		}' "$work/totals" >>"$work/times"
 done

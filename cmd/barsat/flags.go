@@ -122,7 +122,7 @@ func maxClausesFlag(fs *pflag.FlagSet, n *int) {
 }
 
 func noPruningFlag(fs *pflag.FlagSet, plain *bool) {
-	fs.BoolVar(plain, "no-pruning", false, "use the plain encoding, for comparison")
+	fs.BoolVar(plain, "no-pruning", false, "use only the plain encoding and the plain product search, for comparison")
 }
 
 const solverUsage = "a shell `COMMAND` in place of gini, which reads DIMACS on standard input, or from the file {}"
@@ -139,8 +139,8 @@ func engineFlags(fs *pflag.FlagSet) *limits {
 
 // check refuses flags that contradict each other.
 func (l *limits) check() error {
-	if l.Engine == solver.Product && (l.Command != "" || l.NoPruning) {
-		return errors.New("--engine product uses no formula, so --solver and --no-pruning do not go with it")
+	if l.Engine == solver.Product && l.Command != "" {
+		return errors.New("--engine product uses no formula, so --solver does not go with it")
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package branch
 
 import (
+	"math"
 	"slices"
 
 	"github.com/barsat/barsat/internal/problem"
@@ -14,6 +15,10 @@ const (
 	usualWidth    = 4 // of a row
 	levelsPerPay  = 256
 )
+
+// A search that expects fewer guesses than withinReach gets longer turns, until it
+// has taken leeway times as many.
+const withinReach, leeway = 1e8, 4
 
 // A level is a node with its moves, prepared for the nodes that come before it in
 // the order. A row has a state for each of the nodes in columns, a name and a move.
@@ -33,10 +38,11 @@ type level struct {
 
 type backtracking struct {
 	*order
-	levels []level
-	state  []int32 // for each node
-	name   []int32 // for each member
-	loose  int32   // all members before it have a level
+	levels   []level
+	state    []int32 // for each node
+	name     []int32 // for each member
+	promised int     // the guesses within which it expects to end
+	loose    int32   // all members before it have a level
 }
 
 // Backtrack is like [Solve], but prunes nothing, and so takes nanoseconds for each
@@ -54,11 +60,14 @@ func Backtrack(m *steps.Meter, space *problem.Space, nodes *int) (*problem.Solut
 		return nil, err
 	}
 	b := &backtracking{order: newOrder(l), state: make([]int32, len(l.Nodes)), name: make([]int32, len(l.Members))}
-	anchor, err := b.bestAnchor(m)
+	anchor, expected, err := b.bestAnchor(m)
 	if err != nil {
 		return nil, err
 	}
 	b.restart(anchor)
+	if expected < withinReach {
+		b.promised = int(leeway * expected)
+	}
 	return b.run(m, nodes)
 }
 
@@ -80,6 +89,9 @@ func (b *backtracking) run(m *steps.Meter, nodes *int) (*problem.Solution, error
 		}
 		depth++
 		if entered%levelsPerPay == 0 || work > levelsPerPay*levelsPerPay {
+			if entered < b.promised {
+				m.Reward(int64(work*3/4), math.MaxInt64) // its turns are four times as long
+			}
 			if err := m.Spend(work); err != nil {
 				return nil, err
 			}

@@ -160,8 +160,9 @@ func (o *order) take(node int32) {
 // work returns the steps of the last peek.
 func (o *order) work() int { return len(o.frontier) + stepsPerOffer*min(len(o.frontier), frontierScan) }
 
-// bestAnchor returns the node from which a search is expected to visit the fewest partial runs.
-func (o *order) bestAnchor(m *steps.Meter) (int32, error) {
+// bestAnchor returns the node from which a search is expected to visit the fewest
+// partial runs, and their number.
+func (o *order) bestAnchor(m *steps.Meter) (int32, float64, error) {
 	best, least := 0, math.Inf(1)
 	for anchor := 0; anchor < len(o.Nodes); anchor += max(leastStride, len(o.Nodes)/anchors) {
 		o.restart(int32(anchor))
@@ -171,7 +172,7 @@ func (o *order) bestAnchor(m *steps.Meter) (int32, error) {
 			runs *= moves
 			total += runs
 			if err := m.Spend(o.work()); err != nil {
-				return 0, err
+				return 0, 0, err
 			}
 			if total >= least {
 				break
@@ -182,5 +183,5 @@ func (o *order) bestAnchor(m *steps.Meter) (int32, error) {
 			best, least = anchor, total
 		}
 	}
-	return int32(best), nil
+	return int32(best), least, nil
 }
