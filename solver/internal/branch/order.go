@@ -10,8 +10,10 @@ import (
 )
 
 const (
-	// An anchor is judged by the first lookahead nodes of its order. About anchors are tried.
-	lookahead, anchors, leastStride = 48, 128, 4
+	// An anchor is judged by the first lookahead nodes of its order that have a choice
+	// of names, among the first furthestLook. About anchors are tried.
+	lookahead, furthestLook = 48, 192
+	anchors, leastStride    = 128, 4
 	// frontierScan is how many of the newest nodes of the frontier compete to be next.
 	frontierScan  = 24
 	stepsPerOffer = 12
@@ -163,25 +165,46 @@ func (o *order) work() int { return len(o.frontier) + stepsPerOffer*min(len(o.fr
 // bestAnchor returns the node from which a search is expected to visit the fewest
 // partial runs, and their number.
 func (o *order) bestAnchor(m *steps.Meter) (int32, float64, error) {
-	best, least := 0, math.Inf(1)
-	for anchor := 0; anchor < len(o.Nodes); anchor += max(leastStride, len(o.Nodes)/anchors) {
-		o.restart(int32(anchor))
-		runs, total := 1.0, 0.0
-		for range min(lookahead, len(o.Nodes)) {
-			node, moves := o.peek()
-			runs *= moves
-			total += runs
-			if err := m.Spend(o.work()); err != nil {
-				return 0, 0, err
-			}
-			if total >= least {
-				break
-			}
-			o.take(node)
-		}
-		if total < least {
-			best, least = anchor, total
+	// From a node whose name is given, the way looks easy until it meets the real choices.
+	var candidates []int32
+	for node := range int32(len(o.Nodes)) {
+		if o.hasChoice(node) {
+			candidates = append(candidates, node)
 		}
 	}
-	return int32(best), least, nil
+	best, least := int32(0), math.Inf(1)
+	for i := 0; i < len(candidates); i += max(leastStride, len(candidates)/anchors) {
+		runs, err := o.estimate(m, candidates[i], least)
+		if err != nil {
+			return 0, 0, err
+		}
+		if runs < least {
+			best, least = candidates[i], runs
+		}
+	}
+	return best, least, nil
+}
+
+func (o *order) hasChoice(node int32) bool { return len(o.Members[o.Nodes[node].Member].Names) > 1 }
+
+// estimate returns the partial runs on the first nodes from an anchor. It stops counting at a bound.
+func (o *order) estimate(m *steps.Meter, anchor int32, bound float64) (float64, error) {
+	o.restart(anchor)
+	runs, total := 1.0, 0.0
+	for choices := 0; choices < lookahead && len(o.touched) < furthestLook && total < bound; {
+		node, moves := o.peek()
+		if node == problem.None {
+			break
+		}
+		runs *= moves
+		total += runs
+		if o.hasChoice(node) {
+			choices++
+		}
+		o.take(node)
+		if err := m.Spend(o.work()); err != nil {
+			return 0, err
+		}
+	}
+	return total, nil
 }
