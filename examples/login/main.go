@@ -12,7 +12,7 @@ import (
 	"sync"
 )
 
-const maxSessions = 2
+const maxSessions = 1
 
 var (
 	port  = flag.String("port", "8080", "the port to listen on, on loopback")
