@@ -4,12 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
+	"github.com/barsat/barsat/internal/data"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/nf"
-	"github.com/barsat/barsat/solver/internal/data"
 )
 
 // A Monitor reads a word of names one at a time, and tells after each whether the
@@ -29,8 +28,9 @@ func (s *Solver) Monitor(ctx context.Context) (*Monitor, error) {
 		return nil, quota.ErrNoContext
 	case s.h == nil:
 		return nil, errors.New("the automaton is nil")
-	case s.h.Kind() != nf.Word:
-		return nil, fmt.Errorf("only a word automaton can read names one at a time, and this is a %v automaton", s.h.Kind())
+	}
+	if err := data.CheckWords(s.h); err != nil {
+		return nil, err
 	}
 	model, err := s.model(ctx)
 	if err != nil {
@@ -73,22 +73,6 @@ func (m *Monitor) Forget(name string) { m.reader.Forget(lex.Canonical(name)) }
 // Accepting reports whether the word so far is in the language.
 func (m *Monitor) Accepting() bool { return m.reader.Accepting() }
 
-// Expected returns the names that some run can read next as they stand, sorted,
-// and whether some run can bind a name there. If no run is left, it is about the
-// place where the last one ended.
-func (m *Monitor) Expected() (names []string, binds bool) { return m.reader.Expected() }
-
-// Stuck reports whether no run can read any further name.
-func (m *Monitor) Stuck() bool { return m.reader.Stuck() }
-
-// Clone returns a monitor that goes on from the same place by itself. Clones are
-// cheap, as they share what they have computed. They also share their limits and
-// errors, and only one of them may be used at a time.
-func (m *Monitor) Clone() *Monitor { return &Monitor{m.reader.Clone()} }
-
-// Close ends all runs, so that what m held no longer counts against its clones' limits.
-func (m *Monitor) Close() { m.reader.Close() }
-
 // acceptsData is Accepts for Local and Global.
 func (s *Solver) acceptsData(ctx context.Context, x nf.Input) (bool, error) {
 	for p, l := range x.All() {
@@ -97,7 +81,7 @@ func (s *Solver) acceptsData(ctx context.Context, x nf.Input) (bool, error) {
 				s.options.Semantics, p+1, l.Letter)
 		}
 	}
-	if !s.binds() {
+	if !data.Binds(s.h) {
 		return s.h.Accepts(ctx, x)
 	}
 	model, err := s.model(ctx)
@@ -105,10 +89,6 @@ func (s *Solver) acceptsData(ctx context.Context, x nf.Input) (bool, error) {
 		return false, err
 	}
 	return model.Accepts(ctx, x)
-}
-
-func (s *Solver) binds() bool {
-	return slices.ContainsFunc(s.h.Labels(), func(l nf.Label) bool { return l.Bar })
 }
 
 func (s *Solver) model(ctx context.Context) (*data.Model, error) {
@@ -120,9 +100,9 @@ func (s *Solver) model(ctx context.Context) (*data.Model, error) {
 	switch {
 	case semantics > Global:
 		return nil, fmt.Errorf("%v is no semantics", semantics)
-	case semantics == Local && s.binds():
+	case semantics == Local:
 		freshness = data.Local
-	case semantics == Global && s.binds():
+	case semantics == Global:
 		freshness = data.Global
 	}
 	model, err := data.NewModel(ctx, s.h, freshness, s.options.MaxStates)

@@ -8,10 +8,10 @@ import (
 	"sync/atomic"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/internal/data"
 	"github.com/barsat/barsat/internal/problem"
 	"github.com/barsat/barsat/internal/steps"
 	"github.com/barsat/barsat/nf"
-	"github.com/barsat/barsat/solver/internal/data"
 )
 
 // A Solver answers questions about one hypothesis. It is safe for concurrent use.

@@ -2,7 +2,6 @@ package trace
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 	"strconv"
 	"strings"
@@ -14,17 +13,17 @@ import (
 
 type acceptorChecker struct {
 	actions
-	acceptor *ra.Automaton
-	def      ra.Definition
-	initial  []ra.Config
-	hasLines []bool
-	meter    *quota.Meter
-	next     []ra.Config // a buffer
+	acceptor  *ra.Automaton
+	def       ra.Definition
+	initial   []ra.Config
+	linesFrom [][]int
+	meter     *quota.Meter
+	next      []ra.Config // a buffer
 }
 
 func newAcceptorChecker(a *ra.Automaton, meter *quota.Meter) *acceptorChecker {
 	d := a.Definition()
-	return &acceptorChecker{actions: actionsOf(d), acceptor: a, def: d, initial: a.Initial(), hasLines: locationsWithLines(d), meter: meter}
+	return &acceptorChecker{actions: actionsOf(d), acceptor: a, def: d, initial: a.Initial(), linesFrom: linesFrom(d), meter: meter}
 }
 
 func (c *acceptorChecker) start() run {
@@ -33,10 +32,10 @@ func (c *acceptorChecker) start() run {
 
 func (*acceptorChecker) pastEnd() verdict { return failed }
 
-func (*acceptorChecker) warnings(f *fit, o MonitorOptions) []error {
+func (*acceptorChecker) warnings(f *fit, o MonitorOptions) []string {
 	warnings := f.unknownActions(o)
 	if f.outputs {
-		warnings = append(warnings, errors.New("an acceptor has no outputs, so those of the log are not checked"))
+		warnings = append(warnings, "an acceptor has no outputs, so those of the log are not checked")
 	}
 	return warnings
 }
@@ -93,7 +92,7 @@ func (r *acceptorRun) end() verdict {
 }
 
 func (r *acceptorRun) stuck() bool {
-	return !r.escaped && !slices.ContainsFunc(r.configs, func(c ra.Config) bool { return r.hasLines[c.Location] })
+	return !r.escaped && !slices.ContainsFunc(r.configs, func(c ra.Config) bool { return len(r.linesFrom[c.Location]) > 0 })
 }
 
 func (r *acceptorRun) size() size {
@@ -108,15 +107,13 @@ func (*acceptorRun) close() {}
 
 func (r *acceptorRun) explain(f *Fault) {
 	for _, c := range r.configs {
-		for input := range r.def.Inputs {
-			for _, line := range r.acceptor.Lines(c.Location, input) {
-				text, possible := r.spellInput(r.def.Lines[line], c)
-				if possible && !slices.Contains(f.Expected, text) {
-					f.Expected = append(f.Expected, text)
-				}
-				if len(f.Expected) > maxExpected {
-					return
-				}
+		for _, line := range r.linesFrom[c.Location] {
+			text, possible := r.spellInput(r.def.Lines[line], c)
+			if possible && !slices.Contains(f.Expected, text) {
+				f.Expected = append(f.Expected, text)
+			}
+			if len(f.Expected) > maxExpected {
+				return
 			}
 		}
 	}

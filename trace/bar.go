@@ -2,35 +2,52 @@ package trace
 
 import (
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/data"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/solver"
 )
 
-// cloneBytes is what a clone of a solver's monitor takes. Its values count on its own meter.
+// cloneBytes is what a clone of a reader takes. Its values count on its own meter.
 const cloneBytes = 160
 
 type barChecker struct {
-	initial *solver.Monitor
+	initial *data.Reader
 	plain   map[string]bool // the names that have a plain letter
 	global  bool
 }
 
-func newBarChecker(ctx context.Context, h *automata.Automaton, o solver.Options) (checker, error) {
-	initial, err := solver.New(h, o).Monitor(ctx)
-	c := &barChecker{initial: initial, plain: map[string]bool{}, global: o.Semantics == solver.Global}
+// freshnessOf says where each semantics puts bars on data.
+var freshnessOf = map[solver.Semantics]data.Freshness{
+	solver.Bar: data.Never, solver.Literal: data.Never, solver.Local: data.Local, solver.Global: data.Global,
+}
+
+func newBarChecker(ctx context.Context, h *automata.Automaton, semantics solver.Semantics, maxStates int) (checker, error) {
+	freshness, ok := freshnessOf[semantics]
+	if !ok {
+		return nil, fmt.Errorf("%v is no semantics", semantics)
+	}
+	if err := data.CheckWords(h); err != nil {
+		return nil, err
+	}
+	model, err := data.NewModel(ctx, h, freshness, maxStates)
+	if err != nil {
+		return nil, err
+	}
+	c := &barChecker{initial: model.NewReader(ctx), plain: map[string]bool{}, global: semantics == solver.Global}
 	for _, l := range h.Alphabet().Letters() {
 		if !l.Bar {
 			c.plain[l.Name] = true
 		}
 	}
-	return c, err
+	return c, nil
 }
 
-func (c *barChecker) start() run { return &barRun{barChecker: c, monitor: c.initial.Clone()} }
+func (c *barChecker) start() run { return &barRun{barChecker: c, reader: c.initial.Clone()} }
 
 func (c *barChecker) classify(s ra.Step) class {
 	if c.plain[s.Input.Name] {
@@ -41,12 +58,12 @@ func (c *barChecker) classify(s ra.Step) class {
 
 func (*barChecker) pastEnd() verdict { return failed }
 
-func (*barChecker) warnings(*fit, MonitorOptions) []error { return nil }
+func (*barChecker) warnings(*fit, MonitorOptions) []string { return nil }
 
 type barRun struct {
 	*barChecker
-	monitor *solver.Monitor
-	read    int // the names of the last step that some run read
+	reader *data.Reader
+	read   int // the names of the last step that some run read
 }
 
 // namesOf returns the names of a step in order.
@@ -72,20 +89,20 @@ func (r *barRun) step(s ra.Step) (verdict, error) {
 }
 
 func (r *barRun) readAction(a *ra.Action) (alive bool, err error) {
-	alive, err = r.monitor.Step(a.Name)
+	alive, err = r.reader.Step(lex.Canonical(a.Name))
 	for i := 0; alive; i++ {
 		r.read++
 		if i == len(a.Values) {
 			break
 		}
-		alive, err = r.monitor.Step(a.Values[i])
+		alive, err = r.reader.Step(lex.Canonical(a.Values[i]))
 	}
 	return alive, err
 }
 
 // explain gives the step up to the name that failed, with each name that could stand there.
 func (r *barRun) explain(f *Fault) {
-	names, binds := r.monitor.Expected()
+	names, binds := r.reader.Expected()
 	var choices []string
 	switch {
 	case binds && r.global:
@@ -105,21 +122,21 @@ func (r *barRun) explain(f *Fault) {
 	inputs := 1 + len(f.Step.Input.Values)
 	for _, choice := range choices {
 		spelled := append(slices.Clip(before), choice)
-		text := joinCall(spelled[:min(inputs, len(spelled))])
+		text := lex.Call(spelled[0], spelled[1:min(inputs, len(spelled))])
 		if len(spelled) > inputs {
-			text += " / " + joinCall(spelled[inputs:])
+			text += " / " + lex.Call(spelled[inputs], spelled[inputs+1:])
 		}
 		f.Expected = append(f.Expected, text)
 	}
 }
 
 func (r *barRun) end() verdict {
-	if r.monitor.Accepting() {
+	if r.reader.Accepting() {
 		return passed
 	}
 	return failed
 }
 
-func (r *barRun) stuck() bool { return r.monitor.Stuck() }
+func (r *barRun) stuck() bool { return r.reader.Stuck() }
 func (*barRun) size() size    { return size{1, cloneBytes} }
-func (r *barRun) close()      { r.monitor.Close() }
+func (r *barRun) close()      { r.reader.Close() }

@@ -26,8 +26,12 @@ const (
 // record has some field of the template.
 func (m *Monitor) Check(ctx context.Context, r *Reader) iter.Seq2[Fault, error] {
 	return func(yield func(Fault, error) bool) {
+		if m == nil {
+			yield(Fault{}, errNoMonitor)
+			return
+		}
 		if r == nil {
-			yield(Fault{}, errors.New("there is no log to check"))
+			yield(Fault{}, errNoReader)
 			return
 		}
 		c := checking{Monitor: m, reader: r, yield: yield}
@@ -110,7 +114,7 @@ func (c *checking) misfit() error {
 		cause := "the model has none of the log's actions, such as " + listOf(c.fit.unknown) + fieldList(c.reader.fields)
 		return &nf.OptionError{Option: "Event", Cause: cause}
 	case c.lacksValues():
-		return errors.Join(c.reader.Warnings()...)
+		return errors.Join(c.reader.missingFields()...)
 	case isMachine && !c.fit.outputs:
 		return &nf.OptionError{Option: "Event", Cause: "a machine checks outputs, and no step has one; write it after a slash, as in {op}({key}) / {result}"}
 	}
@@ -137,18 +141,19 @@ func (f *fit) note(s *ra.Step, c class) {
 
 // Warnings says what a user should know of the events so far: where the first
 // trace went unchecked, and which of their parts the model does not look at.
-func (m *Monitor) Warnings() []error {
-	var warnings []error
+func (m *Monitor) Warnings() []string {
+	var warnings []string
 	if e := m.fit.firstUnchecked; m.summary.Unchecked > 0 && !e.End {
-		warnings = append(warnings, fmt.Errorf("%s:%d: the model says nothing of %s, so the rest of this trace is unchecked", e.File, e.Line, e.Step.Input))
+		warnings = append(warnings, fmt.Sprintf("%s:%d: the model says nothing of %s, so the rest of this trace is unchecked", e.File, e.Line, e.Step.Input))
 	}
 	return append(warnings, m.checker.warnings(&m.fit, m.options)...)
 }
 
 // unknownActions warns of the actions that a register automaton lacks.
-func (f *fit) unknownActions(o MonitorOptions) []error {
+func (f *fit) unknownActions(o MonitorOptions) []string {
 	if len(f.unknown) == 0 || o.IgnoreUnknown {
 		return nil
 	}
-	return []error{&nf.OptionError{Option: "IgnoreUnknown", Cause: "the model lacks some actions, which can be skipped: " + listOf(f.unknown)}}
+	lacks := nf.OptionError{Option: "IgnoreUnknown", Cause: "the model lacks some actions, which can be skipped: " + listOf(f.unknown)}
+	return []string{lacks.Error()}
 }

@@ -25,7 +25,7 @@ user=ann op=use    token=7`
 	if err != nil {
 		log.Fatal(err)
 	}
-	options := trace.Options{Event: "{op}({token})", By: []string{"user"}}
+	options := trace.ReaderOptions{Event: "{op}({token})", By: []string{"user"}}
 	reader, err := trace.NewReader(options, trace.Stream("auth.log", strings.NewReader(text)))
 	if err != nil {
 		log.Fatal(err)

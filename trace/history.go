@@ -4,6 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/lex"
 )
 
 // historySteps is how many steps before a fault are shown.
@@ -45,15 +46,11 @@ func (h *history) add(file int, e *Event, scratch []byte) []byte {
 }
 
 func packAction(packed []byte, a *ra.Action) []byte {
-	packed = packName(packed, a.Name)
+	packed = lex.AppendSized(packed, a.Name)
 	for _, value := range a.Values {
-		packed = packName(packed, value)
+		packed = lex.AppendSized(packed, value)
 	}
 	return packed
-}
-
-func packName(packed []byte, name string) []byte {
-	return append(binary.AppendUvarint(packed, uint64(len(name))), name...)
 }
 
 func (h *history) events(files []string, trace string) []Event {

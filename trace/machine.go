@@ -2,7 +2,6 @@ package trace
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/lex"
@@ -11,17 +10,17 @@ import (
 
 type machineChecker struct {
 	actions
-	machine  *ra.Automaton
-	def      ra.Definition
-	initial  ra.Config
-	hasLines []bool
-	makesUp  bool // whether any output has a value that must be new
+	machine   *ra.Automaton
+	def       ra.Definition
+	initial   ra.Config
+	linesFrom [][]int
+	makesUp   bool // whether any output has a value that must be new
 }
 
 func newMachineChecker(a *ra.Automaton) *machineChecker {
 	d := a.Definition()
 	return &machineChecker{
-		actions: actionsOf(d), machine: a, def: d, initial: a.Initial()[0], hasLines: locationsWithLines(d),
+		actions: actionsOf(d), machine: a, def: d, initial: a.Initial()[0], linesFrom: linesFrom(d),
 		makesUp: slices.ContainsFunc(d.Lines, func(l ra.Line) bool { return slices.ContainsFunc(l.Output.Terms, isMadeUp) }),
 	}
 }
@@ -38,7 +37,7 @@ func (c *machineChecker) start() run {
 
 func (*machineChecker) pastEnd() verdict { return unchecked }
 
-func (*machineChecker) warnings(f *fit, o MonitorOptions) []error { return f.unknownActions(o) }
+func (*machineChecker) warnings(f *fit, o MonitorOptions) []string { return f.unknownActions(o) }
 
 type machineRun struct {
 	*machineChecker
@@ -93,7 +92,9 @@ func (r *machineRun) explain(f *Fault) {
 
 func (*machineRun) end() verdict { return passed }
 
-func (r *machineRun) stuck() bool { return r.at.Location == ra.Nowhere || !r.hasLines[r.at.Location] }
+func (r *machineRun) stuck() bool {
+	return r.at.Location == ra.Nowhere || len(r.linesFrom[r.at.Location]) == 0
+}
 
 func (r *machineRun) size() size {
 	return size{1, configBytes + bytesOf(r.at.Registers) + r.seen.Bytes()}
@@ -112,14 +113,4 @@ func spellValue(value string) string {
 }
 
 // spellCall spells an action whose values are already spelled.
-func spellCall(name string, values []string) string {
-	return joinCall(append([]string{ra.Action{Name: name}.String()}, values...))
-}
-
-// joinCall joins the spelled name and values of an action.
-func joinCall(names []string) string {
-	if len(names) == 1 {
-		return names[0]
-	}
-	return names[0] + "(" + strings.Join(names[1:], ", ") + ")"
-}
+func spellCall(name string, values []string) string { return lex.Call(lex.Spell(name, false), values) }

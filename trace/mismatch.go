@@ -18,16 +18,24 @@ import (
 // ErrEmpty says that the logs hold no records that can be read.
 var ErrEmpty = errors.New("the log has no events")
 
-// Warnings returns, after [Reader.Events], an [*nf.OptionError] for each field of an
-// argument that no record had. That is right for some logs, and a misspelling in others.
-func (r *Reader) Warnings() []error {
-	var warnings []error
-	for field, seen := range r.seen {
-		if !seen && r.hasEvent && r.events > 0 && !r.incomplete {
-			warnings = append(warnings, r.lacks(field, r.fields))
-		}
+// Warnings names, after [Reader.Events], each field of an argument that no record
+// had. That is right for some logs, and a misspelling in others.
+func (r *Reader) Warnings() []string {
+	var warnings []string
+	for _, err := range r.missingFields() {
+		warnings = append(warnings, err.Error())
 	}
 	return warnings
+}
+
+func (r *Reader) missingFields() []error {
+	var missing []error
+	for field, seen := range r.seen {
+		if !seen && r.hasEvent && r.events > 0 && !r.incomplete {
+			missing = append(missing, r.lacks(field, r.fields))
+		}
+	}
+	return missing
 }
 
 func (r *Reader) noteFields(names []string) {

@@ -10,18 +10,23 @@ import (
 	"github.com/barsat/barsat/solver"
 )
 
-// A Model is what a [Monitor] holds traces to. [Register], [Bar] and [Never] make one.
+// A Model is what a [Monitor] holds traces to. [Registers], [Bar] and [Never] make one.
 type Model struct {
 	prepare func(ctx context.Context, meter *quota.Meter, maxStates int) (checker, error)
 }
 
-var errNoModel = errors.New("there is no model to check the log against")
+// The errors for nil arguments.
+var (
+	errNoModel   = errors.New("there is no model to check the log against")
+	errNoMonitor = errors.New("the monitor is nil")
+	errNoReader  = errors.New("the reader is nil")
+)
 
-// Register returns a machine or an acceptor as a model.
+// Registers returns a machine or an acceptor as a model.
 //
 // A step is at fault if a machine answers its input otherwise, or if no run of an
 // acceptor can read its input. Where the model says nothing, the trace is unchecked.
-func Register(a *ra.Automaton) Model {
+func Registers(a *ra.Automaton) Model {
 	if a == nil {
 		return Model{}
 	}
@@ -40,7 +45,7 @@ func Bar(h *automata.Automaton, semantics solver.Semantics) Model {
 		return Model{}
 	}
 	return Model{func(ctx context.Context, _ *quota.Meter, maxStates int) (checker, error) {
-		return newBarChecker(ctx, h, solver.Options{Semantics: semantics, MaxStates: maxStates})
+		return newBarChecker(ctx, h, semantics, maxStates)
 	}}
 }
 
@@ -51,7 +56,7 @@ type checker interface {
 	classify(s ra.Step) class
 	// pastEnd is the verdict on a step that follows a run that is stuck.
 	pastEnd() verdict
-	warnings(f *fit, o MonitorOptions) []error
+	warnings(f *fit, o MonitorOptions) []string
 }
 
 // A class says whether a model has a step's action.
@@ -136,11 +141,11 @@ func (a actions) classify(s ra.Step) class {
 	return known
 }
 
-// locationsWithLines marks those from which a run can go on.
-func locationsWithLines(d ra.Definition) []bool {
-	has := make([]bool, len(d.Locations))
-	for _, l := range d.Lines {
-		has[l.From] = true
+// linesFrom returns the lines of each location.
+func linesFrom(d ra.Definition) [][]int {
+	lines := make([][]int, len(d.Locations))
+	for i, l := range d.Lines {
+		lines[l.From] = append(lines[l.From], i)
 	}
-	return has
+	return lines
 }

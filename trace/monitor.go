@@ -80,7 +80,10 @@ type openTrace struct {
 
 // NewMonitor returns a monitor with no traces. Once ctx has ended, its steps fail.
 func NewMonitor(ctx context.Context, model Model, o MonitorOptions) (*Monitor, error) {
-	if model.prepare == nil {
+	switch {
+	case ctx == nil:
+		return nil, quota.ErrNoContext
+	case model.prepare == nil:
 		return nil, errNoModel
 	}
 	m := &Monitor{options: o, meter: quota.New(ctx, o.MaxStates), open: map[string]*openTrace{}, closed: map[string]verdict{}}
@@ -101,6 +104,9 @@ func (m *Monitor) Summary() Summary { return m.summary }
 // Step reads an event, and returns a fault if it is its trace's first. After an
 // error, which is an [*nf.LimitError] or the context's, the monitor is of no more use.
 func (m *Monitor) Step(e Event) (*Fault, error) {
+	if m == nil {
+		return nil, errNoMonitor
+	}
 	if !m.meter.Work(1) {
 		return nil, m.limitError()
 	}

@@ -22,7 +22,7 @@ import (
 	"github.com/barsat/barsat/trace"
 )
 
-func register(text string) trace.Model { return trace.Register(machines.MustParse(text)) }
+func register(text string) trace.Model { return trace.Registers(machines.MustParse(text)) }
 func never(text string) trace.Model    { return trace.Never(sample.Must(ra.ParsePattern(text))) }
 
 const loans = `kind: register
@@ -35,7 +35,7 @@ out(b) lose(|c) -> ...
 out(b) return(b) -> done`
 
 // check returns a line for each fault, error and warning, and one for the summary.
-func check(t *testing.T, model trace.Model, o trace.MonitorOptions, reading trace.Options, log string) []string {
+func check(t *testing.T, model trace.Model, o trace.MonitorOptions, reading trace.ReaderOptions, log string) []string {
 	m := sample.Must(trace.NewMonitor(t.Context(), model, o))
 	r := sample.Must(trace.NewReader(reading, trace.Stream("f", strings.NewReader(log))))
 	var lines []string
@@ -50,14 +50,14 @@ func check(t *testing.T, model trace.Model, o trace.MonitorOptions, reading trac
 		}
 	}
 	for _, warning := range slices.Concat(r.Warnings(), m.Warnings()) {
-		lines = append(lines, "warning: "+warning.Error())
+		lines = append(lines, "warning: "+warning)
 	}
 	s := m.Summary()
 	return append(lines, fmt.Sprintf("%d/%d/%d", s.Passed, s.Failed, s.Unchecked))
 }
 
 func TestEachKindOfModel(t *testing.T) {
-	logins := trace.Register(machines.Logins(2))
+	logins := trace.Registers(machines.Logins(2))
 	queue := targets.FIFO.Automaton(2)
 	complete := trace.MonitorOptions{Complete: true}
 	for _, c := range []struct {
@@ -94,12 +94,12 @@ func TestEachKindOfModel(t *testing.T) {
 		{model: never("crash"), steps: "open(1)", want: []string{"1/0/0"}},
 		{model: never("use(t)"), steps: "use(1, 2)", want: []string{"warning: the pattern has use(_), which never occurs; the log has use(_, _)", "1/0/0"}},
 	} {
-		assert.Equal(t, c.want, check(t, c.model, c.options, trace.Options{}, strings.ReplaceAll(c.steps, "; ", "\n")), c.steps)
+		assert.Equal(t, c.want, check(t, c.model, c.options, trace.ReaderOptions{}, strings.ReplaceAll(c.steps, "; ", "\n")), c.steps)
 	}
 }
 
 func TestAMisspeltArgumentIsNeitherAPassNorAFault(t *testing.T) {
-	reading := trace.Options{Event: "{op}({books})"}
+	reading := trace.ReaderOptions{Event: "{op}({books})"}
 	const lacks = "no record has the field books (is it book?); the log has the fields op, book (see the option Event)"
 	assert.Equal(t, []string{lacks}, check(t, register(loans), trace.MonitorOptions{}, reading, "op=lend book=1"))
 	assert.Equal(t, []string{lacks}, check(t, never("lend(b)"), trace.MonitorOptions{}, reading, "op=lend book=1"))
@@ -108,7 +108,7 @@ func TestAMisspeltArgumentIsNeitherAPassNorAFault(t *testing.T) {
 }
 
 func TestAFaultShowsTheStepsBefore(t *testing.T) {
-	m := sample.Must(trace.NewMonitor(t.Context(), trace.Register(machines.Queue(9)), trace.MonitorOptions{}))
+	m := sample.Must(trace.NewMonitor(t.Context(), trace.Registers(machines.Queue(9)), trace.MonitorOptions{}))
 	var events []trace.Event
 	var fault *trace.Fault
 	for i, step := range sample.Must(ra.ParseTrace(`put(1) / ok; put("") / ok; get / value(1); put("a longer value") / ok; get / empty`)) {
@@ -176,7 +176,7 @@ func TestInterleavedTracesAreJudgedAsIfAlone(t *testing.T) {
 	for seed := range 300 {
 		rng := sample.Rand(seed)
 		a := machines.Random(rng, machines.Shape{Kind: ra.Kind(seed % 2), Partial: true})
-		m := sample.Must(trace.NewMonitor(t.Context(), trace.Register(a), trace.MonitorOptions{}))
+		m := sample.Must(trace.NewMonitor(t.Context(), trace.Registers(a), trace.MonitorOptions{}))
 		traces := []ra.Trace{randomTrace(rng, a), randomTrace(rng, a), randomTrace(rng, a)}
 		read := make([]int, len(traces))
 		for range 20 {
@@ -231,11 +231,11 @@ func TestATraceThatIsOverHoldsOnlyItsKey(t *testing.T) {
 }
 
 func TestNilArgumentsGetErrors(t *testing.T) {
-	for _, model := range []trace.Model{{}, trace.Register(nil), trace.Bar(nil, solver.Local), trace.Never(), trace.Never(nil)} {
+	for _, model := range []trace.Model{{}, trace.Registers(nil), trace.Bar(nil, solver.Local), trace.Never(), trace.Never(nil)} {
 		_, err := trace.NewMonitor(t.Context(), model, trace.MonitorOptions{})
 		assert.Error(t, err)
 	}
-	_, err := trace.NewReader(trace.Options{}, trace.Stream("f", nil))
+	_, err := trace.NewReader(trace.ReaderOptions{}, trace.Stream("f", nil))
 	assert.Error(t, err)
 }
 
@@ -260,8 +260,8 @@ func BenchmarkMillionJSONEvents(b *testing.B) {
 	}
 	b.SetBytes(int64(log.Len()))
 	for b.Loop() {
-		m := sample.Must(trace.NewMonitor(b.Context(), trace.Register(table), trace.MonitorOptions{}))
-		o := trace.Options{Event: "{op}({key}, {value}) / {result}({got})", By: []string{"user"}}
+		m := sample.Must(trace.NewMonitor(b.Context(), trace.Registers(table), trace.MonitorOptions{}))
+		o := trace.ReaderOptions{Event: "{op}({key}, {value}) / {result}({got})", By: []string{"user"}}
 		for fault, err := range m.Check(b.Context(), sample.Must(trace.NewReader(o, trace.Stream("f", bytes.NewReader(log.Bytes()))))) {
 			b.Fatal(fault, err)
 		}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/pattern"
 	"github.com/barsat/barsat/internal/quota"
 )
 
@@ -18,26 +19,30 @@ const (
 // Never returns patterns as a model: a step that completes one is at fault. A
 // pattern that ends in "not" is judged at the end of each trace.
 func Never(patterns ...*ra.Pattern) Model {
-	if len(patterns) == 0 || slices.Contains(patterns, nil) {
+	if len(patterns) == 0 || slices.ContainsFunc(patterns, isNoPattern) {
 		return Model{}
 	}
 	return Model{func(context.Context, *quota.Meter, int) (checker, error) {
 		c := &neverChecker{patterns: patterns, actions: actions{inputs: arities{}}}
 		for _, p := range patterns {
-			for _, in := range p.Inputs() {
-				c.inputs.add(in.Name, len(in.Sorts))
-				c.unseen = append(c.unseen, in)
+			for _, probe := range (*pattern.Pattern)(p).Probes() {
+				if in := probe.Input.Signature(); !probe.Input.Any && !slices.Contains(c.unseen, in) {
+					c.inputs.add(in.Name, in.Arity)
+					c.unseen = append(c.unseen, in)
+				}
 			}
 		}
 		return c, nil
 	}}
 }
 
+func isNoPattern(p *ra.Pattern) bool { return p == nil || len((*pattern.Pattern)(p).Stages()) == 0 }
+
 type neverChecker struct {
 	actions
 	patterns []*ra.Pattern
-	unseen   []ra.Input // the patterns' inputs that no step has had
-	others   []ra.Input // some that steps had meanwhile
+	unseen   []pattern.Signature // the patterns' inputs that no step has had
+	others   []pattern.Signature // some that steps had meanwhile
 
 	steps, valueBytes int // to tell the usual size of a step's values
 }
@@ -45,7 +50,7 @@ type neverChecker struct {
 func (c *neverChecker) start() run {
 	r := &neverRun{neverChecker: c}
 	for _, p := range c.patterns {
-		r.matchers = append(r.matchers, p.NewMatcher())
+		r.matchers = append(r.matchers, (*pattern.Pattern)(p).NewMatcher())
 	}
 	return r
 }
@@ -59,24 +64,24 @@ func (c *neverChecker) note(a ra.Action) {
 	if len(c.unseen) == 0 {
 		return
 	}
-	same := func(in ra.Input) bool { return in.Name == a.Name && len(in.Sorts) == len(a.Values) }
-	c.unseen = slices.DeleteFunc(c.unseen, same)
-	if len(c.others) < maxOthers && !slices.ContainsFunc(c.others, same) {
-		c.others = append(c.others, ra.Input{Name: a.Name, Sorts: make([]string, len(a.Values))})
+	seen := pattern.Signature{Name: a.Name, Arity: len(a.Values)}
+	c.unseen = slices.DeleteFunc(c.unseen, func(in pattern.Signature) bool { return in == seen })
+	if len(c.others) < maxOthers && !slices.Contains(c.others, seen) {
+		c.others = append(c.others, seen)
 	}
 }
 
 // warnings names the inputs that never occur while a similar one does, as a slip
 // in a pattern would otherwise look like a pass.
-func (c *neverChecker) warnings(*fit, MonitorOptions) []error {
-	var warnings []error
+func (c *neverChecker) warnings(*fit, MonitorOptions) []string {
+	var warnings []string
 	for _, in := range c.unseen {
-		similar := func(other ra.Input) bool {
+		similar := func(other pattern.Signature) bool {
 			_, inPatterns := c.inputs[other.Name]
 			return other.Name == in.Name || !inPatterns && resembles(in.Name, other.Name)
 		}
 		if i := slices.IndexFunc(c.others, similar); i >= 0 {
-			warnings = append(warnings, fmt.Errorf("the pattern has %v, which never occurs; the log has %v", in, c.others[i]))
+			warnings = append(warnings, fmt.Sprintf("the pattern has %v, which never occurs; the log has %v", in, c.others[i]))
 		}
 	}
 	return warnings
@@ -84,18 +89,18 @@ func (c *neverChecker) warnings(*fit, MonitorOptions) []error {
 
 type neverRun struct {
 	*neverChecker
-	matchers []*ra.Matcher
+	matchers []*pattern.Matcher
 	found    int // the pattern that occurred
 }
 
 func (r *neverRun) step(s ra.Step) (verdict, error) {
 	r.note(s.Input)
-	return r.first(func(m *ra.Matcher) bool { return m.Step(s) }), nil
+	return r.first(func(m *pattern.Matcher) bool { return m.Step((*pattern.Action)(&s.Input), (*pattern.Action)(s.Output)) }), nil
 }
 
-func (r *neverRun) end() verdict { return r.first((*ra.Matcher).End) }
+func (r *neverRun) end() verdict { return r.first((*pattern.Matcher).End) }
 
-func (r *neverRun) first(matches func(*ra.Matcher) bool) verdict {
+func (r *neverRun) first(matches func(*pattern.Matcher) bool) verdict {
 	r.found = slices.IndexFunc(r.matchers, matches)
 	if r.found >= 0 {
 		return failed

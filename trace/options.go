@@ -12,8 +12,8 @@ import (
 // defaultMaxBytes is the limit on a record that 0 stands for.
 const defaultMaxBytes = 16 << 20
 
-// Options says how logs are read.
-type Options struct {
+// ReaderOptions says how logs are read.
+type ReaderOptions struct {
 	// Event is the template of the step that a record stands for, with fields in
 	// braces: {op}({key}, {value}) / {result}({got}). A dot reaches into JSON. An
 	// argument whose field is missing or empty is left out, and a record with no
@@ -40,7 +40,7 @@ const (
 	JSON   = Format(record.JSON)   // objects, one a line as a rule
 	CSV    = Format(record.CSV)    // a header and rows, with commas, semicolons, tabs or bars
 	Logfmt = Format(record.Logfmt) // lines of key=value
-	Text   = Format(record.Text)   // lines that Options.Match reads
+	Text   = Format(record.Text)   // lines that ReaderOptions.Match reads
 	XES    = Format(record.XES)    // the XML of process mining
 	Steps  = Format(record.Lines)  // lines such as get(7) / ok, or get 7 / ok
 	Words  = Format(record.Words)  // each run of characters between white space is an action

@@ -12,6 +12,7 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace/internal/record"
 )
@@ -20,9 +21,9 @@ import (
 type Event struct {
 	File  string
 	Line  int
-	Trace string // its key: the value of Options.By, or else the name of the XES trace or of the log
+	Trace string // its key: the value of ReaderOptions.By, or else the name of the XES trace or of the log
 	Step  ra.Step
-	End   bool // the trace ends here, and there is no step; with Options.By no event says so
+	End   bool // the trace ends here, and there is no step; with ReaderOptions.By no event says so
 }
 
 // A Reader turns the records of logs into events. It is not safe for concurrent use.
@@ -40,7 +41,7 @@ type Reader struct {
 
 // NewReader returns a reader of some logs, in order. A fault in the options is an
 // [*nf.OptionError] or an [*nf.SyntaxError].
-func NewReader(o Options, logs ...Log) (*Reader, error) {
+func NewReader(o ReaderOptions, logs ...Log) (*Reader, error) {
 	if err := o.check(); err != nil {
 		return nil, err
 	}
@@ -66,7 +67,7 @@ func NewReader(o Options, logs ...Log) (*Reader, error) {
 	return r, r.compile(o.Match)
 }
 
-func (o Options) check() error {
+func (o ReaderOptions) check() error {
 	hasFields := o.LogFormat != Steps && o.LogFormat != Words
 	switch {
 	case o.LogFormat > Words:
@@ -117,6 +118,14 @@ func (r *Reader) Skipped() int { return r.skipped }
 // The end of ctx is the last error, but it cannot end a read that blocks.
 func (r *Reader) Events(ctx context.Context) iter.Seq2[Event, error] {
 	return func(yield func(Event, error) bool) {
+		switch {
+		case r == nil:
+			yield(Event{}, errNoReader)
+			return
+		case ctx == nil:
+			yield(Event{}, quota.ErrNoContext)
+			return
+		}
 		for _, log := range r.logs {
 			l := logReader{Reader: r, name: log.Name, yield: yield}
 			if err := l.read(ctx, log); err != nil {

@@ -26,10 +26,10 @@ import (
 	"github.com/barsat/barsat/trace"
 )
 
-var byUser = trace.Options{Event: "{op}({key}) / {result}", By: []string{"user"}}
+var byUser = trace.ReaderOptions{Event: "{op}({key}) / {result}", By: []string{"user"}}
 
 // read returns a line for each event, as "LINE TRACE: STEP", and for each error.
-func read(t testing.TB, o trace.Options, log io.Reader) string {
+func read(t testing.TB, o trace.ReaderOptions, log io.Reader) string {
 	r, err := trace.NewReader(o, trace.Stream("f", log))
 	if err != nil {
 		return err.Error()
@@ -72,17 +72,17 @@ const xesLog = `<?xml version="1.0" encoding="UTF-8"?>
 
 var readCases = []struct {
 	name      string
-	options   trace.Options
+	options   trace.ReaderOptions
 	log, want string
 }{
 	{"json", byUser, `{"user":7,"op":"get","key":12345678901234567890,"result":"ok"}` + "\n\n# note\n" +
 		`{"user":"é","op":"get","key":null}` + "\n" + `{"op":"ping"}` + "\n" + `{"user":1}`,
 		"1 7: get(12345678901234567890) / ok\n4 é: get\nskipped 2"},
-	{"json paths", trace.Options{Event: "{a.op}({a.b.c}, {list.1}, {x.y})"}, `{"a":{"op":"go","b.c":"e\u0301"},"list":[5,[6]],"x.y":true}`,
+	{"json paths", trace.ReaderOptions{Event: "{a.op}({a.b.c}, {list.1}, {x.y})"}, `{"a":{"op":"go","b.c":"e\u0301"},"list":[5,[6]],"x.y":true}`,
 		"1 f: go(é, \"[6]\", true)\nend f"},
-	{"json half pairs", trace.Options{Event: "{op}({a}, {b})"}, `{"op":"go","a":"\udce9","b":"\udce8"}`, `1 f: go("\\udce9", "\\udce8")` + "\nend f"},
-	{"json array", trace.Options{Event: "{op}"}, "[\n  {\n    \"op\": \"a\"\n  },\n  {\"op\":\"b\"},{\"op\":\"c\"}\n]", "2 f: a\n5 f: b\n5 f: c\nend f"},
-	{"json malformed", trace.Options{Event: "{op}"}, "p\":\"cut\"}\n{\"op\":\"a\"}\n{\"op\":\"b\n{\n{\"op\":\x00}\n{\"op\":\"c\"}",
+	{"json half pairs", trace.ReaderOptions{Event: "{op}({a}, {b})"}, `{"op":"go","a":"\udce9","b":"\udce8"}`, `1 f: go("\\udce9", "\\udce8")` + "\nend f"},
+	{"json array", trace.ReaderOptions{Event: "{op}"}, "[\n  {\n    \"op\": \"a\"\n  },\n  {\"op\":\"b\"},{\"op\":\"c\"}\n]", "2 f: a\n5 f: b\n5 f: c\nend f"},
+	{"json malformed", trace.ReaderOptions{Event: "{op}"}, "p\":\"cut\"}\n{\"op\":\"a\"}\n{\"op\":\"b\n{\n{\"op\":\x00}\n{\"op\":\"c\"}",
 		"f:1: this is no JSON object, and the other lines are\n2 f: a\nf:3:8: bad JSON: unexpected end of JSON input\n" +
 			"f:4:1: bad JSON: unexpected end of JSON input\nf:5: this line holds binary data\n6 f: c\nend f"},
 	{"csv", byUser, "Report of Monday\nUser; op ;key;result\nu; get ;\"a;\"\"b\"\"\nc\";ok\n;;;\n# note\nu;put;;ok;;",
@@ -94,28 +94,28 @@ var readCases = []struct {
 	{"csv twin columns", byUser, "user,op,op\nu,a,b", "f:1: two columns are named op; rename one"},
 	{"logfmt", byUser, "starting up\nuser=u op=get key=\"é b\" result=ok\nuser=u op=\"get\nJan 5 app: user=v op=\x1b[1mput\x1b[0m key=YQ== result=ok",
 		"2 u: get(\"é b\") / ok\nf:3:15: bad logfmt: unterminated quoted value\n4 v: put(\"YQ==\") / ok\nskipped 1"},
-	{"text", trace.Options{Event: `{op}_"/"({key})`, Match: []string{`(?P<op>got) (?P<key>\S+)`, `(?P<op>\w+)!`}}, "noise\ngot\u00a0é\nstop!",
+	{"text", trace.ReaderOptions{Event: `{op}_"/"({key})`, Match: []string{`(?P<op>got) (?P<key>\S+)`, `(?P<op>\w+)!`}}, "noise\ngot\u00a0é\nstop!",
 		"2 f: \"got_/\"(é)\n3 f: \"stop_/\"\nend f\nskipped 1"},
-	{"two keys", trace.Options{Event: "{op}", By: []string{"a", "b"}}, "op=go a=\"1 2\" b=3\nop=go a=1", "1 \"1 2\" 3: go\nskipped 1"},
-	{"xes", trace.Options{}, xesLog, "4 c1: pay\nend c1\n6 #2: é\nend #2"},
-	{"xes fields", trace.Options{Event: "{concept:name}({by})", By: []string{"case:kind"}}, xesLog, "4 rush: pay(\"R&D\")\nskipped 1"},
-	{"xes cut short", trace.Options{}, "<log><trace>", "f:1: the XES log is cut short"},
-	{"other xml", trace.Options{}, "<?xml version=\"1.0\"?><svg/>", "f:1: this XML is no XES log: it starts with <svg>, not <log>"},
-	{"steps", trace.Options{}, "put(é) / ok; get\nget 7 / value 8\nget(", "1 f: put(é) / ok\n1 f: get\n2 f: get(7) / value(8)\nf:3:5: ..."},
-	{"blank value", trace.Options{}, "put(_)", `1 f: put("_")` + "\nend f"},
-	{"words", trace.Options{LogFormat: trace.Words}, "# é\u00a0|x\n\n\t\"y\ufeffz", "1 f: \"#\"\n1 f: é\n1 f: \"|x\"\n3 f: \"\\\"y\"\n3 f: z\nend f"},
+	{"two keys", trace.ReaderOptions{Event: "{op}", By: []string{"a", "b"}}, "op=go a=\"1 2\" b=3\nop=go a=1", "1 \"1 2\" 3: go\nskipped 1"},
+	{"xes", trace.ReaderOptions{}, xesLog, "4 c1: pay\nend c1\n6 #2: é\nend #2"},
+	{"xes fields", trace.ReaderOptions{Event: "{concept:name}({by})", By: []string{"case:kind"}}, xesLog, "4 rush: pay(\"R&D\")\nskipped 1"},
+	{"xes cut short", trace.ReaderOptions{}, "<log><trace>", "f:1: the XES log is cut short"},
+	{"other xml", trace.ReaderOptions{}, "<?xml version=\"1.0\"?><svg/>", "f:1: this XML is no XES log: it starts with <svg>, not <log>"},
+	{"steps", trace.ReaderOptions{}, "put(é) / ok; get\nget 7 / value 8\nget(", "1 f: put(é) / ok\n1 f: get\n2 f: get(7) / value(8)\nf:3:5: ..."},
+	{"blank value", trace.ReaderOptions{}, "put(_)", `1 f: put("_")` + "\nend f"},
+	{"words", trace.ReaderOptions{LogFormat: trace.Words}, "# é\u00a0|x\n\n\t\"y\ufeffz", "1 f: \"#\"\n1 f: é\n1 f: \"|x\"\n3 f: \"\\\"y\"\n3 f: z\nend f"},
 
-	{"no template", trace.Options{}, `{"a":1,"b":{"c":2}}`, "f: say which step a record stands for, as in {op}({key}); the log has the fields a, b.c (see the option Event)"},
+	{"no template", trace.ReaderOptions{}, `{"a":1,"b":{"c":2}}`, "f: say which step a record stands for, as in {op}({key}); the log has the fields a, b.c (see the option Event)"},
 	{"wrong action", byUser, "time,user,verb\n1,u,get", "f: no record has the field op; the log has the fields time, user, verb (see the option Event)\nskipped 2"},
 	{"wrong key", byUser, "usr=u op=get result=ok", "f: no record has the field user (is it usr?); the log has the fields usr, op, result (see the option By)\nskipped 1"},
 	{"wrong output", byUser, "user=u op=get", "1 u: get\nno record has the field result; the log has the fields user, op (see the option Event)"},
-	{"wrong group", trace.Options{Event: "{op}", Match: []string{"(?P<verb>.*)"}}, "", "no expression has a group (?P<op>...) (see the option Match)"},
-	{"no match", trace.Options{Event: "{op}", Match: []string{"(?P<op>x)"}}, "a", "f: no line matches with an action and a key (see the option Match)\nskipped 1"},
+	{"wrong group", trace.ReaderOptions{Event: "{op}", Match: []string{"(?P<verb>.*)"}}, "", "no expression has a group (?P<op>...) (see the option Match)"},
+	{"no match", trace.ReaderOptions{Event: "{op}", Match: []string{"(?P<op>x)"}}, "a", "f: no line matches with an action and a key (see the option Match)\nskipped 1"},
 	{"prose", byUser, "it was a dark night", "f: this is not JSON, CSV, logfmt or XES..."},
 	{"empty", byUser, "\n", trace.ErrEmpty.Error()},
-	{"long line", trace.Options{Event: "{op}", MaxBytes: 8}, "op=a\nop=123456789", "1 f: a\nf:2: over the limit of 8 bytes: the line is too long"},
-	{"long word", trace.Options{LogFormat: trace.Words, MaxBytes: 3}, "a\nabcd ", "1 f: a\nf:2: over the limit of 3 bytes: the name is too long"},
-	{"long element", trace.Options{MaxBytes: 8}, `<log><trace key="123">`, "f:1: over the limit of 8 bytes: the element is too long"},
+	{"long line", trace.ReaderOptions{Event: "{op}", MaxBytes: 8}, "op=a\nop=123456789", "1 f: a\nf:2: over the limit of 8 bytes: the line is too long"},
+	{"long word", trace.ReaderOptions{LogFormat: trace.Words, MaxBytes: 3}, "a\nabcd ", "1 f: a\nf:2: over the limit of 3 bytes: the name is too long"},
+	{"long element", trace.ReaderOptions{MaxBytes: 8}, `<log><trace key="123">`, "f:1: over the limit of 8 bytes: the element is too long"},
 }
 
 func TestEachFormatReadsAlikeHoweverItIsSaved(t *testing.T) {
@@ -143,9 +143,9 @@ func TestEachFormatReadsAlikeHoweverItIsSaved(t *testing.T) {
 }
 
 func TestBytesThatAreNotUTF8(t *testing.T) {
-	assert.Equal(t, "2 f: go(é, \"€\")\nend f", read(t, trace.Options{Event: "{op}({a}, {b})"}, strings.NewReader("op,a,b\ngo,\xe9,\x80")))
+	assert.Equal(t, "2 f: go(é, \"€\")\nend f", read(t, trace.ReaderOptions{Event: "{op}({a}, {b})"}, strings.NewReader("op,a,b\ngo,\xe9,\x80")))
 	latin := strings.NewReplacer("UTF-8", "ISO-8859-1", "é", "\xe9").Replace(xesLog)
-	assert.Contains(t, read(t, trace.Options{}, strings.NewReader(latin)), "#2: é")
+	assert.Contains(t, read(t, trace.ReaderOptions{}, strings.NewReader(latin)), "#2: é")
 }
 
 func TestWhatIsNoTextIsRefused(t *testing.T) {
@@ -162,14 +162,14 @@ func TestWhatIsNoTextIsRefused(t *testing.T) {
 		whole[:len(whole)-8] + "\x01" + "2345678": "checksum",
 	} {
 		for _, format := range []trace.Format{trace.Words, trace.Steps} {
-			assert.Contains(t, read(t, trace.Options{LogFormat: format}, strings.NewReader(log)), want, "%q", log)
+			assert.Contains(t, read(t, trace.ReaderOptions{LogFormat: format}, strings.NewReader(log)), want, "%q", log)
 		}
 	}
 }
 
 func TestABadTemplateNamesItsColumn(t *testing.T) {
 	for template, column := range map[string]int{"op": 1, "{op": 1, "{op}(": 6, "{op}({a} {b}": 13, "{op}({a}) x": 11, "{op} /": 7, `{op}"`: 5, "{a{b}}": 1} {
-		_, err := trace.NewReader(trace.Options{Event: template})
+		_, err := trace.NewReader(trace.ReaderOptions{Event: template})
 		var syntax *nf.SyntaxError
 		require.ErrorAs(t, err, &syntax, template)
 		assert.Equal(t, column, syntax.Column, template)
@@ -179,7 +179,7 @@ func TestABadTemplateNamesItsColumn(t *testing.T) {
 func TestAnEventComesAsSoonAsItsLineHas(t *testing.T) {
 	for _, text := range []string{`{"op":"a"}` + "\n", "op,x\r\na,1\r", "op=a\n", "<log><trace><event><string key='op' value='a'/></event>"} {
 		log := io.MultiReader(strings.NewReader(text), readerFunc(func() { t.Errorf("%q: it waits for more", text) }))
-		next, stop := iter.Pull2(sample.Must(trace.NewReader(trace.Options{Event: "{op}"}, trace.Stream("f", log))).Events(t.Context()))
+		next, stop := iter.Pull2(sample.Must(trace.NewReader(trace.ReaderOptions{Event: "{op}"}, trace.Stream("f", log))).Events(t.Context()))
 		e, err, _ := next()
 		stop()
 		require.NoError(t, err)
@@ -199,7 +199,7 @@ func TestReadingEndsWithItsContext(t *testing.T) {
 	cancel()
 	errs := 0
 	log := trace.Stream("f", strings.NewReader("a"))
-	for _, err := range sample.Must(trace.NewReader(trace.Options{}, log, log)).Events(ctx) {
+	for _, err := range sample.Must(trace.NewReader(trace.ReaderOptions{}, log, log)).Events(ctx) {
 		assert.ErrorIs(t, err, context.Canceled)
 		errs++
 	}
@@ -224,7 +224,7 @@ func FuzzValues(f *testing.F) {
 			`<log><trace><event><string key="op" value="go"/><string key="v" value="` + markup.String() + `"/></event></trace></log>`,
 		} {
 			var values []string
-			for e, err := range sample.Must(trace.NewReader(trace.Options{Event: "{op}({v})"}, trace.Stream("f", strings.NewReader(log)))).Events(t.Context()) {
+			for e, err := range sample.Must(trace.NewReader(trace.ReaderOptions{Event: "{op}({v})"}, trace.Stream("f", strings.NewReader(log)))).Events(t.Context()) {
 				require.NoError(t, err, log)
 				values = append(values, e.Step.Input.Values...)
 			}
@@ -242,9 +242,9 @@ func FuzzLogs(f *testing.F) {
 		if strings.HasPrefix(log, "\x1f") {
 			t.Skip()
 		}
-		options := []trace.Options{{}, {LogFormat: trace.Steps}, {LogFormat: trace.Words}, {Event: "{op}", Match: []string{`(?P<op>\w+)`}}}
+		options := []trace.ReaderOptions{{}, {LogFormat: trace.Steps}, {LogFormat: trace.Words}, {Event: "{op}", Match: []string{`(?P<op>\w+)`}}}
 		for _, format := range []trace.Format{trace.Detect, trace.JSON, trace.CSV, trace.Logfmt, trace.XES} {
-			options = append(options, trace.Options{Event: "{op}({key}, {a.b}) / {result}", LogFormat: format})
+			options = append(options, trace.ReaderOptions{Event: "{op}({key}, {a.b}) / {result}", LogFormat: format})
 		}
 		for _, o := range options {
 			line := 0
@@ -263,7 +263,7 @@ func FuzzWords(f *testing.F) {
 	f.Add("put 1\r\nget\u20031\n\xe9")
 	f.Fuzz(func(t *testing.T, text string) {
 		var words []string
-		for e, err := range sample.Must(trace.NewReader(trace.Options{LogFormat: trace.Words}, trace.Stream("f", strings.NewReader("start\n"+text)))).Events(t.Context()) {
+		for e, err := range sample.Must(trace.NewReader(trace.ReaderOptions{LogFormat: trace.Words}, trace.Stream("f", strings.NewReader("start\n"+text)))).Events(t.Context()) {
 			if err != nil {
 				require.Contains(t, text, "\x00")
 				return
@@ -277,6 +277,6 @@ func FuzzWords(f *testing.F) {
 func FuzzTemplates(f *testing.F) {
 	f.Add(`{op}_"("({key}, x{a.b}) / {result}`)
 	f.Fuzz(func(t *testing.T, template string) {
-		assert.NotEmpty(t, read(t, trace.Options{Event: template}, strings.NewReader(`{"op":"a","key":1}`)))
+		assert.NotEmpty(t, read(t, trace.ReaderOptions{Event: template}, strings.NewReader(`{"op":"a","key":1}`)))
 	})
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
 	"strings"
 
@@ -24,10 +25,7 @@ const (
 	maxAligned = 2_000_000
 )
 
-// Align is [AlignContext] with a context that never ends.
-func Align(a, b File) (File, File, error) { return AlignContext(context.Background(), a, b) }
-
-// AlignContext makes two files comparable letter for letter. In HOA a proposition
+// Align makes two files comparable letter for letter. In HOA a proposition
 // that a file does not name is free, so of two HOA files each gets letters for both
 // values of the other's propositions. A file that says that its valuations are
 // plain letters, as those of barsat and GOAL do, gets no new ones; nor does a file of
@@ -39,13 +37,31 @@ func Align(a, b File) (File, File, error) { return AlignContext(context.Backgrou
 // each other; a counterexample holds for the files too.
 //
 // If there would still be too many letters or transitions, the error wraps an [*nf.LimitError].
-func AlignContext(ctx context.Context, a, b File) (File, File, error) {
-	switch {
-	case ctx == nil:
-		return File{}, File{}, errNoContext
-	case a.Automaton == nil || b.Automaton == nil:
+func Align(a, b File) (File, File, error) {
+	if a.Automaton == nil || b.Automaton == nil {
 		return File{}, File{}, errNoAutomaton
 	}
+	return align(context.Background(), a, b)
+}
+
+// ReadAligned reads a and then b as [ReadContext] does, and returns them as [Align]
+// does. Unlike those two, it takes HOA files with any number of propositions, as it
+// spells out no valuation before it has seen both.
+func ReadAligned(ctx context.Context, a, b io.Reader, forA, forB Options) (File, File, error) {
+	forA.symbolic = true
+	forB.symbolic = true
+	first, err := ReadContext(ctx, a, forA)
+	if err != nil {
+		return File{}, File{}, err
+	}
+	second, err := ReadContext(ctx, b, forB)
+	if err != nil {
+		return File{}, File{}, err
+	}
+	return align(ctx, first, second)
+}
+
+func align(ctx context.Context, a, b File) (File, File, error) {
 	files := []*File{&a, &b}
 	var err error
 	if a.currentMeaning() != nil && b.currentMeaning() != nil {

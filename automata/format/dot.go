@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/barsat/barsat/automata/internal/picture"
 	"github.com/barsat/barsat/internal/dot"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/nf"
@@ -16,7 +17,6 @@ const (
 	dotNames      = "barsat_names" // the states are named by their labels, not their IDs
 	dotMaxNames   = "barsat_max_names"
 	dotUnfinished = "barsat_unfinished"
-	dotPicture    = "barsat_picture"
 )
 
 func detectDOT(p preview) evidence {
@@ -57,7 +57,7 @@ func (g *diagram) readAttributes(d *draft) error {
 	if d.kind == nf.Tree {
 		return faultf(nowhere, "tree automata are written as DOT, but not read from it; use bar, json or timbuk")
 	}
-	if m, ok := g.attribute(dotPicture); ok {
+	if m, ok := g.attribute(picture.Attribute); ok {
 		return faultf(m.at, "this is a picture from barsat draw; for DOT that reads back, use barsat convert")
 	}
 	if m, ok := g.attribute(dotAlphabet); ok {

@@ -35,3 +35,19 @@ func ExampleParse_fault() {
 	fmt.Println(err)
 	// Output: queue.bar:2:1: unknown keyword "finals"; did you mean final?
 }
+
+// A file of RALib, or a Mealy machine in DOT, is read in the same way.
+func Example_registerAutomaton() {
+	f, err := format.Parse([]byte(`digraph { __start0 -> s; s -> s [label="ping/pong"] }`), format.Options{Registers: true})
+	if err != nil {
+		panic(err)
+	}
+	if err := format.Write(os.Stdout, f, format.RA); err != nil {
+		panic(err)
+	}
+	// Output:
+	// kind: machine
+	// initial: s
+	//
+	// s  ping / pong -> s
+}

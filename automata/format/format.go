@@ -14,6 +14,7 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -44,7 +45,7 @@ var kindNames = [...]string{nf.Word: "nfa", nf.Lasso: "buchi", nf.Tree: "tree"}
 // The errors for nil arguments.
 var (
 	errNoAutomaton = errors.New("there is no automaton")
-	errNoContext   = errors.New("the context is nil")
+	errNoContext   = quota.ErrNoContext
 	errNoReader    = errors.New("the reader is nil")
 	errNoWriter    = errors.New("the writer is nil")
 )

@@ -64,7 +64,7 @@ func readHOA(d *draft) error {
 	}
 	r.speller = newSpeller(d, r.propositions)
 	r.speller.closed = r.closed
-	r.speller.symbolic = d.options.Symbolic && !r.closed
+	r.speller.symbolic = d.options.symbolic && !r.closed
 	d.file.meaning = r.speller.meaning
 	if r.closed {
 		if err := r.declareLetters(); err != nil {

@@ -2,7 +2,6 @@ package format_test
 
 import (
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -124,8 +123,10 @@ func randomHOA(r *rand.Rand, used string, unused int) string {
 	return text + "--END--"
 }
 
-func parseSymbolic(text string) format.File {
-	return sample.Must(format.Parse([]byte(text), format.Options{Symbolic: true}))
+func readAligned(t *testing.T, textA, textB string) (*automata.Automaton, *automata.Automaton) {
+	a, b, err := format.ReadAligned(t.Context(), strings.NewReader(textA), strings.NewReader(textB), format.Options{}, format.Options{})
+	require.NoError(t, err)
+	return a.Automaton, b.Automaton
 }
 
 func alignAll(t *testing.T, a, b format.File) (*automata.Automaton, *automata.Automaton) {
@@ -146,11 +147,7 @@ func TestMergedValuationsGiveTheSameAnswers(t *testing.T) {
 		textA, textB := texts(0)
 		fullA, fullB := alignAll(t, parse(t, textA), parse(t, textB))
 		textA, textB = texts(40)
-		first := parse(t, textA)
-		if seed%2 == 0 {
-			first = parseSymbolic(textA)
-		}
-		a, b := alignAll(t, first, parseSymbolic(textB))
+		a, b := readAligned(t, textA, textB)
 
 		if seed%4 < 2 {
 			a, b = b, a
@@ -183,9 +180,7 @@ func TestAlignLeavesOutLettersThatNoCounterexampleNeeds(t *testing.T) {
 	assert.Equal(t, `"p0&p1&p2&p3&p4&p5&p6&p7" "q0&q1&q2&q3&q4&q5&q6&q7"`, letters(a))
 }
 
-func TestSymbolicFilesAreOnlyForAlign(t *testing.T) {
-	f := parseSymbolic(always(`"a" "b"`, "0"))
-	assert.ErrorContains(t, format.Write(io.Discard, f, format.Bar), "Symbolic")
-	a, _ := alignAll(t, f, parse(t, "a,p->p"))
+func TestReadAlignedSpellsOutHOABesideAnotherFormat(t *testing.T) {
+	a, _ := readAligned(t, always(`"a" "b"`, "0"), "a,p->p")
 	assert.Equal(t, `"a&b" a`, letters(a))
 }

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/internal/typo"
@@ -53,7 +52,7 @@ func detectJSON(p preview) evidence {
 
 func readJSON(d *draft) error {
 	if isRegisterJSON(d) {
-		return d.readRegisters(ra.ParseJSON)
+		return readRA(d)
 	}
 	r := &jsonReader{draft: d, seen: map[string]int{}, spelled: map[spelling]int{}}
 	r.Text = d.text

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/barsat/barsat/automata/internal/picture"
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/dot"
 	"github.com/barsat/barsat/internal/lex"
@@ -30,8 +31,8 @@ func (g *diagram) isMealy(d *draft) bool {
 		return kind.text == dotMachine
 	}
 	_, declared := g.attribute(dotAlphabet)
-	_, picture := g.attribute(dotPicture)
-	if declared || picture || len(g.final) > 0 || len(d.options.Final) > 0 {
+	_, isPicture := g.attribute(picture.Attribute)
+	if declared || isPicture || len(g.final) > 0 || len(d.options.Final) > 0 {
 		return false
 	}
 	return slices.ContainsFunc(g.labels, func(m mention) bool {
@@ -147,12 +148,14 @@ func writeMealy(out *bufio.Writer, a *ra.Automaton) error {
 	ids := writeDOTStates(w, names, func(int) bool { return false })
 	inputs := spellMealyNames(each(d.Inputs, func(in ra.Input) string { return in.Name }))
 	outputs := spellMealyNames(each(d.Lines, func(l ra.Line) string { return l.Output.Name }))
-	for i, l := range d.Lines {
+	written := map[[2]int]bool{}
+	for _, l := range d.Lines {
 		to := l.To.Location
 		if to == ra.Nowhere {
 			to = len(ids) - 1
 		}
-		if a.Lines(l.From, l.Input)[0] == i { // a later one is never taken
+		if key := [2]int{l.From, l.Input}; !written[key] { // a later one is never taken
+			written[key] = true
 			w.Edge(ids[l.From], ids[to], dot.Text("label", inputs[d.Inputs[l.Input].Name]+"/"+outputs[l.Output.Name]))
 		}
 	}

@@ -29,10 +29,9 @@ type Options struct {
 	// [File.Registers]. Without it such a file is refused.
 	Registers bool
 
-	// Symbolic makes each label of a HOA file one letter, and leaves it to [Align] to
-	// split the valuations. Such a file is good for nothing else, but it stays small
-	// however many propositions it has. Other formats are read as ever.
-	Symbolic bool
+	// symbolic makes each label of a HOA file one letter, and leaves it to align to
+	// split the valuations. The file then stays small however many propositions it has.
+	symbolic bool
 }
 
 func (o Options) maxBytes() int {

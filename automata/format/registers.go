@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/barsat/barsat/automata/format/internal/ralib"
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/automata/ra/ralib"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/nf"
 )
@@ -92,17 +92,32 @@ func isRegisterJSON(d *draft) bool {
 	return found
 }
 
-func readRA(d *draft) error  { return d.readRegisters(ra.ParseWithWarnings) }
-func readXML(d *draft) error { return d.readRegisters(ralib.ParseWithWarnings) }
+// readRA also reads the JSON form.
+func readRA(d *draft) error {
+	a, err := ra.Parse(d.text)
+	if err != nil {
+		return d.inFile(err)
+	}
+	return d.setParsed(a, a.Warnings())
+}
 
-func (d *draft) readRegisters(parse func(string) (*ra.Automaton, []*nf.SyntaxError, error)) error {
-	a, warnings, err := parse(d.text)
+func readXML(d *draft) error {
+	a, warnings, err := ralib.Parse(d.text)
+	if err != nil {
+		return d.inFile(err)
+	}
+	return d.setParsed(a, warnings)
+}
+
+// inFile puts the file's name into a syntax error.
+func (d *draft) inFile(err error) error {
 	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
 		syntax.File = d.options.Name
 	}
-	if err != nil {
-		return err
-	}
+	return err
+}
+
+func (d *draft) setParsed(a *ra.Automaton, warnings []*nf.SyntaxError) error {
 	for _, w := range warnings {
 		w.File = d.options.Name
 		d.file.Warnings = append(d.file.Warnings, w.Error())

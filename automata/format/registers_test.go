@@ -1,8 +1,6 @@
 package format_test
 
 import (
-	"context"
-	"os/exec"
 	"regexp"
 	"slices"
 	"strings"
@@ -24,14 +22,6 @@ func parseRegisters(t *testing.T, text string) *ra.Automaton {
 	require.NoError(t, err, text)
 	require.Nil(t, f.Automaton)
 	return f.Registers
-}
-
-func linesOf(a *ra.Automaton) string {
-	var lines []string
-	for line := range a.Definition().Lines {
-		lines = append(lines, a.LineText(line).String())
-	}
-	return strings.Join(lines, "; ")
 }
 
 const coffee = "max-names: 2\ninitial: p\np coin / beep -> q\nq button / coffee -> p\nq kick / alarm -> ...\n"
@@ -124,51 +114,4 @@ func TestMealyMachinesWithAnyNamesReadBack(t *testing.T) {
 	}
 }
 
-// shown returns the text of a picture without its markup.
-func shown(t *testing.T, a *ra.Automaton, trace string) string {
-	t.Helper()
-	var text strings.Builder
-	require.NoError(t, format.DrawRegisters(t.Context(), &text, a, sample.Must(ra.ParseTrace(trace))))
-	return strings.ReplaceAll(regexp.MustCompile(`</?(font|b|i|td|tr|table)\b[^>]*>`).ReplaceAllString(text.String(), ""), "&nbsp;", " ")
-}
-
-func TestPictureOfAMachine(t *testing.T) {
-	picture := shown(t, machines.Logins(2), "login / token(t); use(t) / ok; use(t) / denied")
-	for _, want := range []string{
-		"n2 (v1, v2)", "use(v1), use(v2) / ok", "else use(_), else logout(_) / denied", "logout(v1) / ok → (v2)",
-		"(1) login / token(|t) → (t)", "(2) use(v1) / ok", "which stops before use(t) / denied",
-	} {
-		assert.Contains(t, picture, want)
-	}
-	assert.Equal(t, 5, strings.Count(picture, " -> "), "a start arrow, and an edge up and down between neighbours")
-
-	const overlapping = "initial: p\np f(x, y) / ok -> q(x, y)\nq(a, b) g(a) / one -> p\nq(a, b) g(b) / two -> p\nq(a, b) g(x) / no -> ..."
-	assert.Regexp(t, `(?s)1\. g\(a\) / one.*2\. g\(b\) / two.*else g\(_\) / no`, shown(t, machines.MustParse(overlapping), ""))
-
-	const shared = "initial: p\np a / x -> q\np quit / bye -> end\nq quit / bye -> end"
-	assert.Equal(t, 1, strings.Count(shown(t, machines.MustParse(shared), ""), "quit / bye"))
-
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	assert.ErrorIs(t, format.DrawRegisters(ctx, &strings.Builder{}, machines.Queue(1), nil), context.Canceled)
-}
-
-func TestGraphvizReadsPicturesWithAnyNames(t *testing.T) {
-	if _, err := exec.LookPath("dot"); err != nil {
-		t.Skip("Graphviz is not installed")
-	}
-	names := []string{"", "_", "a b", `"`, `\`, "<b>", "&", "]", "(", "a, b", "\n", "é", strings.Repeat("long", 50)}
-	var pictures strings.Builder
-	for seed := range 20 {
-		rng := sample.Rand(seed)
-		a := machines.Rename(rng, machines.Random(rng, machines.Shape{Kind: ra.Kind(seed % 2), Partial: true, Empties: true}), names)
-		trace := ra.Trace{{Input: machines.Inputs(rng, a, 1, names...)[0]}}
-		require.NoError(t, format.DrawRegisters(t.Context(), &pictures, a, trace))
-	}
-	var complaints strings.Builder
-	graphviz := exec.CommandContext(t.Context(), "dot", "-Tsvg")
-	graphviz.Stdin = strings.NewReader(pictures.String())
-	graphviz.Stderr = &complaints
-	require.NoError(t, graphviz.Run(), complaints.String())
-	assert.Empty(t, complaints.String())
-}
+func linesOf(a *ra.Automaton) string { return strings.Join(machines.Lines(a), "; ") }

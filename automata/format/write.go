@@ -25,9 +25,6 @@ func Write(w io.Writer, f File, to Format) error {
 	case f.Registers != nil:
 		return writeRegisters(w, f.Registers, cmp.Or(to, RA))
 	}
-	if m := f.currentMeaning(); m != nil && m.symbolic {
-		return &nf.OptionError{Option: "Symbolic", Cause: "the file was read only to be aligned, so its letters cannot be written"}
-	}
 	for _, x := range f.Inputs {
 		if x.Kind() != f.Automaton.Kind() {
 			return fmt.Errorf("a %v cannot be an input of a %v automaton", x.Kind(), f.Automaton.Kind())

@@ -165,6 +165,6 @@ func TestNilArgumentsGetErrors(t *testing.T) {
 	assert.ErrorContains(t, err, "nil")
 	_, _, err = format.Align(f, format.File{})
 	assert.ErrorContains(t, err, "no automaton")
-	_, _, err = format.AlignContext(noContext, f, f)
+	_, _, err = format.ReadAligned(t.Context(), strings.NewReader("regex: a"), nil, format.Options{}, format.Options{})
 	assert.ErrorContains(t, err, "nil")
 }

@@ -5,12 +5,13 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/pattern"
 )
 
 // Empty is what an empty register holds. No guard finds it equal to anything,
 // not even to itself. It is not UTF-8, so no text is mistaken for it, and it
 // is spelled _.
-const Empty = "\xff\x00empty"
+const Empty = pattern.Empty
 
 // An Action is an input or an output with its values, such as put(7).
 type Action struct {
@@ -22,7 +23,7 @@ type Action struct {
 func (a Action) Equal(b Action) bool { return a.Name == b.Name && slices.Equal(a.Values, b.Values) }
 
 // String returns the action as [ParseAction] reads it.
-func (a Action) String() string { return call(spell(a.Name), each(a.Values, spellValue)) }
+func (a Action) String() string { return lex.Call(spell(a.Name), each(a.Values, spellValue)) }
 
 // A Step is an input and the output that answered it.
 type Step struct {
@@ -49,9 +50,6 @@ func (t Trace) String() string {
 	}
 	return strings.Join(each(t, Step.String), "; ")
 }
-
-// Inputs returns the input of each step.
-func (t Trace) Inputs() []Action { return each(t, func(s Step) Action { return s.Input }) }
 
 // ParseAction reads an action. A name or a value that is not a run of letters,
 // digits, _ and ' goes in double quotes. The error is an [*nf.SyntaxError].

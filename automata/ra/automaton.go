@@ -2,12 +2,17 @@ package ra
 
 import (
 	"cmp"
+	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"sort"
 
 	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/pattern"
+	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/internal/spare"
+	"github.com/barsat/barsat/nf"
 )
 
 // An Automaton is a checked and indexed register automaton. It is immutable and
@@ -18,16 +23,15 @@ type Automaton struct {
 	constant map[string]int
 	order    []int // the lines, sorted stably by location and input
 	first    []int // the lines from location q are order[first[q]:first[q+1]]
+	warnings []*nf.SyntaxError
 }
 
-// A signature tells actions apart.
-type signature struct {
-	name  string
-	arity int
-}
+var errNoAutomaton = errors.New("the automaton is nil")
 
-func (a Action) signature() signature { return signature{a.Name, len(a.Values)} }
-func (in Input) signature() signature { return signature{in.Name, len(in.Sorts)} }
+type signature = pattern.Signature
+
+func (a Action) signature() signature { return signature{Name: a.Name, Arity: len(a.Values)} }
+func (in Input) signature() signature { return signature{Name: in.Name, Arity: len(in.Sorts)} }
 
 // New checks a definition and returns its automaton. It keeps no reference to d.
 // Names are put in Unicode form NFC.
@@ -147,6 +151,17 @@ func (a *Automaton) indexLines() {
 	})
 }
 
+// checkNil is for the methods that take a context. It also refuses the zero Automaton.
+func (a *Automaton) checkNil(ctx context.Context) error {
+	switch {
+	case a == nil || len(a.def.Initial) == 0:
+		return errNoAutomaton
+	case ctx == nil:
+		return quota.ErrNoContext
+	}
+	return nil
+}
+
 // Kind says whether a is a machine or an acceptor.
 func (a *Automaton) Kind() Kind { return a.def.Kind }
 
@@ -163,6 +178,9 @@ func (a *Automaton) Input(action Action) (int, bool) {
 // CheckInput returns nil if an action is one of a's inputs. Otherwise the error
 // says what may have been meant.
 func (a *Automaton) CheckInput(action Action) error {
+	if a == nil {
+		return errNoAutomaton
+	}
 	if _, ok := a.Input(action); ok {
 		return nil
 	}
@@ -173,8 +191,8 @@ func (a *Automaton) CheckInput(action Action) error {
 	return fmt.Errorf("the model has no input %v; %s", name, suggest(action.Name, names, "its inputs are "+listSome(names)))
 }
 
-// Lines returns the indexes of the lines for a location and an input, in order.
-func (a *Automaton) Lines(location, input int) []int {
+// linesOf returns the indexes of the lines for a location and an input, in order.
+func (a *Automaton) linesOf(location, input int) []int {
 	from := a.linesFrom(location)
 	start := sort.Search(len(from), func(i int) bool { return a.def.Lines[from[i]].Input >= input })
 	end := start

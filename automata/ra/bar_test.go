@@ -75,7 +75,7 @@ func TestBarAcceptsTheTracesOfNewAndHeldValues(t *testing.T) {
 	for seed := range 200 {
 		rng := sample.Rand(seed)
 		a := machines.Random(rng, anyShape(ra.Machine, seed))
-		b, err := a.Bar(t.Context(), 0)
+		b, err := a.ToBar(t.Context(), 0)
 		require.NoError(t, err, a)
 		var word []string
 		at, seen := a.Initial()[0], map[string]bool{"zero": true, "one": true}
@@ -100,7 +100,7 @@ func TestBarAcceptsTheTracesOfNewAndHeldValues(t *testing.T) {
 
 func TestBarOfAnAcceptor(t *testing.T) {
 	a := machines.MustParse("initial: p\nfinal: q\np f(x) -> p\np f(x) -> h(x)\nh(a) f(x) -> h(a)\nh(a) f(a) -> q")
-	b, err := a.Bar(t.Context(), 0)
+	b, err := a.ToBar(t.Context(), 0)
 	require.NoError(t, err)
 	for word, want := range map[string]bool{"f |x f |y f |z f y": true, "f |x f x": true, "f |x f |y": false, "": false} {
 		assert.Equal(t, want, accepts(t, b, solver.Bar, []string{word}), word)
@@ -109,9 +109,9 @@ func TestBarOfAnAcceptor(t *testing.T) {
 
 func TestBarNamesAQueueInFewWaysAndStopsAtItsLimit(t *testing.T) {
 	onlyNew := machines.MustParse(strings.ReplaceAll(machines.Queue(10).String(), "put(x)", "put(|x)"))
-	_, err := onlyNew.Bar(t.Context(), 1000)
+	_, err := onlyNew.ToBar(t.Context(), 1000)
 	require.NoError(t, err)
-	_, err = machines.Cache(10).Bar(t.Context(), 1000)
+	_, err = machines.Cache(10).ToBar(t.Context(), 1000)
 	var limit *nf.LimitError
 	assert.ErrorAs(t, err, &limit)
 }

@@ -124,9 +124,9 @@ func (o Output) madeUp() int {
 	return n
 }
 
-// Comparisons yields the guard of one of the lines, with each [Fresh] spelled out
+// comparisons yields the guard of one of the lines, with each [Fresh] spelled out
 // as conditions that are [Differs].
-func (d *Definition) Comparisons(l *Line) iter.Seq[Condition] {
+func (d *Definition) comparisons(l *Line) iter.Seq[Condition] {
 	return func(yield func(Condition) bool) {
 		for _, c := range l.Guard {
 			if c.Relation != Fresh {

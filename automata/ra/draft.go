@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/barsat/barsat/automata/ra/internal/fault"
+	"github.com/barsat/barsat/automata/internal/fault"
 	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"
 )
@@ -51,7 +51,7 @@ type mention struct {
 }
 
 // read fills a draft from a text as it was saved, and returns its automaton.
-func read(text string, fill func(d *draft, text string) error) (*Automaton, []*nf.SyntaxError, error) {
+func read(text string, fill func(d *draft, text string) error) (*Automaton, error) {
 	d := &draft{
 		constant: map[string]int{}, input: map[signature]int{}, arity: map[string]int{},
 		location: map[string]int{}, scope: map[string]Term{},
@@ -65,10 +65,11 @@ func read(text string, fill func(d *draft, text string) error) (*Automaton, []*n
 		a, err = d.finish()
 	}
 	if err != nil {
-		return nil, nil, fault.Locate(err, text)
+		return nil, fault.Locate(err, text)
 	}
 	d.warnOfIdleLines(a)
-	return a, d.warnings.Locate(text), nil
+	a.warnings = d.warnings.Locate(text)
+	return a, nil
 }
 
 // count notes that n more words are kept.
@@ -129,7 +130,7 @@ func (d *draft) addConstant(c callText) error {
 	return d.count(1)
 }
 
-func (c callText) signature() signature { return signature{c.name.text, len(c.args)} }
+func (c callText) signature() signature { return signature{Name: c.name.text, Arity: len(c.args)} }
 
 func (d *draft) declareInput(c callText) error {
 	if _, ok := d.input[c.signature()]; ok {

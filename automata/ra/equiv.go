@@ -1,6 +1,7 @@
 package ra
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,14 +12,8 @@ import (
 
 // EquivOptions say what counts as a difference between two machines.
 type EquivOptions struct {
-	// MustSpeak makes it a difference that the first machine says nothing where
-	// the second speaks, as a teacher asks of a hypothesis.
+	// MustSpeak makes it a difference that one machine says nothing where the other speaks.
 	MustSpeak bool
-	// SecondMustSpeak is MustSpeak for the second machine.
-	SecondMustSpeak bool
-	// Sorted never sends one value as arguments of two sorts, by the sorts of the
-	// first machine. Constants and made-up values go with every sort.
-	Sorted bool
 	// MaxStates bounds the states of the search; by default, 5 million.
 	MaxStates int
 }
@@ -31,22 +26,21 @@ type Difference struct {
 	First, Second *Action // the two outputs; nil where a machine says nothing
 }
 
-// Inputs returns the inputs of the trace, and then the last one.
-func (d *Difference) Inputs() []Action { return append(d.Trace.Inputs(), d.Input) }
-
-// Equiv compares two machines wherever both say something. It returns nil if they
+// Equiv compares two machines wherever both say something, whatever their sorts. It returns nil if they
 // agree, or else a shortest difference, which it has replayed on both. At a limit
 // the error is an [*nf.LimitError], or that of the context.
 func Equiv(ctx context.Context, first, second *Automaton, o EquivOptions) (*Difference, error) {
-	if first == nil || second == nil || first.Kind() != Machine || second.Kind() != Machine {
+	if err := cmp.Or(first.checkNil(ctx), second.checkNil(ctx)); err != nil {
+		return nil, err
+	}
+	if first.Kind() != Machine || second.Kind() != Machine {
 		return nil, errors.New("only two machines can be compared: for acceptors the question is undecidable")
 	}
 	v := newVocabulary()
 	a, b := v.add(first), v.add(second)
 	compare := func(trust bool) (*comparison, error) {
-		c := newComparison(newMeter(ctx, o.MaxStates), a, b, o.Sorted)
-		c.firstMustSpeak = o.MustSpeak
-		c.secondMustSpeak = o.SecondMustSpeak
+		c := newComparison(quota.New(ctx, o.MaxStates), a, b)
+		c.mustSpeak = o.MustSpeak
 		c.symmetries.trust = trust
 		c.start()
 		return c, c.run(c.step)
@@ -64,15 +58,14 @@ func Equiv(ctx context.Context, first, second *Automaton, o EquivOptions) (*Diff
 // A comparison searches the pairs of configurations of two machines.
 type comparison struct {
 	*search
-	first, second                   *symbolic
-	sorted                          bool
-	firstMustSpeak, secondMustSpeak bool
-	oneSided                        bool // one machine has spoken alone, and that was no difference
-	symmetries                      symmetries
+	first, second *symbolic
+	mustSpeak     bool
+	oneSided      bool // one machine has spoken alone, and that was no difference
+	symmetries    symmetries
 }
 
-func newComparison(meter *quota.Meter, first, second *symbolic, sorted bool) *comparison {
-	c := &comparison{search: newSearch(meter, first.vocabulary, sorted), first: first, second: second, sorted: sorted}
+func newComparison(meter *quota.Meter, first, second *symbolic) *comparison {
+	c := &comparison{search: newSearch(meter, first.vocabulary), first: first, second: second}
 	c.symmetries = newSymmetries(c)
 	c.skip = c.symmetries.implied
 	return c
@@ -115,7 +108,7 @@ func (c *comparison) take(i, j int, f, g *frame) {
 	same := func(s, t Term) bool { return c.store.Find(f.symbol(s)) == c.store.Find(g.symbol(t)) }
 	switch {
 	case i == noLine && j == noLine:
-	case i == noLine && !c.firstMustSpeak, j == noLine && !c.secondMustSpeak:
+	case (i == noLine || j == noLine) && !c.mustSpeak:
 		c.oneSided = true
 	case i == noLine, j == noLine, k.Output.Name != l.Output.Name, !slices.EqualFunc(k.Output.Terms, l.Output.Terms, same):
 		c.finish()
@@ -154,7 +147,7 @@ func replay(first, second *Automaton, steps []witnessStep, o EquivOptions) (*Dif
 			agreed = append(agreed, Step{step.input, x})
 			continue
 		}
-		differ := x != nil && y != nil || y != nil && o.MustSpeak || x != nil && o.SecondMustSpeak
+		differ := x != nil && y != nil || o.MustSpeak && (x != nil || y != nil)
 		if differ && i == len(steps)-1 {
 			return &Difference{agreed, step.input, x, y}, nil
 		}

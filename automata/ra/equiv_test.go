@@ -2,7 +2,6 @@ package ra_test
 
 import (
 	"context"
-	"fmt"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -18,11 +17,14 @@ import (
 func requireShortest(t *testing.T, a, b *ra.Automaton, mustSpeak bool) (differ bool) {
 	t.Helper()
 	want := machines.Difference(a, b, mustSpeak)
+	if other := machines.Difference(b, a, mustSpeak); want == nil || other != nil && len(other) < len(want) {
+		want = other
+	}
 	got, err := ra.Equiv(t.Context(), a, b, ra.EquivOptions{MustSpeak: mustSpeak})
 	require.NoError(t, err, "%v\n%v", a, b)
 	require.Equal(t, want == nil, got == nil, "%v, %v in\n%v\n%v", want, got, a, b)
 	if got != nil {
-		require.Len(t, got.Inputs(), len(want), "%v, %v in\n%v\n%v", want, got, a, b)
+		require.Len(t, got.Trace, len(want)-1, "%v, %v in\n%v\n%v", want, got, a, b)
 	}
 	return got != nil
 }
@@ -58,8 +60,10 @@ func TestEquivOfScrambledMutantsIsShortest(t *testing.T) {
 // endless makes a container say nothing once it has refused an entry.
 func endless(a *ra.Automaton) *ra.Automaton {
 	d := a.Definition().Clone()
-	lines := a.Lines(len(d.Locations)-1, 0)
-	last := lines[len(lines)-1]
+	last := len(d.Lines) - 1
+	for d.Lines[last].From != len(d.Locations)-1 || d.Lines[last].Input != 0 {
+		last--
+	}
 	d.Lines = append(d.Lines[:last], d.Lines[last+1:]...)
 	b, _ := ra.New(d)
 	return b
@@ -97,26 +101,14 @@ func TestEquivCountsSilenceOnRequest(t *testing.T) {
 		differ        bool
 	}{
 		{short, long, ra.EquivOptions{MustSpeak: true}, true},
-		{short, long, ra.EquivOptions{SecondMustSpeak: true}, false},
-		{long, short, ra.EquivOptions{MustSpeak: true}, false},
-		{long, short, ra.EquivOptions{SecondMustSpeak: true}, true},
+		{short, long, ra.EquivOptions{}, false},
+		{long, short, ra.EquivOptions{}, false},
+		{long, short, ra.EquivOptions{MustSpeak: true}, true},
 	} {
 		d, err := ra.Equiv(t.Context(), c.first, c.second, c.options)
 		require.NoError(t, err)
 		assert.Equal(t, c.differ, d != nil, "%+v", c.options)
 	}
-}
-
-func TestEquivKeepsSortsApartOnRequest(t *testing.T) {
-	const head = "inputs: set(key, value)\ninitial: p\n"
-	plain := machines.MustParse(head + "p set(k, v) / ok -> p")
-	picky := machines.MustParse(head + "p set(k, k) / same -> p\np set(k, v) / ok -> p")
-	d, err := ra.Equiv(t.Context(), plain, picky, ra.EquivOptions{})
-	require.NoError(t, err)
-	assert.Equal(t, "[set(a, a)] ok same", fmt.Sprint(d.Inputs(), d.First, d.Second))
-	d, err = ra.Equiv(t.Context(), plain, picky, ra.EquivOptions{Sorted: true})
-	require.NoError(t, err)
-	assert.Nil(t, d)
 }
 
 func TestEquivStopsAtItsLimits(t *testing.T) {
@@ -130,9 +122,6 @@ func TestEquivStopsAtItsLimits(t *testing.T) {
 	cancel()
 	_, err = ra.Equiv(ctx, queue, queue, ra.EquivOptions{})
 	assert.ErrorIs(t, err, context.Canceled)
-
-	_, err = ra.Equiv(t.Context(), queue, nil, ra.EquivOptions{})
-	assert.Error(t, err)
 }
 
 func BenchmarkEquiv(b *testing.B) {

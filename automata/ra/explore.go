@@ -1,6 +1,10 @@
 package ra
 
-import "context"
+import (
+	"context"
+
+	"github.com/barsat/barsat/internal/quota"
+)
 
 // takenLines marks the lines that some run takes.
 func (a *Automaton) takenLines(ctx context.Context, maxStates int) ([]bool, error) {
@@ -15,18 +19,16 @@ func (a *Automaton) takenLines(ctx context.Context, maxStates int) ([]bool, erro
 	return taken, err
 }
 
-// Overridden says for each line of a machine whether, in some run, an earlier line
+// overridden says for each line of a machine whether, in some run, an earlier line
 // takes an input that it matches too. Only for those lines does the order matter.
-//
-// Past maxStates, or 5 million if that is 0, the error is an [*nf.LimitError].
-func (a *Automaton) Overridden(ctx context.Context, maxStates int) ([]bool, error) {
+func (a *Automaton) overridden(ctx context.Context, maxStates int) ([]bool, error) {
 	overridden := make([]bool, len(a.def.Lines))
 	if a.def.Kind == Acceptor {
 		return overridden, nil
 	}
 	err := a.explore(ctx, maxStates, func(s *search, taken int, f *frame) {
 		l := &a.def.Lines[taken]
-		for _, later := range a.Lines(l.From, l.Input) {
+		for _, later := range a.linesOf(l.From, l.Input) {
 			if s.goesOn(1) && later > taken && !overridden[later] {
 				s.store.Split(f.tests(&a.def, &a.def.Lines[later]), func() { overridden[later] = true }, nil)
 			}
@@ -42,7 +44,7 @@ func (a *Automaton) Overridden(ctx context.Context, maxStates int) ([]bool, erro
 func (a *Automaton) explore(ctx context.Context, maxStates int, visit func(s *search, line int, f *frame)) error {
 	v := newVocabulary()
 	m := v.add(a)
-	s := newSearch(newMeter(ctx, maxStates), v, false)
+	s := newSearch(quota.New(ctx, maxStates), v)
 	enter := func(to Target, f *frame) {
 		next := s.newState(to.Location, 0)
 		m.enter(next, to, f)

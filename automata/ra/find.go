@@ -6,31 +6,35 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barsat/barsat/automata/ra/internal/equality"
-	"github.com/barsat/barsat/automata/ra/internal/fault"
-	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/automata/internal/equality"
+	"github.com/barsat/barsat/automata/internal/fault"
+	"github.com/barsat/barsat/internal/pattern"
+	"github.com/barsat/barsat/internal/quota"
 )
 
 // Find returns a shortest trace of a that contains a pattern, or nil if there is
 // none. A trace of an acceptor is one that it accepts. The trace has been
-// replayed on a and on a [Matcher].
+// replayed on a and on the pattern.
 //
 // If the pattern names an input that a lacks, the error is an [*nf.SyntaxError].
 // Past maxStates, or 5 million if that is 0, it is an [*nf.LimitError].
 func (a *Automaton) Find(ctx context.Context, p *Pattern, maxStates int) (Trace, error) {
-	if p == nil {
+	if err := a.checkNil(ctx); err != nil {
+		return nil, err
+	}
+	if p == nil || len(p.parts().Stages()) == 0 {
 		return nil, errors.New("there is no pattern to find")
 	}
 	if err := p.checkInputs(a); err != nil {
-		return nil, fault.Locate(err, p.text)
+		return nil, fault.Locate(err, p.parts().Text())
 	}
 	v := newVocabulary()
-	f := finder{model: v.add(a), pattern: p, namePlaces: v.places.Add(len(p.names))}
+	f := finder{model: v.add(a), pattern: p.parts(), namePlaces: v.places.Add(p.parts().Names())}
 	f.joinPlaces(v)
-	f.search = newSearch(newMeter(ctx, maxStates), v, false)
+	f.search = newSearch(quota.New(ctx, maxStates), v)
 	start := f.model.frame(nil, nil)
 	for _, to := range a.def.Initial {
-		f.enter(to, &start, 0, slices.Repeat([]symbol{equality.None}, len(p.names)))
+		f.enter(to, &start, 0, slices.Repeat([]symbol{equality.None}, p.parts().Names()))
 	}
 	if err := f.run(f.step); err != nil || f.goal == nil {
 		return nil, err
@@ -38,86 +42,35 @@ func (a *Automaton) Find(ctx context.Context, p *Pattern, maxStates int) (Trace,
 	return a.confirm(ctx, p, f.witness(), maxStates)
 }
 
-func (p *Pattern) checkInputs(a *Automaton) error {
-	for _, st := range p.stages {
-		for _, b := range st.probes() {
-			if b.output != nil && a.def.Kind == Acceptor {
-				return faultf(b.output.name.at, "an acceptor has no outputs")
-			}
-			name := b.input.name
-			if err := a.CheckInput(Action{name.text, make([]string, len(b.input.holes))}); err != nil && !name.blank() {
-				return faultf(name.at, "%v", err)
-			}
-		}
-	}
-	return nil
-}
-
-// Warnings returns the outputs that a pattern names and a never gives. They may
-// be misspelt, and then not finding the pattern would mean nothing.
-func (p *Pattern) Warnings(a *Automaton) []*nf.SyntaxError {
-	if a == nil || a.def.Kind == Acceptor {
-		return nil
-	}
-	arities := map[string][]int{}
-	var names []string
-	for _, l := range a.def.Lines {
-		known := arities[l.Output.Name]
-		if len(known) == 0 {
-			names = append(names, l.Output.Name)
-		}
-		if !slices.Contains(known, len(l.Output.Terms)) {
-			arities[l.Output.Name] = append(known, len(l.Output.Terms))
-		}
-	}
-	var warnings fault.Warnings
-	for _, st := range p.stages {
-		for _, b := range st.probes() {
-			if b.output == nil || b.output.name.blank() {
-				continue
-			}
-			name := b.output.name
-			if known := arities[name.text]; len(known) == 0 {
-				warnings.Addf(name.at, "the model has no output %v; %s", name, suggest(name.text, names, "its outputs are "+listSome(names)))
-			} else if !slices.Contains(known, len(b.output.holes)) {
-				warnings.Addf(name.at, "the model's output %v has %s; write _ for any value", name, plural(known[0], "value"))
-			}
-		}
-	}
-	return warnings.Locate(p.text)
-}
-
 // A finder searches the runs of a model beside the stages of a pattern. A state
 // holds the model's registers, and then a slot for each name.
 type finder struct {
 	*search
 	model      *symbolic
-	pattern    *Pattern
+	pattern    *pattern.Pattern
 	namePlaces int32 // the place of the first name
 }
 
 // joinPlaces tells the vocabulary what the pattern compares.
 func (f *finder) joinPlaces(v *vocabulary) {
-	join := func(h hole, place int32) {
-		switch h.name {
-		case anyValue:
-		case fixedValue:
-			constant := v.addConstant(h.value)
+	join := func(h pattern.Hole, place int32) {
+		switch h.Name {
+		case pattern.AnyValue:
+		case pattern.FixedValue:
+			constant := v.addConstant(h.Value)
 			v.places.Join(place, v.constantPlaces[constant])
 		default:
-			v.places.Join(place, f.namePlaces+int32(h.name))
+			v.places.Join(place, f.namePlaces+int32(h.Name))
 		}
 	}
-	for _, st := range f.pattern.stages {
-		for _, b := range st.probes() {
-			for i, h := range b.input.holes {
-				join(h, v.argumentPlaces[v.input[signature{b.input.name.text, len(b.input.holes)}]]+int32(i))
-			}
-			for i := 0; b.output != nil && i < len(f.model.def.Lines); i++ {
-				if l := &f.model.def.Lines[i]; b.output.fits(l.Output.signature()) {
-					for j, h := range b.output.holes {
-						join(h, f.model.place(l, l.Output.Terms[j]))
-					}
+	for _, b := range f.pattern.Probes() {
+		for i, h := range b.Input.Holes {
+			join(h, v.argumentPlaces[v.input[b.Input.Signature()]]+int32(i))
+		}
+		for i := 0; b.Output != nil && i < len(f.model.def.Lines); i++ {
+			if l := &f.model.def.Lines[i]; b.Output.Fits(l.Output.signature()) {
+				for j, h := range b.Output.Holes {
+					join(h, f.model.place(l, l.Output.Terms[j]))
 				}
 			}
 		}
@@ -126,8 +79,7 @@ func (f *finder) joinPlaces(v *vocabulary) {
 
 // A symbolicStep is an input and an output, with symbols for values.
 type symbolicStep struct {
-	input             signature
-	output            *signature
+	input, output     signature
 	arguments, values []symbol
 }
 
@@ -135,49 +87,49 @@ func (f *finder) step(at control, slots []symbol) {
 	location, i := int(at[0]), int(at[1])
 	width := f.model.width(location)
 	terms, names := f.model.frame(slots[:width], f.arguments), slots[width:]
-	st := &f.pattern.stages[i]
+	st := &f.pattern.Stages()[i]
 	f.model.choose(f.search, f.model.lines(location, f.input), &terms, func(line int) {
 		if line == noLine {
 			return
 		}
 		l, before := &f.model.def.Lines[line], f.store.Mark()
 		terms[MadeUp] = f.makeUp(l.Output.madeUp())
-		step := symbolicStep{f.inputs[f.input].signature(), new(l.Output.signature()), f.arguments, each(l.Output.Terms, terms.symbol)}
-		if st.wanted != nil {
+		step := symbolicStep{f.inputs[f.input].signature(), l.Output.signature(), f.arguments, each(l.Output.Terms, terms.symbol)}
+		if st.Wanted != nil {
 			bound := slices.Clone(names)
-			if tests, ok := f.tests(st.wanted, step, bound); ok {
+			if tests, ok := f.tests(st.Wanted, step, bound); ok {
 				f.store.Split(tests, func() { f.enter(l.To, &terms, i+1, bound) }, nil)
 			}
 		}
-		f.avoid(st.forbidden, step, names, func() { f.stay(l.To, &terms, i, names) })
+		f.avoid(st.Forbidden, step, names, func() { f.stay(l.To, &terms, i, names) })
 		f.store.Undo(before)
 	})
 }
 
 // tests returns what must hold for a step to match a probe, and binds the names
 // that have no symbol yet.
-func (f *finder) tests(b *probe, step symbolicStep, names []symbol) (tests []equality.Test, fits bool) {
-	if !b.fits(step.input, step.output) {
+func (f *finder) tests(b *pattern.Probe, step symbolicStep, names []symbol) (tests []equality.Test, fits bool) {
+	if !b.Input.Fits(step.input) || b.Output != nil && !b.Output.Fits(step.output) {
 		return nil, false
 	}
-	values := slices.Concat(step.arguments[:len(b.input.holes)], step.values)
-	for i, h := range b.holes() {
-		switch h.name {
-		case anyValue:
-		case fixedValue:
-			tests = append(tests, equality.Test{X: values[i], Y: f.constant[h.value], Equal: true})
+	values := slices.Concat(step.arguments[:len(b.Input.Holes)], step.values)
+	for i, h := range b.Holes() {
+		switch h.Name {
+		case pattern.AnyValue:
+		case pattern.FixedValue:
+			tests = append(tests, equality.Test{X: values[i], Y: f.constant[h.Value], Equal: true})
 		default:
-			if names[h.name] == equality.None {
-				names[h.name] = values[i]
+			if names[h.Name] == equality.None {
+				names[h.Name] = values[i]
 			}
-			tests = append(tests, equality.Test{X: values[i], Y: names[h.name], Equal: true})
+			tests = append(tests, equality.Test{X: values[i], Y: names[h.Name], Equal: true})
 		}
 	}
 	return tests, true
 }
 
 // avoid calls then for each case in which the step is none of the forbidden ones.
-func (f *finder) avoid(forbidden []probe, step symbolicStep, names []symbol, then func()) {
+func (f *finder) avoid(forbidden []pattern.Probe, step symbolicStep, names []symbol, then func()) {
 	if !f.goesOn(1) {
 		return
 	}
@@ -195,12 +147,12 @@ func (f *finder) avoid(forbidden []probe, step symbolicStep, names []symbol, the
 
 // enter goes to a new stage, with the names that it holds and guesses.
 func (f *finder) enter(to Target, terms *frame, i int, bound []symbol) {
-	st, before := &f.pattern.stages[i], f.store.Mark()
+	st, before := &f.pattern.Stages()[i], f.store.Mark()
 	names := slices.Repeat([]symbol{equality.None}, len(bound))
-	for _, name := range st.held {
+	for _, name := range st.Held {
 		names[name] = bound[name]
 	}
-	for _, name := range st.guessed {
+	for _, name := range st.Guessed {
 		names[name] = f.store.Add(equality.Guess)
 	}
 	f.stay(to, terms, i, names)
@@ -211,7 +163,7 @@ func (f *finder) enter(to Target, terms *frame, i int, bound []symbol) {
 func (f *finder) stay(to Target, terms *frame, i int, names []symbol) {
 	d := &f.model.def
 	mayEnd := d.Kind == Machine || to.Location != Nowhere && d.Locations[to.Location].Final
-	if mayEnd && f.pattern.stages[i].wanted == nil {
+	if mayEnd && f.pattern.Stages()[i].Wanted == nil {
 		f.finish()
 		return
 	}
@@ -226,7 +178,7 @@ func (f *finder) stay(to Target, terms *frame, i int, names []symbol) {
 // confirm returns the trace of a witness, and fails unless a has it and it contains the pattern.
 func (a *Automaton) confirm(ctx context.Context, p *Pattern, steps []witnessStep, maxStates int) (Trace, error) {
 	var trace Trace
-	at, m, matched := a.Initial()[0], p.NewMatcher(), false
+	at, m, matched := a.Initial()[0], p.parts().NewMatcher(), false
 	for _, w := range steps {
 		step := Step{Input: w.input}
 		if a.def.Kind == Machine {
@@ -234,7 +186,7 @@ func (a *Automaton) confirm(ctx context.Context, p *Pattern, steps []witnessStep
 			at = move.Next
 			step.Output = &move.Output
 		}
-		matched = m.Step(step) || matched
+		matched = m.Step((*pattern.Action)(&step.Input), (*pattern.Action)(step.Output)) || matched
 		trace = append(trace, step)
 	}
 	run, err := a.Run(ctx, trace, maxStates)

@@ -22,10 +22,15 @@ import (
 // A binder costs a line for each register, so the result can be large. Past the
 // memory that goes with maxStates, the error is an [*nf.LimitError].
 func FromBar(ctx context.Context, b *automata.Automaton, maxStates int) (*Automaton, error) {
-	if b == nil || b.Kind() != nf.Word {
+	switch {
+	case ctx == nil:
+		return nil, quota.ErrNoContext
+	case b == nil:
+		return nil, errNoAutomaton
+	case b.Kind() != nf.Word:
 		return nil, errors.New("only a bar automaton on finite words translates to a register automaton")
 	}
-	t := fromBar{bar: b, meter: newMeter(ctx, maxStates), constant: map[string]int{}}
+	t := fromBar{bar: b, meter: quota.New(ctx, maxStates), constant: map[string]int{}}
 	t.def = Definition{Kind: Acceptor, Inputs: []Input{{Name: "in", Sorts: []string{""}}}}
 	t.findLiveNames()
 	t.addLocations()

@@ -7,9 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/automata/ra/internal/fault"
+	"github.com/barsat/barsat/automata/internal/fault"
 	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/nf"
 )
 
 // The fields of the JSON form, in the order in which they are read.
@@ -18,29 +17,38 @@ var (
 	jsonLineFields = []string{"from", "input", "output", "if", "to"}
 )
 
-// ParseJSON reads what [Automaton.MarshalJSON] writes. Its warnings and errors are
-// those of [ParseWithWarnings].
-func ParseJSON(text string) (*Automaton, []*nf.SyntaxError, error) {
-	return read(text, func(d *draft, text string) error {
-		if err := checkJSON(text); err != nil {
-			return err
-		}
-		fields, err := newJSONValue(text, 0).object(jsonFields)
-		if err != nil {
-			return err
-		}
-		if _, ok := fields["kind"]; !ok {
-			return faultf(fault.WholeText, `there is no "kind"; give "machine", or "register" for an acceptor`)
-		}
-		for _, name := range jsonFields {
-			if value, ok := fields[name]; ok {
-				if err := d.readJSONField(name, value); err != nil {
-					return err
-				}
+// UnmarshalJSON sets a, which nothing may use yet, to what [Automaton.MarshalJSON]
+// wrote. Its errors are those of [Parse].
+func (a *Automaton) UnmarshalJSON(data []byte) error {
+	if a == nil {
+		return errNoAutomaton
+	}
+	parsed, err := read(string(data), (*draft).readJSON)
+	if err == nil {
+		*a = *parsed
+	}
+	return err
+}
+
+func (d *draft) readJSON(text string) error {
+	if err := checkJSON(text); err != nil {
+		return err
+	}
+	fields, err := newJSONValue(text, 0).object(jsonFields)
+	if err != nil {
+		return err
+	}
+	if _, ok := fields["kind"]; !ok {
+		return faultf(fault.WholeText, `there is no "kind"; give "machine", or "register" for an acceptor`)
+	}
+	for _, name := range jsonFields {
+		if value, ok := fields[name]; ok {
+			if err := d.readJSONField(name, value); err != nil {
+				return err
 			}
 		}
-		return nil
-	})
+	}
+	return nil
 }
 
 func checkJSON(text string) error {

@@ -7,10 +7,13 @@ import (
 	"github.com/barsat/barsat/internal/lex"
 )
 
-// MarshalJSON returns the JSON form of a, which [ParseJSON] reads. It has the parts
+// MarshalJSON returns the JSON form of a, which [Parse] reads. It has the parts
 // of the .ra text, with ["put", "x"] for put(x), {"new": "x"} for |x, and null for
 // _ and for "...".
 func (a *Automaton) MarshalJSON() ([]byte, error) {
+	if a == nil {
+		return nil, errNoAutomaton
+	}
 	d := &a.def
 	var locations []callText
 	for q := range d.Locations {

@@ -18,7 +18,7 @@ func (d *Definition) liveRegisters() [][]bool {
 	entering := make([][]*Line, len(d.Locations))
 	for i := range d.Lines {
 		l := &d.Lines[i]
-		for c := range d.Comparisons(l) {
+		for c := range d.comparisons(l) {
 			use(l.From, c.Left, c.Right)
 		}
 		use(l.From, l.Output.Terms...)

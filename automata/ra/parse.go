@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/barsat/barsat/automata/ra/internal/fault"
+	"github.com/barsat/barsat/automata/internal/fault"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/typo"
 	"github.com/barsat/barsat/nf"
@@ -20,18 +20,20 @@ const version = 1
 // rest on those before it.
 var keywords = []string{"version", "kind", "max-names", "unfinished", "constants", "inputs", "locations", "initial", "final"}
 
-// Parse reads the .ra text of an automaton. The error is an [*nf.SyntaxError],
-// or an [*nf.LimitError].
+// Parse reads the .ra text of an automaton, or its JSON form. The error is an
+// [*nf.SyntaxError], or an [*nf.LimitError].
 func Parse(text string) (*Automaton, error) {
-	a, _, err := ParseWithWarnings(text)
-	return a, err
+	return read(text, func(d *draft, text string) error {
+		if strings.HasPrefix(strings.TrimSpace(text), "{") {
+			return d.readJSON(text)
+		}
+		return (&parser{draft: d, text: text}).parse()
+	})
 }
 
-// ParseWithWarnings is [Parse], and also returns the first few things that are
-// doubtful, such as a line that can never match.
-func ParseWithWarnings(text string) (*Automaton, []*nf.SyntaxError, error) {
-	return read(text, func(d *draft, text string) error { return (&parser{draft: d, text: text}).parse() })
-}
+// Warnings returns the first few things that were doubtful in the text that a was
+// read from, such as a line that can never match.
+func (a *Automaton) Warnings() []*nf.SyntaxError { return a.warnings }
 
 // A parser reads an .ra file into a draft.
 type parser struct {

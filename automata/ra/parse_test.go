@@ -116,8 +116,9 @@ func TestWarnings(t *testing.T) {
 		"p(a, b) f / ok if a = a -> ...\np(a, b) f / empty -> ...": "",
 		"final: p\np(a, b) f(x) -> ...\np(a, b) f(a) -> ...":       "",
 	} {
-		_, warnings, err := ra.ParseWithWarnings(head + text)
+		a, err := ra.Parse(head + text)
 		require.NoError(t, err, text)
+		warnings := a.Warnings()
 		if want == "" {
 			assert.Empty(t, warnings, text)
 		} else if assert.Len(t, warnings, 1, text) {
@@ -137,7 +138,7 @@ func TestAnyNamesSurviveTextAndJSON(t *testing.T) {
 		require.NoError(t, err, a)
 		data, err := json.Marshal(a)
 		require.NoError(t, err)
-		fromJSON, _, err := ra.ParseJSON(string(data))
+		fromJSON, err := ra.Parse(string(data))
 		require.NoError(t, err, "%s", data)
 		requireSameTraces(t, rng, a, fromText)
 		requireSameTraces(t, rng, a, fromJSON)
@@ -146,12 +147,16 @@ func TestAnyNamesSurviveTextAndJSON(t *testing.T) {
 	}
 }
 
+func TestArrowsAlignByDisplayWidth(t *testing.T) {
+	assert.Contains(t, machines.MustParse("initial: p\np 入金 / ok -> p\np abc / ok -> p").String(), "p  入金 / ok -> p\np  abc / ok  -> p\n")
+}
+
 func TestJSON(t *testing.T) {
 	data, err := json.MarshalIndent(machines.MustParse(everything), "", "\t")
 	require.NoError(t, err)
-	a, warnings, err := ra.ParseJSON(string(data))
-	require.NoError(t, err)
-	assert.Empty(t, warnings)
+	var a ra.Automaton
+	require.NoError(t, json.Unmarshal(data, &a))
+	assert.Empty(t, a.Warnings())
 	assert.Equal(t, everything, a.String())
 
 	const head = `{"kind":"machine","initial":["p"],` + "\n"
@@ -167,8 +172,7 @@ func TestJSON(t *testing.T) {
 		head + `"lines":[{"from":"p","input":"f","output":["is","x"],"to":null}]}`:                "2:49: x is no register",
 		head + `"lines":[{"from":"p","input":"f","if":[["a","<","b"]],"output":"ok","to":null}]}`: "2:40: expected a condition",
 	} {
-		_, _, err := ra.ParseJSON(text)
-		assert.ErrorContains(t, err, want, text)
+		assert.ErrorContains(t, a.UnmarshalJSON([]byte(text)), want, text)
 	}
 }
 
@@ -178,7 +182,7 @@ func TestVersion1FilesStillOpen(t *testing.T) {
 		require.NoError(t, err)
 		data, err := os.ReadFile("testdata/version1/" + name + ".json")
 		require.NoError(t, err)
-		fromJSON, _, err := ra.ParseJSON(string(data))
+		fromJSON, err := ra.Parse(string(data))
 		require.NoError(t, err)
 		for _, a := range []*ra.Automaton{machines.MustParse(string(text)), fromJSON} {
 			assert.Equal(t, 2, a.Definition().MaxNames)
@@ -196,19 +200,10 @@ func TestVersion1FilesStillOpen(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	f.Add(everything)
+	f.Add(string(sample.Must(json.Marshal(machines.MustParse(everything)))))
 	f.Add("initial: p p\nfinal: q\np in(|x) -> q(x, _)")
 	f.Fuzz(func(t *testing.T, text string) {
 		if a, err := ra.Parse(text); err == nil {
-			requireReadsBack(t, a)
-		}
-	})
-}
-
-func FuzzParseJSON(f *testing.F) {
-	data, _ := json.Marshal(machines.MustParse(everything))
-	f.Add(string(data))
-	f.Fuzz(func(t *testing.T, text string) {
-		if a, _, err := ra.ParseJSON(text); err == nil {
 			requireReadsBack(t, a)
 		}
 	})

@@ -11,11 +11,12 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/pattern"
 	"github.com/barsat/barsat/internal/testkit/machines"
 	"github.com/barsat/barsat/internal/testkit/sample"
 )
 
-func pattern(t testing.TB, text string, constants ...string) *ra.Pattern {
+func mustPattern(t testing.TB, text string, constants ...string) *ra.Pattern {
 	t.Helper()
 	p, err := ra.ParsePattern(text, constants...)
 	require.NoError(t, err)
@@ -23,8 +24,12 @@ func pattern(t testing.TB, text string, constants ...string) *ra.Pattern {
 }
 
 func matches(p *ra.Pattern, steps ra.Trace) bool {
-	m := p.NewMatcher()
-	return slices.ContainsFunc(steps, m.Step) || m.End()
+	m := (*pattern.Pattern)(p).NewMatcher()
+	return slices.ContainsFunc(steps, func(s ra.Step) bool { return read(m, s) }) || m.End()
+}
+
+func read(m *pattern.Matcher, s ra.Step) bool {
+	return m.Step((*pattern.Action)(&s.Input), (*pattern.Action)(s.Output))
 }
 
 func TestPatternCases(t *testing.T) {
@@ -41,7 +46,7 @@ func TestPatternCases(t *testing.T) {
 		{"not; not(x)", "not; not(1)", "not(1); not"},
 		{"get / is(x)", "get / is(1)", "get / is(_)"},
 	} {
-		p := pattern(t, c.pattern, "zero")
+		p := mustPattern(t, c.pattern, "zero")
 		assert.True(t, matches(p, trace(t, c.yes)), "%s in %s", p, c.yes)
 		assert.False(t, matches(p, trace(t, c.no)), "%s in %s", p, c.no)
 	}
@@ -65,11 +70,11 @@ func TestPatternErrors(t *testing.T) {
 		"use":             "1:1: the model's input use has 1 argument",
 		"quit":            "its inputs are login, use, logout",
 	} {
-		_, err := logins.Find(t.Context(), pattern(t, text), 0)
+		_, err := logins.Find(t.Context(), mustPattern(t, text), 0)
 		assert.ErrorContains(t, err, want)
 	}
 	assert.Equal(t, "[1:9: the model's output token has 1 value; write _ for any value 1:25: the model has no output denid; did you mean denied?]",
-		fmt.Sprint(pattern(t, "login / token; use(t) / denid; _ / _").Warnings(logins)))
+		fmt.Sprint(mustPattern(t, "login / token; use(t) / denid; _ / _").Warnings(logins)))
 }
 
 // A plainStep is a step of a pattern over the names x and y, and _.
@@ -238,19 +243,19 @@ func TestFindInLargeMachinesTakesFewStates(t *testing.T) {
 		{machines.Queue(10), `get / value("7")`, "put(7) / ok; get / value(7)"},
 		{machines.Cache(10), "put(k); not put(_); get(k) / miss", "ε"},
 	} {
-		got, err := c.machine.Find(t.Context(), pattern(t, c.pattern), 5000)
+		got, err := c.machine.Find(t.Context(), mustPattern(t, c.pattern), 5000)
 		require.NoError(t, err, c.pattern)
 		assert.Equal(t, c.trace, got.String(), c.pattern)
 	}
 }
 
 func BenchmarkMatcher(b *testing.B) {
-	m := pattern(b, "del(k); not set(k, _); get(k) / value(_)").NewMatcher()
+	m := (*pattern.Pattern)(mustPattern(b, "del(k); not set(k, _); get(k) / value(_)")).NewMatcher()
 	var steps ra.Trace
 	for i := range 10_000 {
 		steps = append(steps, trace(b, fmt.Sprintf("del(%d) / ok; set(%d, v) / ok; get(%[2]d) / value(v)", i, (i+5000)%10_000))...)
 	}
 	for i := 0; b.Loop(); i++ {
-		m.Step(steps[i%len(steps)])
+		read(m, steps[i%len(steps)])
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/quota"
 )
 
@@ -22,13 +23,14 @@ const (
 // A Run is what an automaton makes of a trace.
 type Run struct {
 	Verdict Verdict
-	// Start is an index of Definition.Initial, and Lines has the line of each step
-	// from there. They show an accepting run if there is one, and else a longest.
-	Start int
+	// Lines has an index of Definition.Lines for each step that was taken. They show
+	// an accepting run if there is one, and else a longest.
 	Lines []int
-	// Expected is a machine's own output at the step that it rejects. Its made-up
-	// values are named as a [Simulator] would name them.
-	Expected *Action
+	// Reason says in words why the trace is not accepted.
+	Reason string
+
+	start    int     // an index of Definition.Initial
+	expected *Action // a machine's own output at the step that it rejects
 }
 
 // Run follows a trace. A machine accepts if it gives the same outputs, and each
@@ -38,7 +40,10 @@ type Run struct {
 // If an acceptor can be in over maxStates configurations at once, or 5 million if
 // that is 0, the error is an [*nf.LimitError].
 func (a *Automaton) Run(ctx context.Context, trace Trace, maxStates int) (Run, error) {
-	meter := newMeter(ctx, maxStates)
+	if err := a.checkNil(ctx); err != nil {
+		return Run{}, err
+	}
+	meter := quota.New(ctx, maxStates)
 	follow := a.runMachine
 	if a.def.Kind == Acceptor {
 		follow = a.runAcceptor
@@ -47,7 +52,33 @@ func (a *Automaton) Run(ctx context.Context, trace Trace, maxStates int) (Run, e
 	if err := meter.Err(); err != nil {
 		return Run{}, quota.Explain(err, fmt.Sprintf("the run was at step %d of %d", len(run.Lines)+1, len(trace)))
 	}
+	run.Reason = a.explain(run, trace)
 	return run, nil
+}
+
+func (a *Automaton) explain(run Run, trace Trace) string {
+	switch {
+	case run.Verdict == Accepted:
+		return ""
+	case len(run.Lines) == len(trace) && run.Verdict == Rejected:
+		return "the trace ends, and no run is in a final location"
+	case a.def.Kind == Acceptor && run.Verdict == Unchecked:
+		return "no run accepts, but one goes where the model says nothing"
+	}
+	step := trace[len(run.Lines)]
+	cause := "no run can take it"
+	lacks := a.CheckInput(step.Input)
+	switch {
+	case lacks != nil:
+		cause = lacks.Error()
+	case run.expected != nil:
+		cause = "the model answers " + run.expected.String()
+	case a.def.Kind == Machine:
+		cause = "the model says nothing there"
+	case step.Output != nil:
+		cause = "an acceptor has no outputs"
+	}
+	return fmt.Sprintf("step %d is %v, but %s", len(run.Lines)+1, step, cause)
 }
 
 func (a *Automaton) runMachine(meter *quota.Meter, trace Trace) Run {
@@ -90,7 +121,7 @@ func (a *Automaton) runMachine(meter *quota.Meter, trace Trace) Run {
 		case !ok || !meter.Work(1):
 			return Run{Verdict: Unchecked, Lines: run.Lines}
 		case step.Output != nil && !step.Output.Equal(move.Output):
-			return Run{Verdict: Rejected, Lines: run.Lines, Expected: &move.Output}
+			return Run{Verdict: Rejected, Lines: run.Lines, expected: &move.Output}
 		}
 		run.Lines = append(run.Lines, move.Line)
 		at = move.Next
@@ -116,7 +147,7 @@ func (h *history) run(v Verdict) Run {
 	for ; h.before != nil; h = h.before {
 		run.Lines = append(run.Lines, h.choice)
 	}
-	run.Start = h.choice
+	run.start = h.choice
 	slices.Reverse(run.Lines)
 	return run
 }
@@ -162,10 +193,10 @@ func (a *Automaton) advance(meter *quota.Meter, threads []thread, input Action, 
 	seen, bytes := map[string]bool{}, 0
 	for _, t := range threads {
 		for move := range a.Moves(t.Config, input) {
-			key := appendValue(nil, strconv.Itoa(move.Next.Location))
+			key := lex.AppendSized(nil, strconv.Itoa(move.Next.Location))
 			for i, value := range move.Next.Registers {
 				if live[move.Next.Location][i] {
-					key = appendValue(key, value)
+					key = lex.AppendSized(key, value)
 				}
 			}
 			if !seen[string(key)] {

@@ -1,6 +1,8 @@
 package ra_test
 
 import (
+	"context"
+	"io"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -59,7 +61,8 @@ func TestRunOfAMachine(t *testing.T) {
 	}
 	run, err := logins.Run(t.Context(), trace(t, "login / token(7); login / busy"), 0)
 	require.NoError(t, err)
-	assert.Equal(t, ra.Run{Verdict: ra.Rejected, Lines: []int{0}, Expected: &ra.Action{Name: "token", Values: []string{"made1"}}}, run)
+	assert.Equal(t, []int{0}, run.Lines)
+	assert.Equal(t, "step 2 is login / busy, but the model answers token(made1)", run.Reason)
 }
 
 func TestRunOfAnAcceptorAgreesWithAllRuns(t *testing.T) {
@@ -82,14 +85,23 @@ func TestRunOfAnAcceptorAgreesWithAllRuns(t *testing.T) {
 		require.NoError(t, err)
 		require.Equal(t, slices.ContainsFunc(all, isFinal), run.Verdict == ra.Accepted, "%v in\n%v", inputs, a)
 
-		at := a.Initial()[run.Start]
+		along := a.Initial()
 		for i, line := range run.Lines {
-			moves := machines.Moves(a, at, inputs[i], "")
-			taken := slices.IndexFunc(moves, func(m ra.Move) bool { return m.Line == line })
-			require.GreaterOrEqual(t, taken, 0, "the lines must be a run")
-			at = moves[taken].Next
+			var next []ra.Config
+			for _, c := range along {
+				for _, move := range machines.Moves(a, c, inputs[i], "") {
+					if move.Line == line {
+						next = append(next, move.Next)
+					}
+				}
+			}
+			require.NotEmpty(t, next, "the lines must be a run")
+			along = next
 		}
-		require.Equal(t, run.Verdict == ra.Accepted, isFinal(at) && len(run.Lines) == len(inputs))
+		if run.Verdict == ra.Accepted {
+			require.Len(t, run.Lines, len(inputs))
+			require.True(t, slices.ContainsFunc(along, isFinal))
+		}
 	}
 }
 
@@ -98,4 +110,27 @@ func TestRunStopsAtItsLimit(t *testing.T) {
 	_, err := a.Run(t.Context(), trace(t, "f(1); f(2); f(3); f(4)"), 3)
 	var limit *nf.LimitError
 	assert.ErrorAs(t, err, &limit)
+}
+
+func TestNilArgumentsGetErrors(t *testing.T) {
+	queue, p := machines.Queue(1), mustPattern(t, "get")
+	errorsOf := func(ctx context.Context, a *ra.Automaton) []error {
+		_, run := a.Run(ctx, nil, 0)
+		_, find := a.Find(ctx, p, 0)
+		_, trim := a.Trim(ctx, 0)
+		_, toBar := a.ToBar(ctx, 0)
+		_, equiv := ra.Equiv(ctx, queue, a, ra.EquivOptions{})
+		return []error{run, find, trim, toBar, equiv, a.Draw(ctx, io.Discard, nil)}
+	}
+	var none *ra.Automaton
+	_, noPattern := queue.Find(t.Context(), nil, 0)
+	_, zeroPattern := queue.Find(t.Context(), &ra.Pattern{}, 0)
+	_, fromBar := ra.FromBar(t.Context(), nil, 0)
+	_, simulator := ra.NewSimulator(nil)
+	_, marshal := none.MarshalJSON()
+	others := []error{noPattern, zeroPattern, fromBar, simulator, marshal, none.CheckInput(ra.Action{}), queue.Draw(t.Context(), nil, nil)}
+	var noContext context.Context
+	for i, err := range slices.Concat(errorsOf(noContext, queue), errorsOf(t.Context(), none), errorsOf(t.Context(), &ra.Automaton{}), others) {
+		assert.Error(t, err, i)
+	}
 }

@@ -1,9 +1,7 @@
 package ra
 
 import (
-	"strings"
-
-	"github.com/barsat/barsat/automata/ra/internal/fault"
+	"github.com/barsat/barsat/automata/internal/fault"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/source"
 )
@@ -102,14 +100,6 @@ func spellValue(value string) string {
 		return lex.Quote(value)
 	}
 	return spell(value)
-}
-
-// call joins a spelled name and its spelled arguments.
-func call(name string, args []string) string {
-	if len(args) == 0 {
-		return name
-	}
-	return name + "(" + strings.Join(args, ", ") + ")"
 }
 
 // each returns f of each item, or nil if there are none.

@@ -1,10 +1,9 @@
 package ra
 
 import (
-	"context"
 	"fmt"
 
-	"github.com/barsat/barsat/automata/ra/internal/equality"
+	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/internal/tuple"
 )
@@ -38,7 +37,6 @@ type search struct {
 	*vocabulary
 	meter *quota.Meter
 	store *equality.Store
-	sorts [][]equality.Sort // of each input's arguments
 	// skip, if it is not nil, may rule out a state that is new. The tuple is its
 	// control and its shape.
 	skip func(tuple []int32) bool
@@ -65,30 +63,13 @@ type search struct {
 	constantGroups []int32
 }
 
-func newMeter(ctx context.Context, maxStates int) *quota.Meter {
-	if ctx == nil {
-		ctx = context.Background()
-	}
-	return quota.New(ctx, maxStates)
-}
-
-// newSearch returns a search over a vocabulary that is complete. If it is sorted,
-// arguments of different sorts never get one value.
-func newSearch(meter *quota.Meter, v *vocabulary, sorted bool) *search {
-	s := &search{
+// newSearch returns a search over a vocabulary that is complete.
+func newSearch(meter *quota.Meter, v *vocabulary) *search {
+	return &search{
 		vocabulary: v, meter: meter, store: equality.NewStore(len(v.constants)),
 		states: tuple.NewTable(meter), covers: map[control][]int32{}, from: noState,
 		constantGroups: each(v.constantPlaces, v.places.Find),
 	}
-	numbers := map[string]equality.Sort{}
-	number := func(name string) equality.Sort {
-		if _, ok := numbers[name]; sorted && !ok {
-			numbers[name] = equality.Sort(len(numbers) + 1)
-		}
-		return numbers[name]
-	}
-	s.sorts = each(v.inputs, func(in Input) []equality.Sort { return each(in.Sorts, number) })
-	return s
 }
 
 // goesOn counts some work, and reports whether there is still something to look for.
@@ -106,7 +87,7 @@ func (s *search) run(step func(at control, slots []symbol)) error {
 		s.store.Load(shape)
 		loaded := s.store.Mark()
 		for s.input = 0; s.input < len(s.inputs) && s.goesOn(1); s.input++ {
-			s.arguments = each(s.sorts[s.input], s.store.Add)
+			s.arguments = each(s.inputs[s.input].Sorts, func(string) symbol { return s.store.Add(equality.Met) })
 			step(at, shape.Slots())
 			s.store.Undo(loaded)
 		}

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/barsat/barsat/automata/ra/internal/equality"
+	"github.com/barsat/barsat/automata/internal/equality"
 )
 
 // Simplify returns an automaton that does the same and reads more easily. It has
@@ -31,7 +31,7 @@ func (a *Automaton) groups() iter.Seq[[]int] {
 	return func(yield func([]int) bool) {
 		for rest := a.order; len(rest) > 0; {
 			l := &a.def.Lines[rest[0]]
-			group := a.Lines(l.From, l.Input)
+			group := a.linesOf(l.From, l.Input)
 			if !yield(group) {
 				return
 			}
@@ -58,7 +58,7 @@ func (a *Automaton) withoutDeadRegisters() *Automaton {
 		if l.To.Location != Nowhere {
 			l.To.Terms = keep(l.To.Terms, live[l.To.Location])
 		}
-		for t := range l.Terms() {
+		for t := range l.terms() {
 			if t.Origin == Register {
 				t.Index = numbers[l.From][t.Index]
 			}
@@ -67,8 +67,8 @@ func (a *Automaton) withoutDeadRegisters() *Automaton {
 	return index(d)
 }
 
-// Terms yields each term of a line, for the caller to change.
-func (l *Line) Terms() iter.Seq[*Term] {
+// terms yields each term of a line, for the caller to change.
+func (l *Line) terms() iter.Seq[*Term] {
 	var all []*Term
 	for i := range l.Guard {
 		all = append(all, &l.Guard[i].Left)
@@ -119,7 +119,7 @@ func newProver(d *Definition) prover { return prover{equality.NewProver(len(d.Co
 func (p prover) tests(l Line) []equality.Test {
 	first := scope{Argument: len(p.def.Constants), Register: len(p.def.Constants) + len(p.def.Inputs[l.Input].Sorts)}
 	var tests []equality.Test
-	for c := range p.def.Comparisons(&l) {
+	for c := range p.def.comparisons(&l) {
 		tests = append(tests, equality.Test{
 			X: symbol(first[c.Left.Origin] + c.Left.Index), Y: symbol(first[c.Right.Origin] + c.Right.Index), Equal: c.Relation == Equal,
 		})
@@ -134,7 +134,7 @@ const maxComparisons = 200
 func (p prover) tooWide(lines []Line) bool {
 	for i := range lines {
 		n := 0
-		for range p.def.Comparisons(&lines[i]) {
+		for range p.def.comparisons(&lines[i]) {
 			n++
 			if n > maxComparisons {
 				return true

@@ -1,6 +1,7 @@
 package ra
 
 import (
+	"context"
 	"errors"
 	"strconv"
 	"strings"
@@ -20,7 +21,10 @@ type Simulator struct {
 
 // NewSimulator returns a simulator in the machine's initial configuration.
 func NewSimulator(machine *Automaton) (*Simulator, error) {
-	if machine == nil || machine.Kind() != Machine {
+	if err := machine.checkNil(context.Background()); err != nil {
+		return nil, err
+	}
+	if machine.Kind() != Machine {
 		return nil, errors.New("only a machine can be simulated: an acceptor has no outputs")
 	}
 	s := &Simulator{machine: machine, sent: map[string]bool{}}

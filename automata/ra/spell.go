@@ -29,7 +29,7 @@ func (w word) spelled() string {
 	return text
 }
 
-func (c callText) String() string { return call(spell(c.name.text), each(c.args, word.spelled)) }
+func (c callText) String() string { return lex.Call(spell(c.name.text), each(c.args, word.spelled)) }
 
 // relationSigns spells Equal and Differs.
 var relationSigns = [...]string{Equal: "=", Differs: "!="}
@@ -38,44 +38,28 @@ func (c writtenCondition) String() string {
 	return c.left.spelled() + " " + relationSigns[c.relation] + " " + c.right.spelled()
 }
 
-// A LineText is a line as the .ra text spells it, in its parts.
-type LineText struct {
-	From      string   // one(a)
-	Input     string   // put(x)
-	Output    string   // ok; "" in an acceptor
-	Guard     string   // x != a; "" if the input says it all
-	To        string   // two(a, x)
-	Registers []string // a and x, the terms of To
-}
-
-// LineText spells one of the definition's lines.
-func (a *Automaton) LineText(line int) LineText {
-	w := a.spellLine(line)
-	text := LineText{From: w.from.String(), Input: w.input.String(), To: nowhereText}
-	text.Guard = strings.Join(each(w.conditions, writtenCondition.String), ", ")
+// step spells what stands between the location and the arrow.
+func (w writtenLine) step() string {
+	text := w.input.String()
 	if w.output != nil {
-		text.Output = w.output.String()
+		text += " / " + w.output.String()
 	}
-	if w.to != nil {
-		text.To = w.to.String()
-		text.Registers = each(w.to.args, word.spelled)
+	if len(w.conditions) > 0 {
+		text += " if " + w.guard()
 	}
 	return text
 }
 
-// String returns the whole line.
-func (t LineText) String() string { return t.From + " " + t.step() + " -> " + t.To }
+func (w writtenLine) guard() string {
+	return strings.Join(each(w.conditions, writtenCondition.String), ", ")
+}
 
-// step returns what stands between the location and the arrow.
-func (t LineText) step() string {
-	text := t.Input
-	if t.Output != "" {
-		text += " / " + t.Output
+// target spells what follows the arrow.
+func (w writtenLine) target() string {
+	if w.to == nil {
+		return nowhereText
 	}
-	if t.Guard != "" {
-		text += " if " + t.Guard
-	}
-	return text
+	return w.to.String()
 }
 
 // A speller names the terms of one line.

@@ -60,7 +60,7 @@ func (a *Automaton) candidates(c Config, input Action) []int {
 	if !ok {
 		return nil
 	}
-	lines := a.Lines(c.Location, i)
+	lines := a.linesOf(c.Location, i)
 	if len(lines) == 0 || len(c.Registers) != len(a.def.Locations[c.Location].Registers) {
 		return nil
 	}

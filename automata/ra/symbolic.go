@@ -3,7 +3,7 @@ package ra
 import (
 	"slices"
 
-	"github.com/barsat/barsat/automata/ra/internal/equality"
+	"github.com/barsat/barsat/automata/internal/equality"
 )
 
 type symbol = equality.Symbol
@@ -48,12 +48,12 @@ func (v *vocabulary) addInput(in Input) int {
 
 func (v *vocabulary) outputPlace(output signature, position int) int32 {
 	if _, ok := v.outputPlaces[output]; !ok {
-		v.outputPlaces[output] = v.places.Add(output.arity)
+		v.outputPlaces[output] = v.places.Add(output.Arity)
 	}
 	return v.outputPlaces[output] + int32(position)
 }
 
-func (o Output) signature() signature { return signature{o.Name, len(o.Terms)} }
+func (o Output) signature() signature { return signature{Name: o.Name, Arity: len(o.Terms)} }
 
 // A symbolic is an automaton that steps on symbols in place of values.
 type symbolic struct {
@@ -82,7 +82,7 @@ func (v *vocabulary) add(a *Automaton) *symbolic {
 	}
 	for i := range a.def.Lines {
 		l := &a.def.Lines[i]
-		for c := range a.def.Comparisons(l) {
+		for c := range a.def.comparisons(l) {
 			v.places.Join(m.place(l, c.Left), m.place(l, c.Right))
 		}
 		m.joinTarget(l, l.To)
@@ -130,7 +130,7 @@ func (m *symbolic) lines(location, input int) []int {
 	if !ok {
 		return nil
 	}
-	return m.Lines(location, own)
+	return m.linesOf(location, own)
 }
 
 // A frame gives terms their symbols, by origin and index.
@@ -144,7 +144,7 @@ func (f *frame) symbol(t Term) symbol { return f[t.Origin][t.Index] }
 
 func (f *frame) tests(d *Definition, l *Line) []equality.Test {
 	tests := make([]equality.Test, 0, len(l.Guard))
-	for c := range d.Comparisons(l) {
+	for c := range d.comparisons(l) {
 		tests = append(tests, f.test(c))
 	}
 	return tests

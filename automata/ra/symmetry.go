@@ -3,7 +3,7 @@ package ra
 import (
 	"slices"
 
-	"github.com/barsat/barsat/automata/ra/internal/equality"
+	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/automata/ra/internal/perm"
 	"github.com/barsat/barsat/internal/tuple"
 )
@@ -120,9 +120,8 @@ func (y *symmetries) prove(location int, shape equality.Shape, from, to []symbol
 		return false
 	}
 	if y.prover == nil {
-		y.prover = newComparison(c.meter, c.second, c.second, c.sorted)
-		y.prover.firstMustSpeak = true
-		y.prover.secondMustSpeak = true
+		y.prover = newComparison(c.meter, c.second, c.second)
+		y.prover.mustSpeak = true
 		y.prover.symmetries.trust = true
 	}
 	prover := y.prover

@@ -12,16 +12,19 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// Bar returns a bar word automaton for the traces in which each value is new, held
+// ToBar returns a bar word automaton for the traces in which each value is new, held
 // or a constant. A step is spelled as its names in order, with a bar on each new
 // value: put(x) / ok is put |x ok. A machine accepts after each whole step, and
 // nothing where it says nothing.
 //
 // The result needs a state for each way to name the registers, up to k! of them.
 // Past maxStates, or 5 million if that is 0, the error is an [*nf.LimitError].
-func (a *Automaton) Bar(ctx context.Context, maxStates int) (*automata.Automaton, error) {
+func (a *Automaton) ToBar(ctx context.Context, maxStates int) (*automata.Automaton, error) {
+	if err := a.checkNil(ctx); err != nil {
+		return nil, err
+	}
 	t := toBar{
-		Automaton: a, meter: newMeter(ctx, maxStates), names: a.barNames(),
+		Automaton: a, meter: quota.New(ctx, maxStates), names: a.barNames(),
 		configs: map[string]int{}, label: map[nf.Letter]int{}, after: map[letterAt]int{}, before: map[letterAt]int{},
 		table: automata.Table{Kind: nf.Word}, locationNames: map[string]bool{},
 	}
@@ -138,7 +141,7 @@ func (t *toBar) newName(inUse []string) string {
 
 // chooseArguments adds the steps for each way to complete an input.
 func (t *toBar) chooseArguments(at configState, in Input, input Action, letters []nf.Letter) {
-	if !t.meter.Work(1) || len(t.Lines(at.Location, t.input[in.signature()])) == 0 {
+	if !t.meter.Work(1) || len(t.linesOf(at.Location, t.input[in.signature()])) == 0 {
 		return
 	}
 	inUse := slices.Concat(at.Registers, input.Values)

@@ -12,6 +12,9 @@ import (
 //
 // Past maxStates, or 5 million if that is 0, the error is an [*nf.LimitError].
 func (a *Automaton) Trim(ctx context.Context, maxStates int) (*Automaton, error) {
+	if err := a.checkNil(ctx); err != nil {
+		return nil, err
+	}
 	a = a.restrict(a.promisingLines())
 	taken, err := a.takenLines(ctx, maxStates)
 	if err != nil {

@@ -34,7 +34,7 @@ func TestSomeRunTakesEachLineThatTrimKeeps(t *testing.T) {
 			d.Lines[line].Output.Name = "marked"
 			marked, err := ra.New(d)
 			require.NoError(t, err)
-			require.NotNil(t, machines.Difference(trimmed, marked, false), "%v in\n%v", trimmed.LineText(line), trimmed)
+			require.NotNil(t, machines.Difference(trimmed, marked, false), "line %d of\n%v", line, trimmed)
 		}
 	}
 }
@@ -58,16 +58,4 @@ p  put(x) / ok -> q(x)
 q(a)  has(a) / yes -> q(a)
 q(a)  has(x) / no  -> q(a)
 `, trimmed.String())
-}
-
-func TestOverridden(t *testing.T) {
-	const lines = "q(a, b) has(a) / first -> p\nq(a, b) has(b) / second -> p\nq(a, b) has(x) / no -> p\ninitial: p\n"
-	for fill, want := range map[string][]bool{
-		"p put(x, y) / ok -> q(x, y)":  {false, true, true, false},
-		"p put(x, |y) / ok -> q(x, y)": {false, false, true, false},
-	} {
-		got, err := machines.MustParse(lines+fill).Overridden(t.Context(), 0)
-		require.NoError(t, err)
-		assert.Equal(t, want, got, fill)
-	}
 }

@@ -70,7 +70,7 @@ func (d *Definition) checkNames() error {
 		return fmt.Errorf("the constant %s is listed twice", spell(name))
 	}
 	if in, ok := repeat(each(d.Inputs, Input.signature)); ok {
-		return fmt.Errorf("the input %s is listed twice", spell(in.name))
+		return fmt.Errorf("the input %s is listed twice", spell(in.Name))
 	}
 	if name, ok := repeat(each(d.Locations, func(q Location) string { return q.Name })); ok {
 		return fmt.Errorf("two locations are named %s", spell(name))

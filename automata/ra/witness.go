@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/barsat/barsat/automata/ra/internal/equality"
+	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/internal/spare"
 )
 

@@ -5,12 +5,17 @@ import (
 	"slices"
 	"strings"
 	"unicode"
-	"unicode/utf8"
+
+	"github.com/mattn/go-runewidth"
 )
 
 // maxColumn is the widest text that others are aligned to, so that one long
 // line does not push all the rest off the screen.
 const maxColumn = 56
+
+// columns measures text as a terminal shows it. Unlike the package's default, it
+// does not depend on the locale, so one automaton has one text.
+var columns = runewidth.Condition{StrictEmojiNeutral: true}
 
 // String returns the .ra text of a, which [Parse] reads.
 func (a *Automaton) String() string {
@@ -111,16 +116,20 @@ func (a *Automaton) looseLocations() []int {
 
 // writeLines writes some lines of one location, with their arrows aligned.
 func (a *Automaton) writeLines(b *strings.Builder, start, end int) {
-	texts := make([]LineText, 0, end-start)
+	var steps, targets []string
 	column := 0
 	for line := start; line < end; line++ {
-		text := a.LineText(line)
-		texts = append(texts, text)
-		if width := utf8.RuneCountInString(text.step()); width <= maxColumn {
+		written := a.spellLine(line)
+		step := written.step()
+		steps = append(steps, step)
+		targets = append(targets, written.target())
+		if width := columns.StringWidth(step); width <= maxColumn {
 			column = max(column, width)
 		}
 	}
-	for _, text := range texts {
-		fmt.Fprintf(b, "%s  %-*s -> %s\n", text.From, column, text.step(), text.To)
+	from := a.spellLocation(a.def.Lines[start].From).String()
+	for i, step := range steps {
+		padding := strings.Repeat(" ", max(0, column-columns.StringWidth(step)))
+		fmt.Fprintf(b, "%s  %s%s -> %s\n", from, step, padding, targets[i])
 	}
 }

@@ -3,8 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
-	"strings"
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/solver"
@@ -41,35 +39,7 @@ func (a *accepting) acceptTrace(ctx context.Context, t *terminal, model *ra.Auto
 	case err != nil:
 		return err
 	case run.Verdict == ra.Unchecked:
-		return printUnknown(t, errors.New(explainRun(model, trace, run)), *a.asJSON)
+		return printUnknown(t, errors.New(run.Reason), *a.asJSON)
 	}
-	return a.printAnswer(t, run.Verdict == ra.Accepted, explainRun(model, trace, run))
-}
-
-// explainRun says why a trace is not accepted, or nothing if it is.
-func explainRun(model *ra.Automaton, trace ra.Trace, run ra.Run) string {
-	switch {
-	case run.Verdict == ra.Accepted:
-		return ""
-	case len(run.Lines) == len(trace) && run.Verdict == ra.Rejected:
-		return "the trace ends, and no run is in a final location"
-	case model.Kind() == ra.Acceptor && run.Verdict == ra.Unchecked:
-		return "no run accepts, but one goes where the model says nothing"
-	}
-	step := trace[len(run.Lines)]
-	reason := []string{fmt.Sprintf("step %d is %v", len(run.Lines)+1, step)}
-	lacks := model.CheckInput(step.Input)
-	switch {
-	case lacks != nil:
-		reason = append(reason, lacks.Error())
-	case run.Expected != nil:
-		reason = append(reason, "the model answers "+run.Expected.String())
-	case model.Kind() == ra.Machine:
-		reason = append(reason, "the model says nothing there")
-	case step.Output != nil:
-		reason = append(reason, "an acceptor has no outputs")
-	default:
-		reason = append(reason, "no run can take it")
-	}
-	return strings.Join(reason, ", but ")
+	return a.printAnswer(t, run.Verdict == ra.Accepted, run.Reason)
 }

@@ -89,7 +89,7 @@ func (c *converting) shrink(ctx context.Context, f format.File) (format.File, er
 func translate(ctx context.Context, t *terminal, f format.File, maxStates int) (format.File, error) {
 	if f.Registers != nil {
 		t.warnOfEnd(f.Registers, "the model")
-		bar, err := f.Registers.Bar(ctx, maxStates)
+		bar, err := f.Registers.ToBar(ctx, maxStates)
 		return format.File{Automaton: bar, MaxNames: f.MaxNames, Unfinished: f.Unfinished}, err
 	}
 	acceptor, err := ra.FromBar(ctx, f.Automaton, maxStates)

@@ -85,7 +85,7 @@ func drawBar(ctx context.Context, t *terminal, w io.Writer, in *reading, l *limi
 
 func drawRegisters(ctx context.Context, t *terminal, w io.Writer, in *reading, l *limits, f format.File, inputs []string) error {
 	if len(inputs) == 0 {
-		return format.DrawRegisters(ctx, w, f.Registers, nil)
+		return f.Registers.Draw(ctx, w, nil)
 	}
 	var traces []ra.Trace
 	for trace, err := range parseEach(in, t, inputs, "trace", ra.ParseTrace) {
@@ -102,9 +102,9 @@ func drawRegisters(ctx context.Context, t *terminal, w io.Writer, in *reading, l
 		return err
 	}
 	if run.Verdict != ra.Accepted {
-		t.warn("the trace is marked as far as it goes: %s", explainRun(f.Registers, traces[0], run))
+		t.warn("the trace is marked as far as it goes: %s", run.Reason)
 	}
-	return format.DrawRegisters(ctx, w, f.Registers, traces[0])
+	return f.Registers.Draw(ctx, w, traces[0])
 }
 
 // runToDraw solves the one input that arg gives. Unless it is accepted, the result has no run.

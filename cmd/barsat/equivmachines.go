@@ -25,7 +25,7 @@ func equivMachines(ctx context.Context, t *terminal, files [2]format.File, paths
 	}
 	// Most machines fall silent together or never, and then one search says it all.
 	first, second := files[0].Registers, files[1].Registers
-	strict, err := ra.Equiv(ctx, first, second, ra.EquivOptions{MustSpeak: true, SecondMustSpeak: true, MaxStates: maxStates})
+	strict, err := ra.Equiv(ctx, first, second, ra.EquivOptions{MustSpeak: true, MaxStates: maxStates})
 	d := strict
 	if d != nil && (d.First == nil || d.Second == nil) {
 		d, err = ra.Equiv(ctx, first, second, ra.EquivOptions{MaxStates: maxStates})
@@ -45,7 +45,7 @@ func equivMachines(ctx context.Context, t *terminal, files [2]format.File, paths
 			First  string   `json:"first"`
 			Second string   `json:"second"`
 			Trace  []string `json:"trace"` // before the last input; it shows where made-up values come from
-		}{false, texts(d.Inputs()), d.First.String(), d.Second.String(), texts(d.Trace)}), exitNo)
+		}{false, inputsOf(upTo(d)), d.First.String(), d.Second.String(), texts(d.Trace)}), exitNo)
 	}
 	t.printf("%s  %v\n", t.yesNo(false), upTo(d))
 	t.printf("    %s answers %v\n    %s answers %v\n", shownPath(paths[0]), d.First, shownPath(paths[1]), d.Second)
@@ -54,6 +54,14 @@ func equivMachines(ctx context.Context, t *terminal, files [2]format.File, paths
 
 // upTo returns the steps on which two machines agree, and the input on which they do not.
 func upTo(d *ra.Difference) ra.Trace { return append(slices.Clip(d.Trace), ra.Step{Input: d.Input}) }
+
+func inputsOf(trace ra.Trace) []string {
+	var inputs []string
+	for _, step := range trace {
+		inputs = append(inputs, step.Input.String())
+	}
+	return inputs
+}
 
 // warnOfSilence says where two machines that agree were not compared, so that a
 // model with other inputs, or with none, does not pass for an equal.

@@ -46,9 +46,7 @@ func printFaults(ctx context.Context, t *terminal, monitor *trace.Monitor, logs 
 	if !fits || status != exitDone && status != exitNo && monitor.Summary().Events == 0 {
 		return status
 	}
-	for _, warning := range slices.Concat(logs.Warnings(), monitor.Warnings()) {
-		t.warn("%s", explain(warning))
-	}
+	t.warnAll(slices.Concat(logs.Warnings(), monitor.Warnings()))
 	s := monitor.Summary()
 	printSummary(t, logSummary{
 		Traces: s.Passed + s.Failed + s.Unchecked, Passed: s.Passed, Failed: s.Failed, Unchecked: s.Unchecked,

@@ -4,8 +4,10 @@ import (
 	"errors"
 	"io"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 
 	"github.com/spf13/pflag"
 
@@ -74,34 +76,90 @@ func (r *reading) open(t *terminal, path string) (io.ReadCloser, string, error) 
 // its warnings. Of the result's Automaton and Registers, one is nil.
 func (r *reading) model(t *terminal, path string) (format.File, error) {
 	f, err := await(t.ctx, func() (format.File, error) { // opening or reading a pipe may block
-		in, name, err := r.open(t, path)
+		in, _, err := r.open(t, path)
 		if err != nil {
 			return format.File{}, err
 		}
 		defer in.Close()
-		o := r.Options
-		o.Name = name
-		o.Registers = true
-		return format.ReadContext(t.ctx, in, o)
+		return format.ReadContext(t.ctx, in, r.modelOptions(path))
 	})
-	if err != nil {
-		return f, err
+	t.warnOfFile(f, path)
+	return f, err
+}
+
+// pair is model for two files that are to be compared.
+func (r *reading) pair(t *terminal, paths []string) ([2]format.File, error) {
+	files, err := await(t.ctx, func() ([2]format.File, error) {
+		first, second := r.openLater(t, paths[0]), r.openLater(t, paths[1])
+		defer first.Close()
+		defer second.Close()
+		a, b, err := format.ReadAligned(t.ctx, first, second, r.modelOptions(paths[0]), r.modelOptions(paths[1]))
+		return [2]format.File{a, b}, err
+	})
+	for i, f := range files {
+		t.warnOfFile(f, paths[i])
 	}
-	for _, w := range f.Warnings {
-		t.warn("%s", withReadingFlags(w))
+	return files, err
+}
+
+func (r *reading) modelOptions(path string) format.Options {
+	o := r.Options
+	o.Name = shownPath(path)
+	o.Registers = true
+	return o
+}
+
+// A lateFile is opened by its first read, as the writer of two pipes may serve one at a time.
+type lateFile struct {
+	open func() (io.ReadCloser, string, error)
+	file io.ReadCloser
+}
+
+func (r *reading) openLater(t *terminal, path string) io.ReadCloser {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && path != "-" {
+		if f, err := os.Open(path); err == nil {
+			return f // which package format can refuse by its size
+		}
 	}
+	return &lateFile{open: func() (io.ReadCloser, string, error) { return r.open(t, path) }}
+}
+
+func (l *lateFile) Read(p []byte) (int, error) {
+	if l.file == nil {
+		file, _, err := l.open()
+		if err != nil {
+			return 0, err
+		}
+		l.file = file
+	}
+	return l.file.Read(p)
+}
+
+func (l *lateFile) Close() error {
+	if l.file == nil {
+		return nil
+	}
+	return l.file.Close()
+}
+
+func (t *terminal) warnOfFile(f format.File, path string) {
+	t.warnAll(f.Warnings)
 	if f.Unfinished {
 		t.warn("%s is unfinished: learning was cut short", path)
 	}
-	return f, nil
 }
 
-// withReadingFlags makes a warning of package format name flags in place of options.
-func withReadingFlags(text string) string {
-	for _, option := range []nf.Option{"Initial", "Final", "Kind"} {
-		text = withFlag(text, option)
+// optionHint ends a warning of the library that an option would mend.
+var optionHint = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\(see the option (\w+)\)`) })
+
+// warnAll prints warnings of the library, with flags in place of options.
+func (t *terminal) warnAll(warnings []string) {
+	for _, text := range warnings {
+		if match := optionHint().FindStringSubmatch(text); match != nil {
+			text = withFlag(text, nf.Option(match[1]))
+		}
+		t.warn("%s", text)
 	}
-	return text
 }
 
 // warnOfBound follows a "no" from a model that learning stopped at a bound.

@@ -16,7 +16,8 @@ such as "yes put |x get x" and "no get", so a journal is one; or it is in Abbadi
 format. With no FILE, it is read from standard input.
 
 Greedy merging gives a first DFA, and SAT improves it until it is proved smallest. That
-can take long: at --timeout or an interrupt, the best so far is written, with a lower bound.
+can take long: after a minute, at --timeout or at an interrupt, the best so far is written,
+with a lower bound.
 
 With --event, or from XES, the files are logs as monitor reads them. The result is a machine
 if the steps have outputs, and otherwise an acceptor that knows which values must recur.
@@ -43,15 +44,16 @@ type inference struct {
 	out    *writing
 	asJSON *bool
 	in     *reading
+	given  func(flag string) bool
 }
 
 func inferFlags(fs *pflag.FlagSet) *inference {
 	forReading := newFlagSet()
-	i := &inference{out: writingFlags(fs), asJSON: jsonFlag(fs), in: inputFlags(forReading)}
+	i := &inference{out: writingFlags(fs), asJSON: jsonFlag(fs), in: inputFlags(forReading), given: fs.Changed}
 	fs.Lookup("json").Usage = "print the model and its figures as one line of JSON"
 	fs.AddFlag(forReading.Lookup("compact")) // but no --kind: there is nothing to choose
 	fs.AddFlag(forReading.Lookup("max-bytes"))
 	new(limits).timeoutFlag(fs)
-	fs.Lookup("timeout").Usage = "write the best model so far after this `TIME` in all, such as 10m"
+	fs.Lookup("timeout").Usage = "write the best model so far after this `TIME` in all, or never if it is 0; by default a sample is searched for 1m"
 	return i
 }

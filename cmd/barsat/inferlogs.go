@@ -39,12 +39,12 @@ func (l *logInference) applies(paths []string) bool {
 		return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".xes")
 	}
 	flags := []string{"event", "by", "match", "log-format", "caution", "max-names", "max-states", "complete", "ignore-unknown"}
-	return slices.ContainsFunc(flags, l.logs.given) || slices.ContainsFunc(paths, isXES)
+	return slices.ContainsFunc(flags, l.given) || slices.ContainsFunc(paths, isXES)
 }
 
 func (l *logInference) run(ctx context.Context, t *terminal, paths []string) error {
 	for _, flag := range []string{"alphabet", "solver", "max-clauses"} {
-		if l.logs.given(flag) {
+		if l.given(flag) {
 			return errors.New("--" + flag + " is for samples of labelled words, and the other flags are for logs")
 		}
 	}
@@ -59,12 +59,10 @@ func (l *logInference) run(ctx context.Context, t *terminal, paths []string) err
 	}
 	status := exitDone
 	r, err := infer.FromLogs(ctx, withoutMalformed(t, logs.Events(ctx), &status), l.options)
-	if r.Model == nil {
+	if r.Automaton == nil {
 		return err
 	}
-	for _, warning := range slices.Concat(logs.Warnings(), r.Warnings) {
-		t.warn("%s", explain(warning))
-	}
+	t.warnAll(slices.Concat(logs.Warnings(), r.Warnings))
 	return cmp.Or[error](l.write(t, r, logs.Skipped()), err, status)
 }
 
@@ -83,13 +81,8 @@ func withoutMalformed(t *terminal, events iter.Seq2[trace.Event, error], status 
 }
 
 func (l *logInference) write(t *terminal, r infer.LogResult, skipped int) error {
-	if !l.out.isStdout() || !*l.asJSON {
-		if err := l.out.model(t, format.File{Registers: r.Model}); err != nil {
-			return err
-		}
-	}
-	d := r.Model.Definition()
-	if *l.asJSON {
+	d := r.Automaton.Definition()
+	err := l.out.result(t, format.File{Registers: r.Automaton}, *l.asJSON, func() error {
 		return t.printJSON(struct {
 			Model     string `json:"model"`
 			Locations int    `json:"locations"`
@@ -97,14 +90,17 @@ func (l *logInference) write(t *terminal, r infer.LogResult, skipped int) error 
 			Events    int    `json:"events"`
 			Unchecked int    `json:"unchecked_events"`
 			Skipped   int    `json:"skipped"`
-		}{r.Model.String(), len(d.Locations), r.Traces, r.Events, r.Unchecked, skipped})
+		}{r.Automaton.String(), len(d.Locations), r.Traces, r.Events, r.Unchecked, skipped})
+	})
+	if err != nil || *l.asJSON {
+		return err
 	}
 	t.say("inferred, not tested: %s and %s, from %s in %s; %s skipped",
 		count(len(d.Locations), "location"), count(len(d.Lines), "line"), count(r.Events, "event"), count(r.Traces, "trace"), count(skipped, "record"))
 	if r.Unchecked > 0 {
 		t.say("the model says nothing of %s of these logs", count(r.Unchecked, "event"))
 	}
-	if 2*r.Unchecked > r.Events && !l.logs.given("by") {
+	if 2*r.Unchecked > r.Events && !l.given("by") {
 		t.warn("many short traces give a better model than a few long ones (see --by)")
 	}
 	return nil

@@ -4,14 +4,18 @@ import (
 	"bytes"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
+	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/learn/infer"
 )
+
+// defaultSearchTime ends the search for a smaller DFA, which may never end by itself.
+// Unlike --timeout, it does not count the wait for the sample.
+const defaultSearchTime = time.Minute
 
 // sampleInference holds the flags of infer for labelled words.
 type sampleInference struct {
@@ -41,11 +45,15 @@ func (s *sampleInference) run(ctx context.Context, t *terminal, paths []string) 
 		return err
 	}
 	s.options.Observe = s.observer(t)
+	if !s.given("timeout") {
+		ctx = withTimeout(ctx, defaultSearchTime)
+	}
 	r, err := infer.FromSample(ctx, words, s.options)
 	if r.Automaton == nil {
 		return err
 	}
-	if failure := s.write(t, r); failure != nil {
+	f := format.File{Automaton: r.Automaton, Unfinished: err != nil}
+	if failure := s.out.result(t, f, *s.asJSON, func() error { return printInferred(t, f, r) }); failure != nil {
 		return failure
 	}
 	if !*s.asJSON {
@@ -91,31 +99,13 @@ func (s *sampleInference) read(ctx context.Context, t *terminal, paths []string)
 			return nil, err
 		}
 	}
-	for _, warning := range sample.Warnings {
-		t.warn("%s", warning)
-	}
+	t.warnAll(sample.Warnings)
 	return sample.Words, nil
 }
 
-// write prints the result. A DFA may have taken hours, so one that cannot be written where
-// or as it was asked for goes to standard output.
-func (s *sampleInference) write(t *terminal, r infer.SampleResult) (err error) {
-	f := format.File{Automaton: r.Automaton}
-	if !s.out.isStdout() || !*s.asJSON {
-		err = s.out.file(t, f)
-	}
-	switch {
-	case *s.asJSON:
-		return errors.Join(err, printInferred(t, r))
-	case err != nil && format.Write(t.stdout, f, format.Bar) == nil:
-		return fmt.Errorf("%w; the model is on standard output instead", err)
-	}
-	return err
-}
-
-func printInferred(t *terminal, r infer.SampleResult) error {
+func printInferred(t *terminal, f format.File, r infer.SampleResult) error {
 	var automaton bytes.Buffer
-	if err := format.Write(&automaton, format.File{Automaton: r.Automaton}, format.JSON); err != nil {
+	if err := format.Write(&automaton, f, format.JSON); err != nil {
 		return err
 	}
 	return t.printJSON(struct {

@@ -92,7 +92,7 @@ func (a *accepting) followWords(ctx context.Context, h *automata.Automaton, log 
 	if err != nil {
 		return logAnswer{}, fmt.Errorf("--log: %w", err)
 	}
-	words, err := trace.NewReader(trace.Options{LogFormat: trace.Words, MaxBytes: a.reading.MaxBytes}, log)
+	words, err := trace.NewReader(trace.ReaderOptions{LogFormat: trace.Words, MaxBytes: a.reading.MaxBytes}, log)
 	if err != nil {
 		return logAnswer{}, err
 	}

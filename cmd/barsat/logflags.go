@@ -11,7 +11,7 @@ import (
 // logReading holds the flags that say how logs are read.
 type logReading struct {
 	*reading
-	options trace.Options
+	options trace.ReaderOptions
 	given   func(flag string) bool
 }
 

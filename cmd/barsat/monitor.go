@@ -111,5 +111,5 @@ func (m *monitoring) readModel(t *terminal, path string) (trace.Model, error) {
 	case m.logs.given("semantics"):
 		return trace.Model{}, errNoSemantics
 	}
-	return trace.Register(f.Registers), nil
+	return trace.Registers(f.Registers), nil
 }

@@ -163,6 +163,22 @@ func writingFlags(fs *pflag.FlagSet) *writing {
 // format returns the format that is asked for, or format.Detect.
 func (w *writing) format() format.Format { return cmp.Or(w.to, format.ByExtension(w.path)) }
 
+// result writes a learned or inferred model and, with asJSON, calls printJSON. A model
+// may have taken hours, so one that cannot be written as asked goes to standard output.
+func (w *writing) result(t *terminal, f format.File, asJSON bool, printJSON func() error) error {
+	var err error
+	if !w.isStdout() || !asJSON {
+		err = w.model(t, f)
+	}
+	switch {
+	case asJSON:
+		return errors.Join(err, printJSON())
+	case err != nil && format.Write(t.stdout, f, format.Detect) == nil:
+		return fmt.Errorf("%w; the model is on standard output instead", err)
+	}
+	return err
+}
+
 // file writes a model of either kind.
 func (w *writing) file(t *terminal, f format.File) error {
 	to := w.format()
@@ -176,8 +192,6 @@ func (w *writing) file(t *terminal, f format.File) error {
 	if err := w.write(t, func(out io.Writer) error { return format.Write(out, f, to) }); err != nil {
 		return err
 	}
-	for _, loss := range format.Losses(f, to) {
-		t.warn("%s", withReadingFlags(loss))
-	}
+	t.warnAll(format.Losses(f, to))
 	return nil
 }

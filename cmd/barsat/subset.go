@@ -23,7 +23,7 @@ Says whether the bar language of A lies within that of B. If not, it prints an i
 that only A accepts, a shortest one for words, and exits with 1. The alphabets and the
 formats may differ.`,
 		example: `barsat subset testdata/paper.bar testdata/paper.bar`,
-		setup:   comparing(solver.Subset, (*reading).file),
+		setup:   comparing(solver.Subset, refuseMachines),
 	}
 }
 
@@ -41,31 +41,41 @@ compares them only where both say something, and warns if one says more.`,
 		example: `
 barsat equiv testdata/paper.bar testdata/paper.bar --semantics literal
 barsat equiv testdata/queue.ra testdata/queue.ra`,
-		setup: comparing(solver.Equiv, (*reading).model),
+		setup: comparing(solver.Equiv, equivMachines),
 	}
 }
 
 // A comparer is solver.Subset or solver.Equiv.
 type comparer func(ctx context.Context, a, b *automata.Automaton, o solver.Options) (*solver.Difference, error)
 
-// A fileReader is a method of reading that says which kinds of model a command takes.
-type fileReader func(r *reading, t *terminal, path string) (format.File, error)
+// A machineComparer is what a command does if a file holds a register automaton.
+type machineComparer func(ctx context.Context, t *terminal, files [2]format.File, paths []string, maxStates int, asJSON bool) error
 
-func comparing(decide comparer, read fileReader) func(fs *pflag.FlagSet) action {
+func refuseMachines(_ context.Context, _ *terminal, files [2]format.File, paths []string, _ int, _ bool) error {
+	if files[0].Registers != nil {
+		return needsBar(paths[0])
+	}
+	return needsBar(paths[1])
+}
+
+func comparing(decide comparer, decideMachines machineComparer) func(fs *pflag.FlagSet) action {
 	return func(fs *pflag.FlagSet) action {
 		var semantics solver.Semantics
 		choiceFlag(fs, &semantics, "semantics", "the `LANGUAGE` to compare: bar (default) or literal")
 		asJSON := jsonFlag(fs)
 		l := limitFlags(fs, 0)
 		in := readingFlags(fs)
-		in.Symbolic = true // readComparable aligns the files
 		return func(ctx context.Context, t *terminal, args []string) error {
-			a, b, err := readComparable(t, in, read, args)
-			if err == nil && (a.Registers != nil || b.Registers != nil) {
+			files, err := in.pair(t, args)
+			a, b := files[0], files[1]
+			if a.Registers != nil || b.Registers != nil {
 				if semantics != solver.Bar {
 					return errNoSemantics
 				}
-				return equivMachines(ctx, t, [2]format.File{a, b}, args, l.MaxStates, *asJSON)
+				return decideMachines(ctx, t, files, args, l.MaxStates, *asJSON)
+			}
+			if err == nil {
+				err = checkSameKind(a.Automaton, b.Automaton, args)
 			}
 			if err != nil && !errors.Is(err, context.DeadlineExceeded) {
 				return err
@@ -90,24 +100,12 @@ func comparing(decide comparer, read fileReader) func(fs *pflag.FlagSet) action 
 	}
 }
 
-func readComparable(t *terminal, in *reading, read fileReader, paths []string) (a, b format.File, err error) {
-	if a, err = read(in, t, paths[0]); err != nil {
-		return a, b, err
+func checkSameKind(a, b *automata.Automaton, paths []string) error {
+	if a.Kind() == b.Kind() {
+		return nil
 	}
-	b, err = read(in, t, paths[1])
-	if err != nil || a.Registers != nil || b.Registers != nil {
-		return a, b, err
-	}
-	if first, second := a.Automaton.Kind(), b.Automaton.Kind(); first != second {
-		return a, b, fmt.Errorf("%s reads %vs and %s reads %vs, so they cannot be compared; --kind sets the kind of a DOT or BA file",
-			paths[0], first, paths[1], second)
-	}
-	a.Warnings, b.Warnings = nil, nil // those are printed
-	a, b, err = format.AlignContext(t.ctx, a, b)
-	for _, w := range append(a.Warnings, b.Warnings...) {
-		t.warn("%s", w)
-	}
-	return a, b, err
+	return fmt.Errorf("%s reads %vs and %s reads %vs, so they cannot be compared; --kind sets the kind of a DOT or BA file",
+		paths[0], a.Kind(), paths[1], b.Kind())
 }
 
 // printUnknown reports a limit in place of an answer.

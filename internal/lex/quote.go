@@ -1,6 +1,7 @@
 package lex
 
 import (
+	"encoding/binary"
 	"fmt"
 	"iter"
 	"strings"
@@ -105,4 +106,17 @@ func Shorten(text string, most int) string {
 		kept++
 	}
 	return text
+}
+
+// AppendSized appends a name after its length, so that a list of names makes one key.
+func AppendSized(out []byte, name string) []byte {
+	return append(binary.AppendUvarint(out, uint64(len(name))), name...)
+}
+
+// Call joins a spelled name and its spelled arguments: put(a, b).
+func Call(name string, args []string) string {
+	if len(args) == 0 {
+		return name
+	}
+	return name + "(" + strings.Join(args, ", ") + ")"
 }

@@ -3,6 +3,7 @@ package infer
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"iter"
 
@@ -34,14 +35,14 @@ type LogOptions struct {
 
 // A LogResult is a model of some logs.
 type LogResult struct {
-	// Model is a machine if any step has an output, and otherwise an acceptor. No trace
+	// Automaton is a machine if any step has an output, and otherwise an acceptor. No trace
 	// of the logs is at fault in it. It has not been tested on anything else.
-	Model          *ra.Automaton
+	Automaton      *ra.Automaton
 	Events, Traces int
 	// Unchecked counts the events of which the model says nothing, with the rest of their traces.
 	Unchecked int
 	// Warnings names the steps whose outputs contradict others.
-	Warnings []error
+	Warnings []string
 }
 
 // FromLogs infers a register automaton from events, such as those of
@@ -50,8 +51,10 @@ type LogResult struct {
 // If ctx ends after all are read, it returns an unfinished model with the error.
 func FromLogs(ctx context.Context, events iter.Seq2[trace.Event, error], o LogOptions) (LogResult, error) {
 	switch {
+	case ctx == nil:
+		return LogResult{}, quota.ErrNoContext
 	case events == nil:
-		return LogResult{}, trace.ErrEmpty
+		return LogResult{}, errors.New("the events are nil")
 	case o.Caution < 0 || o.Caution > maxCaution:
 		return LogResult{}, &nf.OptionError{Option: "Caution", Cause: fmt.Sprintf("the caution is from 1 to %d", maxCaution)}
 	case o.MaxNames < 0:
@@ -68,8 +71,8 @@ func FromLogs(ctx context.Context, events iter.Seq2[trace.Event, error], o LogOp
 	if err != nil {
 		return LogResult{}, err
 	}
-	r.Model = model.Simplify()
-	r.Unchecked, err = replay(context.WithoutCancel(ctx), corpus, r.Model, o.MaxStates)
+	r.Automaton = model.Simplify()
+	r.Unchecked, err = replay(context.WithoutCancel(ctx), corpus, r.Automaton, o.MaxStates)
 	if err != nil {
 		return LogResult{}, err
 	}
@@ -103,7 +106,7 @@ func readCorpus(events iter.Seq2[trace.Event, error], meter *quota.Meter) (*indu
 // replay holds the traces to the model with the monitor that users will run, and
 // returns how many events go unchecked.
 func replay(ctx context.Context, corpus *induce.Corpus, model *ra.Automaton, maxStates int) (int, error) {
-	monitor, err := trace.NewMonitor(ctx, trace.Register(model), trace.MonitorOptions{Complete: true, MaxStates: maxStates})
+	monitor, err := trace.NewMonitor(ctx, trace.Registers(model), trace.MonitorOptions{Complete: true, MaxStates: maxStates})
 	if err != nil {
 		return 0, err
 	}
@@ -126,21 +129,22 @@ func replay(ctx context.Context, corpus *induce.Corpus, model *ra.Automaton, max
 	return unchecked, nil
 }
 
-func conflictWarnings(conflicts [][2]induce.Place) []error {
-	var warnings []error
+func conflictWarnings(conflicts [][2]induce.Place) []string {
+	var warnings []string
 	for _, c := range conflicts[:min(len(conflicts), maxConflicts)] {
 		usual, rare := c[0], c[1]
 		if usual == (induce.Place{}) {
-			warnings = append(warnings, fmt.Errorf("%s:%d: other traces have another output here, so the model says nothing of this input; "+
+			warnings = append(warnings, fmt.Sprintf("%s:%d: other traces have another output here, so the model says nothing of this input; "+
 				"if this trace is faulty, leave it out", rare.File, rare.Line))
 			continue
 		}
-		warnings = append(warnings, &nf.OptionError{Option: "Event", Cause: fmt.Sprintf("%s:%d and %s:%d have different outputs after the same steps, "+
+		conflict := nf.OptionError{Option: "Event", Cause: fmt.Sprintf("%s:%d and %s:%d have different outputs after the same steps, "+
 			"so the model says nothing there; for such a system, infer an acceptor by making the output a part of the action, as in {op}_{result}({key})",
-			usual.File, usual.Line, rare.File, rare.Line)})
+			usual.File, usual.Line, rare.File, rare.Line)}
+		warnings = append(warnings, conflict.Error())
 	}
 	if len(conflicts) > maxConflicts {
-		warnings = append(warnings, fmt.Errorf("in all, %d steps are like these", len(conflicts)))
+		warnings = append(warnings, fmt.Sprintf("in all, %d steps are like these", len(conflicts)))
 	}
 	return warnings
 }

@@ -43,7 +43,7 @@ func inferFrom(t testing.TB, traces []ra.Trace, o infer.LogOptions) infer.LogRes
 
 // faulty counts the traces that a model finds at fault, after it has been through its text.
 func faulty(t testing.TB, model *ra.Automaton, traces ...ra.Trace) int {
-	m := sample.Must(trace.NewMonitor(t.Context(), trace.Register(machines.MustParse(model.String())), trace.MonitorOptions{Complete: true}))
+	m := sample.Must(trace.NewMonitor(t.Context(), trace.Registers(machines.MustParse(model.String())), trace.MonitorOptions{Complete: true}))
 	for e, err := range eventsOf(traces...) {
 		require.NoError(t, err)
 		sample.Must(m.Step(e))
@@ -91,9 +91,9 @@ func TestMachinesAreInferredExactly(t *testing.T) {
 		for capacity := 1; capacity <= 3; capacity++ {
 			t.Run(fmt.Sprint(f.Name, capacity), func(t *testing.T) {
 				r := inferFrom(t, play(sample.Rand(capacity), f.Of(capacity), 400, 14, capacity+2), infer.LogOptions{})
-				requireSame(t, r.Model, f.Of(capacity))
+				requireSame(t, r.Automaton, f.Of(capacity))
 				assert.Zero(t, r.Unchecked)
-				assert.Contains(t, r.Model.String(), "not tested")
+				assert.Contains(t, r.Automaton.String(), "not tested")
 			})
 		}
 	}
@@ -105,7 +105,7 @@ func TestOneLongTraceCanDo(t *testing.T) {
 		if len(machine.Definition().Inputs) == 2 {
 			pool = 1 << 30
 		}
-		requireSame(t, inferFrom(t, play(sample.Rand(1), machine, 1, 2000, pool), infer.LogOptions{}).Model, machine)
+		requireSame(t, inferFrom(t, play(sample.Rand(1), machine, 1, 2000, pool), infer.LogOptions{}).Automaton, machine)
 	}
 }
 
@@ -119,33 +119,33 @@ out count / users(0) -> out
 in(u) login(x) / busy -> in(u)
 in(u) count / users(1) -> in(u)`)
 	r := inferFrom(t, play(sample.Rand(1), machine, 300, 6, 1000), infer.LogOptions{})
-	assert.ElementsMatch(t, []string{"root", "0", "1"}, r.Model.Definition().Constants)
-	requireSame(t, r.Model, machine)
+	assert.ElementsMatch(t, []string{"root", "0", "1"}, r.Automaton.Definition().Constants)
+	requireSame(t, r.Automaton, machine)
 }
 
 func TestAnUnboundedSystemGetsAModelThatEnds(t *testing.T) {
 	rng := sample.Rand(1)
 	r := inferFrom(t, play(rng, machines.Queue(40), 500, 20, 1<<30), infer.LogOptions{MaxNames: 4})
-	assert.Equal(t, 4, r.Model.Definition().MaxNames)
-	assert.Len(t, r.Model.Definition().Locations, 5)
+	assert.Equal(t, 4, r.Automaton.Definition().MaxNames)
+	assert.Len(t, r.Automaton.Definition().Locations, 5)
 	assert.Positive(t, r.Unchecked)
-	assert.Zero(t, faulty(t, r.Model, play(rng, machines.Queue(40), 500, 20, 1<<30)...))
+	assert.Zero(t, faulty(t, r.Automaton, play(rng, machines.Queue(40), 500, 20, 1<<30)...))
 }
 
 func TestAWrongOutputIsNamed(t *testing.T) {
 	traces := play(sample.Rand(1), machines.Set(2), 400, 14, 4)
 	traces[0][6].Output = &ra.Action{Name: "oops"}
 	r := inferFrom(t, traces, infer.LogOptions{})
-	assert.Len(t, r.Model.Definition().Locations, 3)
+	assert.Len(t, r.Automaton.Definition().Locations, 3)
 	require.Len(t, r.Warnings, 1)
-	assert.ErrorContains(t, r.Warnings[0], "f:7:")
-	assert.Zero(t, faulty(t, r.Model, traces...))
+	assert.Contains(t, r.Warnings[0], "f:7:")
+	assert.Zero(t, faulty(t, r.Automaton, traces...))
 }
 
 func TestAContradictionNamesBothLines(t *testing.T) {
 	r := inferFrom(t, []ra.Trace{sample.Must(ra.ParseTrace("a(1) / ok; b(1) / x")), sample.Must(ra.ParseTrace("a(2) / ok; b(2) / y"))}, infer.LogOptions{})
 	require.Len(t, r.Warnings, 1)
-	assert.ErrorContains(t, r.Warnings[0], "f:2 and f:4")
+	assert.Contains(t, r.Warnings[0], "f:2 and f:4")
 }
 
 // workflows start in s, and end in e.
@@ -240,7 +240,7 @@ func TestWorkflowsCatchEveryFaultWithNoFalseAlarm(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			rng := sample.Rand(1)
 			truth := workflow(name)
-			model := inferFrom(t, walks(rng, truth, 300), infer.LogOptions{}).Model
+			model := inferFrom(t, walks(rng, truth, 300), infer.LogOptions{}).Automaton
 			assert.Len(t, model.Definition().Locations, len(truth.Definition().Locations), "%v", model)
 			good := walks(rng, truth, 300)
 			assert.Zero(t, faulty(t, model, good...), "%v", model)
@@ -262,8 +262,8 @@ func TestCautionUnrollsALoop(t *testing.T) {
 		traces = append(traces, sample.Must(ra.ParseTrace("begin; "+strings.Repeat("retry; ", i%4)+"end")))
 	}
 	fourth := sample.Must(ra.ParseTrace("begin; retry; retry; retry; retry; end"))
-	assert.Zero(t, faulty(t, inferFrom(t, traces, infer.LogOptions{}).Model, fourth))
-	assert.Equal(t, 1, faulty(t, inferFrom(t, traces, infer.LogOptions{Caution: 3}).Model, fourth))
+	assert.Zero(t, faulty(t, inferFrom(t, traces, infer.LogOptions{}).Automaton, fourth))
+	assert.Equal(t, 1, faulty(t, inferFrom(t, traces, infer.LogOptions{Caution: 3}).Automaton, fourth))
 }
 
 // anyLog plays a random machine, and then damages the log in every way.
@@ -290,9 +290,9 @@ func TestAModelPassesItsOwnLogWhateverThatHolds(t *testing.T) {
 		traces := anyLog(seed)
 		o := infer.LogOptions{Caution: 1 + seed%3, MaxNames: 1 + seed%5}
 		r := inferFrom(t, traces, o)
-		require.Zero(t, faulty(t, r.Model, traces...), "seed %d", seed)
+		require.Zero(t, faulty(t, r.Automaton, traces...), "seed %d", seed)
 		if seed < 4 {
-			require.Equal(t, r.Model.String(), inferFrom(t, traces, o).Model.String(), "seed %d", seed)
+			require.Equal(t, r.Automaton.String(), inferFrom(t, traces, o).Automaton.String(), "seed %d", seed)
 		}
 	}
 }
@@ -301,7 +301,7 @@ func FuzzFromLogs(f *testing.F) {
 	f.Add(0)
 	f.Fuzz(func(t *testing.T, seed int) {
 		traces := anyLog(seed)
-		require.Zero(t, faulty(t, inferFrom(t, traces, infer.LogOptions{}).Model, traces...))
+		require.Zero(t, faulty(t, inferFrom(t, traces, infer.LogOptions{}).Automaton, traces...))
 	})
 }
 
@@ -315,13 +315,13 @@ func TestAStoppedInferenceStillPassesItsLog(t *testing.T) {
 	}
 	r, err := infer.FromLogs(ctx, events, infer.LogOptions{})
 	require.ErrorIs(t, err, context.Canceled)
-	assert.True(t, r.Model.Definition().Unfinished)
-	assert.Zero(t, faulty(t, r.Model, traces...))
+	assert.True(t, r.Automaton.Definition().Unfinished)
+	assert.Zero(t, faulty(t, r.Automaton, traces...))
 }
 
 func TestFromLogsRefusals(t *testing.T) {
 	_, err := infer.FromLogs(t.Context(), nil, infer.LogOptions{})
-	assert.ErrorIs(t, err, trace.ErrEmpty)
+	assert.ErrorContains(t, err, "nil")
 	_, err = infer.FromLogs(t.Context(), eventsOf(), infer.LogOptions{})
 	assert.ErrorIs(t, err, trace.ErrEmpty)
 	_, err = infer.FromLogs(t.Context(), eventsOf(), infer.LogOptions{Caution: -1})
@@ -339,7 +339,7 @@ ann,renew,7
 ann,return,7`
 
 	ctx := context.Background()
-	reader, err := trace.NewReader(trace.Options{Event: "{op}({book})", By: []string{"user"}}, trace.Stream("loans.csv", strings.NewReader(log)))
+	reader, err := trace.NewReader(trace.ReaderOptions{Event: "{op}({book})", By: []string{"user"}}, trace.Stream("loans.csv", strings.NewReader(log)))
 	if err != nil {
 		panic(err)
 	}
@@ -347,7 +347,7 @@ ann,return,7`
 	if err != nil {
 		panic(err)
 	}
-	fmt.Print(r.Model)
+	fmt.Print(r.Automaton)
 	// Output:
 	// # Inferred from logs, and not tested. Events: 6. Traces: 2.
 	// kind: register

@@ -3,11 +3,11 @@ package infer
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/internal/cnf"
+	"github.com/barsat/barsat/internal/quota"
 	"github.com/barsat/barsat/internal/sat"
 	"github.com/barsat/barsat/nf"
 )
@@ -65,7 +65,7 @@ func (e *ContradictionError) Error() string {
 // alphabet an [*nf.OptionError].
 func FromSample(ctx context.Context, words []Word, o SampleOptions) (SampleResult, error) {
 	if ctx == nil {
-		return SampleResult{}, errors.New("the context is nil")
+		return SampleResult{}, quota.ErrNoContext
 	}
 	sample, err := numberSample(ctx, words, o.Alphabet)
 	if err != nil {

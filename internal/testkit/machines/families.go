@@ -144,3 +144,14 @@ func Table(capacity int) *ra.Automaton {
 		c.stay("del(x) / no")
 	})
 }
+
+// Lines returns the lines of an automaton's .ra text, with no headings and no alignment.
+func Lines(a *ra.Automaton) []string {
+	var lines []string
+	for line := range strings.Lines(a.String()) {
+		if strings.Contains(line, " -> ") {
+			lines = append(lines, strings.Join(strings.Fields(line), " "))
+		}
+	}
+	return lines
+}

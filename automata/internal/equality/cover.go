@@ -77,7 +77,7 @@ func (p *Prover) symbol(x, key Symbol) Symbol {
 	}
 	// Symbols that a finished case had added come back, unconstrained.
 	for int(p.local[key]) >= p.store.Len() {
-		p.store.Add(AnySort)
+		p.store.Add(Met)
 	}
 	return p.local[key]
 }

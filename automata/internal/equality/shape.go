@@ -7,16 +7,16 @@ import (
 
 // A Shape is what a store knows of some slots, such as registers, with its
 // variables numbered as the slots meet them. It lists the number of slots, the
-// symbol in each, and then for each variable its sort, and how many and which
+// symbol in each, and then for each variable its status, and how many and which
 // older symbols it differs from.
 type Shape []int32
 
 // Slots returns the symbol in each slot.
 func (h Shape) Slots() []Symbol { return h[1 : 1+h[0] : 1+h[0]] }
 
-// variables yields the sort of each variable, and the older symbols that it differs from.
-func (h Shape) variables() iter.Seq2[Sort, []Symbol] {
-	return func(yield func(Sort, []Symbol) bool) {
+// variables yields the status of each variable, and the older symbols that it differs from.
+func (h Shape) variables() iter.Seq2[Status, []Symbol] {
+	return func(yield func(Status, []Symbol) bool) {
 		for rest := h[1+h[0]:]; len(rest) > 0; rest = rest[2+rest[1]:] {
 			if !yield(rest[0], rest[2:2+rest[1]]) {
 				return
@@ -70,7 +70,7 @@ func (s *Store) Encode(dst Shape, kept, slots []Symbol, slotGroups, constantGrou
 	}
 	for _, old := range kept[len(kept)-len(groups):] {
 		x := rename(old)
-		dst = append(dst, s.sort(old), 0)
+		dst = append(dst, s.status(old), 0)
 		start := len(dst)
 		for _, other := range s.at(old).apart {
 			if y := rename(other); y != None && y < x && group(y) == group(x) {
@@ -89,8 +89,8 @@ func (s *Store) Encode(dst Shape, kept, slots []Symbol, slotGroups, constantGrou
 // Load makes the store know a shape, and nothing else.
 func (s *Store) Load(h Shape) {
 	s.symbols = s.symbols[:0]
-	for sort, apart := range h.variables() {
-		x := s.Add(sort)
+	for status, apart := range h.variables() {
+		x := s.Add(status)
 		for _, y := range apart {
 			s.separate(x, y)
 		}
@@ -118,10 +118,10 @@ func (s *Store) Within(slots []Symbol, h Shape) bool {
 		}
 	}
 	i := 0
-	for sort, apart := range h.variables() {
+	for status, apart := range h.variables() {
 		x := image[i]
 		i++
-		if s.IsVariable(x) && s.sort(x) != sort {
+		if s.IsVariable(x) && s.status(x) != status {
 			return false
 		}
 		s.markApart(x)

@@ -8,6 +8,7 @@ package data
 import (
 	"context"
 	"fmt"
+	"slices"
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/internal/closure"
@@ -40,6 +41,9 @@ type Model struct {
 
 // NewModel prepares h. No more than maxStates configurations will be followed at once.
 func NewModel(ctx context.Context, h *automata.Automaton, f Freshness, maxStates int) (*Model, error) {
+	if !Binds(h) {
+		f = Never
+	}
 	v := closure.NewVocabulary()
 	if f != Never {
 		// A binder can take any name of the input, and so shadow even a constant.
@@ -54,6 +58,19 @@ func NewModel(ctx context.Context, h *automata.Automaton, f Freshness, maxStates
 	meter := quota.New(ctx, maxStates)
 	meter.Allow(symmetryEffort)
 	return &Model{m.BreakSymmetry(meter), v, f, maxStates}, nil
+}
+
+// Binds reports whether h has a bar label. If not, all its languages are one.
+func Binds(h *automata.Automaton) bool {
+	return slices.ContainsFunc(h.Labels(), func(l nf.Label) bool { return l.Bar })
+}
+
+// CheckWords returns an error unless a [Reader] can say at each name whether h accepts.
+func CheckWords(h *automata.Automaton) error {
+	if h.Kind() != nf.Word {
+		return fmt.Errorf("only a word automaton can read names one at a time, and this is a %v automaton", h.Kind())
+	}
+	return nil
 }
 
 // Accepts reports whether x, which has no bars, is in the data language. The

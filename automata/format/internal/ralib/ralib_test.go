@@ -8,8 +8,8 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/barsat/barsat/automata/format/internal/ralib"
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/automata/ra/ralib"
 	"github.com/barsat/barsat/internal/testkit/machines"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
@@ -67,19 +67,15 @@ func TestParse(t *testing.T) {
 			[]string{"s put(p) / ok if p != zero -> s"},
 		},
 	} {
-		a, warnings, err := ralib.ParseWithWarnings(c.text)
+		a, warnings, err := ralib.Parse(c.text)
 		require.NoError(t, err, name)
 		assert.Empty(t, warnings, name)
-		var lines []string
-		for line := range a.Definition().Lines {
-			lines = append(lines, a.LineText(line).String())
-		}
-		assert.Equal(t, c.lines, lines, name)
+		assert.Equal(t, c.lines, machines.Lines(a), name)
 	}
 }
 
 func TestWarnings(t *testing.T) {
-	_, warnings, err := ralib.ParseWithWarnings(file(edge("s get m", "", ""), edge("m get s", "b", ""), edge("n ok s", "", "")))
+	_, warnings, err := ralib.Parse(file(edge("s get m", "", ""), edge("m get s", "b", ""), edge("n ok s", "", "")))
 	require.NoError(t, err)
 	require.Len(t, warnings, 2)
 	assert.ErrorContains(t, warnings[0], `8:32: no transitions lead from the initial location to "n"`)
@@ -107,7 +103,7 @@ func TestParseErrors(t *testing.T) {
 		file(edge("s put m", "", strings.Repeat("(p==a || p==b) && ", 40)+"true")):          "this guard is too large",
 		file(edge("s put m", "", strings.Repeat("(", 200)+"p==a"+strings.Repeat(")", 200))): "levels of brackets",
 	} {
-		_, err := ralib.Parse(text)
+		_, _, err := ralib.Parse(text)
 		var syntax *nf.SyntaxError
 		require.ErrorAs(t, err, &syntax, want)
 		assert.ErrorContains(t, err, want)
@@ -130,7 +126,7 @@ func TestWhatIsWrittenReadsBack(t *testing.T) {
 			a = machines.Rename(rng, a, names)
 		}
 		text := write(t, a)
-		b, err := ralib.Parse(text)
+		b, _, err := ralib.Parse(text)
 		require.NoError(t, err, text)
 		require.Nil(t, machines.Difference(a, b, true), "%v\n%s", a, text)
 		require.Nil(t, machines.Difference(b, a, true), "%v\n%s", a, text)
@@ -142,7 +138,7 @@ func TestWriteKeepsSortsAndEveryList(t *testing.T) {
 	for _, want := range []string{"<constants></constants>", `<variable type="key" name="v1">`, `<variable type="value" name="v2">`} {
 		assert.Contains(t, text, want)
 	}
-	b, err := ralib.Parse(text)
+	b, _, err := ralib.Parse(text)
 	require.NoError(t, err)
 	assert.Equal(t, machines.Table(1).Definition().Inputs, b.Definition().Inputs)
 }
@@ -164,31 +160,9 @@ func FuzzParse(f *testing.F) {
 	f.Add(file(edge("s put m", "x", "x==a || x!=0 && b==b", "b=x"), edge("m get s", "a", "b!=a", "a=__fresh__")))
 	f.Add(write(f, machines.Logins(1)))
 	f.Fuzz(func(t *testing.T, text string) {
-		if a, err := ralib.Parse(text); err == nil {
+		if a, _, err := ralib.Parse(text); err == nil {
 			_, err := ra.Parse(a.String())
 			require.NoError(t, err)
 		}
 	})
-}
-
-func Example() {
-	echo, err := ra.Parse("initial: s\ns say(x) / heard(x) -> s")
-	if err != nil {
-		panic(err)
-	}
-	var text strings.Builder
-	if err := ralib.Write(&text, echo); err != nil {
-		panic(err)
-	}
-	back, err := ralib.Parse(text.String())
-	if err != nil {
-		panic(err)
-	}
-	fmt.Print(back)
-	// Output:
-	// kind: machine
-	// inputs: say(int)
-	// initial: s
-	//
-	// s  say(p1) / heard(p1) -> s
 }

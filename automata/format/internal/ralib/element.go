@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/automata/ra/internal/fault"
+	"github.com/barsat/barsat/automata/internal/fault"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"

@@ -10,23 +10,17 @@ package ralib
 import (
 	"strings"
 
+	"github.com/barsat/barsat/automata/internal/equality"
+	"github.com/barsat/barsat/automata/internal/fault"
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/automata/ra/internal/equality"
-	"github.com/barsat/barsat/automata/ra/internal/fault"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/source"
 	"github.com/barsat/barsat/nf"
 )
 
-// Parse reads a machine. It refuses guards that test order. The error is an
-// [*nf.SyntaxError], or an [*nf.LimitError].
-func Parse(text string) (*ra.Automaton, error) {
-	a, _, err := ParseWithWarnings(text)
-	return a, err
-}
-
-// ParseWithWarnings is [Parse], and also returns what is doubtful or left out.
-func ParseWithWarnings(text string) (*ra.Automaton, []*nf.SyntaxError, error) {
+// Parse reads a machine, and also returns what is doubtful or left out. It refuses
+// guards that test order. The error is an [*nf.SyntaxError], or an [*nf.LimitError].
+func Parse(text string) (*ra.Automaton, []*nf.SyntaxError, error) {
 	text, err := source.Decode(text)
 	if err != nil {
 		return nil, nil, fault.Locate(err, text)

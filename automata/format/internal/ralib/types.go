@@ -1,8 +1,8 @@
 package ralib
 
 import (
+	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/automata/ra/internal/equality"
 )
 
 // defaultType is the type of values that no input gives a sort.
@@ -47,7 +47,7 @@ func inferTypes(d ra.Definition) *types {
 
 func (y *types) joinLine(d ra.Definition, l *ra.Line) {
 	first := [ra.MadeUp + 1]int32{ra.Register: y.registers[l.From], ra.Argument: y.arguments[l.Input], ra.MadeUp: y.classes.Add(len(l.Output.Terms))}
-	for c := range d.Comparisons(l) {
+	for _, c := range comparisons(d, l) {
 		y.classes.Join(first[c.Left.Origin]+int32(c.Left.Index), first[c.Right.Origin]+int32(c.Right.Index))
 	}
 	if _, ok := y.outputs[l.Output.Name]; !ok {

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/automata/ra/internal/equality"
 	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/nf"
 )

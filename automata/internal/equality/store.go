@@ -14,13 +14,13 @@ type Symbol = int32
 // None is the content of an empty register. It equals nothing, not even itself.
 const None Symbol = -1
 
-// A Sort limits what a symbol can equal: symbols of two positive sorts differ.
-type Sort = int32
+// A Status says whether a symbol's value has occurred in the trace.
+type Status = int32
 
-// The sorts that are not positive.
+// The statuses.
 const (
-	AnySort Sort = 0
-	Guess   Sort = -1 // not met so far, so it may turn out to be a value that is made up later
+	Met   Status = iota
+	Guess        // not met so far, so it may turn out to be a value that is made up later
 )
 
 // A Store holds what is known of some symbols. Facts are assumed and withdrawn
@@ -34,14 +34,14 @@ type Store struct {
 
 type symbol struct {
 	parent Symbol // itself, or an older symbol with the same value
-	sort   Sort
+	status Status
 	apart  []Symbol // these have other values
 }
 
 // A change holds what a symbol was before a fact was assumed.
 type change struct {
 	symbol, parent Symbol
-	sort           Sort
+	status         Status
 	apart          int
 }
 
@@ -56,19 +56,19 @@ func (s *Store) IsVariable(x Symbol) bool { return int(x) >= s.constants }
 
 func (s *Store) at(x Symbol) *symbol { return &s.symbols[int(x)-s.constants] }
 
-// Add returns a new symbol, of which nothing is known but its sort.
-func (s *Store) Add(sort Sort) Symbol {
+// Add returns a new symbol, of which nothing is known but its status.
+func (s *Store) Add(status Status) Symbol {
 	x := Symbol(s.Len())
 	s.symbols = slices.Grow(s.symbols, 1)[:len(s.symbols)+1]
-	*s.at(x) = symbol{parent: x, sort: sort, apart: s.at(x).apart[:0]}
+	*s.at(x) = symbol{parent: x, status: status, apart: s.at(x).apart[:0]}
 	return x
 }
 
 // AddUnseen returns a new symbol that differs from all others but the guesses.
 func (s *Store) AddUnseen() Symbol {
-	x := s.Add(AnySort)
+	x := s.Add(Met)
 	for y := range x {
-		if s.Find(y) == y && s.sort(y) != Guess {
+		if s.Find(y) == y && s.status(y) != Guess {
 			s.separate(x, y)
 		}
 	}
@@ -83,11 +83,11 @@ func (s *Store) Find(x Symbol) Symbol {
 	return x
 }
 
-func (s *Store) sort(x Symbol) Sort {
+func (s *Store) status(x Symbol) Status {
 	if !s.IsVariable(x) {
-		return AnySort
+		return Met
 	}
-	return s.at(x).sort
+	return s.at(x).status
 }
 
 // compare says whether x equals y, if that is known.
@@ -99,7 +99,7 @@ func (s *Store) compare(x, y Symbol) (equal, known bool) {
 		return false, true
 	case older == newer:
 		return true, true
-	case !s.IsVariable(newer), s.sort(x) > 0 && s.sort(y) > 0 && s.sort(x) != s.sort(y):
+	case !s.IsVariable(newer):
 		return false, true
 	}
 	return false, slices.ContainsFunc(s.at(newer).apart, func(z Symbol) bool { return s.Find(z) == older })
@@ -108,7 +108,7 @@ func (s *Store) compare(x, y Symbol) (equal, known bool) {
 // edit returns a variable, after saving it on the trail.
 func (s *Store) edit(x Symbol) *symbol {
 	v := s.at(x)
-	s.trail = append(s.trail, change{x, v.parent, v.sort, len(v.apart)})
+	s.trail = append(s.trail, change{x, v.parent, v.status, len(v.apart)})
 	return v
 }
 
@@ -129,8 +129,8 @@ func (s *Store) merge(x, y Symbol) {
 	}
 	v := s.edit(older)
 	v.apart = append(v.apart, newer.apart...)
-	if v.sort == Guess || newer.sort == AnySort {
-		v.sort = newer.sort
+	if v.status == Guess {
+		v.status = newer.status
 	}
 }
 
@@ -144,7 +144,7 @@ func (s *Store) Mark() Mark { return Mark{len(s.symbols), len(s.trail)} }
 func (s *Store) Undo(m Mark) {
 	for _, c := range slices.Backward(s.trail[m.trail:]) {
 		v := s.at(c.symbol)
-		*v = symbol{c.parent, c.sort, v.apart[:c.apart]}
+		*v = symbol{c.parent, c.status, v.apart[:c.apart]}
 	}
 	s.trail = s.trail[:m.trail]
 	s.symbols = s.symbols[:m.symbols]

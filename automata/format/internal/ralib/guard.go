@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/barsat/barsat/automata/ra/internal/equality"
+	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/internal/lex"
 )
 

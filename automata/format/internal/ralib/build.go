@@ -136,7 +136,7 @@ func (b *builder) addLine(l *ra.Line) {
 	out := transition{From: middle, To: b.target(l.To.Location), Symbol: l.Output.Name}
 
 	var conditions []string
-	for c := range b.def.Comparisons(l) {
+	for _, c := range comparisons(b.def, l) {
 		sign := map[ra.Relation]string{ra.Equal: "==", ra.Differs: "!="}[c.Relation]
 		conditions = append(conditions, b.source(l, c.Left)+sign+b.source(l, c.Right))
 	}
@@ -194,4 +194,22 @@ func (b *builder) target(location int) string {
 		b.end = b.addLocation("unknown")
 	}
 	return b.end
+}
+
+// comparisons returns a line's guard with only == and !=, as the XML has no other relations.
+func comparisons(d ra.Definition, l *ra.Line) []ra.Condition {
+	var all []ra.Condition
+	for _, c := range l.Guard {
+		if c.Relation != ra.Fresh {
+			all = append(all, c)
+			continue
+		}
+		others := [...]int{ra.Register: len(d.Locations[l.From].Registers), ra.Argument: c.Left.Index, ra.Constant: len(d.Constants)}
+		for origin, n := range others {
+			for i := range n {
+				all = append(all, ra.Condition{Relation: ra.Differs, Left: c.Left, Right: ra.Term{Origin: ra.Origin(origin), Index: i}})
+			}
+		}
+	}
+	return all
 }

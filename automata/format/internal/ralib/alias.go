@@ -10,8 +10,12 @@ import (
 // storeMadeUpOnce rewrites the lines that put a made-up value into two registers,
 // as no assignment can copy a value that its own transition makes up. Such a line
 // goes to a twin of its target, which holds the value once.
-func storeMadeUpOnce(a *ra.Automaton) ra.Definition {
-	d := a.Definition().Clone()
+func storeMadeUpOnce(original ra.Definition) ra.Definition {
+	linesFrom := make([][]ra.Line, len(original.Locations))
+	for _, l := range original.Lines {
+		linesFrom[l.From] = append(linesFrom[l.From], l)
+	}
+	d := original.Clone()
 	names := namer{}
 	for _, q := range d.Locations {
 		names.take(q.Name)
@@ -38,7 +42,7 @@ func storeMadeUpOnce(a *ra.Automaton) ra.Definition {
 			twin.Name = names.take(twin.Name)
 			twins[key] = len(d.Locations)
 			d.Locations = append(d.Locations, twin)
-			d.Lines = append(d.Lines, copyLines(a, to.Location, twins[key], merged)...)
+			d.Lines = append(d.Lines, copyLines(linesFrom[to.Location], twins[key], merged)...)
 		}
 		d.Lines[i].To = ra.Target{Location: twins[key], Terms: terms}
 	}
@@ -46,21 +50,27 @@ func storeMadeUpOnce(a *ra.Automaton) ra.Definition {
 }
 
 // copyLines returns the lines of a location for its twin, with their registers renumbered.
-func copyLines(a *ra.Automaton, location, twin int, registers []int) []ra.Line {
-	var copies ra.Definition
-	for input := range a.Definition().Inputs {
-		for _, line := range a.Lines(location, input) {
-			copies.Lines = append(copies.Lines, a.Definition().Lines[line])
+func copyLines(lines []ra.Line, twin int, registers []int) []ra.Line {
+	renumber := func(t *ra.Term) {
+		if t.Origin == ra.Register {
+			t.Index = registers[t.Index]
 		}
 	}
-	copies = copies.Clone()
-	for i := range copies.Lines {
-		copies.Lines[i].From = twin
-		for t := range copies.Lines[i].Terms() {
-			if t.Origin == ra.Register {
-				t.Index = registers[t.Index]
+	copies := ra.Definition{Lines: lines}.Clone().Lines
+	for i := range copies {
+		l := &copies[i]
+		l.From = twin
+		for j := range l.Guard {
+			renumber(&l.Guard[j].Left)
+			if l.Guard[j].Relation != ra.Fresh {
+				renumber(&l.Guard[j].Right)
+			}
+		}
+		for _, terms := range [][]ra.Term{l.Output.Terms, l.To.Terms} {
+			for j := range terms {
+				renumber(&terms[j])
 			}
 		}
 	}
-	return copies.Lines
+	return copies
 }

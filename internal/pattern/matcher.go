@@ -1,9 +1,10 @@
-package ra
+package pattern
 
 import (
-	"encoding/binary"
 	"slices"
 	"strings"
+
+	"github.com/barsat/barsat/internal/lex"
 )
 
 // A Matcher looks for a pattern in one trace, a step at a time. It keeps one
@@ -38,13 +39,13 @@ type plan struct {
 	guessed [][]int // held and guessed; nil unless it is forbidden and uses a guessed name
 }
 
-func (st *stage) makePlan() plan {
+func (st *Stage) makePlan() plan {
 	var pl plan
 	for i, b := range st.probes() {
-		pl.held = append(pl.held, b.among(st.held))
+		pl.held = append(pl.held, b.among(st.Held))
 		var guessed []int
-		if i < len(st.forbidden) && len(b.among(st.guessed)) > 0 {
-			guessed = b.among(slices.Concat(st.held, st.guessed))
+		if i < len(st.Forbidden) && len(b.among(st.Guessed)) > 0 {
+			guessed = b.among(slices.Concat(st.Held, st.Guessed))
 		}
 		pl.guessed = append(pl.guessed, guessed)
 	}
@@ -54,24 +55,32 @@ func (st *stage) makePlan() plan {
 // NewMatcher returns a matcher at the start of a trace.
 func (p *Pattern) NewMatcher() *Matcher {
 	m := &Matcher{pattern: p, stages: make([]waiting, len(p.stages)), values: slices.Repeat([]string{Empty}, len(p.names))}
-	if len(p.stages[0].forbidden) > 0 {
+	if len(p.stages[0].Forbidden) > 0 {
 		m.wait(0, m.values)
 	}
 	return m
 }
 
-// Step reads the next step, and reports whether the pattern ends with it. If the
-// pattern ends in "not", only [Matcher.End] can tell.
-func (m *Matcher) Step(step Step) bool {
+// An Action has the fields of ra.Action.
+type Action struct {
+	Name   string
+	Values []string
+}
+
+func (a *Action) signature() Signature { return Signature{a.Name, len(a.Values)} }
+
+// Step reads the next step, whose output may be nil, and reports whether the pattern
+// ends with it. If the pattern ends in "not", only [Matcher.End] can tell.
+func (m *Matcher) Step(input, output *Action) bool {
 	m.steps++
 	matched := false
 	// From the last stage back, so that a step serves a match only once.
 	for i, st := range slices.Backward(m.pattern.stages) {
-		if st.wanted != nil && m.bind(st.wanted, step) && m.advance(i) {
+		if st.Wanted != nil && m.bind(st.Wanted, input, output) && m.advance(i) {
 			matched = true
 		}
-		for j := range st.forbidden {
-			if len(m.stages[i].all) > 0 && m.bind(&st.forbidden[j], step) {
+		for j := range st.Forbidden {
+			if len(m.stages[i].all) > 0 && m.bind(&st.Forbidden[j], input, output) {
 				m.forbid(i, j)
 			}
 		}
@@ -82,32 +91,40 @@ func (m *Matcher) Step(step Step) bool {
 // End reports whether a pattern that ends in "not" occurs if the trace ends here.
 func (m *Matcher) End() bool { return len(m.stages[len(m.stages)-1].all) > 0 }
 
-// bind reports whether a step matches a probe, and sets the values of its names.
-func (m *Matcher) bind(b *probe, step Step) bool {
-	var output *signature
-	if step.Output != nil {
-		output = new(step.Output.signature())
+// Size returns how many choices of values the matcher holds.
+func (m *Matcher) Size() int {
+	n := 0
+	for _, w := range m.stages {
+		n += len(w.all)
+		for _, seen := range w.lastSeen {
+			n += len(seen)
+		}
 	}
-	if !b.fits(step.Input.signature(), output) {
+	return n
+}
+
+// bind reports whether a step matches a probe, and sets the values of its names.
+func (m *Matcher) bind(b *Probe, input, output *Action) bool {
+	if !b.Input.Fits(input.signature()) || b.Output != nil && (output == nil || !b.Output.Fits(output.signature())) {
 		return false
 	}
 	for name := range m.values {
 		m.values[name] = Empty
 	}
-	return m.fill(b.input.holes, step.Input.Values) && (b.output == nil || m.fill(b.output.holes, step.Output.Values))
+	return m.fill(b.Input.Holes, input.Values) && (b.Output == nil || m.fill(b.Output.Holes, output.Values))
 }
 
-func (m *Matcher) fill(holes []hole, values []string) bool {
+func (m *Matcher) fill(holes []Hole, values []string) bool {
 	for i, h := range holes {
-		want := h.value
+		want := h.Value
 		switch {
-		case h.name == anyValue:
+		case h.Name == AnyValue:
 			continue
-		case h.name != fixedValue && m.values[h.name] == Empty:
-			m.values[h.name] = values[i]
+		case h.Name != FixedValue && m.values[h.Name] == Empty:
+			m.values[h.Name] = values[i]
 			want = values[i]
-		case h.name != fixedValue:
-			want = m.values[h.name]
+		case h.Name != FixedValue:
+			want = m.values[h.Name]
 		}
 		if values[i] != want || want == Empty {
 			return false
@@ -120,17 +137,17 @@ func (m *Matcher) fill(holes []hole, values []string) bool {
 // bound. It reports whether that completes the pattern.
 func (m *Matcher) advance(i int) bool {
 	st, next := &m.pattern.stages[i], &m.pattern.stages[i+1]
-	completes := next.wanted == nil && len(next.forbidden) == 0
-	if i == 0 && len(st.forbidden) == 0 {
+	completes := next.Wanted == nil && len(next.Forbidden) == 0
+	if i == 0 && len(st.Forbidden) == 0 {
 		if !completes {
 			m.wait(1, m.values)
 		}
 		return completes
 	}
 	// A match that has nothing more to gain from this stage need not stay in it.
-	movesOn := len(next.forbidden) == 0 && !slices.ContainsFunc(next.held, func(name int) bool { return !slices.Contains(st.held, name) })
-	for _, p := range slices.Backward(m.lookUp(i, len(st.forbidden))) {
-		for _, name := range st.held {
+	movesOn := len(next.Forbidden) == 0 && !slices.ContainsFunc(next.Held, func(name int) bool { return !slices.Contains(st.Held, name) })
+	for _, p := range slices.Backward(m.lookUp(i, len(st.Forbidden))) {
+		for _, name := range st.Held {
 			m.values[name] = p.values[name]
 		}
 		if m.interrupted(i, p) {
@@ -182,7 +199,7 @@ func (m *Matcher) forbid(i, j int) {
 // wait notes that the stages before i have just matched with these values.
 func (m *Matcher) wait(i int, values []string) {
 	st, w := &m.pattern.stages[i], &m.stages[i]
-	if p, ok := w.all[key(values, st.held)]; ok {
+	if p, ok := w.all[key(values, st.Held)]; ok {
 		p.since = m.steps
 		return
 	}
@@ -197,10 +214,10 @@ func (m *Matcher) wait(i int, values []string) {
 		}
 	}
 	p := &partial{values: make([]string, len(values)), since: m.steps, positions: make([]int, len(w.indexes))}
-	for _, name := range st.held {
+	for _, name := range st.Held {
 		p.values[name] = strings.Clone(values[name]) // or it might keep a whole record alive
 	}
-	w.all[key(p.values, st.held)] = p
+	w.all[key(p.values, st.Held)] = p
 	for j, index := range w.indexes {
 		k := key(p.values, st.plan.held[j])
 		p.positions[j] = len(index[k])
@@ -212,7 +229,7 @@ func (m *Matcher) wait(i int, values []string) {
 // may remove matches from a list while it walks that list backwards.
 func (m *Matcher) remove(i int, p *partial) {
 	st, w := &m.pattern.stages[i], &m.stages[i]
-	delete(w.all, key(p.values, st.held))
+	delete(w.all, key(p.values, st.Held))
 	for j, index := range w.indexes {
 		k := key(p.values, st.plan.held[j])
 		list := index[k]
@@ -235,11 +252,7 @@ func key(values []string, names []int) string {
 	}
 	var k []byte
 	for _, name := range names {
-		k = appendValue(k, values[name])
+		k = lex.AppendSized(k, values[name])
 	}
 	return string(k)
-}
-
-func appendValue(key []byte, value string) []byte {
-	return append(binary.AppendUvarint(key, uint64(len(value))), value...)
 }

@@ -86,13 +86,10 @@ func (t *transition) assign(to, source string) {
 // Write writes a machine so that RALib reads it, without the lines that nothing
 // leads to. If the format cannot hold the machine, it says why and writes nothing.
 func Write(w io.Writer, a *ra.Automaton) error {
-	if w == nil || a == nil {
-		return errors.New("the writer or the machine is nil")
-	}
 	if err := checkWritable(a.Definition()); err != nil {
 		return fmt.Errorf("RALib's XML cannot hold %w", err)
 	}
-	doc := newBuilder(storeMadeUpOnce(a)).build()
+	doc := newBuilder(storeMadeUpOnce(a.Definition())).build()
 	out := bufio.NewWriter(w)
 	out.WriteString(xml.Header)
 	encoder := xml.NewEncoder(out)

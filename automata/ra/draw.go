@@ -1,4 +1,4 @@
-package format
+package ra
 
 import (
 	"bufio"
@@ -7,29 +7,25 @@ import (
 	"io"
 	"slices"
 	"strconv"
-	"strings"
 
-	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/automata/internal/picture"
 	"github.com/barsat/barsat/internal/dot"
-	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/nf"
 )
 
-// DrawRegisters writes a picture of a in DOT, for Graphviz to lay out. A location
+// Draw writes a picture of a in DOT, for Graphviz to lay out. A location
 // is a box with its registers and the lines that stay in it, and parallel lines
 // share an edge. Where the order of lines matters, they are numbered, or the last
 // says "else". Unless trace is nil, the lines that a takes on it are marked with
 // the number of each step.
-func DrawRegisters(ctx context.Context, w io.Writer, a *ra.Automaton, trace ra.Trace) error {
-	switch {
-	case ctx == nil:
-		return errNoContext
-	case w == nil:
-		return errNoWriter
-	case a == nil:
-		return errNoAutomaton
+func (a *Automaton) Draw(ctx context.Context, w io.Writer, trace Trace) error {
+	if err := a.checkNil(ctx); err != nil {
+		return err
 	}
-	p := &registerPicture{a: a, def: a.Definition(), steps: map[int][]int{}, visited: map[int]bool{}, start: -1}
+	if w == nil {
+		return errors.New("the writer is nil")
+	}
+	p := &drawing{a: a, def: a.Definition(), steps: map[int]picture.Steps{}, visited: map[int]bool{}, start: -1}
 	if err := p.rankLines(ctx); err != nil {
 		return err
 	}
@@ -52,19 +48,19 @@ const (
 	orderStates = 20_000
 )
 
-type registerPicture struct {
-	a     *ra.Automaton
-	def   ra.Definition
+type drawing struct {
+	a     *Automaton
+	def   Definition
 	ranks []string // for each line, its number or "else", if that matters
 
 	caption dot.Markup
-	start   int           // the initial configuration of the run, or -1
-	steps   map[int][]int // for each line of the run, the first steps that take it
+	start   int                   // the initial configuration of the run, or -1
+	steps   map[int]picture.Steps // by line
 	visited map[int]bool
 }
 
-func (p *registerPicture) rankLines(ctx context.Context) error {
-	overridden, err := p.a.Overridden(ctx, orderStates)
+func (p *drawing) rankLines(ctx context.Context) error {
+	overridden, err := p.a.overridden(ctx, orderStates)
 	if _, overLimit := errors.AsType[*nf.LimitError](err); overLimit {
 		overridden = slices.Repeat([]bool{true}, len(p.def.Lines))
 	} else if err != nil {
@@ -75,12 +71,12 @@ func (p *registerPicture) rankLines(ctx context.Context) error {
 		if p.ranks[first] != "" {
 			continue
 		}
-		group := p.a.Lines(l.From, l.Input)
+		group := p.a.linesOf(l.From, l.Input)
 		last := len(group) - 1
 		if group[0] != first || last == 0 {
 			continue
 		}
-		numbered := slices.Contains(pick(overridden, group[1:last]), true)
+		numbered := slices.ContainsFunc(group[1:last], func(line int) bool { return overridden[line] })
 		for i, line := range group {
 			if i == last && overridden[line] {
 				p.ranks[line] = "else"
@@ -92,28 +88,26 @@ func (p *registerPicture) rankLines(ctx context.Context) error {
 	return nil
 }
 
-func (p *registerPicture) follow(ctx context.Context, trace ra.Trace) error {
+func (p *drawing) follow(ctx context.Context, trace Trace) error {
 	run, err := p.a.Run(ctx, trace, 0)
 	if err != nil {
 		return err
 	}
-	p.start = run.Start
-	p.visited[p.def.Initial[run.Start].Location] = true
+	p.start = run.start
+	p.visited[p.def.Initial[run.start].Location] = true
 	for step, line := range run.Lines {
 		p.visited[p.def.Lines[line].To.Location] = true
-		if len(p.steps[line]) <= mostSteps {
-			p.steps[line] = append(p.steps[line], step)
-		}
+		p.steps[line] = p.steps[line].With(step)
 	}
-	p.caption = "run on " + dot.Colored(runColor, markup(trace[:len(run.Lines)].String(), mostCaption))
+	p.caption = "run on " + dot.Colored(picture.RunColor, picture.Text(trace[:len(run.Lines)].String(), picture.MostCaption))
 	if len(run.Lines) < len(trace) {
-		p.caption += ", which stops before " + markup(trace[len(run.Lines)].String(), mostCaption)
+		p.caption += ", which stops before " + picture.Text(trace[len(run.Lines)].String(), picture.MostCaption)
 	}
 	return nil
 }
 
-func (p *registerPicture) draw(out *bufio.Writer) {
-	w := startPicture(out)
+func (p *drawing) draw(out *bufio.Writer) {
+	w := picture.Start(out)
 	w.Graph(dot.Set("rankdir", "TB"), dot.Set("ranksep", "0.3"))
 	w.NodeDefaults(dot.Set("shape", "box"), dot.Set("style", "rounded,filled"), dot.Set("fillcolor", boxFill), dot.Set("margin", "0.1,0.05"), dot.Set("width", "0"), dot.Set("height", "0"))
 	w.EdgeDefaults(dot.Set("fontsize", strconv.Itoa(rowFont)), dot.Set("color", quietColor))
@@ -122,9 +116,7 @@ func (p *registerPicture) draw(out *bufio.Writer) {
 	}
 
 	for i, start := range p.def.Initial {
-		id := dot.Numbered("start", i)
-		w.Node(id, dot.Set("shape", "point"), dot.Set("style", "invis"))
-		w.Edge(id, stateID(start.Location), markEdge(i == p.start, p.initialValues(start)...)...)
+		picture.StartArrow(w, i, start.Location, picture.MarkEdge(i == p.start, p.initialValues(start)...)...)
 	}
 	parallel, order := p.parallelLines()
 	for q := range p.def.Locations {
@@ -140,7 +132,7 @@ type ends struct{ from, to int }
 
 // parallelLines returns the lines between each two locations, grouped by input,
 // and the pairs in the order in which they occur.
-func (p *registerPicture) parallelLines() (parallel map[ends][]int, order []ends) {
+func (p *drawing) parallelLines() (parallel map[ends][]int, order []ends) {
 	parallel = map[ends][]int{}
 	for line, l := range p.def.Lines {
 		e := ends{l.From, l.To.Location}
@@ -164,7 +156,7 @@ type fan struct {
 	sources []int
 }
 
-func (p *registerPicture) fans(parallel map[ends][]int, order []ends) []*fan {
+func (p *drawing) fans(parallel map[ends][]int, order []ends) []*fan {
 	type key struct {
 		label dot.Markup
 		to    int
@@ -188,45 +180,35 @@ func (p *registerPicture) fans(parallel map[ends][]int, order []ends) []*fan {
 
 // draw writes one edge, or several that meet at their label.
 func (f *fan) draw(w *dot.Writer, number int) {
-	label, to := dot.Numbered("label", number), stateID(f.to)
-	if f.to == ra.Nowhere {
+	label, to := dot.Numbered("label", number), picture.State(f.to)
+	if f.to == Nowhere {
 		to = dot.Numbered("unknown", number)
 		w.Node(to, dot.Text("label", "…"), dot.Set("style", "rounded,dashed"))
 	}
 	if len(f.sources) == 1 {
-		w.Edge(stateID(f.sources[0]), to, markEdge(f.onRun, dot.HTML("label", f.label))...)
+		w.Edge(picture.State(f.sources[0]), to, picture.MarkEdge(f.onRun, dot.HTML("label", f.label))...)
 		return
 	}
 	w.Node(label, dot.HTML("label", f.label), dot.Set("style", "dotted"), dot.Set("color", quietColor),
 		dot.Set("margin", "0.04"), dot.Set("fontsize", strconv.Itoa(rowFont)))
 	for _, from := range f.sources {
-		w.Edge(stateID(from), label, markEdge(f.onRun, dot.Set("arrowhead", "none"))...)
+		w.Edge(picture.State(from), label, picture.MarkEdge(f.onRun, dot.Set("arrowhead", "none"))...)
 	}
-	w.Edge(label, to, markEdge(f.onRun, dot.Set("weight", strconv.Itoa(len(f.sources))))...)
+	w.Edge(label, to, picture.MarkEdge(f.onRun, dot.Set("weight", strconv.Itoa(len(f.sources))))...)
 }
 
-func (p *registerPicture) initialValues(start ra.Target) []dot.Attr {
+func (p *drawing) initialValues(start Target) []dot.Attr {
 	if len(start.Terms) == 0 {
 		return nil
 	}
-	values := each(start.Terms, func(t ra.Term) string {
-		if t.Origin == ra.Nothing {
-			return lex.Blank
-		}
-		return lex.Spell(p.def.Constants[t.Index], false)
-	})
-	return []dot.Attr{dot.HTML("label", markup(" → ("+strings.Join(values, ", ")+")", mostCaption))}
-}
-
-func (p *registerPicture) registers(location int) []string {
-	return each(p.def.Locations[location].Registers, func(name string) string { return lex.Spell(name, false) })
+	return []dot.Attr{dot.HTML("label", " → "+drawValues(p.a.spellInitial(start).args, nil))}
 }
 
 // location draws a box with the lines that stay in it, which as loops would crowd the edges.
-func (p *registerPicture) location(w *dot.Writer, q int, loops []int) {
-	label := dot.Bold(markup(quoteIfNeeded(p.def.Locations[q].Name), mostName))
-	if registers := p.registers(q); len(registers) > 0 {
-		label += "&nbsp;" + dot.Colored(binderColor, markup("("+strings.Join(registers, ", ")+")", mostCaption))
+func (p *drawing) location(w *dot.Writer, q int, loops []int) {
+	label := dot.Bold(picture.Text(spell(p.def.Locations[q].Name), picture.MostName))
+	if registers := p.a.spellLocation(q).args; len(registers) > 0 {
+		label += "&nbsp;" + dot.Colored(picture.BinderColor, drawValues(registers, nil))
 	}
 	if rows, _ := p.rows(loops); len(rows) > 0 {
 		label = leftAligned(append([]dot.Markup{label}, each(rows, func(row dot.Markup) dot.Markup { return dot.Sized(rowFont, row) })...))
@@ -235,7 +217,7 @@ func (p *registerPicture) location(w *dot.Writer, q int, loops []int) {
 	if p.def.Locations[q].Final {
 		attrs = append(attrs, dot.Set("peripheries", "2"))
 	}
-	w.Node(stateID(q), markNode(p.visited[q], attrs...)...)
+	w.Node(picture.State(q), picture.MarkNode(p.visited[q], attrs...)...)
 }
 
 // leftAligned sets rows under each other. A table leaves room between them, as line breaks do not.
