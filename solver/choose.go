@@ -16,12 +16,14 @@ const (
 	lassoFormulas = 8
 	// smallBudget is the steps that gini has to itself on such a problem.
 	smallBudget = 1 << 21
-	// Once a problem is pruned, its windows get windowsShare of the turns, and the whole gets one.
-	windowsShare = 7
+	// The search of a short input, as a learner has, is mostly over before a race could be set up.
+	shortInput, shortBudget = 1 << 8, 1 << 15
+	// Once a problem is pruned, its windows get windowsShare of the turns, and the whole wholeShare.
+	windowsShare, wholeShare = 14, 2
 	// The product search gets likelyShare up to fewConfigs states and namings at a place,
 	// fairShare up to fewSlots live names, and else one.
-	likelyShare, fewConfigs = 12, 1 << 20
-	fairShare, fewSlots     = 4, 16
+	likelyShare, fewConfigs = 24, 1 << 20
+	fairShare, fewSlots     = 8, 16
 	// Beside branching, gini gets likelyShare up to fewNames for each entity, on average.
 	fewNames = 3
 )
@@ -163,6 +165,12 @@ func (a attempt) searchWhile(m *steps.Meter, p *problem.Problem, prepare func(*s
 		d.reachedExact = true
 		return d, err
 	}
+	if p.Stop <= shortInput {
+		d, err := steps.Within(m, shortBudget, func() (decision, error) { return searching(m) })
+		if !isInconclusive(err) {
+			return d, err
+		}
+	}
 	d, err := steps.Race(m, worker{Run: searching, HeadStart: a.tuning.headStart}, worker{Run: preparing})
 	d.reached = reached
 	return d, err
@@ -193,7 +201,7 @@ func (a attempt) decideNarrowed(m *steps.Meter, p *problem.Problem) (decision, e
 	}
 	isForcedOut := a.tuning.only == onlySearch && len(workers) > 0
 	if (a.formulas || a.prunes) && !isForcedOut {
-		workers = append(workers, worker{Run: whole})
+		workers = append(workers, worker{Run: whole, Share: wholeShare})
 	}
 	return steps.Race(m, workers...)
 }

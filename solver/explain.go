@@ -69,4 +69,3 @@ func (a attempt) reached(m *steps.Meter, q *problem.Question, d decision) (int, 
 	}
 	return least, nil
 }
-

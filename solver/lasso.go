@@ -54,11 +54,9 @@ func (a attempt) decideLasso(m *steps.Meter, q *problem.Question, p *problem.Pro
 		}
 		done = satRounds
 	}
-	unrollings := rounds(done, l.tryUnrolling)
-	unrollings.Share = fairShare
-	workers := []worker{a.searcher(l.outline.Problem), unrollings, rounds(done, l.tryPrefix)}
+	workers := []worker{a.searcher(l.outline.Problem), rounds(done, fairShare, l.tryUnrolling), rounds(done, wholeShare, l.tryPrefix)}
 	if a.prunes {
-		workers = append(workers, rounds(done, l.tryAcceptingTurn))
+		workers = append(workers, rounds(done, wholeShare, l.tryAcceptingTurn))
 	}
 	return steps.Race(m, workers...)
 }
@@ -84,8 +82,8 @@ func (l lasso) firstRounds(m *steps.Meter, rounds int) (decision, error) {
 }
 
 // rounds returns the worker that makes one kind of try in each round from one on.
-func rounds(first int, try func(m *steps.Meter, round int) (decision, error)) worker {
-	return worker{Run: func(m *steps.Meter) (decision, error) {
+func rounds(first, share int, try func(m *steps.Meter, round int) (decision, error)) worker {
+	return worker{Share: share, Run: func(m *steps.Meter) (decision, error) {
 		for round := first; ; round++ {
 			if d, err := try(m, round); !errors.Is(err, steps.ErrGaveUp) {
 				return d, err

@@ -9,6 +9,9 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
+// A node that takes longer than this counts as several.
+const stepsPerCostlyNode = 128
+
 var errStalled = errors.New("the search has stalled")
 
 // An Extender lengthens a run over the easy stretches of an input. It searches
@@ -32,7 +35,8 @@ type Extender struct {
 	parents []int32 // for each such place, and else None
 	knot    int32   // the state in which this run starts the loop
 
-	allowance int // the nodes that are left of its patience
+	allowance int   // the nodes that are left of its patience
+	spent     int64 // the steps at the last node
 	furthest  int
 	open      []int32 // the places of the stack on the way to the furthest, whose edges are in Edges
 	unchanged int     // how many of its frames the stack still has
@@ -82,6 +86,7 @@ func (x *Extender) extendBelow(root int) (settled int, err error) {
 	live := d.LiveAt(root)
 	x.furthest = root
 	x.allowance = x.Patience
+	x.spent = d.meter.Spent() + int64(d.configs.work)
 	x.open = x.open[:0]
 	var bestStart config
 	for _, q := range states {
@@ -168,13 +173,16 @@ func (x *Extender) enter(place int, c config) error {
 	if place == d.X.Stem() {
 		x.knot = d.configs.state(c)
 	}
+	spent := d.meter.Spent() + int64(d.configs.work)
+	cost := max(1, int(spent-x.spent)/stepsPerCostlyNode)
+	x.spent = spent
 	if place > x.furthest {
 		x.allowance = min(x.allowance+entriesPerPlace*(place-x.furthest), x.Patience)
 		x.furthest = place
 		x.keepStack()
 		return nil
 	}
-	x.allowance--
+	x.allowance -= cost
 	if x.allowance < 0 {
 		return errStalled
 	}

@@ -3,6 +3,7 @@ package product
 import (
 	"slices"
 
+	"github.com/barsat/barsat/internal/hashindex"
 	"github.com/barsat/barsat/internal/problem"
 )
 
@@ -10,7 +11,7 @@ import (
 type naming uint32
 
 const (
-	leastTable = 64
+	bytesPerCell, bytesPerNaming = 4, 28
 	// cellsPerStep is how many names are compared or copied in one step.
 	cellsPerStep    = 2
 	stepsPerLookup  = 8
@@ -23,16 +24,16 @@ type namings struct {
 	slots   int
 	cells   []int32
 	hashes  []uint32
-	table   []naming // open addressing; one more than the naming, or 0
+	index   hashindex.Index
 	scratch []int32
 	work    *int
 }
 
 func newNamings(slots int, work *int) *namings {
-	return &namings{slots: slots, table: make([]naming, leastTable), work: work}
+	return &namings{slots: slots, index: hashindex.New(), work: work}
 }
 
-func (t *namings) bytes() int { return 4 * (len(t.cells) + len(t.hashes) + len(t.table)) }
+func (t *namings) bytes() int { return bytesPerCell*len(t.cells) + bytesPerNaming*len(t.hashes) }
 
 func (t *namings) row(n naming) []int32 { return t.cells[int(n)*t.slots:][:t.slots] }
 
@@ -64,37 +65,16 @@ func (t *namings) with(n naming, slot, name int32) naming {
 
 func (t *namings) intern(row []int32, hash uint32) naming {
 	*t.work += stepsPerLookup + t.slots/cellsPerStep
-	mask := uint32(len(t.table) - 1)
-	i := hash & mask
-	for ; t.table[i] != 0; i = (i + 1) & mask {
-		n := t.table[i] - 1
-		if t.hashes[n] == hash && slices.Equal(t.row(n), row) {
-			return n
-		}
+	known, found := t.index.Find(hash, func(n int32) bool { return slices.Equal(t.row(naming(n)), row) })
+	if found {
+		return naming(known)
 	}
 	*t.work += stepsPerNewCell * t.slots
-	n := naming(len(t.hashes))
 	t.cells = append(t.cells, row...)
 	t.hashes = append(t.hashes, hash)
-	t.table[i] = n + 1
-	if 2*len(t.hashes) > len(t.table) {
-		t.grow()
-	}
-	return n
+	return naming(t.index.Add(hash))
 }
 
 func cellHash(slot, name int32) uint32 {
 	return ((config(slot)<<32 | config(uint32(name))) * golden).hash()
-}
-
-func (t *namings) grow() {
-	t.table = make([]naming, 2*len(t.table))
-	mask := uint32(len(t.table) - 1)
-	for n, hash := range t.hashes {
-		i := hash & mask
-		for t.table[i] != 0 {
-			i = (i + 1) & mask
-		}
-		t.table[i] = naming(n) + 1
-	}
 }
