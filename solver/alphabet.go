@@ -10,15 +10,10 @@ import (
 type nameClasses struct{ paired, barOnly, plainOnly []string }
 
 func classify(a nf.Alphabet) nameClasses {
-	var c nameClasses
+	bindable, paired := a.Bindable()
+	c := nameClasses{paired: bindable[:paired:paired], barOnly: bindable[paired:]}
 	for _, l := range a.Letters() {
-		hasBoth := a.Has(nf.Letter{Name: l.Name, Bar: !l.Bar})
-		switch {
-		case hasBoth && l.Bar:
-			c.paired = append(c.paired, l.Name)
-		case l.Bar:
-			c.barOnly = append(c.barOnly, l.Name)
-		case !hasBoth:
+		if !a.Has(nf.Letter{Name: l.Name, Bar: true}) {
 			c.plainOnly = append(c.plainOnly, l.Name)
 		}
 	}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/internal/table"
+	"github.com/barsat/barsat/nf"
 )
 
 // A dense index may have denseSlack cells and densePerEdge for each edge, up to denseMost.
@@ -73,19 +74,18 @@ func Index(a *automata.Automaton, trim bool) *Hypothesis {
 }
 
 func (h *Hypothesis) numberNames() {
-	h.name = map[string]int32{}
-	letters := h.Automaton.Alphabet().Letters()
-	number := func(bar bool) {
-		for _, l := range letters {
-			if _, ok := h.name[l.Name]; !ok && l.Bar == bar {
-				h.name[l.Name] = int32(len(h.Names))
-				h.Names = append(h.Names, l.Name)
-			}
+	alphabet := h.Automaton.Alphabet()
+	h.Names, _ = alphabet.Bindable()
+	h.Bindable = int32(len(h.Names))
+	for _, l := range alphabet.Letters() {
+		if !alphabet.Has(nf.Letter{Name: l.Name, Bar: true}) {
+			h.Names = append(h.Names, l.Name)
 		}
 	}
-	number(true)
-	h.Bindable = int32(len(h.Names))
-	number(false)
+	h.name = make(map[string]int32, len(h.Names))
+	for i, name := range h.Names {
+		h.name[name] = int32(i)
+	}
 	h.Names = append(h.Names, "")
 }
 

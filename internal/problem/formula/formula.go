@@ -97,7 +97,8 @@ func (f *Formula) Decode(model cnf.Model) (*problem.Solution, error) {
 		}
 		s.Moves[i] = n.Moves[chosen]
 		for rank, next := range f.P.Next(n.Place) {
-			if child := f.NodeAt(next); child != problem.None {
+			child := f.NodeAt(next)
+			if child != problem.None {
 				state[child] = h.Target(&h.Edges[s.Moves[i]], rank)
 			}
 		}

@@ -38,7 +38,8 @@ func (f *Formula) writeRun(b *cnf.Builder) {
 // the final state, it is enough that the loop ends where it starts.
 func (f *Formula) writeBuchi(b *cnf.Builder) {
 	if f.P.H.HasPhases() {
-		if knot := f.NodeAt(f.P.X.Stem()); knot != problem.None {
+		knot := f.NodeAt(f.P.X.Stem())
+		if knot != problem.None {
 			b.AtMostOne(f.states.all(nil, knot)...)
 		}
 		return

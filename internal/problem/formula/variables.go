@@ -54,7 +54,8 @@ func (f *Formula) named(member, name int32) cnf.Lit { return f.names.lit(int(mem
 // in returns the literal that says: the run is in state q at this place. Outside
 // the space it is a constant.
 func (f *Formula) in(place int, q int32) cnf.Lit {
-	if node := f.NodeAt(place); node != problem.None {
+	node := f.NodeAt(place)
+	if node != problem.None {
 		return f.states.lit(node, q)
 	}
 	if f.P.MayBeIn(place, q) {

@@ -18,7 +18,7 @@ const (
 
 // A search that expects fewer guesses than withinReach gets longer turns, until it
 // has taken leeway times as many.
-const withinReach, leeway = 1e8, 4
+const withinReach, leeway = 2e7, 2
 
 // A level is a node with its moves, prepared for the nodes that come before it in
 // the order. A row has a state for each of the nodes in columns, a name and a move.
@@ -160,7 +160,8 @@ func (b *backtracking) addLevel() bool {
 	if len(b.touched) == 0 {
 		b.loose = 0
 	}
-	if node, _ := b.peek(); node != problem.None {
+	node, _ := b.peek()
+	if node != problem.None {
 		b.addNode(node)
 		return true
 	}

@@ -72,7 +72,8 @@ func (n *network) reserve(v int32) {
 			if other == v {
 				continue
 			}
-			if value := n.valueOf(other, name); value != problem.None {
+			value := n.valueOf(other, name)
+			if value != problem.None {
 				n.remove(value)
 			}
 			if n.wipedOut {

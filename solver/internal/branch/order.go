@@ -64,7 +64,8 @@ func newLayout(m *steps.Meter, s *problem.Space) (*layout, error) {
 func childrenOf(s *problem.Space, node int) []child {
 	var children []child
 	for rank, next := range s.P.Next(s.Nodes[node].Place) {
-		if c := s.NodeAt(next); c != problem.None {
+		c := s.NodeAt(next)
+		if c != problem.None {
 			children = append(children, child{int32(c), rank})
 		}
 	}

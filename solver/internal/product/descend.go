@@ -169,8 +169,8 @@ func (d *descent) seek(f *frame) {
 		if d.guide != nil && at.Binds && !d.guide.bind(int(f.place), at, name) {
 			continue
 		}
-		var ok bool
-		if f.below, ok = d.after(at, f.config, name); ok {
+		if below, ok := d.after(at, f.config, name); ok {
+			f.below = below
 			return
 		}
 	}

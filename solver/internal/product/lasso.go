@@ -36,7 +36,8 @@ func (s *search) lasso() (*problem.Path, error) {
 		if done < 2*looked && done < len(g.Vertices) {
 			continue
 		}
-		if cycle := g.Cycle(); cycle != nil {
+		cycle := g.Cycle()
+		if cycle != nil {
 			return g.path(stem, graph.Path(g.Next, entries, cycle[0]), cycle)
 		}
 		looked = done

@@ -57,7 +57,8 @@ func (m *memo) find(t table, c config) *entry {
 }
 
 func (m *memo) get(place int, c config) verdict {
-	if e := m.find(m.tables[place], c); e != nil {
+	e := m.find(m.tables[place], c)
+	if e != nil {
 		return e.verdict
 	}
 	return unknown

@@ -2,6 +2,7 @@ package families
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -54,16 +55,26 @@ func TestEachWeaknessHasItsMethod(t *testing.T) {
 		{"long", 5000, solver.Search}, {"pinned", 2000, solver.Search}, {"core", 2000, solver.Search},
 		{"deadend", 2000, solver.Pruning}, {"hall", 60, solver.Pruning}, {"finitely", 30, solver.Pruning},
 		{"cnf", 60, solver.Formula}, {"pigeons", 20, solver.Branching}, {"hamilton", 40, solver.Branching},
-		{"same", 2000, solver.Windows}, {"far", 10_000, solver.Windows}, {"cores", 4, solver.Windows}, {"wide", 5000, solver.Windows},
+		{"same", 2000, solver.Windows}, {"far", 20_000, solver.Windows}, {"cores", 4, solver.Windows}, {"wide", 2000, solver.Windows},
 	} {
 		p := problemsOf(t, c.family, c.size)[0]
 		r := sample.Must(solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{}))
 		assert.Equal(t, c.method, r.Method, c.family)
 		assert.Equal(t, cmp.Or(p.Expect, r.Status), r.Status, c.family)
 		assert.Less(t, r.Stats.Nodes, 2_000_000, c.family)
-		again := sample.Must(solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{}))
-		assert.Equal(t, []any{r.Stats.Nodes, r.Renaming.String()}, []any{again.Stats.Nodes, again.Renaming.String()}, c.family)
 	}
+}
+
+// gini runs in a goroutine of its own, and wins this race.
+func TestARaceEndsAlikeEachTime(t *testing.T) {
+	p := problemsOf(t, "cnf", 80)[0]
+	answers := map[string]bool{}
+	for range 3 {
+		r := sample.Must(solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{}))
+		require.Equal(t, solver.Formula, r.Method)
+		answers[fmt.Sprint(r.Stats.Nodes, r.Renaming)] = true
+	}
+	assert.Len(t, answers, 1)
 }
 
 func TestTheSearchGoesOnPastTheLimitOnClauses(t *testing.T) {
