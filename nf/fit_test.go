@@ -98,3 +98,12 @@ func TestBindJoinsTheBindersOfALoop(t *testing.T) {
 	assert.Equal(t, []int{0, 0, 1, 1, 0}, entities)
 	assert.Equal(t, []int{1, -1, 3, -1, 1}, next)
 }
+
+func TestFitErrorNamesABarThatIsPartOfAName(t *testing.T) {
+	const hint = `"|a" is a plain name that starts with a bar, and the binder is |a`
+	mistaken := nf.Letter{Name: "|a"}
+	assert.ErrorContains(t, nf.Fits(sample.Must(nf.Parse(nf.Word, "|x x")), nf.NewAlphabet(mistaken, nf.Letter{Name: "a"})), hint)
+	x := sample.Must(nf.New(nf.Word, []nf.Label{{Letter: mistaken}}, 0))
+	assert.ErrorContains(t, nf.Fits(x, nf.NewAlphabet(nf.Letter{Name: "a", Bar: true})), hint)
+	assert.NoError(t, nf.Fits(x, nf.NewAlphabet(mistaken)))
+}

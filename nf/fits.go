@@ -3,6 +3,9 @@ package nf
 import (
 	"fmt"
 	"slices"
+	"strings"
+
+	"github.com/barsat/barsat/internal/lex"
 )
 
 // A FitError says why no renaming of an input lies within an alphabet. Either
@@ -15,14 +18,32 @@ type FitError struct {
 	Used  bool     // whether it is used, and so needs a name with both letters
 	Bound int      // how many bound names are live across it
 	Free  []string // the free names that are live across it
+
+	barred string // a plain name of the input or the alphabet that is spelled like a binder
 }
 
 // Error gives the cause.
 func (e *FitError) Error() string {
+	cause := fmt.Sprintf("the alphabet has no name left for the binder at place %d", e.Place+1)
 	if len(e.Missing) > 0 {
-		return fmt.Sprintf("the free name %v is not in the alphabet", e.Missing[0])
+		cause = fmt.Sprintf("the free name %v is not in the alphabet", e.Missing[0])
 	}
-	return fmt.Sprintf("the alphabet has no name left for the binder at place %d", e.Place+1)
+	if e.barred != "" {
+		cause += fmt.Sprintf("; %v is a plain name that starts with a bar, and the binder is %v", Letter{Name: e.barred}, Letter{Name: e.barred[1:], Bar: true})
+		cause += ", whose Letter has Bar set and no bar in its Name"
+	}
+	return cause
+}
+
+// barredName returns the first name that was likely meant as a binder, or "". Such a name
+// is not refused, as a name may be any text, and stored automata may have it.
+func barredName(letters []Letter) string {
+	for _, l := range letters {
+		if rest, ok := strings.CutPrefix(l.Name, "|"); ok && !l.Bar && lex.Spell(rest, false) == rest {
+			return l.Name
+		}
+	}
+	return ""
 }
 
 // Fits returns nil if some renaming of x lies within the alphabet, and a
@@ -47,7 +68,7 @@ func Fits(x Input, a Alphabet) error {
 		}
 	}
 	if missing != nil {
-		return &FitError{Missing: missing}
+		return &FitError{Missing: missing, barred: barredName(missing)}
 	}
 	worst, shortage := none, 0
 	for p, live := range b.countLive(x, competes) {
@@ -65,7 +86,9 @@ func Fits(x Input, a Alphabet) error {
 	if worst == none {
 		return nil
 	}
-	return b.describeBinder(x, worst)
+	e := b.describeBinder(x, worst)
+	e.barred = barredName(a.letters)
+	return e
 }
 
 // countLive returns for each place of a word or tree how many of the counted
