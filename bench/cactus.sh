@@ -3,12 +3,13 @@
 # how many problems each engine solves within a time. It fails if two engines ever
 # disagree. It needs barsat and cadical on PATH.
 set -eu
-seconds=${SECONDS_EACH:-2} # for one engine on one problem
+limit=${MILLISECONDS:-2000} # for one engine on one problem
+count=${SIZES:-3}           # of each family
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
 while read -r family sizes; do
-	for size in $sizes; do
+	for size in $(echo "$sizes" | cut -d" " -f "1-$count"); do
 		barsat generate "$family" "$size" --standalone
 	done
 done >"$work/batch" <<-END
@@ -39,7 +40,7 @@ done >"$work/batch" <<-END
 END
 
 status=0
-barsat compare "$work/batch" --csv --timeout "${seconds}s" --solver cadical >"$work/results" || status=$?
+barsat compare "$work/batch" --csv --timeout "${limit}ms" --solver cadical >"$work/results" || status=$?
 [ "$status" = 0 ] || [ "$status" = 3 ] || exit "$status" # 3: no engine solved some problem
 
-sed 1d "$work/results" | LC_ALL=C sort -t, -k2,2 -k6,6n | LC_ALL=C awk -F, -v limit="$((seconds * 1000))" -f "$(dirname "$0")/cactus.awk"
+sed 1d "$work/results" | LC_ALL=C sort -t, -k2,2 -k6,6n | LC_ALL=C awk -F, -v limit="$limit" -f "$(dirname "$0")/cactus.awk"

@@ -1,15 +1,18 @@
 #!/bin/sh
 # Races the engines on each family, and prints two Markdown tables: milliseconds
 # for the whole batch, and the size of its formulas. It fails if two engines ever
-# disagree. It needs barsat and cadical on PATH.
+# disagree. It needs barsat and cadical on PATH. Arguments such as hall:60 choose
+# other batches.
 set -eu
 limit=${LIMIT:-5s} # for one engine on one problem
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-for batch in learner:100 long:1000 long:100000 tight:300 late:200 hall:60 hall2:30 pigeons:30 hamilton:60 cnf:100 \
+[ $# -gt 0 ] || set -- learner:100 long:1000 long:100000 tight:300 late:200 hall:60 hall2:30 pigeons:30 hamilton:60 cnf:100 \
 	sparse:1000 deadend:10000 same:10000 pinned:10000 far:20000 core:150000 cores:20 \
-	lasso:300 lasso:100000 orbit:1000 rotate:12 shift:20 finitely:30 modulo:30 tree:10000 tree:1000000 wide:20000; do
+	lasso:300 lasso:100000 orbit:1000 rotate:12 shift:20 finitely:30 modulo:30 tree:10000 tree:1000000 wide:20000
+
+for batch; do
 	barsat generate "${batch%:*}" "${batch#*:}" -o "$work/batch"
 	barsat compare "$work/batch" --summary --csv --timeout "$limit" --solver cadical >"$work/totals"
 	awk -F, -v batch="${batch%:*} ${batch#*:}" -v sizes="$work/sizes" '

@@ -4,6 +4,7 @@
 # ever disagree. It needs barsat, Spot's commands and hyperfine on PATH.
 set -eu
 limit=${LIMIT:-10} # CPU seconds for one pair
+most=${PAIRS:-20}  # in one row
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
@@ -18,7 +19,7 @@ measure() {
 
 # row TITLE COUNT MAKER compares the pairs that `MAKER 1` to `MAKER COUNT` leave in a.hoa and b.hoa.
 row() {
-	for i in $(seq "$2"); do
+	for i in $(seq "$2" | head -n "$most"); do
 		"$3" "$i"
 		echo "$(measure 'barsat subset a.hoa b.hoa') $(measure 'autfilt -q --included-in=b.hoa a.hoa')"
 	done | awk -v title="$1" '

@@ -17,7 +17,7 @@ import (
 
 func testCommand() command {
 	return command{
-		name: "test", arguments: "MODEL [TRACE…] --driver FILE | --list", least: 1, most: many,
+		name: "test", arguments: "MODEL [TRACE...] --driver FILE | --list", least: 1, most: many,
 		summary: "test a program against a machine, with no learning",
 		about: `
 Plays tests that are made from a machine on the system of a driver. It prints yes, or else

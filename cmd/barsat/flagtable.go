@@ -16,7 +16,7 @@ const (
 	learnerFlags section = "The learner"
 	programFlags section = "Running the system"
 	testFlags    section = "Testing the system"
-	engineChoice section = "The engine of step 2"
+	engineChoice section = "Engines and SAT solvers"
 	logFlags     section = "Reading logs"
 	readerFlags  section = "Reading"
 	limitsFlags  section = "Limits"
