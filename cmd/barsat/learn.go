@@ -24,7 +24,7 @@ At a limit or an interrupt, the last hypothesis is written and marked as unfinis
 finished model that it replaces is kept under another name.`,
 		example: `barsat learn --driver testdata/logins.toml
 barsat learn --target testdata/fifo2.bar --constants 'put get'`,
-		setup:   func(fs *pflag.FlagSet) action { return learnFlags(fs).run },
+		setup: func(fs *pflag.FlagSet) action { return learnFlags(fs).run },
 	}
 }
 
