@@ -267,3 +267,15 @@ func TestBadArgumentsAreErrors(t *testing.T) {
 		assert.Error(t, err)
 	}
 }
+
+// The keys of a table are all alike, and so are its values. A search for a renaming
+// that does not look ahead gets lost among them, and leaves twin locations.
+func TestALargeTableHasNoTwins(t *testing.T) {
+	const keys = 6
+	for seed := range uint64(4) {
+		r, err := machine.Learn(t.Context(), mock(machines.Table(keys)), machine.Options{MaxNames: 2 * keys, RandomTests: 100, Seed: seed})
+		require.NoError(t, err)
+		locations, _ := size(r.Machine)
+		assert.Equal(t, keys+1, locations, "seed %d", seed)
+	}
+}

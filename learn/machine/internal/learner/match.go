@@ -1,14 +1,15 @@
 package learner
 
 import (
+	"iter"
 	"slices"
 
 	"github.com/barsat/barsat/learn/machine/internal/tree"
 )
 
-// maxMatchSteps bounds one search for a renaming. Giving up costs at worst a
-// twin location, which is merged in the end.
-const maxMatchSteps = 20_000
+// These bound the steps of a quick search for a renaming, and of the thorough one that
+// follows if it gives up. If both do, that costs at worst a twin location.
+const quickSteps, thoroughSteps = 500, 20_000
 
 // A matcher searches for a renaming under which the tree does not show two
 // prefixes to be apart. This is the paper's step 2 again.
@@ -20,10 +21,13 @@ type matcher struct {
 	domains  [2][]tree.Value // the values that may be paired, the likeliest first
 	hint     *tree.Renaming  // its pairs are tried first; may be nil
 
-	renaming *tree.Renaming
-	implied  *tree.Renaming     // the pairs that the outputs imply from the start
-	possible map[tree.Pair]bool // whether each pair can be added to those
-	steps    int
+	// thorough looks ahead anew after each guess, and guesses for the register with
+	// the fewest partners. A quick search looks ahead once, and goes in order.
+	thorough  bool
+	stepsLeft int
+	renaming  *tree.Renaming
+	implied   *tree.Renaming     // the renaming at the last look ahead
+	possible  map[tree.Pair]bool // whether each pair can be added to that
 }
 
 // match returns such a renaming, or nil.
@@ -34,15 +38,22 @@ func (l *Learner) match(m matcher) *tree.Renaming {
 		}
 	}
 	m.renaming = l.tree.NewRenaming()
-	if !m.search() {
+	m.stepsLeft = quickSteps
+	found := m.search()
+	if !found && m.stepsLeft < 0 {
+		m.thorough = true
+		m.stepsLeft = thoroughSteps
+		found = m.search()
+	}
+	if !found {
 		return nil
 	}
 	return m.renaming
 }
 
 func (m *matcher) search() bool {
-	m.steps++
-	if m.steps > maxMatchSteps || !m.propagate(m.renaming) {
+	m.stepsLeft--
+	if m.stepsLeft < 0 || !m.propagate(m.renaming) {
 		return false
 	}
 	side := tree.Right
@@ -54,7 +65,7 @@ func (m *matcher) search() bool {
 	if len(todo) == 0 {
 		return true
 	}
-	if m.implied == nil {
+	if m.implied == nil || m.thorough {
 		m.implied = m.renaming.Clone()
 		m.possible = map[tree.Pair]bool{}
 	}
@@ -62,11 +73,7 @@ func (m *matcher) search() bool {
 		return false
 	}
 	pairs := m.renaming.Len()
-	for _, partner := range m.partners(side, todo[0]) {
-		p := tree.NewPair(side, todo[0], partner)
-		if !m.isPossible(p) {
-			continue
-		}
+	for p := range m.guesses(side, todo) {
 		m.renaming.Add(p)
 		if m.search() {
 			return true
@@ -74,6 +81,28 @@ func (m *matcher) search() bool {
 		m.renaming.Truncate(pairs)
 	}
 	return false
+}
+
+// guesses returns the possible pairs of the register that is to be paired next.
+func (m *matcher) guesses(side tree.Side, todo []tree.Value) iter.Seq[tree.Pair] {
+	if !m.thorough {
+		return m.possiblePairs(side, todo[0])
+	}
+	var choices [][]tree.Pair
+	for _, v := range todo {
+		choices = append(choices, slices.Collect(m.possiblePairs(side, v)))
+	}
+	return slices.Values(slices.MinFunc(choices, func(a, b []tree.Pair) int { return len(a) - len(b) }))
+}
+
+func (m *matcher) possiblePairs(side tree.Side, v tree.Value) iter.Seq[tree.Pair] {
+	return func(yield func(tree.Pair) bool) {
+		for _, partner := range m.partners(side, v) {
+			if p := tree.NewPair(side, v, partner); m.isPossible(p) && !yield(p) {
+				return
+			}
+		}
+	}
 }
 
 // propagate adds the implied pairs, and reports whether all are within the domains.
