@@ -13,6 +13,7 @@ const (
 	avoidLoop       = 0.5
 	anotherEquality = 0.4
 	probeRepeats    = 0.5
+	admitRepeats    = 0.75
 	longRepeat      = 0.05
 	// longRepeatFactor lets a repeat reach well past what the hypothesis has seen.
 	longRepeatFactor = 4
@@ -119,21 +120,7 @@ func (w *walk) echo() {
 	}
 	back := w.random.IntN(1 + w.random.IntN(len(w.steps)))
 	earlier := w.steps[len(w.steps)-1-back]
-	w.send(w.withValues(w.anyInput(), slices.Concat(earlier.In.Values, earlier.Out.Values)))
-}
-
-// withValues returns an input in which each argument is the next of the values
-// that fits it, or else new.
-func (w *walk) withValues(name int, values []tree.Value) tree.Action {
-	input := w.newValues(name)
-	for argument := range input.Values {
-		i := slices.IndexFunc(values, func(v tree.Value) bool { return w.fits(v, name, argument) })
-		if i >= 0 {
-			input.Values[argument] = values[i]
-			values = slices.Delete(slices.Clone(values), i, i+1)
-		}
-	}
-	return input
+	w.send(w.withValues(w.newValues(w.anyInput()), slices.Concat(earlier.In.Values, earlier.Out.Values)))
 }
 
 // repeat sends one input with new values several times, which fills or drains a
@@ -145,11 +132,15 @@ func (w *walk) repeat() {
 	if w.chance(longRepeat) {
 		times *= longRepeatFactor
 	}
+	form := w.newValues(input)
+	if w.chance(admitRepeats) {
+		form = w.admitted(input)
+	}
 	for range times {
 		dropped := len(w.dropped)
-		w.send(w.newValues(input))
-		if probes && len(w.dropped) > dropped {
-			w.send(w.withValues(probe, w.dropped[dropped:]))
+		w.send(form)
+		if probes {
+			w.probe(probe, w.dropped[dropped:])
 		}
 	}
 }
@@ -160,8 +151,6 @@ func (w *walk) useEach() {
 	values := slices.Concat(w.config.Values, w.latelyDropped())
 	w.random.Shuffle(len(values), func(i, j int) { values[i], values[j] = values[j], values[i] })
 	for _, v := range values {
-		if action := w.withValues(input, []tree.Value{v}); slices.Contains(action.Values, v) {
-			w.send(action)
-		}
+		w.probe(input, []tree.Value{v})
 	}
 }

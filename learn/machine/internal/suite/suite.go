@@ -98,6 +98,8 @@ func (r *Round) Tests(yield func(Test) bool) {
 		firstLooks(r.guesses),
 		identified(r.lines),
 		identified(r.guesses),
+		probed(r.lines),
+		probed(r.guesses),
 		evicted(r.lines),
 		evicted(r.guesses),
 		identified(r.repeatedUses),

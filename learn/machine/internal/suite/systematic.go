@@ -56,6 +56,38 @@ func (r *Round) repeatedUses(yield func(*walk) bool) {
 	}
 }
 
+// probed follows each walk whose last step lets a value go by each input that asks for
+// that value. The system may hold it still.
+func probed(walks iter.Seq[*walk]) iter.Seq[*walk] {
+	return func(yield func(*walk) bool) {
+		for w := range walks {
+			if w.ended() {
+				continue
+			}
+			for _, input := range w.inputsWith(w.justDropped) {
+				if !yield(w.then(input)) {
+					return
+				}
+			}
+		}
+	}
+}
+
+// inputsWith returns each input, as it is admitted, with one of some values as an argument.
+func (w *walk) inputsWith(values []tree.Value) []tree.Action {
+	var inputs []tree.Action
+	for name, sorts := range w.Sorts {
+		for argument := range sorts {
+			for _, v := range w.fitting(values, name, argument) {
+				input := w.admitted(name)
+				input.Values[argument] = v
+				inputs = append(inputs, input)
+			}
+		}
+	}
+	return inputs
+}
+
 func (w *walk) hasLineFor(input tree.Action) bool {
 	return w.machine.Match(w.config, input).Trace.In.Equal(input)
 }
@@ -120,7 +152,7 @@ func (w *walk) evict(input, probe int) bool {
 	probed := false
 	for range 2 * w.size {
 		before := w.config
-		w.send(w.newValues(input))
+		w.send(w.admitted(input))
 		if w.ended() || w.config.Equal(before) {
 			break
 		}
@@ -133,11 +165,10 @@ func (w *walk) evict(input, probe int) bool {
 			}
 			return dropped
 		})
-		if len(gone) > 0 {
-			w.send(w.withValues(probe, gone))
+		if w.probe(probe, gone) {
 			probed = true
 		}
-		if len(held) == 0 {
+		if len(held) == 0 || w.ended() {
 			break
 		}
 	}

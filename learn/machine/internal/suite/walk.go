@@ -14,6 +14,7 @@ type walk struct {
 	config        hypothesis.Config
 	sorts         []Sort       // of each value so far
 	dropped       []tree.Value // the values that the hypothesis has let go, the latest last
+	justDropped   []tree.Value // those that it held until its last step
 	droppedBefore int          // how many of them it let go on the way to where the walk starts
 }
 
@@ -89,9 +90,11 @@ func (w *walk) send(input tree.Action) {
 			w.sorts = append(w.sorts, w.MadeSort(tree.Step{In: input, Out: output}, i))
 		}
 	}
+	earlier := len(w.dropped)
 	for _, v := range w.config.Values {
 		w.dropUnlessHeld(v, next)
 	}
+	w.justDropped = w.dropped[earlier:]
 	for v := count; v < w.count(); v++ {
 		w.dropUnlessHeld(v, next)
 	}
@@ -103,37 +106,4 @@ func (w *walk) dropUnlessHeld(v tree.Value, c hypothesis.Config) {
 	if !slices.Contains(c.Values, v) {
 		w.dropped = append(w.dropped, v)
 	}
-}
-
-// fitting returns the values that may be an argument of an input.
-func (w *walk) fitting(values []tree.Value, input, argument int) []tree.Value {
-	return slices.DeleteFunc(slices.Clone(values), func(v tree.Value) bool { return !w.fits(v, input, argument) })
-}
-
-func (w *walk) fits(v tree.Value, input, argument int) bool {
-	return w.sorts[v] == AnySort || w.sorts[v] == w.Sorts[input][argument]
-}
-
-// valuesBelow returns the first values: the constants, and then those of the walk.
-func valuesBelow(count int) []tree.Value {
-	values := make([]tree.Value, count)
-	for v := range values {
-		values[v] = tree.Value(v)
-	}
-	return values
-}
-
-// newValues returns an input with a new value for each argument.
-func (w *walk) newValues(input int) tree.Action {
-	return tree.Action{Name: input, Values: slices.Repeat([]tree.Value{tree.None}, len(w.Sorts[input]))}
-}
-
-// inputFor returns an input that meets a line's guard, and has no other equality.
-func (w *walk) inputFor(line hypothesis.Line) tree.Action {
-	input := w.newValues(line.Trace.In.Name)
-	for i, t := range line.Arguments {
-		input.Values[i] = w.count() + tree.Value(i)
-		input.Values[i] = w.machine.Value(t, w.config, input.Values, tree.None)
-	}
-	return input
 }
