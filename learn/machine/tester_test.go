@@ -61,3 +61,41 @@ func TestTestsReachAStoreBehindALogin(t *testing.T) {
 		})
 	}
 }
+
+// handshake returns a machine of eight inputs that wants them in order, and is mute after
+// a wrong one. But one wrong input leads to a side path, which fails only at its end.
+func handshake() *ra.Automaton {
+	const steps, wrongInput = 6, 7
+	var text strings.Builder
+	text.WriteString("kind: machine\ninitial: main0\n")
+	for input := range wrongInput + 1 {
+		fmt.Fprintf(&text, "mute in%d / quiet -> mute\n", input)
+		for _, path := range []string{"main", "side"} {
+			for step := range steps {
+				rest := "quiet -> mute"
+				switch {
+				case step == 1 && input == wrongInput:
+					rest = "quiet -> side2"
+				case input != step:
+				case step < steps-1 && path == "side":
+					rest = fmt.Sprint("quiet -> side", step+1)
+				case step < steps-1:
+					rest = fmt.Sprintf("reply%d -> main%d", step, step+1)
+				default:
+					rest = path + " -> mute"
+				}
+				fmt.Fprintf(&text, "%s%d in%d / %s\n", path, step, input, rest)
+			}
+		}
+	}
+	return machines.MustParse(text.String())
+}
+
+func TestTestsFindASidePathOfAHandshake(t *testing.T) {
+	target := handshake()
+	for seed := range uint64(3) {
+		r, err := machine.Learn(t.Context(), mock(target), machine.Options{Seed: seed})
+		require.NoError(t, err)
+		requireEquivalent(t, target, r.Machine)
+	}
+}

@@ -3,6 +3,7 @@ package suite
 import (
 	"slices"
 
+	"github.com/barsat/barsat/learn/machine/internal/hypothesis"
 	"github.com/barsat/barsat/learn/machine/internal/tree"
 )
 
@@ -71,24 +72,31 @@ func longestOnly(ends []*tree.Node) []*tree.Node {
 
 // identify adds a suffix of the present location's access trace.
 func (w *walk) identify(end *tree.Node) {
-	q := w.machine.Locations[w.config.Location]
+	w.follow(w.machine.Locations[w.config.Location], w.config.Values, end)
+}
+
+// follow adds a suffix of q's access trace, with the held values in place of its
+// registers. Where one is missing or of another sort, a new value is sent.
+func (w *walk) follow(q hypothesis.Location, held []tree.Value, end *tree.Node) {
 	here := map[tree.Value]tree.Value{} // the walk's value for each of the suffix's
 	for _, c := range valuesBelow(w.machine.Constants()) {
 		here[c] = c
 	}
-	for i, v := range q.Registers {
-		here[v] = w.config.Values[i]
+	for i := range min(len(q.Registers), len(held)) {
+		here[q.Registers[i]] = held[i]
 	}
 	for _, s := range end.Suffix(q.Access) {
 		if w.ended() {
 			return
 		}
-		w.send(s.In.Map(func(v tree.Value) tree.Value {
-			if known, ok := here[v]; ok {
-				return known
+		input := w.newValues(s.In.Name)
+		for i, v := range s.In.Values {
+			input.Values[i] = w.count() + v
+			if known, ok := here[v]; ok && w.fits(known, input.Name, i) {
+				input.Values[i] = known
 			}
-			return w.count() + v
-		}))
+		}
+		w.send(input)
 		sent := w.steps[len(w.steps)-1]
 		sentValues := slices.Concat(sent.In.Values, sent.Out.Values)
 		for i, v := range slices.Concat(s.In.Values, s.Out.Values) {

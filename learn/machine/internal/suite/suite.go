@@ -103,8 +103,10 @@ func (r *Round) Tests(yield func(Test) bool) {
 		evicted(r.lines),
 		evicted(r.guesses),
 		identified(r.repeatedUses),
+		probed(r.repeatedUses),
 		evicted(r.repeatedUses),
 		firstLooks(r.shortSequences(sequencesPerRandom * random)),
+		r.detours(random),
 		identified(r.deepSequences),
 	}
 	yieldRandom := func() bool {
