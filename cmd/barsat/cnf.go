@@ -38,7 +38,7 @@ a longer one may still be accepted.`,
 			out, in := outputFlag(fs), readingFlags(fs)
 			return func(ctx context.Context, t *terminal, args []string) error {
 				file, err := in.file(t, args[0])
-				if err := cmp.Or(err, out.spares(args[0])); err != nil {
+				if err := cmp.Or(err, out.checkNotInput(args[0])); err != nil {
 					return err
 				}
 				x, err := only(in.problems(t, file, args[1:]))

@@ -47,7 +47,7 @@ barsat draw testdata/logins.ra 'login / token(t); use(t) / ok' -o logins.svg`,
 			l := engineFlags(fs)
 			in := readingFlags(fs)
 			return func(ctx context.Context, t *terminal, args []string) error {
-				if err := cmp.Or(l.check(), to.defaultTo(out.path), out.spares(args[0])); err != nil {
+				if err := cmp.Or(l.check(), to.defaultTo(out.path), out.checkNotInput(args[0])); err != nil {
 					return err
 				}
 				f, err := in.model(t, args[0])

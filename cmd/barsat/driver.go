@@ -58,7 +58,7 @@ func (d *driverConfig) withAdvice(err error) error {
 		return err
 	}
 	if _, ok := errors.AsType[*machine.ContradictionError](err); ok {
-		return fmt.Errorf("%w\n  --votes N outvotes a flaky system, and the driver's ignore cuts what changes out of replies", err)
+		return fmt.Errorf("%w\n  --votes N outvotes a flaky system; in the driver, a made pattern finds tokens and ids, and ignore cuts out what else changes", err)
 	}
 	return err
 }

@@ -47,7 +47,7 @@ that formula is satisfiable. The families:
 					id = strings.Join(args, "-")
 					problems, err = fromFamily(args, *seed)
 				}
-				if err := cmp.Or(err, out.spares(*dimacs)); err != nil {
+				if err := cmp.Or(err, out.checkNotInput(*dimacs)); err != nil {
 					return err
 				}
 				return out.write(t, func(w io.Writer) error { return writeBatch(ctx, w, id, problems, *standalone) })

@@ -49,7 +49,7 @@ func (l *logInference) run(ctx context.Context, t *terminal, paths []string) err
 		}
 	}
 	for _, path := range paths {
-		if err := l.out.spares(path); err != nil {
+		if err := l.out.checkNotInput(path); err != nil {
 			return err
 		}
 	}

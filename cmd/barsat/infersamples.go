@@ -84,7 +84,7 @@ func (s *sampleInference) read(ctx context.Context, t *terminal, paths []string)
 	}
 	var sample infer.Sample
 	for _, path := range paths {
-		if err := s.out.spares(path); err != nil {
+		if err := s.out.checkNotInput(path); err != nil {
 			return nil, err
 		}
 		_, err := await(ctx, func() (done struct{}, err error) { // opening or reading a pipe may block

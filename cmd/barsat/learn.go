@@ -38,7 +38,7 @@ func (l *learnConfig) run(ctx context.Context, t *terminal, args []string) error
 	case l.system.command != "":
 		return l.learnBar(ctx, t, format.File{})
 	}
-	if err := l.out.spares(l.target); err != nil {
+	if err := l.out.checkNotInput(l.target); err != nil {
 		return err
 	}
 	target, err := l.in.model(t, l.target)

@@ -24,10 +24,10 @@ func (l *learnConfig) learnDriver(ctx context.Context, t *terminal) error {
 	if err != nil {
 		return err
 	}
-	if err := l.out.spares(l.driver.path); err != nil {
+	if err := l.out.checkNotInput(l.driver.path); err != nil {
 		return err
 	}
-	if err := l.out.sparesJournal(o.Journal); err != nil {
+	if err := l.out.checkNotJournal(o.Journal); err != nil {
 		return err
 	}
 	subject, err := l.driver.subject(t, l.verbose)

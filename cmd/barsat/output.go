@@ -55,16 +55,16 @@ func (o *output) write(t *terminal, write func(io.Writer) error) error {
 	return nil
 }
 
-// spares fails if -o names the input file.
-func (o *output) spares(input string) error {
+// checkNotInput fails if -o names the input file.
+func (o *output) checkNotInput(input string) error {
 	if o.names(input) {
 		return fmt.Errorf("-o %s would overwrite the input; name another file", o.path)
 	}
 	return nil
 }
 
-// sparesJournal fails if -o names the journal, which need not exist yet.
-func (o *output) sparesJournal(path string) error {
+// checkNotJournal fails if -o names the journal, which need not exist yet.
+func (o *output) checkNotJournal(path string) error {
 	if path == "" || o.isStdout() {
 		return nil
 	}

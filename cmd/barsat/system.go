@@ -66,7 +66,7 @@ func (s *systemConfig) learn(ctx context.Context, t *terminal, out *output, o le
 }
 
 func (s *systemConfig) openJournal(ctx context.Context, t *terminal, out *output, k nf.Kind) (*journal.Journal, error) {
-	if err := out.sparesJournal(s.journal); err != nil {
+	if err := out.checkNotJournal(s.journal); err != nil {
 		return nil, err
 	}
 	j, err := await(ctx, func() (*journal.Journal, error) { // a long one takes seconds to read
