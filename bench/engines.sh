@@ -7,6 +7,7 @@ set -eu
 limit=${LIMIT:-5s} # for one engine on one problem
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
+: >"$work/sizes"
 
 [ $# -gt 0 ] || set -- learner:100 long:1000 long:100000 tight:300 late:200 hall:60 hall2:30 pigeons:30 hamilton:60 cnf:100 \
 	sparse:1000 deadend:10000 same:10000 pinned:10000 far:20000 core:150000 cores:20 \

@@ -1,0 +1,121 @@
+#!/bin/sh
+# Runs each job at a usual size and at ten times that, and prints a Markdown table of
+# CPU time and peak memory. It fails if a job does. It needs barsat on PATH, and GNU
+# time. PERCENT scales all sizes.
+set -eu
+percent=${PERCENT:-100}
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+
+# measure COMMAND... prints a cell of the table.
+measure() {
+	/usr/bin/time -o usage -f '%U %S %M' "$@" >output 2>errors || { cat errors >&2; exit 1; }
+	awk '{ printf " %.2f s, %d MiB |", $1 + $2, $3 / 1024 }' usage
+}
+
+# row TITLE SIZE JOB [ARGUMENT] runs `JOB SIZE ARGUMENT`, and again with ten times SIZE.
+row() {
+	size=$(($2 * percent / 100))
+	printf '| %s | %d |' "$1" "$size"
+	"$3" "$size" "${4:-}"
+	"$3" "$((size * 10))" "${4:-}"
+	echo
+}
+
+# write SIZE PROGRAM runs the statements of an awk PROGRAM, with n set to SIZE.
+write() {
+	awk -v n="$1" "BEGIN { $2 }"
+}
+
+family() {
+	barsat generate "$2" "$1" -o batch
+	measure barsat solve --batch <batch
+}
+
+lines() {
+	write "$1" 'print "kind: machine\ninitial: q0"
+		print "q0 put(x) / ok -> q1(x)"
+		for (i = 1; i < n; i++) print "q" i "(a) put(x) / old(a) -> q" i % (n - 1) + 1 "(x)"' >model.ra
+	measure barsat equiv model.ra model.ra
+}
+
+registers() {
+	write "$1" 'for (i = 1; i < n; i++) rest = rest ", r" i
+		print "kind: machine\ninitial: empty"
+		print "empty fill(r0" rest ") / ok -> full(r0" rest ")"
+		print "full(r0" rest ") put(x) / old(r0) -> full(" substr(rest, 3) ", x)"' >model.ra
+	measure barsat equiv model.ra model.ra
+}
+
+cat >slot.ra <<-END
+	kind: machine
+	initial: free
+	free     put(x) / ok  -> held(x)
+	held(a)  take(a) / ok -> free
+END
+
+# events SIZE TRACES writes a log that slot.ra passes, with its traces interleaved.
+events() {
+	write "$1" 'for (i = 0; i < n; i++) {
+		turn = int(i / '"$2"'); user = i % '"$2"'
+		printf "{\"user\":\"u%d\",\"op\":\"%s\",\"key\":\"k%d-%d\"}\n", user, turn % 2 ? "take" : "put", user, turn / 2
+	}' >log.jsonl
+}
+
+onLog() {
+	measure barsat "$@" log.jsonl --event '{op}({key}) / ok' --by user
+}
+
+longLog() {
+	events "$1" 100
+	onLog monitor slot.ra
+}
+
+openTraces() {
+	events "$1" "$1"
+	onLog monitor slot.ra
+}
+
+record() {
+	write "$1" 'printf "{\"user\":\"u\",\"op\":\"put\",\"key\":\""; while (n--) printf "k"; print "\"}"' >log.jsonl
+	onLog monitor slot.ra
+}
+
+inferFromLog() {
+	events "$1" "$(($1 / 10))"
+	onLog infer
+}
+
+sample() {
+	write "$1" 'for (i = 1; i <= n; i++) {
+		word = ""
+		for (rest = i; rest; rest = int(rest / 2)) word = word (rest % 2 ? " b" : " a")
+		print (i % 7 ? "no" : "yes") word
+	}' >words.sample
+	measure barsat infer words.sample
+}
+
+reply() {
+	write "$1" 'while (n--) printf "r"; print ""' >reply.txt
+	cat >driver.toml <<-'END'
+		start = "while read -r line; do cat reply.txt; done"
+		reset = "reset"
+		inputs = { get = "get" }
+	END
+	measure barsat learn --driver driver.toml --random-tests 10
+}
+
+echo '| job | size | CPU time, peak memory | at ten times the size |'
+echo '|---|--:|--:|--:|'
+row '`solve`: letters of a word' 100000 family long
+row '`solve`: nodes of a tree' 100000 family tree
+row '`solve`: letters of a stem and of a loop' 10000 family lasso
+row '`equiv`: lines of a machine' 20000 lines
+row '`equiv`: registers and arguments' 900 registers
+row '`monitor`: events' 100000 longLog
+row '`monitor`: open traces' 100000 openTraces
+row '`monitor`: bytes of a record' 1000000 record
+row '`infer`: events' 100000 inferFromLog
+row '`infer`: words of a sample' 10000 sample
+row '`learn`: bytes of a reply' 100000 reply
