@@ -78,7 +78,12 @@ func (d *draft) count(n int) error {
 	if d.words > maxWords {
 		return &nf.LimitError{Resource: "names in a file", Max: maxWords, Detail: "the register automaton is too large"}
 	}
-	if max(len(d.def.Lines), len(d.def.Locations), len(d.def.Inputs), len(d.def.Constants), len(d.def.Initial)) > maxLines {
+	return checkLength(max(len(d.def.Lines), len(d.def.Locations), len(d.def.Inputs), len(d.def.Constants), len(d.def.Initial)))
+}
+
+// checkLength refuses a list of the definition that is too long.
+func checkLength(n int) error {
+	if n > maxLines {
 		return &nf.LimitError{Resource: "lines, locations, inputs or constants", Max: maxLines, Detail: "the register automaton is too large"}
 	}
 	return nil

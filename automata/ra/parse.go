@@ -94,19 +94,26 @@ func (s *scanner) keyword() string {
 	return strings.ReplaceAll(strings.ToLower(keyword), "_", "-")
 }
 
+// findHeadings also counts the lines, to refuse too many before any is parsed.
 func (p *parser) findHeadings() error {
 	p.headings = map[string][]scanner{}
 	var unknown word
+	lines := 0
 	for s := range p.rows() {
 		at := s.Pos
 		keyword := s.keyword()
 		switch {
+		case keyword == "":
+			lines++
+			if err := checkLength(lines); err != nil {
+				return err
+			}
 		case slices.Contains(keywords, keyword):
 			p.headings[keyword] = append(p.headings[keyword], *s)
 			if err := p.count(1); err != nil {
 				return err
 			}
-		case keyword != "" && unknown.text == "":
+		case unknown.text == "":
 			unknown = word{text: keyword, at: at}
 		}
 	}

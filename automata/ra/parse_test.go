@@ -222,6 +222,21 @@ func FuzzTracesAndPatterns(f *testing.F) {
 	})
 }
 
+// Each line is faulty, so the error tells whether one was parsed.
+func TestTooManyLinesAreRefusedBeforeAnyIsParsed(t *testing.T) {
+	const documentedLimit = 2_000_000
+	atLimit := "initial: p\n# note\n" + strings.Repeat("p\n", documentedLimit)
+	_, err := ra.Parse(atLimit)
+	var fault *nf.SyntaxError
+	require.ErrorAs(t, err, &fault)
+	assert.Equal(t, 3, fault.Line)
+
+	_, err = ra.Parse(atLimit + "p\n")
+	var limit *nf.LimitError
+	require.ErrorAs(t, err, &limit)
+	assert.Equal(t, documentedLimit, limit.Max)
+}
+
 func requireReadsBack(t *testing.T, a *ra.Automaton) {
 	b, err := ra.Parse(a.String())
 	require.NoError(t, err, a)

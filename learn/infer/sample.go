@@ -107,10 +107,34 @@ type sampleReader struct {
 }
 
 func (r *sampleReader) read(text string) error {
+	if err := r.checkWordCount(text); err != nil {
+		return err
+	}
 	if startsWithNumber(text) {
 		return r.readAbbadingo(text)
 	}
 	return r.readLabelled(text)
+}
+
+// checkWordCount refuses too many words before any is parsed, which takes far longer.
+func (r *sampleReader) checkWordCount(text string) error {
+	words := len(r.Words)
+	header := startsWithNumber(text)
+	for l := range sampleLines(text) {
+		if header { // Abbadingo's may start like a word
+			header = false
+			continue
+		}
+		label, _ := l.field()
+		switch strings.ToLower(label) {
+		case "yes", "no", "1", "0":
+			words++
+		}
+		if err := checkSize(words, 0); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func startsWithNumber(text string) bool {

@@ -77,6 +77,24 @@ func TestReadOptions(t *testing.T) {
 	assert.Error(t, s.Read(nil, ReadOptions{}))
 }
 
+// The first word of each text is faulty, so the error tells whether it was parsed.
+func TestTooManyWordsAreRefusedBeforeAnyIsParsed(t *testing.T) {
+	for start, word := range map[string]string{
+		"barsat journal 1\n# note\nyes (\n": "NO\n",
+		"1 2\n-1 0\n1 x\n":                  "0 0\n",
+	} {
+		var s Sample
+		atLimit := start + strings.Repeat(word, maxWords-1)
+		var fault *nf.SyntaxError
+		require.ErrorAs(t, s.Read(strings.NewReader(atLimit), ReadOptions{}), &fault, start)
+		assert.Equal(t, 3, fault.Line, start)
+
+		var limit *nf.LimitError
+		require.ErrorAs(t, s.Read(strings.NewReader(atLimit+word), ReadOptions{}), &limit, start)
+		assert.Equal(t, sampleWords, limit.Resource, start)
+	}
+}
+
 // Any text gets a located error, or words that read back.
 func FuzzRead(f *testing.F) {
 	for _, c := range readCases {
