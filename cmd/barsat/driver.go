@@ -9,6 +9,7 @@ import (
 
 	"github.com/barsat/barsat/learn/driver"
 	"github.com/barsat/barsat/learn/machine"
+	"github.com/barsat/barsat/nf"
 )
 
 // A driverConfig is the flags that learn and test share for a system with a driver.
@@ -51,8 +52,13 @@ func (d *driverConfig) options(t *terminal) machine.Options {
 
 // withAdvice adds to a fault of the system what the user can do about it.
 func (d *driverConfig) withAdvice(err error) error {
-	if fault, ok := errors.AsType[*driver.Error](err); ok && fault.TimedOut {
-		return fmt.Errorf("%w\n  --query-timeout sets the wait", err)
+	if fault, ok := errors.AsType[*driver.Error](err); ok {
+		if fault.TimedOut {
+			return fmt.Errorf("%w\n  --query-timeout sets the wait", err)
+		}
+		if _, tooLong := errors.AsType[*nf.LimitError](fault); tooLong {
+			return fmt.Errorf("%w\n  --max-reply raises the limit", err)
+		}
 	}
 	if _, ok := errors.AsType[*machine.UnsettledError](err); ok {
 		return err

@@ -62,7 +62,12 @@ type Error struct {
 	Sent      string // what it had to answer, if anything
 	LastWords string // the end of its standard error, or of its server's output
 	TimedOut  bool   // a longer Options.Timeout may help
+
+	limit error
 }
+
+// Unwrap returns an [*nf.LimitError] if a reply was over Options.MaxReply, and otherwise nil.
+func (e *Error) Unwrap() error { return e.limit }
 
 // Error gives the cause, what was sent and the last words, each on lines of their own.
 func (e *Error) Error() string {

@@ -9,6 +9,7 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/learn/driver/internal/reply"
+	"github.com/barsat/barsat/nf"
 )
 
 // A transport carries requests to a system, and its replies back.
@@ -31,7 +32,11 @@ type setting struct {
 }
 
 func (s setting) tooLong(request string) *Error {
-	return &Error{Sent: request, Cause: fmt.Sprintf("gave a reply of over %d bytes; ask it for less", s.MaxReply)}
+	return &Error{
+		Sent:  request,
+		Cause: fmt.Sprintf("gave a reply of over %d bytes; ask it for less", s.MaxReply),
+		limit: &nf.LimitError{Resource: "bytes in a reply", Max: s.MaxReply},
+	}
 }
 
 // A system is one running copy of what a driver describes.

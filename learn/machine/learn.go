@@ -127,7 +127,9 @@ func (l *loop) run(ctx context.Context) error {
 			l.rounds++
 			last, err = l.teacher.check(ctx, m)
 		}
-		if limit, ok := errors.AsType[*nf.LimitError](err); ok {
+		// A limit that the system reports says nothing of whether it settles.
+		_, fromSystem := errors.AsType[*SystemError](err)
+		if limit, ok := errors.AsType[*nf.LimitError](err); ok && !fromSystem {
 			return l.explainLimit(ctx, limit, student.Deepest())
 		}
 		if err != nil {
