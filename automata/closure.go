@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barsat/barsat/internal/closure"
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/table"
-	"github.com/barsat/barsat/internal/tuple"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/closure"
+	"github.com/barsat/barsat/internal/numbered/table"
+	"github.com/barsat/barsat/internal/numbered/tuple"
 	"github.com/barsat/barsat/nf"
 )
 

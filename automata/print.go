@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

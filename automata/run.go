@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barsat/barsat/internal/graph"
-	"github.com/barsat/barsat/internal/table"
+	"github.com/barsat/barsat/internal/numbered/graph"
+	"github.com/barsat/barsat/internal/numbered/table"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -1,7 +1,7 @@
 package automata
 
 import (
-	"github.com/barsat/barsat/internal/table"
+	"github.com/barsat/barsat/internal/numbered/table"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -15,11 +15,11 @@ import (
 	"sync"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/cnf"
-	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/problem/formula"
-	"github.com/barsat/barsat/internal/problem/prune"
-	"github.com/barsat/barsat/internal/steps"
+	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/sat/cnf"
+	"github.com/barsat/barsat/internal/step2/formula"
+	"github.com/barsat/barsat/internal/step2/problem"
+	"github.com/barsat/barsat/internal/step2/prune"
 	"github.com/barsat/barsat/nf"
 )
 

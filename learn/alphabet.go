@@ -4,7 +4,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/barsat/barsat/internal/spare"
+	"github.com/barsat/barsat/internal/numbered/spare"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )

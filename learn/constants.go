@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/table"
+	"github.com/barsat/barsat/internal/numbered/table"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/table"
+	"github.com/barsat/barsat/internal/numbered/table"
 	"github.com/barsat/barsat/learn/internal/alpha"
 	"github.com/barsat/barsat/learn/mat"
 	"github.com/barsat/barsat/nf"

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/learn/dfta"
 	"github.com/barsat/barsat/learn/fdfa"
 	"github.com/barsat/barsat/learn/mat"

@@ -4,7 +4,7 @@ import (
 	"hash/maphash"
 	"slices"
 
-	"github.com/barsat/barsat/internal/hashindex"
+	"github.com/barsat/barsat/internal/numbered/hashindex"
 )
 
 // A builder assembles an Input, giving each name and symbol one index.

@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 	"math"
 
-	"github.com/barsat/barsat/internal/period"
+	"github.com/barsat/barsat/internal/numbered/period"
 )
 
 // Fit is step 1: it returns a renaming of x within the alphabet. Each binder

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // A FitError says why no renaming of an input lies within an alphabet. Either

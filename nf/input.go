@@ -6,7 +6,7 @@ import (
 	"iter"
 	"unicode/utf8"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // A Kind is the shape of an input, and of the automata that read it.

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // A Letter is a plain name a, which uses a, or a bar name |a, which binds it.

@@ -5,8 +5,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/period"
+	"github.com/barsat/barsat/internal/numbered/period"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // Normal returns the normal form of x, in linear time. Two inputs of one kind

@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 )
 
 // A Notation is a way to write the letters of words and lassos. Trees read the

@@ -1,6 +1,6 @@
 package nf
 
-import "github.com/barsat/barsat/internal/lex"
+import "github.com/barsat/barsat/internal/text/lex"
 
 // String returns x in the [Spaced] notation, which [Parse] reads back.
 func (x Input) String() string { return Spaced.Format(x) }

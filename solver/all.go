@@ -7,9 +7,9 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/barsat/barsat/internal/period"
-	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/steps"
+	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/numbered/period"
+	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -3,8 +3,8 @@ package solver
 import (
 	"errors"
 
-	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/steps"
+	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -5,9 +5,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/barsat/barsat/internal/data"
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/traces/data"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -3,12 +3,12 @@ package solver
 import (
 	"errors"
 
-	"github.com/barsat/barsat/internal/cnf"
-	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/problem/formula"
-	"github.com/barsat/barsat/internal/problem/prune"
+	"github.com/barsat/barsat/internal/limits/steps"
 	"github.com/barsat/barsat/internal/sat"
-	"github.com/barsat/barsat/internal/steps"
+	"github.com/barsat/barsat/internal/sat/cnf"
+	"github.com/barsat/barsat/internal/step2/formula"
+	"github.com/barsat/barsat/internal/step2/problem"
+	"github.com/barsat/barsat/internal/step2/prune"
 	"github.com/barsat/barsat/solver/internal/branch"
 	"github.com/barsat/barsat/solver/internal/product"
 	"github.com/barsat/barsat/solver/internal/windows"

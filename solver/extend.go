@@ -5,7 +5,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/barsat/barsat/internal/spare"
+	"github.com/barsat/barsat/internal/numbered/spare"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver/internal/cover"
 )

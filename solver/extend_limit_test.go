@@ -5,7 +5,7 @@ import (
 
 	"github.com/stretchr/testify/assert"
 
-	"github.com/barsat/barsat/internal/steps"
+	"github.com/barsat/barsat/internal/limits/steps"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
 )

@@ -3,9 +3,9 @@ package solver
 import (
 	"errors"
 
-	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/problem/prune"
-	"github.com/barsat/barsat/internal/steps"
+	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/step2/problem"
+	"github.com/barsat/barsat/internal/step2/prune"
 )
 
 // The rounds that formulas get before the product search joins in: on a small

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/internal/cnf"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/sat/cnf"
 )
 
 // The limits that a zero [Options] stands for.

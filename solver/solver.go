@@ -8,9 +8,9 @@ import (
 	"sync/atomic"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/data"
-	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/steps"
+	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/step2/problem"
+	"github.com/barsat/barsat/internal/traces/data"
 	"github.com/barsat/barsat/nf"
 )
 

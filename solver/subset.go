@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver/internal/inclusion"
 )

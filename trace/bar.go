@@ -7,8 +7,8 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/data"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/traces/data"
 	"github.com/barsat/barsat/solver"
 )
 

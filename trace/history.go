@@ -4,7 +4,7 @@ import (
 	"encoding/binary"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // historySteps is how many steps before a fault are shown.

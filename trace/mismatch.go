@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/typo"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/typo"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace/internal/record"
 )

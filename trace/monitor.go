@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
 )
 
 // maxExpected is the most alternatives that a fault lists.

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/pattern"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/traces/pattern"
 )
 
 // What a matcher takes in memory, and a partial match besides its values.

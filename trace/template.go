@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace/internal/record"
 )

@@ -12,8 +12,8 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format/internal/cube"
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
 

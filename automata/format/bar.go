@@ -7,8 +7,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/typo"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/typo"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/internal/dot"
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/dot"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
 

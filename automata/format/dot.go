@@ -5,8 +5,8 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/internal/picture"
-	"github.com/barsat/barsat/internal/dot"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/dot"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

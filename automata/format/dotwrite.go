@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/barsat/barsat/internal/dot"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/dot"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

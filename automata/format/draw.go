@@ -11,8 +11,8 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/internal/picture"
-	"github.com/barsat/barsat/internal/dot"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/dot"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

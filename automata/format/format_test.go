@@ -11,8 +11,8 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
-	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/format/internal/cube"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

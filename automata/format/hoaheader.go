@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // The properties by which a file says that its valuations stand for letters, so

@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // A hoaScanner reads the tokens of HOA, between which comments may nest.

@@ -4,7 +4,7 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
 

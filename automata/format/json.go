@@ -7,9 +7,9 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
-	"github.com/barsat/barsat/internal/typo"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
+	"github.com/barsat/barsat/internal/text/typo"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -4,7 +4,7 @@ import (
 	"encoding/json"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // A jsonScanner reads JSON in one pass, and allocates only for strings with

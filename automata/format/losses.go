@@ -7,7 +7,7 @@ import (
 	"unicode"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

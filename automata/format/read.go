@@ -8,7 +8,7 @@ import (
 	"os"
 	"strings"
 
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
 

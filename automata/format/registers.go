@@ -9,7 +9,7 @@ import (
 
 	"github.com/barsat/barsat/automata/format/internal/ralib"
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

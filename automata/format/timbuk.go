@@ -8,7 +8,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -15,8 +15,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/automata/format"
-	"github.com/barsat/barsat/internal/lex"
 	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

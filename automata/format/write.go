@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -4,8 +4,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/pattern"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/traces/pattern"
 )
 
 // Empty is what an empty register holds. No guard finds it equal to anything,

@@ -8,10 +8,10 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/pattern"
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/spare"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/spare"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/traces/pattern"
 	"github.com/barsat/barsat/nf"
 )
 

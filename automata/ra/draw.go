@@ -9,7 +9,7 @@ import (
 	"strconv"
 
 	"github.com/barsat/barsat/automata/internal/picture"
-	"github.com/barsat/barsat/internal/dot"
+	"github.com/barsat/barsat/internal/text/dot"
 	"github.com/barsat/barsat/nf"
 )
 

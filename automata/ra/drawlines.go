@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata/internal/picture"
-	"github.com/barsat/barsat/internal/dot"
+	"github.com/barsat/barsat/internal/text/dot"
 )
 
 // A bundle is the lines that differ only in their inputs.

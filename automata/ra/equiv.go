@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
 )
 
 // EquivOptions say what counts as a difference between two machines.

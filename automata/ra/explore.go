@@ -3,7 +3,7 @@ package ra
 import (
 	"context"
 
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
 )
 
 // takenLines marks the lines that some run takes.

@@ -8,8 +8,8 @@ import (
 
 	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/automata/internal/fault"
-	"github.com/barsat/barsat/internal/pattern"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/traces/pattern"
 )
 
 // Find returns a shortest trace of a that contains a pattern, or nil if there is

@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/graph"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/graph"
 	"github.com/barsat/barsat/nf"
 )
 

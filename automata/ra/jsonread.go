@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/internal/fault"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // The fields of the JSON form, in the order in which they are read.

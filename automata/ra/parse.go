@@ -8,8 +8,8 @@ import (
 	"unicode"
 
 	"github.com/barsat/barsat/automata/internal/fault"
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/typo"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/typo"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/internal/fault"
-	"github.com/barsat/barsat/internal/pattern"
+	"github.com/barsat/barsat/internal/traces/pattern"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -11,9 +11,9 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/pattern"
 	"github.com/barsat/barsat/internal/testkit/machines"
 	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/internal/traces/pattern"
 )
 
 func mustPattern(t testing.TB, text string, constants ...string) *ra.Pattern {

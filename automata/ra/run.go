@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // A Verdict says whether a trace is one of an automaton's.

@@ -2,8 +2,8 @@ package ra
 
 import (
 	"github.com/barsat/barsat/automata/internal/fault"
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 )
 
 // maxArguments is the most registers of a location, or values of an action.

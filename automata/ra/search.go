@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/barsat/barsat/automata/internal/equality"
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/tuple"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/tuple"
 )
 
 // maxCovers is how many states of one control are tried as a cover for a new

@@ -5,7 +5,7 @@ import (
 
 	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/automata/ra/internal/perm"
-	"github.com/barsat/barsat/internal/tuple"
+	"github.com/barsat/barsat/internal/numbered/tuple"
 )
 
 // Proofs of symmetry start once a search has so many states, and end after so

@@ -6,9 +6,9 @@ import (
 	"strconv"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/spare"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/spare"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

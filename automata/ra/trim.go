@@ -3,7 +3,7 @@ package ra
 import (
 	"context"
 
-	"github.com/barsat/barsat/internal/graph"
+	"github.com/barsat/barsat/internal/numbered/graph"
 )
 
 // Trim returns a without the lines that no run takes and the locations that none

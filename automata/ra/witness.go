@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata/internal/equality"
-	"github.com/barsat/barsat/internal/spare"
+	"github.com/barsat/barsat/internal/numbered/spare"
 )
 
 // An edge is the step by which a search first reached a state. Its symbols are

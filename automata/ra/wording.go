@@ -5,7 +5,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/barsat/barsat/internal/typo"
+	"github.com/barsat/barsat/internal/text/typo"
 )
 
 // suggest returns a question about the name that typed was meant to be, or else the fallback.

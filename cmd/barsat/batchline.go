@@ -12,9 +12,9 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
-	"github.com/barsat/barsat/internal/typo"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
+	"github.com/barsat/barsat/internal/text/typo"
 	"github.com/barsat/barsat/nf"
 )
 

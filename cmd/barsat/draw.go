@@ -16,8 +16,8 @@ import (
 
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/child"
-	"github.com/barsat/barsat/internal/dot"
+	"github.com/barsat/barsat/internal/limits/child"
+	"github.com/barsat/barsat/internal/text/dot"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )

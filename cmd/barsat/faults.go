@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace"
 )

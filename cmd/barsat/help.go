@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/barsat/barsat/internal/typo"
+	"github.com/barsat/barsat/internal/text/typo"
 )
 
 const helpWidth = 100

@@ -10,7 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -10,7 +10,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/learn"
 	"github.com/barsat/barsat/learn/dfta"
 	"github.com/barsat/barsat/learn/fdfa"

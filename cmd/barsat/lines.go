@@ -7,7 +7,7 @@ import (
 	"iter"
 	"strings"
 
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/solver"
 	"github.com/barsat/barsat/trace"
 )

@@ -9,8 +9,8 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -8,7 +8,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/barsat/barsat/internal/cnf"
+	"github.com/barsat/barsat/internal/sat/cnf"
 )
 
 // ErrGaveUp says that a solver stopped at a limit of its own.

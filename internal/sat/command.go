@@ -12,8 +12,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/internal/child"
-	"github.com/barsat/barsat/internal/cnf"
+	"github.com/barsat/barsat/internal/limits/child"
+	"github.com/barsat/barsat/internal/sat/cnf"
 )
 
 // The exit statuses of the SAT competition, and that of GNU timeout when the time is up.

@@ -9,8 +9,8 @@ import (
 	"github.com/go-air/gini/inter"
 	"github.com/go-air/gini/z"
 
-	"github.com/barsat/barsat/internal/cnf"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/sat/cnf"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -8,7 +8,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/barsat/barsat/internal/cnf"
+	"github.com/barsat/barsat/internal/sat/cnf"
 )
 
 // Options says how formulas are solved. The zero value stands for gini.

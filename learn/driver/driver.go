@@ -18,7 +18,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/learn/driver/internal/document"
 	"github.com/barsat/barsat/learn/internal/process"
 	"github.com/barsat/barsat/learn/machine"

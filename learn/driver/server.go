@@ -12,7 +12,7 @@ import (
 	"os/exec"
 	"time"
 
-	"github.com/barsat/barsat/internal/child"
+	"github.com/barsat/barsat/internal/limits/child"
 )
 
 const (

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/barsat/barsat/internal/child"
+	"github.com/barsat/barsat/internal/limits/child"
 	"github.com/barsat/barsat/learn/driver/internal/reply"
 )
 

@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/typo"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/typo"
 	"github.com/barsat/barsat/learn/driver/internal/document"
 	"github.com/barsat/barsat/learn/driver/internal/reply"
 	"github.com/barsat/barsat/learn/driver/internal/template"

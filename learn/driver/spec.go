@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/learn/driver/internal/document"
 	"github.com/barsat/barsat/learn/driver/internal/reply"
 )

@@ -3,7 +3,7 @@ package fdfa
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/graph"
+	"github.com/barsat/barsat/internal/numbered/graph"
 	"github.com/barsat/barsat/learn/internal/words"
 )
 

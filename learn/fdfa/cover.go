@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/barsat/barsat/internal/graph"
+	"github.com/barsat/barsat/internal/numbered/graph"
 )
 
 // A cover is what makes a Büchi automaton of the leading automaton.

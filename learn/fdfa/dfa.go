@@ -3,7 +3,7 @@ package fdfa
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/table"
+	"github.com/barsat/barsat/internal/numbered/table"
 	"github.com/barsat/barsat/learn/internal/words"
 	"github.com/barsat/barsat/nf"
 )

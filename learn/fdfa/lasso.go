@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/barsat/barsat/internal/period"
+	"github.com/barsat/barsat/internal/numbered/period"
 	"github.com/barsat/barsat/learn/internal/words"
 	"github.com/barsat/barsat/learn/mat"
 )

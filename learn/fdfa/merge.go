@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/barsat/barsat/internal/graph"
+	"github.com/barsat/barsat/internal/numbered/graph"
 )
 
 // mergeEffort bounds the vertices that the merging of one hypothesis visits.

@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/internal/numbered/table"
 	"github.com/barsat/barsat/internal/sat"
-	"github.com/barsat/barsat/internal/table"
 	"github.com/barsat/barsat/learn/infer/internal/labelled"
 	"github.com/barsat/barsat/solver"
 )

@@ -8,7 +8,7 @@ import (
 	"iter"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/learn/infer/internal/induce"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace"

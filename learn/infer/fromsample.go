@@ -6,9 +6,9 @@ import (
 	"fmt"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/cnf"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/sat"
+	"github.com/barsat/barsat/internal/sat/cnf"
 	"github.com/barsat/barsat/nf"
 )
 

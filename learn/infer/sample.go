@@ -9,7 +9,7 @@ import (
 	"unicode"
 
 	"github.com/barsat/barsat/automata/format"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
 

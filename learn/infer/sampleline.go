@@ -5,8 +5,8 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 )
 
 // A sampleLine is a scanner that stands at the first word of a line. Its text is the file up to

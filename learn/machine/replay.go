@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // Replay is [Test] with given traces, whose values are sent as they are spelled.

@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/learn/machine/internal/tree"
 	"github.com/barsat/barsat/nf"
 )

@@ -7,7 +7,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
 

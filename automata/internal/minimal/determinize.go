@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/barsat/barsat/internal/closure"
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/tuple"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/closure"
+	"github.com/barsat/barsat/internal/numbered/tuple"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -3,9 +3,9 @@ package minimal
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/table"
-	"github.com/barsat/barsat/internal/tuple"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/table"
+	"github.com/barsat/barsat/internal/numbered/tuple"
 )
 
 const none = -1

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/barsat/barsat/internal/dot"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/dot"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // Attribute marks a graph as a picture, which does not read back as an automaton.

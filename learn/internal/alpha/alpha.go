@@ -15,7 +15,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/table"
+	"github.com/barsat/barsat/internal/numbered/table"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -14,8 +14,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/barsat/barsat/internal/child"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/limits/child"
+	"github.com/barsat/barsat/internal/text/source"
 )
 
 // Backlog is how many lines are read ahead of [Process.Receive].

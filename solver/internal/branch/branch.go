@@ -9,8 +9,8 @@ package branch
 import (
 	"math/rand/v2"
 
-	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/steps"
+	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/step2/problem"
 )
 
 // The search starts again after so many failures, and a little later each time.

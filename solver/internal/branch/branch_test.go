@@ -6,10 +6,10 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/problem/formula"
+	"github.com/barsat/barsat/internal/limits/steps"
 	"github.com/barsat/barsat/internal/sat"
-	"github.com/barsat/barsat/internal/steps"
+	"github.com/barsat/barsat/internal/step2/formula"
+	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
 )

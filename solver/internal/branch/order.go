@@ -4,9 +4,9 @@ import (
 	"math"
 	"slices"
 
-	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/steps"
-	"github.com/barsat/barsat/internal/tuple"
+	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/numbered/tuple"
+	"github.com/barsat/barsat/internal/step2/problem"
 )
 
 const (

@@ -3,7 +3,7 @@ package branch
 import (
 	"math"
 
-	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/step2/problem"
 )
 
 // A strategy says what to guess next. None suits all problems, so they take turns.

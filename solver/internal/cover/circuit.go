@@ -10,8 +10,8 @@ import (
 	"github.com/irifrance/gini/logic"
 	"github.com/irifrance/gini/z"
 
-	"github.com/barsat/barsat/internal/cnf"
 	"github.com/barsat/barsat/internal/sat"
+	"github.com/barsat/barsat/internal/sat/cnf"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -5,9 +5,9 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/closure"
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/table"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/closure"
+	"github.com/barsat/barsat/internal/numbered/table"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barsat/barsat/internal/closure"
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/tuple"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/closure"
+	"github.com/barsat/barsat/internal/numbered/tuple"
 )
 
 // A downwardSearch decides trees from the root down, as the VATA library can for

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/barsat/barsat/internal/closure"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/closure"
 )
 
 // growth is the ratio between the efforts of two attempts.

@@ -3,8 +3,8 @@ package inclusion
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/tuple"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/tuple"
 	"github.com/barsat/barsat/nf"
 )
 

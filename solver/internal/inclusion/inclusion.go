@@ -17,8 +17,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barsat/barsat/internal/closure"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/closure"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -12,8 +12,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/closure"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/closure"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
 )

@@ -1,8 +1,8 @@
 package inclusion
 
 import (
-	"github.com/barsat/barsat/internal/closure"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/closure"
 )
 
 // A literalCheck compares the literal languages, which takes no configurations.

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barsat/barsat/internal/graph"
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/tuple"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/graph"
+	"github.com/barsat/barsat/internal/numbered/tuple"
 )
 
 // A paritySearch builds the product of the left-hand machine and the determinised

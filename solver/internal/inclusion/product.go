@@ -3,9 +3,9 @@ package inclusion
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/closure"
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/tuple"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/closure"
+	"github.com/barsat/barsat/internal/numbered/tuple"
 )
 
 const none = closure.None

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/tuple"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/tuple"
 )
 
 // safra determinises the closure on the fly, by Safra's trees with Piterman's

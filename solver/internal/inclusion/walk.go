@@ -4,8 +4,8 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/barsat/barsat/internal/quota"
-	"github.com/barsat/barsat/internal/tuple"
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/tuple"
 )
 
 // An order says which of two comparable values a walk keeps.

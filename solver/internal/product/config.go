@@ -3,7 +3,7 @@ package product
 import (
 	"math/bits"
 
-	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/step2/problem"
 )
 
 // A config is a node of the search without its place. Its low bits are the state.

@@ -3,7 +3,7 @@ package product
 import (
 	"errors"
 
-	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -4,8 +4,8 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/steps"
+	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/nf"
 )
 

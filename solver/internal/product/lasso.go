@@ -3,8 +3,8 @@ package product
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/graph"
-	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/numbered/graph"
+	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/nf"
 )
 

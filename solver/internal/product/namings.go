@@ -3,8 +3,8 @@ package product
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/hashindex"
-	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/numbered/hashindex"
+	"github.com/barsat/barsat/internal/step2/problem"
 )
 
 // A naming stands for a row of names, one for each slot. Equal rows have one naming.

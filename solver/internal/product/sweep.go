@@ -3,7 +3,7 @@ package product
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/step2/problem"
 )
 
 // trailLength is how many links a sweep remembers before it sets a checkpoint. Tests lower it.

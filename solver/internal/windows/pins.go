@@ -3,7 +3,7 @@ package windows
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/problem"
+	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/nf"
 )
 

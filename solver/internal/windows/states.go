@@ -3,8 +3,8 @@ package windows
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/problem/prune"
+	"github.com/barsat/barsat/internal/step2/problem"
+	"github.com/barsat/barsat/internal/step2/prune"
 )
 
 // stubborn is how many times its first radius a window has before its state is suspected.

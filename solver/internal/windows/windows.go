@@ -14,8 +14,8 @@ package windows
 import (
 	"errors"
 
-	"github.com/barsat/barsat/internal/problem"
-	"github.com/barsat/barsat/internal/steps"
+	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/solver/internal/product"
 )
 

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/source"
 )
 
 // delimiters are those that spreadsheets and databases put between cells.

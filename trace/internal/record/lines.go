@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/source"
 )
 
 // maxRecordLines is the most lines that a record may span. It bounds what an

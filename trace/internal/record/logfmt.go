@@ -9,8 +9,8 @@ import (
 
 	"github.com/go-logfmt/logfmt"
 
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 )
 
 // A logfmtParser hands the decoder one line at a time, as a decoder stops for good

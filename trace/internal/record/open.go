@@ -12,8 +12,8 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 )
 
 const (

@@ -8,7 +8,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/source"
 )
 
 // A wordParser splits a stream at white space. It holds one word at a time, so a

@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/graph"
+	"github.com/barsat/barsat/internal/numbered/graph"
 )
 
 // unset is the first value of a variable that starts empty. No constant gets it.

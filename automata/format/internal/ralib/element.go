@@ -8,8 +8,8 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/internal/fault"
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -6,7 +6,7 @@ import (
 	"unicode"
 
 	"github.com/barsat/barsat/automata/internal/equality"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // Brackets let a short guard stand for very many cases.

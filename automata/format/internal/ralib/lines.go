@@ -7,7 +7,7 @@ import (
 
 	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -13,8 +13,8 @@ import (
 	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/automata/internal/fault"
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/lex"
-	"github.com/barsat/barsat/internal/source"
+	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
 

@@ -3,7 +3,7 @@
 // "Efficient representation of perm groups".
 package perm
 
-import "github.com/barsat/barsat/internal/quota"
+import "github.com/barsat/barsat/internal/limits/quota"
 
 // A Perm sends i to p[i].
 type Perm []int32

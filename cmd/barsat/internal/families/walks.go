@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/barsat/barsat/internal/graph"
+	"github.com/barsat/barsat/internal/numbered/graph"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )

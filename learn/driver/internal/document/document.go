@@ -10,8 +10,8 @@ import (
 	"github.com/pelletier/go-toml/v2"
 	"github.com/pelletier/go-toml/v2/unstable"
 
-	"github.com/barsat/barsat/internal/source"
-	"github.com/barsat/barsat/internal/typo"
+	"github.com/barsat/barsat/internal/text/source"
+	"github.com/barsat/barsat/internal/text/typo"
 )
 
 // maxKeys bounds the work of finding a key that is given twice, which is quadratic.

@@ -5,7 +5,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // Line returns the template of what a program reads as a line. Values are escaped

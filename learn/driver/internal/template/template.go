@@ -6,7 +6,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // A Hole is a name in braces, perhaps with a label after a dot: {key}, {key.1}.

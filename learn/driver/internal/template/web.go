@@ -7,7 +7,7 @@ import (
 	"net/url"
 	"strings"
 
-	"github.com/barsat/barsat/internal/lex"
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // URL returns the template of a path and a query. It escapes what cannot stand in

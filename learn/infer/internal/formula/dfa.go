@@ -5,7 +5,7 @@ package formula
 
 import (
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/cnf"
+	"github.com/barsat/barsat/internal/sat/cnf"
 )
 
 // A dfa is the variables of an unknown complete DFA, whose initial state is 0.

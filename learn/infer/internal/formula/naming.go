@@ -3,7 +3,7 @@ package formula
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/cnf"
+	"github.com/barsat/barsat/internal/sat/cnf"
 	"github.com/barsat/barsat/learn/infer/internal/labelled"
 	"github.com/barsat/barsat/nf"
 )

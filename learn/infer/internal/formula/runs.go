@@ -1,7 +1,7 @@
 package formula
 
 import (
-	"github.com/barsat/barsat/internal/cnf"
+	"github.com/barsat/barsat/internal/sat/cnf"
 	"github.com/barsat/barsat/learn/infer/internal/labelled"
 	"github.com/barsat/barsat/learn/infer/internal/merge"
 )

@@ -5,8 +5,8 @@ import (
 	"errors"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/cnf"
 	"github.com/barsat/barsat/internal/sat"
+	"github.com/barsat/barsat/internal/sat/cnf"
 	"github.com/barsat/barsat/learn/infer/internal/labelled"
 	"github.com/barsat/barsat/learn/infer/internal/merge"
 	"github.com/barsat/barsat/solver"

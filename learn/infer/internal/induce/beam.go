@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
 )
 
 // With few traces, the first edges have too few visits to refute a wrong merge; that

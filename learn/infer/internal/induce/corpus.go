@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/trace"
 )
 

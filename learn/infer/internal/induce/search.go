@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/quota"
+	"github.com/barsat/barsat/internal/limits/quota"
 )
 
 // DefaultCaution suits most logs.

@@ -9,7 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/table"
+	"github.com/barsat/barsat/internal/numbered/table"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/learn/infer/internal/labelled"
 )

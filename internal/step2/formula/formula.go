@@ -1,0 +1,111 @@
+// Package formula writes a space as clauses, which are satisfiable exactly if the
+// space has a solution. docs/encoding.md lists them.
+package formula
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/barsat/barsat/internal/sat/cnf"
+	"github.com/barsat/barsat/internal/step2/problem"
+)
+
+// Options says which formula to make.
+type Options struct {
+	// Plain leaves out the direct conflicts between binders, for comparisons.
+	Plain bool
+	// BreakSymmetry keeps one of the models that differ only by exchanging names.
+	BreakSymmetry bool
+	MaxClauses    int
+}
+
+// A Formula holds what it takes to write its clauses, not the clauses themselves.
+// It is an immutable [cnf.Commented].
+type Formula struct {
+	*problem.Space
+	direct             bool // conflicts are written pair by pair
+	symmetry           symmetry
+	names, states      choices
+	variables, clauses int
+}
+
+// New returns the formula of a space.
+func New(ctx context.Context, s *problem.Space, o Options) (*Formula, error) {
+	f := &Formula{Space: s, direct: !o.Plain && fewConflicts(s)}
+	if o.BreakSymmetry {
+		f.symmetry = findSymmetry(ctx, s)
+	}
+	f.numberVariables()
+	b := cnf.NewBuilder(ctx, cnf.Discard, o.MaxClauses)
+	f.write(b)
+	f.variables, f.clauses = b.Size()
+	return f, b.Err()
+}
+
+// Refuted returns the formula of a problem that pruning has refuted: one empty clause.
+func Refuted(p *problem.Problem) *Formula { return &Formula{Space: &problem.Space{P: p}, clauses: 1} }
+
+// Size returns the numbers of variables and clauses.
+func (f *Formula) Size() (variables, clauses int) { return f.variables, f.clauses }
+
+// Emit gives every clause to the sink, always in the same order.
+func (f *Formula) Emit(ctx context.Context, sink cnf.Sink) error {
+	b := cnf.NewBuilder(ctx, sink, 0)
+	f.write(b)
+	return b.Err()
+}
+
+func (f *Formula) write(b *cnf.Builder) {
+	if f.P.Refuted != "" {
+		b.Clause()
+		return
+	}
+	b.Reserve(int(f.states.last))
+	f.writeNaming(b)
+	f.writeRun(b)
+	f.writePrecedence(b)
+}
+
+var errNoModel = errors.New("the model does not satisfy the formula")
+
+// Decode follows a model from each root, and returns the solution that it stands for.
+func (f *Formula) Decode(model cnf.Model) (*problem.Solution, error) {
+	if f.P.Refuted != "" || len(f.Nodes) == 0 && !f.acceptsEmptyWord() {
+		return nil, errNoModel
+	}
+	s := &problem.Solution{Moves: make([]int32, len(f.Nodes)), Names: make([]int32, len(f.Members))}
+	for i, member := range f.Members {
+		chosen := slices.IndexFunc(member.Names, func(name int32) bool { return model.Holds(f.named(int32(i), name)) })
+		if chosen < 0 {
+			return nil, errNoModel
+		}
+		s.Names[i] = member.Names[chosen]
+	}
+	h, state := f.P.H, make([]int32, len(f.Nodes))
+	for i, n := range f.Nodes {
+		chosen := slices.IndexFunc(n.Moves, func(move int32) bool {
+			e := &h.Edges[move]
+			ok := e.Name == s.Names[n.Member] && (n.Root || e.From == state[i]) && model.Holds(f.in(n.Place, e.From))
+			for rank, next := range f.P.Next(n.Place) {
+				ok = ok && model.Holds(f.in(next, h.Target(e, rank)))
+			}
+			return ok
+		})
+		if chosen < 0 {
+			return nil, errNoModel
+		}
+		s.Moves[i] = n.Moves[chosen]
+		for rank, next := range f.P.Next(n.Place) {
+			child := f.NodeAt(next)
+			if child != problem.None {
+				state[child] = h.Target(&h.Edges[s.Moves[i]], rank)
+			}
+		}
+	}
+	return s, nil
+}
+
+func (f *Formula) acceptsEmptyWord() bool {
+	return slices.ContainsFunc(f.P.H.Start, func(q int32) bool { return f.P.MayBeIn(0, q) })
+}
