@@ -25,6 +25,8 @@ type ReaderOptions struct {
 	// By names the fields whose values tell traces apart, across all the logs. With
 	// none, each log is one trace, or in XES each trace element.
 	By []string
+	// Time names the field that has a record's time. The logs are then merged by it.
+	Time string
 	// LogFormat is the format of the logs. Each may be gzipped, or in UTF-16.
 	LogFormat Format
 	// MaxBytes bounds a record. If 0, it is 16 MiB.

@@ -17,15 +17,6 @@ import (
 	"github.com/barsat/barsat/trace/internal/record"
 )
 
-// An Event is a step of a trace, and where a log has it.
-type Event struct {
-	File  string
-	Line  int
-	Trace string // its key: the value of ReaderOptions.By, or else the name of the XES trace or of the log
-	Step  ra.Step
-	End   bool // the trace ends here, and there is no step; with ReaderOptions.By no event says so
-}
-
 // A Reader turns the records of logs into events. It is not safe for concurrent use.
 type Reader struct {
 	logs     []Log
@@ -117,6 +108,17 @@ func (r *Reader) Skipped() int { return r.skipped }
 // which no record is an event gives an [*nf.OptionError] that shows its fields.
 // The end of ctx is the last error, but it cannot end a read that blocks.
 func (r *Reader) Events(ctx context.Context) iter.Seq2[Event, error] {
+	return func(yield func(Event, error) bool) {
+		for e, err := range r.eventsAndTicks(ctx) {
+			if !e.tick && !yield(e, err) {
+				return
+			}
+		}
+	}
+}
+
+// eventsAndTicks is Events, with a tick for each skipped record that has a time.
+func (r *Reader) eventsAndTicks(ctx context.Context) iter.Seq2[Event, error] {
 	return func(yield func(Event, error) bool) {
 		switch {
 		case r == nil:
