@@ -46,8 +46,8 @@ type accepting struct {
 
 func acceptsFlags(fs *pflag.FlagSet) *accepting {
 	a := &accepting{limits: engineFlags(fs)}
-	choiceFlag(fs, &a.limits.Semantics, "semantics", "the `LANGUAGE` to ask about: bar (default), literal, local or global")
-	fs.StringArrayVar(&a.logs, "log", nil, "read `FILE` as one long word of data, in which any token is a name; may be repeated")
+	choiceFlag(fs, &a.limits.Semantics, "semantics", "the `LANGUAGE` to ask about: bar (default), literal, local or global", "bar", "literal", "local", "global")
+	listFlag(fs, &a.logs, aFile, "log", "read `FILE` as one long word of data, in which any token is a name")
 	a.asJSON = jsonFlag(fs)
 	a.reading = readingFlags(fs)
 	return a

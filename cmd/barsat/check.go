@@ -25,7 +25,7 @@ after "not" must not occur between its neighbours.`,
 		example: `barsat check testdata/logins.ra --never 'logout(t) / ok; use(t) / ok'`,
 		setup: func(fs *pflag.FlagSet) action {
 			c := &checking{}
-			fs.StringArrayVar(&c.patterns, "never", nil, "a `PATTERN` that no trace may contain; may be repeated")
+			listFlag(fs, &c.patterns, anyText, "never", "a `PATTERN` that no trace may contain")
 			c.asJSON = jsonFlag(fs)
 			c.limits = limitFlags(fs, 0)
 			c.reading = readingFlags(fs)

@@ -12,6 +12,9 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/barsat/barsat/cmd/barsat/internal/batch"
+	"github.com/barsat/barsat/cmd/barsat/internal/contest"
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/solver"
 )
 
@@ -43,19 +46,22 @@ barsat generate cnf 50 | barsat compare --timeout 1s --solver cadical
 barsat generate tight 9 | barsat compare --engines auto,gini --csv`,
 		setup: func(fs *pflag.FlagSet) action {
 			c := &comparison{}
-			names := fs.StringArray("engines", nil, "the `ENGINES` to run besides each --solver, with commas between: gini, product, auto, plain (default all), or none")
-			commands := fs.StringArray("solver", nil, solverUsage+"; may be repeated")
+			var names, commands []string
+			listFlag(fs, &names, anyText, "engines", "the `ENGINES` to run besides each --solver, with commas between: gini, product, auto, plain (default all), or none")
+			listFlag(fs, &commands, aCommand, "solver", solverUsage)
 			fs.BoolVar(&c.summary, "summary", false, "print only each engine's totals")
 			asCSV := fs.Bool("csv", false, "print CSV: a row for each problem and engine or, with --summary, for each engine")
 			asJSON := jsonFlag(fs)
 			c.limits = limitFlags(fs, 10*time.Second)
 			maxClausesFlag(fs, &c.MaxClauses)
-			c.reading = inputFlags(fs)
+			c.in = inputFlags(fs)
 			return func(ctx context.Context, t *terminal, args []string) error {
-				if err := c.addEngines(*names, *commands); err != nil {
+				if err := c.addEngines(names, commands); err != nil {
 					return err
 				}
 				c.t = t
+				c.contest.Timeout = c.timeout
+				c.batch.Format = c.in.Options
 				switch {
 				case *asJSON && *asCSV:
 					return errors.New("choose --json or --csv, not both")
@@ -75,27 +81,12 @@ barsat generate tight 9 | barsat compare --engines auto,gini --csv`,
 type comparison struct {
 	t *terminal
 	*limits
-	batch
-	printer  resultPrinter
-	summary  bool
-	totals   []engineResult
-	problems int
-	status   exit
-}
-
-// An engineResult is one engine's work on one problem, or on all.
-type engineResult struct {
-	Engine    string   `json:"engine"`
-	Status    string   `json:"status,omitempty"`
-	Reason    string   `json:"reason,omitempty"`
-	TimedOut  bool     `json:"timed_out,omitempty"`
-	Answered  *int     `json:"answered,omitempty"`
-	Variables int      `json:"variables"`
-	Clauses   int      `json:"clauses"`
-	Time      float64  `json:"ms"`
-	PAR2      *float64 `json:"par2_ms,omitempty"`
-
-	solvedTime float64 // on the problems that it answered
+	in      *reading
+	batch   batch.Reader
+	contest contest.Contest
+	printer resultPrinter
+	summary bool
+	status  exit
 }
 
 func (c *comparison) addEngines(lists, commands []string) error {
@@ -116,7 +107,7 @@ func (c *comparison) addEngines(lists, commands []string) error {
 	for _, command := range commands {
 		c.addEngine(command, solver.Options{Engine: solver.SAT, Command: command})
 	}
-	if len(c.engines) == 0 {
+	if len(c.batch.Engines) == 0 {
 		return errors.New("there is no engine to run; name one in --engines, or give --solver")
 	}
 	return nil
@@ -124,48 +115,35 @@ func (c *comparison) addEngines(lists, commands []string) error {
 
 func (c *comparison) addEngine(name string, o solver.Options) {
 	o.MaxStates, o.MaxClauses = c.MaxStates, c.MaxClauses
-	c.engines = append(c.engines, o)
-	c.totals = append(c.totals, engineResult{Engine: name, Answered: new(int)})
+	c.batch.Engines = append(c.batch.Engines, o)
+	c.contest.Enter(name)
 }
 
 func (c *comparison) run(ctx context.Context, path string) error {
-	file, name, err := c.open(c.t, path)
+	file, name, err := c.in.open(c.t, path)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	for k := range c.tasks(file, name) {
+	for k := range c.batch.Tasks(file, name) {
 		if err := c.solveWithAll(ctx, k); err != nil {
 			return err
 		}
 	}
-	for i := range c.totals {
-		c.totals[i].PAR2 = c.par2(c.totals[i])
-	}
 	return cmp.Or[error](c.printer.printTotals(), c.status)
 }
 
-// par2 returns an engine's mean time, with each problem that it left open counted as
-// twice the time limit. It is nil if there is no such limit, or no problem.
-func (c *comparison) par2(total engineResult) *float64 {
-	open := c.problems - *total.Answered
-	if c.problems == 0 || open > 0 && c.timeout == 0 {
-		return nil
+// solveWithAll runs one problem through all engines. Reading it may take as long as one of them.
+func (c *comparison) solveWithAll(ctx context.Context, k batch.Task) error {
+	timeout := c.timeout
+	if timeout > 0 {
+		timeout = max(timeout, watchdog.Grace)
 	}
-	return new((total.solvedTime + 2*float64(open)*milliseconds(c.timeout)) / float64(c.problems))
-}
-
-// solveWithAll runs one problem through all engines. Reading it may take as long as one of them, or grace.
-func (c *comparison) solveWithAll(ctx context.Context, k task) error {
-	reading := *c.limits
-	if c.timeout > 0 {
-		reading.timeout = max(c.timeout, grace)
-	}
-	p, err := inTime(ctx, &reading, func(context.Context) (batchProblem, error) { return k.load() })
+	p, err := watchdog.Within(ctx, timeout, func(context.Context) (batch.Problem, error) { return k.Load() })
 	if ctx.Err() != nil {
 		return ctx.Err()
 	}
-	for _, warning := range p.warnings {
+	for _, warning := range p.Warnings {
 		c.t.warn("%s", warning)
 	}
 	if err != nil {
@@ -173,64 +151,37 @@ func (c *comparison) solveWithAll(ctx context.Context, k task) error {
 		c.t.report(err)
 		return nil
 	}
-	c.problems++
-	var results []engineResult
-	var verdicts []string // the different answers
-	for i, s := range p.solvers {
-		c.t.progress("problem %d: %s", c.problems, c.totals[i].Engine)
-		start := time.Now()
-		r, err := inTime(ctx, c.limits, func(ctx context.Context) (solver.Result, error) { return s.Solve(ctx, p.x) })
-		if ctx.Err() != nil {
-			return ctx.Err()
-		}
-		results = append(results, c.record(i, r, err, time.Since(start)))
-		if err == nil && !slices.Contains(verdicts, r.Status.String()) {
-			verdicts = append(verdicts, r.Status.String())
+	results, err := c.contest.Run(ctx, p, func(engine string) { c.t.progress("problem %d: %s", c.contest.Problems, engine) })
+	if err != nil {
+		return err
+	}
+	for _, r := range results {
+		if exitOf(r.Err) == exitBad {
+			c.status.note(exitBad)
+			c.t.report(r.Err)
 		}
 	}
-	return c.judge(k, p, results, verdicts)
+	return c.judge(k, p, results)
 }
 
 // judge prints the results of a problem, and fails if they disagree.
-func (c *comparison) judge(k task, p batchProblem, results []engineResult, verdicts []string) error {
+func (c *comparison) judge(k batch.Task, p batch.Problem, results []contest.Result) error {
+	verdicts := contest.Verdicts(results)
 	if len(verdicts) == 0 {
 		c.status.note(exitUnknown)
 	}
 	var expect string
-	if json.Unmarshal(k.expect, &expect) == nil && expect != "" && !slices.Contains(verdicts, expect) {
+	if json.Unmarshal(k.Expect, &expect) == nil && expect != "" && !slices.Contains(verdicts, expect) {
 		verdicts = append(verdicts, expect)
 	}
 	agree := len(verdicts) <= 1
 	if c.summary && agree {
 		return nil
 	}
-	if err := cmp.Or(c.printer.printProblem(k, results, agree), c.t.stdout.Flush()); err != nil || agree {
+	if err := cmp.Or(c.printer.printProblem(k, resultRows(results), agree), c.t.stdout.Flush()); err != nil || agree {
 		return err
 	}
-	problem, err := encodeLine(k.id, p.x, p.Automaton, k.expect)
-	c.t.say("barsat: line %d: the answers disagree (%s) on this problem:\n%s", k.number, strings.Join(verdicts, ", "), problem)
+	problem, err := batch.Encode(k.ID, p.Input, p.Automaton, k.Expect)
+	c.t.say("barsat: line %d: the answers disagree (%s) on this problem:\n%s", k.Line, strings.Join(verdicts, ", "), problem)
 	return cmp.Or[error](err, exitNo)
-}
-
-func (c *comparison) record(engine int, r solver.Result, err error, took time.Duration) engineResult {
-	total := &c.totals[engine]
-	result := engineResult{
-		Engine: total.Engine, Status: r.Status.String(), TimedOut: errors.Is(err, context.DeadlineExceeded),
-		Variables: r.Stats.Variables, Clauses: r.Stats.Clauses, Time: milliseconds(took),
-	}
-	total.Variables += result.Variables
-	total.Clauses += result.Clauses
-	total.Time += result.Time
-	if err == nil {
-		*total.Answered++
-		total.solvedTime += result.Time
-		return result
-	}
-	result.Reason = explain(err)
-	if exitOf(err) == exitBad {
-		result.Status = "error"
-		c.status.note(exitBad)
-		c.t.report(err)
-	}
-	return result
 }

@@ -1,30 +1,79 @@
 package main
 
 import (
+	"context"
 	"encoding/csv"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
 
+	"github.com/barsat/barsat/cmd/barsat/internal/batch"
+	"github.com/barsat/barsat/cmd/barsat/internal/contest"
 	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // A resultPrinter prints the results of compare in one format.
 type resultPrinter interface {
-	printProblem(k task, results []engineResult, agree bool) error
+	printProblem(k batch.Task, results []engineResult, agree bool) error
 	printTotals() error
 }
 
-// title returns a problem's id, or else its line.
-func (k task) title() string {
-	title := string(k.id)
-	if title == "null" {
-		return fmt.Sprint("line ", k.number)
+// An engineResult is one engine's work on one problem, or on all.
+type engineResult struct {
+	Engine    string   `json:"engine"`
+	Status    string   `json:"status,omitempty"`
+	Reason    string   `json:"reason,omitempty"`
+	TimedOut  bool     `json:"timed_out,omitempty"`
+	Answered  *int     `json:"answered,omitempty"`
+	Variables int      `json:"variables"`
+	Clauses   int      `json:"clauses"`
+	Time      float64  `json:"ms"`
+	PAR2      *float64 `json:"par2_ms,omitempty"`
+}
+
+func workRow(w contest.Work) engineResult {
+	return engineResult{Engine: w.Engine, Variables: w.Variables, Clauses: w.Clauses, Time: milliseconds(w.Time)}
+}
+
+func resultRows(results []contest.Result) (rows []engineResult) {
+	for _, r := range results {
+		row := workRow(r.Work)
+		row.Status = r.Status.String()
+		row.TimedOut = errors.Is(r.Err, context.DeadlineExceeded)
+		if r.Err != nil {
+			row.Reason = explain(r.Err)
+		}
+		if exitOf(r.Err) == exitBad {
+			row.Status = "error"
+		}
+		rows = append(rows, row)
 	}
-	_ = json.Unmarshal(k.id, &title) // an id that is no string stays as it is
+	return rows
+}
+
+func (c *comparison) totalRows() (rows []engineResult) {
+	for _, total := range c.contest.Totals {
+		row := workRow(total.Work)
+		row.Answered = &total.Answered
+		if mean, ok := c.contest.PAR2(total); ok {
+			row.PAR2 = new(milliseconds(mean))
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+// titleOf returns a problem's id, or else its line.
+func titleOf(k batch.Task) string {
+	title := string(k.ID)
+	if title == "null" {
+		return fmt.Sprint("line ", k.Line)
+	}
+	_ = json.Unmarshal(k.ID, &title) // an id that is no string stays as it is
 	return title
 }
 
@@ -38,12 +87,12 @@ func (r engineResult) outcome() string {
 
 type jsonResults struct{ *comparison }
 
-func (c jsonResults) printProblem(k task, results []engineResult, agree bool) error {
+func (c jsonResults) printProblem(k batch.Task, results []engineResult, agree bool) error {
 	return c.t.printJSON(struct {
 		ID      json.RawMessage `json:"id"`
 		Agree   bool            `json:"agree"`
 		Engines []engineResult  `json:"engines"`
-	}{k.id, agree, results})
+	}{k.ID, agree, results})
 }
 
 func (c jsonResults) printTotals() error {
@@ -53,19 +102,19 @@ func (c jsonResults) printTotals() error {
 	return c.t.printJSON(struct {
 		Problems int            `json:"problems"`
 		Engines  []engineResult `json:"engines"`
-	}{c.problems, c.totals})
+	}{c.contest.Problems, c.totalRows()})
 }
 
 type textResults struct{ *comparison }
 
-func (c textResults) printProblem(k task, results []engineResult, _ bool) error {
-	c.printTable(k.title(), results)
+func (c textResults) printProblem(k batch.Task, results []engineResult, _ bool) error {
+	c.printTable(titleOf(k), results)
 	return nil
 }
 
 func (c textResults) printTotals() error {
-	if c.problems > 1 || c.summary {
-		c.printTable("total", c.totals)
+	if c.contest.Problems > 1 || c.summary {
+		c.printTable("total", c.totalRows())
 	}
 	return nil
 }
@@ -89,7 +138,7 @@ func (c textResults) printTable(title string, results []engineResult) {
 	for _, r := range results {
 		answer := r.outcome()
 		if r.Answered != nil {
-			answer = fmt.Sprintf("%d of %d", *r.Answered, c.problems)
+			answer = fmt.Sprintf("%d of %d", *r.Answered, c.contest.Problems)
 		}
 		row(indent+oneLine(r.Engine), answer, r.Variables, r.Clauses, decimal(&r.Time), decimal(r.PAR2))
 	}
@@ -116,13 +165,13 @@ type csvResults struct {
 	started bool
 }
 
-func (c *csvResults) printProblem(k task, results []engineResult, _ bool) error {
+func (c *csvResults) printProblem(k batch.Task, results []engineResult, _ bool) error {
 	if c.summary {
 		return nil
 	}
 	rows := c.header()
 	for _, r := range results {
-		rows = append(rows, []string{asText(k.title()), asText(r.Engine), r.outcome(), strconv.Itoa(r.Variables), strconv.Itoa(r.Clauses), decimal(&r.Time)})
+		rows = append(rows, []string{asText(titleOf(k)), asText(r.Engine), r.outcome(), strconv.Itoa(r.Variables), strconv.Itoa(r.Clauses), decimal(&r.Time)})
 	}
 	return c.write(rows)
 }
@@ -140,9 +189,9 @@ func (c *csvResults) printTotals() error {
 		return c.write(c.header())
 	}
 	rows := [][]string{{"engine", "solved", "problems", "variables", "clauses", "ms", "par2_ms"}}
-	for _, r := range c.totals {
+	for _, r := range c.totalRows() {
 		rows = append(rows, []string{
-			asText(r.Engine), strconv.Itoa(*r.Answered), strconv.Itoa(c.problems),
+			asText(r.Engine), strconv.Itoa(*r.Answered), strconv.Itoa(c.contest.Problems),
 			strconv.Itoa(r.Variables), strconv.Itoa(r.Clauses), decimal(&r.Time), decimal(r.PAR2),
 		})
 	}

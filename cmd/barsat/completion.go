@@ -11,7 +11,7 @@ import (
 
 func completionCommand() command {
 	return command{
-		name: "completion", arguments: "bash|zsh|fish", least: 1, most: 1,
+		name: "completion", arguments: "bash|zsh|fish", least: 1, most: 1, choices: []string{"bash", "zsh", "fish"},
 		summary: "print a script that completes commands and flags",
 		about: `
 Prints a completion script. To use it, put one of these lines in the shell's start-up file:
@@ -42,11 +42,9 @@ type completion struct {
 
 type flagCompletion struct {
 	*pflag.Flag
+	properties
 	summary string
-	choices []string
 }
-
-func (f flagCompletion) takesFile() bool { return placeholder(f.Flag) == "FILE" }
 
 func (f flagCompletion) spellings() []string {
 	if f.Shorthand == "" {
@@ -59,15 +57,12 @@ func completions() []completion {
 	var all []completion
 	help := completion{name: "help", summary: "describe a command"}
 	for _, c := range commands() {
-		offer := completion{name: c.name, summary: c.summary}
-		if isChoice := strings.Contains(c.arguments, "|") && !strings.Contains(c.arguments, " "); isChoice {
-			offer.arguments = strings.Split(c.arguments, "|")
-		}
+		offer := completion{name: c.name, summary: c.summary, arguments: c.choices}
 		fs, _ := c.flags()
 		fs.BoolP("help", "h", false, "describe this command")
 		for _, s := range sections {
 			for _, f := range flagsIn(fs, s) {
-				offer.flags = append(offer.flags, flagCompletion{f, flagText(f), choicesOf(f)})
+				offer.flags = append(offer.flags, flagCompletion{f, propertiesOf(f), flagText(f)})
 			}
 		}
 		all = append(all, offer)
@@ -162,7 +157,7 @@ func writeZsh(w io.Writer, all []completion) {
 // zshFlag returns a specification for _arguments.
 func zshFlag(f flagCompletion, spelling string) string {
 	summary := "[" + strings.NewReplacer(`\`, `\\`, "[", `\[`, "]", `\]`, ":", `\:`).Replace(f.summary) + "]"
-	if isRepeatable(f.Flag) {
+	if f.repeatable {
 		spelling = "*" + spelling
 	}
 	if isSwitch(f.Flag) {
@@ -170,7 +165,7 @@ func zshFlag(f flagCompletion, spelling string) string {
 	}
 	values := ""
 	switch {
-	case f.takesFile():
+	case f.takes == aFile:
 		values = "_files"
 	case f.choices != nil:
 		values = "(" + strings.Join(f.choices, " ") + ")"
@@ -202,7 +197,7 @@ func writeFish(w io.Writer, all []completion) {
 				fmt.Fprintf(w, " -s %s", f.Shorthand)
 			}
 			switch {
-			case f.takesFile():
+			case f.takes == aFile:
 				fmt.Fprint(w, " -r")
 			case !isSwitch(f.Flag):
 				fmt.Fprintf(w, " -x -a '%s'", strings.Join(f.choices, " "))

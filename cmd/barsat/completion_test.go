@@ -68,8 +68,8 @@ var completed = map[string]string{
 	"barsat solve --json --engine=pr": "oduct",
 	"barsat draw --to sv":             "g",
 	"barsat learn --algorithm lsh":    "arp",
-	"barsat learn --target watchd":    "og.go",
-	"barsat convert watchd":           "og.go",
+	"barsat learn --target collec":    "tor.go",
+	"barsat convert collec":           "tor.go",
 }
 
 func runShell(t *testing.T, shell string, args ...string) string {

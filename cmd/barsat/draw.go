@@ -41,7 +41,7 @@ barsat draw testdata/logins.ra 'login / token(t); use(t) / ok' -o logins.svg`,
 		setup: func(fs *pflag.FlagSet) action {
 			var to pictureFormat
 			out := outputFlag(fs)
-			choiceFlag(fs, &to, "to", "the `FORMAT` to write: dot (default, unless the extension after -o says otherwise), svg, png or pdf")
+			choiceFlag(fs, &to, "to", "the `FORMAT` to write: dot (default, unless the extension after -o says otherwise), svg, png or pdf", "dot", "svg", "png", "pdf")
 			maxLayout := defaultMaxLayout
 			countFlag(fs, &maxLayout, "max-layout", "give Graphviz no picture whose edges need more than `N` hidden nodes")
 			l := engineFlags(fs)

@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/learn/driver"
 	"github.com/barsat/barsat/learn/machine"
 	"github.com/barsat/barsat/nf"
@@ -21,7 +22,7 @@ type driverConfig struct {
 
 func driverFlags(fs *pflag.FlagSet, run *runConfig) *driverConfig {
 	d := &driverConfig{runConfig: run, maxInputs: machine.DefaultMaxInputs}
-	fs.StringVar(&d.path, "driver", "", "talk to the system as the TOML `FILE` says")
+	fileFlag(fs, &d.path, "driver", "talk to the system as the TOML `FILE` says")
 	countFlag(fs, &d.votes, "votes", "outvote a flaky system: play each query until more than half of `N` runs agree")
 	countFlag(fs, &d.maxInputs, "max-inputs", "give up past `N` inputs sent to a machine")
 	countFlag(fs, &d.maxReply, "max-reply", "refuse a reply through a driver of more than `N` bytes; by default 1 MiB")
@@ -35,7 +36,7 @@ func (d *driverConfig) subject(t *terminal, verbose bool) (machine.Subject, erro
 		log = t.stderr
 		t.showsProgress = false
 	}
-	return await(t.ctx, func() (machine.Subject, error) {
+	return watchdog.Await(t.ctx, func() (machine.Subject, error) {
 		return driver.ReadFile(d.path, driver.Options{Timeout: d.wait(), MaxReply: d.maxReply, Log: log})
 	})
 }

@@ -4,8 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"syscall"
+	"time"
 
+	"github.com/barsat/barsat/cmd/barsat/internal/atomicfile"
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/internal/sat"
 	"github.com/barsat/barsat/learn/machine"
 	"github.com/barsat/barsat/nf"
@@ -42,7 +46,7 @@ func exitOf(err error) exit {
 	switch {
 	case err == nil:
 		return exitDone
-	case errors.Is(err, errInterrupted):
+	case errors.Is(err, watchdog.ErrInterrupted):
 		return exitInterrupted
 	case overLimit, unsettled, errors.Is(err, context.DeadlineExceeded), errors.Is(err, sat.ErrGaveUp):
 		return exitUnknown
@@ -72,4 +76,29 @@ func (t *terminal) finish(err error) exit {
 		t.report(err)
 	}
 	return exitOf(err)
+}
+
+// watch starts the watchdog, and returns the context for a command's work.
+func (t *terminal) watch(c command, timeout time.Duration) context.Context {
+	contexts := watchdog.Watch(watchdog.Policy{
+		Timeout: timeout, PerProblem: c.perProblem, SavesWork: c.savesWork, Output: t.sink, Abandon: t.abandon,
+	})
+	t.running = contexts.Running
+	t.ctx = contexts.Reading
+	t.stdin = watchdog.Reader(contexts.Work, t.stdin)
+	return contexts.Work
+}
+
+// abandon exits while the command is still running. Its child processes end with
+// it, as package child sees to.
+func (t *terminal) abandon(cause error) {
+	const lastWords = 50 * time.Millisecond // stderr may block too
+	atomicfile.Abandon()
+	status := exitOf(cause)
+	time.AfterFunc(lastWords, func() { os.Exit(int(status)) })
+	if t.showsProgress {
+		fmt.Fprint(t.stderr, clearLine)
+	}
+	fmt.Fprintln(t.stderr, "barsat:", explain(cause))
+	os.Exit(int(status))
 }

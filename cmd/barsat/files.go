@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -43,18 +44,23 @@ func inputFlags(fs *pflag.FlagSet) *reading {
 // readingFlags declares the flags for reading automata and inputs.
 func readingFlags(fs *pflag.FlagSet) *reading {
 	r := inputFlags(fs)
-	choiceFlag(fs, &r.Format, "from", "the `FORMAT` to read, if not told by content: "+formatList())
-	fs.StringArrayVar(&r.Initial, "initial", nil, "an initial `STATE`, for a DOT file that marks none; may be repeated")
-	fs.StringArrayVar(&r.Final, "final", nil, "a final `STATE`, for a DOT file that marks none; may be repeated")
+	choiceFlag(fs, &r.Format, "from", "the `FORMAT` to read, if not told by content: "+formatList(), formatNames()...)
+	listFlag(fs, &r.Initial, anyText, "initial", "an initial `STATE`, for a DOT file that marks none")
+	listFlag(fs, &r.Final, anyText, "final", "a final `STATE`, for a DOT file that marks none")
 	return r
 }
 
-// formatList returns the names of the formats, for the help.
-func formatList() string {
+func formatNames() []string {
 	var names []string
 	for _, f := range format.All() {
 		names = append(names, f.String())
 	}
+	return names
+}
+
+// formatList returns the names of the formats, for the help.
+func formatList() string {
+	names := formatNames()
 	last := len(names) - 1
 	return strings.Join(names[:last], ", ") + " or " + names[last]
 }
@@ -75,7 +81,7 @@ func (r *reading) open(t *terminal, path string) (io.ReadCloser, string, error) 
 // model reads the bar automaton or the register automaton at path, and passes on
 // its warnings. Of the result's Automaton and Registers, one is nil.
 func (r *reading) model(t *terminal, path string) (format.File, error) {
-	f, err := await(t.ctx, func() (format.File, error) { // opening or reading a pipe may block
+	f, err := watchdog.Await(t.ctx, func() (format.File, error) { // opening or reading a pipe may block
 		in, _, err := r.open(t, path)
 		if err != nil {
 			return format.File{}, err
@@ -89,7 +95,7 @@ func (r *reading) model(t *terminal, path string) (format.File, error) {
 
 // pair is model for two files that are to be compared.
 func (r *reading) pair(t *terminal, paths []string) ([2]format.File, error) {
-	files, err := await(t.ctx, func() ([2]format.File, error) {
+	files, err := watchdog.Await(t.ctx, func() ([2]format.File, error) {
 		first, second := r.openLater(t, paths[0]), r.openLater(t, paths[1])
 		defer first.Close()
 		defer second.Close()

@@ -2,9 +2,7 @@ package main
 
 import (
 	"context"
-	"encoding"
 	"errors"
-	"strconv"
 	"strings"
 	"time"
 
@@ -16,62 +14,6 @@ import (
 
 // The flags that several commands share are declared once, here and in
 // files.go, so that they mean the same everywhere.
-
-// A parsed flag hands its text to a function.
-type parsed struct {
-	initial string
-	set     func(string) error
-}
-
-func (p parsed) String() string        { return p.initial }
-func (p parsed) Set(text string) error { return p.set(text) }
-func (parsed) Type() string            { return "string" }
-
-// choiceFlag declares a flag for one of the library's enumerations.
-func choiceFlag(fs *pflag.FlagSet, v encoding.TextUnmarshaler, name, usage string) {
-	fs.Var(parsed{set: func(text string) error { return v.UnmarshalText([]byte(text)) }}, name, usage)
-}
-
-// countFlag declares a flag for a positive number, whose default is in n.
-func countFlag(fs *pflag.FlagSet, n *int, name, usage string) {
-	initial := ""
-	if *n != 0 {
-		initial = strconv.Itoa(*n)
-	}
-	fs.Var(parsed{initial, func(text string) error {
-		value, err := strconv.Atoi(text)
-		if err != nil || value < 1 {
-			return errors.New("give a whole number, 1 or more")
-		}
-		*n = value
-		return nil
-	}}, name, usage)
-}
-
-// durationFlag declares a flag for a time, whose default is in d; 0 means no limit.
-func durationFlag(fs *pflag.FlagSet, d *time.Duration, name, usage string) {
-	fs.Var((*duration)(d), name, usage)
-}
-
-type duration time.Duration
-
-func (*duration) Type() string { return "string" }
-
-func (d *duration) String() string {
-	if *d == 0 {
-		return ""
-	}
-	return time.Duration(*d).String()
-}
-
-func (d *duration) Set(text string) error {
-	value, err := time.ParseDuration(text)
-	if err != nil || value < 0 {
-		return errors.New("give a time with its unit, such as 1s or 250ms")
-	}
-	*d = duration(value)
-	return nil
-}
 
 // kindFlag declares --kind; *k stays nil unless it is given.
 func kindFlag(fs *pflag.FlagSet, k **nf.Kind) {
@@ -85,6 +27,7 @@ func kindFlag(fs *pflag.FlagSet, k **nf.Kind) {
 		*k = &kind
 		return nil
 	}}, "kind", "the `KIND`, where the text does not say: nfa (or word), buchi (or lasso), tree")
+	declare(fs, "kind", properties{choices: []string{"nfa", "word", "buchi", "lasso", "tree"}})
 }
 
 func jsonFlag(fs *pflag.FlagSet) *bool {
@@ -131,8 +74,8 @@ const solverUsage = "a shell `COMMAND` in place of gini, which reads DIMACS on s
 func engineFlags(fs *pflag.FlagSet) *limits {
 	l := limitFlags(fs, 0)
 	maxClausesFlag(fs, &l.MaxClauses)
-	choiceFlag(fs, &l.Engine, "engine", "the `ENGINE` that searches for a renaming: auto (default), sat or product")
-	fs.StringVar(&l.Command, "solver", "", solverUsage)
+	choiceFlag(fs, &l.Engine, "engine", "the `ENGINE` that searches for a renaming: auto (default), sat or product", "auto", "sat", "product")
+	commandFlag(fs, &l.Command, "solver", solverUsage)
 	noPruningFlag(fs, &l.NoPruning)
 	return l
 }

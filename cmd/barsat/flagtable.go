@@ -1,9 +1,7 @@
 package main
 
 import (
-	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/spf13/pflag"
 )
@@ -43,6 +41,12 @@ var flagTable = map[string]flagEntry{
 	"semantics": {meaning: "which language of an automaton is meant"},
 	"timeout":   {commonFlags, "when to give up"},
 	"to":        {meaning: "the format of the result"},
+	"all":       {meaning: "more answers than the first"},
+	"summary":   {meaning: "totals in place of each result"},
+	"rules":     {meaning: "a file of named patterns"},
+	"junit":     {meaning: "results also go to a file of JUnit XML"},
+	"known":     {meaning: "differences that are accepted"},
+	"strict":    {meaning: "a yes that holds only in part is unknown"},
 	"verbose":   {meaning: "show the steps of the work"},
 
 	"complete":       {meaning: "traces end where the process does"},
@@ -59,19 +63,27 @@ var flagTable = map[string]flagEntry{
 	"query-timeout": {section: programFlags},
 	"votes":         {section: programFlags},
 	"recheck":       {section: programFlags},
+	"retries":       {section: programFlags},
 	"signature":     {section: programFlags},
 
 	"random-tests": {section: testFlags},
+	"test-budget":  {section: testFlags},
 	"test-depth":   {section: testFlags},
 
 	"engine":     {section: engineChoice},
 	"no-pruning": {section: engineChoice},
 	"solver":     {engineChoice, "an outside SAT solver"},
 
-	"by":         {section: logFlags},
-	"event":      {section: logFlags},
-	"log-format": {section: logFlags},
-	"match":      {section: logFlags},
+	"action":      {section: logFlags},
+	"columns":     {section: logFlags},
+	"end":         {section: logFlags},
+	"idle":        {section: logFlags},
+	"time":        {section: logFlags},
+	"time-format": {section: logFlags},
+	"by":          {section: logFlags},
+	"event":       {section: logFlags},
+	"log-format":  {section: logFlags},
+	"match":       {section: logFlags},
 
 	"compact": {section: readerFlags},
 	"final":   {section: readerFlags},
@@ -101,20 +113,4 @@ func flagsIn(fs *pflag.FlagSet, s section) []*pflag.Flag {
 		}
 	})
 	return flags
-}
-
-// choicesOf returns the words of a flag's help that the flag takes as values, so
-// that no third list of them can fall behind. It sets the flag as it tries them.
-func choicesOf(f *pflag.Flag) []string {
-	if isSwitch(f) || f.Value.Set("anything") == nil {
-		return nil
-	}
-	var choices []string
-	for word := range strings.FieldsSeq(f.Usage) {
-		word = strings.Trim(word, "(),:;")
-		if word != "" && unicode.IsLower(rune(word[0])) && !slices.Contains(choices, word) && f.Value.Set(word) == nil {
-			choices = append(choices, word)
-		}
-	}
-	return choices
 }

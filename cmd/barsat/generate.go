@@ -14,7 +14,9 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/cmd/barsat/internal/batch"
 	"github.com/barsat/barsat/cmd/barsat/internal/families"
+	"github.com/barsat/barsat/cmd/barsat/internal/lines"
 	"github.com/barsat/barsat/solver"
 )
 
@@ -34,7 +36,8 @@ that formula is satisfiable. The families:
 		example: `barsat generate late 20 --seed 7 | barsat compare`,
 		setup: func(fs *pflag.FlagSet) action {
 			seed := seedFlag(fs)
-			dimacs := fs.String("dimacs", "", "turn the CNF in `FILE` into a problem")
+			dimacs := new(string)
+			fileFlag(fs, dimacs, "dimacs", "turn the CNF in `FILE` into a problem")
 			standalone := fs.Bool("standalone", false, "put the hypothesis on every line, so that the batch can be split anywhere")
 			out := outputFlag(fs)
 			return func(ctx context.Context, t *terminal, args []string) error {
@@ -85,8 +88,8 @@ func fromDIMACS(t *terminal, path string, args []string) (iter.Seq[families.Prob
 	}
 	defer file.Close()
 	d := families.DIMACS{File: name}
-	for l := range lines(file, name, format.DefaultMaxBytes) {
-		if err := cmp.Or(l.err, d.Line(l.number, l.text)); err != nil {
+	for l := range lines.Read(file, name, format.DefaultMaxBytes) {
+		if err := cmp.Or(l.Err, d.Line(l.Number, l.Text)); err != nil {
 			return nil, err
 		}
 	}
@@ -106,7 +109,7 @@ func writeBatch(ctx context.Context, w io.Writer, prefix string, problems iter.S
 		if p.Expect != solver.Unknown {
 			expect = strconv.AppendQuote(nil, p.Expect.String())
 		}
-		text, err := encodeLine(fmt.Appendf(nil, `"%s-%d"`, prefix, number), p.Input, h, expect)
+		text, err := batch.Encode(fmt.Appendf(nil, `"%s-%d"`, prefix, number), p.Input, h, expect)
 		if err == nil {
 			_, err = w.Write(append(text, '\n'))
 		}

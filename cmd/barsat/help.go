@@ -88,9 +88,18 @@ func flagHeading(f *pflag.Flag) string {
 	return heading + "  "
 }
 
+// placeholder returns the word that stands for a flag's value in the help.
+func placeholder(f *pflag.Flag) string {
+	word, _ := pflag.UnquoteUsage(f)
+	return word
+}
+
 // flagText returns what a flag does, and its default.
 func flagText(f *pflag.Flag) string {
 	_, text := pflag.UnquoteUsage(f)
+	if propertiesOf(f).repeatable {
+		text += "; may be repeated"
+	}
 	if slices.Contains([]string{"", "false", "0", "0s", "[]"}, f.DefValue) {
 		return text
 	}

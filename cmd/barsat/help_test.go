@@ -53,3 +53,21 @@ func TestTheHelpShowsEachFlagOnce(t *testing.T) {
 		})
 	}
 }
+
+func TestAFlagDeclaresWhatItsHelpSays(t *testing.T) {
+	placeholders := map[string]operand{"FILE": aFile, "COMMAND": aCommand}
+	for _, c := range commands() {
+		fs, _ := c.flags()
+		fs.VisitAll(func(f *pflag.Flag) {
+			where := c.name + " --" + f.Name
+			p := propertiesOf(f)
+			assert.Equal(t, placeholders[placeholder(f)], p.takes, where)
+			assert.Equal(t, f.Value.Type() == "stringArray", p.repeatable, where)
+			assert.NotContains(t, f.Usage, "may be repeated", "%s: the help adds that to a listFlag", where)
+			for _, choice := range p.choices {
+				assert.Contains(t, f.Usage, choice, where)
+				assert.NoError(t, f.Value.Set(choice), where)
+			}
+		})
+	}
+}

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/learn/infer"
 )
 
@@ -28,7 +29,7 @@ type sampleInference struct {
 func sampleFlags(fs *pflag.FlagSet, shared *inference) *sampleInference {
 	s := &sampleInference{inference: shared}
 	fs.StringVar(&s.alphabet, "alphabet", "", "the `LETTERS` of the DFA; by default, the fewest that fit the words")
-	fs.StringVar(&s.options.Solver, "solver", "", solverUsage)
+	commandFlag(fs, &s.options.Solver, "solver", solverUsage)
 	fs.BoolVarP(&s.verbose, "verbose", "v", false, "show the bounds each time that one improves")
 	maxClausesFlag(fs, &s.options.MaxClauses)
 	return s
@@ -46,7 +47,9 @@ func (s *sampleInference) run(ctx context.Context, t *terminal, paths []string) 
 	}
 	s.options.Observe = s.observer(t)
 	if !s.given("timeout") {
-		ctx = withTimeout(ctx, defaultSearchTime)
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(ctx, defaultSearchTime)
+		defer cancel()
 	}
 	r, err := infer.FromSample(ctx, words, s.options)
 	if r.Automaton == nil {
@@ -87,7 +90,7 @@ func (s *sampleInference) read(ctx context.Context, t *terminal, paths []string)
 		if err := s.out.checkNotInput(path); err != nil {
 			return nil, err
 		}
-		_, err := await(ctx, func() (done struct{}, err error) { // opening or reading a pipe may block
+		_, err := watchdog.Await(ctx, func() (done struct{}, err error) { // opening or reading a pipe may block
 			in, name, err := s.in.open(t, path)
 			if err != nil {
 				return done, err

@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/cmd/barsat/internal/lines"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
@@ -65,17 +66,17 @@ func parseLines[T any](r *reading, t *terminal, parse func(string) (T, error), y
 		yield(none, err)
 		return false
 	}
-	parseLine := func(l line) (T, error) {
-		if l.err != nil {
-			return none, l.err
+	parseLine := func(l lines.Line) (T, error) {
+		if l.Err != nil {
+			return none, l.Err
 		}
-		x, err := parse(l.text[:lex.CommentStart(l.text)])
+		x, err := parse(l.Text[:lex.CommentStart(l.Text)])
 		if err != nil {
-			return none, l.locate(err)
+			return none, l.Locate(err)
 		}
 		return x, nil
 	}
-	for l := range lines(in, name, r.MaxBytes) {
+	for l := range lines.Read(in, name, r.MaxBytes) {
 		if !yield(parseLine(l)) {
 			return false
 		}

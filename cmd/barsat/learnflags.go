@@ -3,10 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
-	"maps"
-	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -43,9 +40,9 @@ func learnFlags(fs *pflag.FlagSet) *learnConfig {
 	l := &learnConfig{flags: fs}
 	run := &runConfig{}
 	l.driver = driverFlags(fs, run)
-	fs.StringVar(&l.target, "target", "", "learn from the exact teacher for the model in `FILE`")
+	fileFlag(fs, &l.target, "target", "learn from the exact teacher for the model in `FILE`")
 	l.system = systemFlags(fs, run)
-	fs.StringVar(&l.fromModel, "from-model", "", "with --driver, start from the earlier machine in `FILE`")
+	fileFlag(fs, &l.fromModel, "from-model", "with --driver, start from the earlier machine in `FILE`")
 	oneOfFlag(fs, &l.Algorithm, "algorithm", map[string]mat.Algorithm{
 		"ttt": ttt.New, "lstar": lstar.New, "lsharp": lsharp.New, "nlstar": nlstar.New, "fdfa": fdfa.New, "dfta": dfta.New,
 	}, "the `LEARNER`: for words ttt (default), lstar, lsharp or nlstar; for lassos fdfa; for trees dfta")
@@ -71,18 +68,6 @@ func learnFlags(fs *pflag.FlagSet) *learnConfig {
 	fs.Lookup("json").Usage = "print the model and the counts as one line of JSON"
 	fs.Lookup("timeout").Usage = "give up after this `TIME` in all, such as 10m"
 	return l
-}
-
-// oneOfFlag declares a flag whose text names one of some values.
-func oneOfFlag[T any](fs *pflag.FlagSet, v *T, name string, values map[string]T, usage string) {
-	fs.Var(parsed{set: func(text string) error {
-		value, ok := values[strings.ToLower(text)]
-		if !ok {
-			return fmt.Errorf("choose one of %s", strings.Join(slices.Sorted(maps.Keys(values)), ", "))
-		}
-		*v = value
-		return nil
-	}}, name, usage)
 }
 
 // parseSignature reads symbols with their arities, such as f:2 c:0.

@@ -3,12 +3,11 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"slices"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/solver"
 	"github.com/barsat/barsat/trace"
@@ -18,14 +17,14 @@ import (
 // end with ctx, and the results so far are flushed before each wait.
 func (r *reading) log(ctx context.Context, t *terminal, path string) trace.Log {
 	return trace.Log{Name: shownPath(path), Open: func() (io.ReadCloser, error) {
-		file, err := await(ctx, func() (io.ReadCloser, error) {
+		file, err := watchdog.Await(ctx, func() (io.ReadCloser, error) {
 			file, _, err := r.open(t, path)
 			return file, err
 		})
 		return struct {
 			io.Reader
 			io.Closer
-		}{flushing{&interruptible{ctx: ctx, r: file}, t}, file}, err
+		}{flushing{watchdog.Reader(ctx, file), t}, file}, err
 	}}
 }
 
@@ -39,9 +38,6 @@ type logAnswer struct {
 
 // acceptLogs prints an answer for each log of --log. One that cannot be read loses no other.
 func (a *accepting) acceptLogs(ctx context.Context, t *terminal, h *automata.Automaton) error {
-	if slices.Contains(a.logs, "") {
-		return errors.New("--log is empty; give it a value, or leave it out")
-	}
 	status := exitDone
 	rejected := false
 	for _, path := range a.logs {

@@ -20,9 +20,10 @@ func logReadingFlags(fs *pflag.FlagSet, in *reading) *logReading {
 	l := &logReading{reading: in, given: fs.Changed}
 	o := &l.options
 	fs.StringVar(&o.Event, "event", "", "the step that a record stands for, as a `TEMPLATE` with fields in braces: '{op}({key}) / {result}'")
-	fs.StringArrayVar(&o.By, "by", nil, "one trace for each value of this `FIELD`, and not for each file; may be repeated")
-	fs.StringArrayVar(&o.Match, "match", nil, "for plain text, a `REGEX` whose named groups are the fields; may be repeated")
-	choiceFlag(fs, &o.LogFormat, "log-format", "the `FORMAT` of the logs, if not told by content: json, csv, logfmt, text, xes, steps or words")
+	listFlag(fs, &o.By, anyText, "by", "one trace for each value of this `FIELD`, and not for each file")
+	listFlag(fs, &o.Match, anyText, "match", "for plain text, a `REGEX` whose named groups are the fields")
+	choiceFlag(fs, &o.LogFormat, "log-format", "the `FORMAT` of the logs, if not told by content: json, csv, logfmt, text, xes, steps or words",
+		"json", "csv", "logfmt", "text", "xes", "steps", "words")
 	fs.Lookup("max-bytes").Usage = "refuse a record of a log (by default over 16 MiB), or another file, of more than `N` bytes"
 	return l
 }

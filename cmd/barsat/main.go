@@ -65,7 +65,8 @@ func commands() []command {
 type command struct {
 	name, arguments, summary string
 	about, example           string
-	least, most              int // how many arguments it takes; most is many for any number
+	least, most              int      // how many arguments it takes; most is many for any number
+	choices                  []string // all that an argument can be; nil for files and inputs
 	// setup declares the flags, and returns what to do once they are parsed.
 	setup func(fs *pflag.FlagSet) action
 

@@ -44,10 +44,10 @@ type monitoring struct {
 
 func monitorFlags(fs *pflag.FlagSet) *monitoring {
 	m := &monitoring{semantics: solver.Local}
-	fs.StringArrayVar(&m.never, "never", nil, "steps that no trace may have, as a `PATTERN`: 'logout(t); use(t) / ok'; may be repeated")
+	listFlag(fs, &m.never, anyText, "never", "steps that no trace may have, as a `PATTERN`: 'logout(t); use(t) / ok'")
 	fs.BoolVar(&m.IgnoreUnknown, "ignore-unknown", false, "skip the actions that the model lacks")
 	fs.BoolVar(&m.Complete, "complete", false, "each trace must end in a final state")
-	choiceFlag(fs, &m.semantics, "semantics", "the `LANGUAGE` of a bar automaton: local (default) or global")
+	choiceFlag(fs, &m.semantics, "semantics", "the `LANGUAGE` of a bar automaton: local (default) or global", "local", "global")
 	m.asJSON = jsonFlag(fs)
 	m.limits = limitFlags(fs, 0)
 	fs.Lookup("timeout").Usage = "stop after this `TIME` in all, such as 10s"

@@ -5,15 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
-	"slices"
-	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/cmd/barsat/internal/atomicfile"
+	"github.com/barsat/barsat/cmd/barsat/internal/overwrite"
 )
 
 // output is the flag -o.
@@ -25,6 +22,7 @@ type output struct {
 func outputFlag(fs *pflag.FlagSet) *output {
 	o := &output{flags: fs}
 	fs.VarP(o, "output", "o", "write to `FILE`, whole or not at all")
+	declare(fs, "output", properties{takes: aFile})
 	return o
 }
 
@@ -57,7 +55,7 @@ func (o *output) write(t *terminal, write func(io.Writer) error) error {
 
 // checkNotInput fails if -o names the input file.
 func (o *output) checkNotInput(input string) error {
-	if o.names(input) {
+	if overwrite.SameFile(input, o.path) {
 		return fmt.Errorf("-o %s would overwrite the input; name another file", o.path)
 	}
 	return nil
@@ -65,27 +63,14 @@ func (o *output) checkNotInput(input string) error {
 
 // checkNotJournal fails if -o names the journal, which need not exist yet.
 func (o *output) checkNotJournal(path string) error {
-	if path == "" || o.isStdout() {
-		return nil
-	}
-	journalFolder, errJournal := os.Stat(filepath.Dir(path))
-	folder, err := os.Stat(filepath.Dir(o.path))
-	samePlace := errJournal == nil && err == nil && os.SameFile(journalFolder, folder) && filepath.Base(path) == filepath.Base(o.path)
-	if samePlace || o.names(path) {
+	if path != "" && !o.isStdout() && overwrite.SamePath(path, o.path) {
 		return fmt.Errorf("the model would replace the journal %s; give -o another file", path)
 	}
 	return nil
 }
 
-// names reports whether -o names the regular file at path, in any way.
-func (o *output) names(path string) bool {
-	in, errIn := os.Stat(path)
-	out, errOut := os.Stat(o.path)
-	return errIn == nil && errOut == nil && in.Mode().IsRegular() && os.SameFile(in, out)
-}
-
 func (o *output) checkNotProgram() error {
-	if !o.isStdout() && (isProgram(o.path) || o.isInCommand()) {
+	if !o.isStdout() && (overwrite.IsProgram(o.path) || o.isInCommand()) {
 		return errors.New("the file is a program, and -o never replaces one; name another file")
 	}
 	return nil
@@ -93,59 +78,16 @@ func (o *output) checkNotProgram() error {
 
 // isInCommand reports whether a flag such as --system names the file.
 func (o *output) isInCommand() bool {
-	if o.flags == nil || format.ByExtension(o.path) != format.Detect {
+	if o.flags == nil {
 		return false
 	}
-	separates := func(r rune) bool { return strings.ContainsRune(" \t\n;&|<()'\"", r) }
 	found := false
 	o.flags.Visit(func(f *pflag.Flag) {
-		if placeholder(f) == "COMMAND" {
-			found = found || slices.ContainsFunc(strings.FieldsFunc(f.Value.String(), separates), o.names)
+		if propertiesOf(f).takes == aCommand {
+			found = found || overwrite.InCommand(o.path, f.Value.String())
 		}
 	})
 	return found
-}
-
-// programHeaders start a script, and an ELF, Mach-O, WebAssembly or Windows binary.
-var programHeaders = []string{"#!", "\x7fELF", "\xcf\xfa\xed\xfe", "\xce\xfa\xed\xfe", "\xca\xfe\xba\xbe", "\x00asm", "MZ\x90", "MZx"}
-
-var programExtensions = []string{
-	".awk", ".bash", ".bat", ".c", ".cc", ".cjs", ".cmd", ".cpp", ".cs", ".exe", ".fish", ".go", ".hs", ".jar", ".java", ".jl", ".js",
-	".kt", ".lua", ".mjs", ".ml", ".php", ".pl", ".ps1", ".py", ".r", ".rb", ".rs", ".scala", ".sh", ".swift", ".tcl", ".ts", ".zsh",
-}
-
-// isProgram knows a program by its extension, its first bytes or its mode. Some file
-// systems make every file executable, so the mode does not count against an automaton.
-func isProgram(path string) bool {
-	info, err := os.Stat(path)
-	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
-		return false
-	}
-	path, err = filepath.EvalSymlinks(path)
-	if err != nil {
-		return false
-	}
-	const executable = 0o111
-	extension := strings.ToLower(filepath.Ext(path))
-	if slices.Contains(programExtensions, extension) || hasProgramHeader(path) {
-		return true
-	}
-	if extension != "" || info.Mode()&executable == 0 {
-		return false
-	}
-	_, err = format.ReadFile(path, format.Options{Registers: true})
-	return err != nil
-}
-
-func hasProgramHeader(path string) bool {
-	f, err := os.Open(path)
-	if err != nil {
-		return false
-	}
-	defer f.Close()
-	const longestHeader = 4
-	start, _ := io.ReadAll(io.LimitReader(f, longestHeader)) // what cannot be read has no header
-	return slices.ContainsFunc(programHeaders, func(header string) bool { return strings.HasPrefix(string(start), header) })
 }
 
 // writing holds the flags that say how an automaton is written.
@@ -156,7 +98,7 @@ type writing struct {
 
 func writingFlags(fs *pflag.FlagSet) *writing {
 	w := &writing{output: outputFlag(fs)}
-	choiceFlag(fs, &w.to, "to", "the `FORMAT` to write: "+formatList()+"; by default what the extension after -o says, or else bar or ra")
+	choiceFlag(fs, &w.to, "to", "the `FORMAT` to write: "+formatList()+"; by default what the extension after -o says, or else bar or ra", formatNames()...)
 	return w
 }
 
@@ -177,6 +119,20 @@ func (w *writing) result(t *terminal, f format.File, asJSON bool, printJSON func
 		return fmt.Errorf("%w; the model is on standard output instead", err)
 	}
 	return err
+}
+
+// model writes a learned automaton or machine. An unfinished one first makes a
+// copy of what it replaces, unless that is unfinished too.
+func (w *writing) model(t *terminal, f format.File) error {
+	unfinished := f.Unfinished || f.Registers != nil && f.Registers.Definition().Unfinished
+	if unfinished && !w.isStdout() && overwrite.IsFinished(w.path) {
+		kept, err := overwrite.KeepCopy(w.path)
+		if err != nil {
+			return fmt.Errorf("%s is not written, as what it holds cannot be kept: %w", w.path, err)
+		}
+		t.warn("the new model is unfinished, so the earlier %s is kept as %s", w.path, kept)
+	}
+	return w.file(t, f)
 }
 
 // file writes a model of either kind.

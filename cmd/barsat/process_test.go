@@ -18,6 +18,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/internal/testkit/sample"
 )
 
@@ -185,7 +186,7 @@ func TestTheTimeoutStopsEveryPhase(t *testing.T) {
 func TestWaitingForTheNextProblemIsNotTimed(t *testing.T) {
 	t.Parallel()
 	d := converse(t, "solve", "--batch", "--timeout", "400ms")
-	time.Sleep(3 * grace)
+	time.Sleep(3 * watchdog.Grace)
 	assert.Contains(t, d.ask(`{"input":"","hypothesis":{"initial":[0],"final":[0],"transitions":[]}}`+"\n"), `"status":`)
 }
 

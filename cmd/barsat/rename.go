@@ -7,6 +7,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
@@ -34,7 +35,7 @@ letters to add, and exits with 1.`,
 					return err
 				}
 				return answerEach(ctx, t, in.inputs(t, nil, args), func(x nf.Input) error {
-					r, err := inTime(ctx, l, func(ctx context.Context) (renamed, error) { return rename(ctx, l.Options, x, alphabet, *asJSON) })
+					r, err := watchdog.Within(ctx, l.timeout, func(ctx context.Context) (renamed, error) { return rename(ctx, l.Options, x, alphabet, *asJSON) })
 					if err != nil {
 						return err
 					}

@@ -29,7 +29,7 @@ type runConfig struct {
 
 func (r *runConfig) declare(fs *pflag.FlagSet) {
 	*r = runConfig{jobs: 1, queryTimeout: system.DefaultTimeout, maxQueries: learn.DefaultMaxQueries}
-	fs.StringVar(&r.journal, "journal", "", "keep the system's answers in `FILE`, and ask none that it holds")
+	fileFlag(fs, &r.journal, "journal", "keep the system's answers in `FILE`, and ask none that it holds")
 	countFlag(fs, &r.jobs, "jobs", "run `N` copies of the system")
 	durationFlag(fs, &r.queryTimeout, "query-timeout", "the longest `TIME` to wait for an answer of the system; 0 for no limit")
 	fs.Var(parsed{set: func(text string) error {

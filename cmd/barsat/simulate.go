@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/cmd/barsat/internal/lines"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
@@ -72,7 +73,7 @@ func simulate(ctx context.Context, t *terminal, in *reading, machine *ra.Automat
 		}
 		if err != nil {
 			t.println(faultLine)
-			err = line{file: name, number: next.Number}.locate(err)
+			err = lines.Line{File: name, Number: next.Number}.Locate(err)
 		}
 		if err := t.noteAnswer(ctx, &status, err); err != nil {
 			return err

@@ -5,12 +5,13 @@ import (
 	"context"
 	"errors"
 	"iter"
-	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/cmd/barsat/internal/batch"
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
@@ -46,7 +47,7 @@ barsat solve testdata/paper.bar --all 5
 barsat generate cnf 50 | barsat solve --batch --jobs 2`,
 		setup: func(fs *pflag.FlagSet) action {
 			s := &solving{asJSON: jsonFlag(fs), jobs: 1}
-			batch := fs.Bool("batch", false, "answer JSON lines from standard input")
+			isBatch := fs.Bool("batch", false, "answer JSON lines from standard input")
 			countFlag(fs, &s.jobs, "jobs", "solve up to `N` problems of a batch at once")
 			countFlag(fs, &s.all, "all", "list up to `N` different accepted renamings")
 			explain := fs.Bool("explain", false, "say why an input is rejected; on unless --batch or --explain=false is given")
@@ -55,11 +56,11 @@ barsat generate cnf 50 | barsat solve --batch --jobs 2`,
 				if err := s.check(); err != nil {
 					return err
 				}
-				s.Explain = *explain || !*batch && !fs.Changed("explain")
+				s.Explain = *explain || !*isBatch && !fs.Changed("explain")
 				switch {
-				case *batch && len(args) > 1:
+				case *isBatch && len(args) > 1:
 					return errors.New("--batch takes its inputs from standard input, not from arguments")
-				case *batch:
+				case *isBatch:
 					return s.solveBatch(ctx, t, args)
 				case len(args) == 0:
 					return solveCommand().usageError("give the hypothesis's FILE, or --batch")
@@ -138,30 +139,13 @@ func (s *solving) answer(ctx context.Context, h *automata.Automaton, prepared *s
 }
 
 func (l *limits) answerInTime(ctx context.Context, work func(context.Context) answer) answer {
-	a, err := inTime(ctx, l, func(ctx context.Context) (answer, error) { return work(ctx), nil })
+	a, err := watchdog.Within(ctx, l.timeout, func(ctx context.Context) (answer, error) { return work(ctx), nil })
 	a.err = cmp.Or(a.err, err)
 	return a
 }
 
-// lateness is how long after its time limit the work on a problem is waited for.
-const lateness = 100 * time.Millisecond
-
-// inTime does the work on one problem. If that is in a phase that takes no context,
-// such as parsing, when its time is up, it is abandoned.
-func inTime[T any](ctx context.Context, l *limits, work func(context.Context) (T, error)) (T, error) {
-	if l.timeout == 0 {
-		return work(ctx)
-	}
-	working, stop := l.bound(ctx)
-	defer stop()
-	// After a signal the work is waited for too, so that it can clean up.
-	waiting, stopWaiting := context.WithTimeout(context.WithoutCancel(ctx), l.timeout+lateness)
-	defer stopWaiting()
-	return await(waiting, func() (T, error) { return work(working) })
-}
-
 func (s *solving) solveBatch(ctx context.Context, t *terminal, args []string) error {
-	b := batch{reading: s.in, engines: []solver.Options{s.Options}}
+	b := batch.Reader{Format: s.in.Options, Engines: []solver.Options{s.Options}}
 	var file format.File
 	if len(args) == 1 {
 		var err error
@@ -169,27 +153,27 @@ func (s *solving) solveBatch(ctx context.Context, t *terminal, args []string) er
 		if err != nil {
 			return err
 		}
-		b.use(file.Automaton)
+		b.Use(file.Automaton)
 	}
 	stdin, name, err := s.in.open(t, "-")
 	if err != nil {
 		return err
 	}
-	work := func(ctx context.Context, k task) answer {
+	work := func(ctx context.Context, k batch.Task) answer {
 		a := s.answerInTime(ctx, func(ctx context.Context) answer {
-			p, err := k.load()
+			p, err := k.Load()
 			if err != nil {
-				return answer{err: err, warnings: p.warnings}
+				return answer{err: err, warnings: p.Warnings}
 			}
-			a := s.answer(ctx, p.Automaton, p.solvers[0], p.x)
-			a.warnings = p.warnings
+			a := s.answer(ctx, p.Automaton, p.Solvers[0], p.Input)
+			a.warnings = p.Warnings
 			return a
 		})
-		a.id = k.id
+		a.id = k.ID
 		return a
 	}
 	status, answered, refused := exitDone, 0, false
-	err = inOrder(ctx, s.jobs, b.tasks(stdin, name), work, func(a answer) error {
+	err = batch.InOrder(ctx, s.jobs, b.Tasks(stdin, name), work, func(a answer) error {
 		status.note(exitOf(a.err))
 		refused = refused || a.refuses(file.Automaton)
 		for _, warning := range a.warnings {

@@ -61,7 +61,7 @@ func refuseMachines(_ context.Context, _ *terminal, files [2]format.File, paths 
 func comparing(decide comparer, decideMachines machineComparer) func(fs *pflag.FlagSet) action {
 	return func(fs *pflag.FlagSet) action {
 		var semantics solver.Semantics
-		choiceFlag(fs, &semantics, "semantics", "the `LANGUAGE` to compare: bar (default) or literal")
+		choiceFlag(fs, &semantics, "semantics", "the `LANGUAGE` to compare: bar (default) or literal", "bar", "literal")
 		asJSON := jsonFlag(fs)
 		l := limitFlags(fs, 0)
 		in := readingFlags(fs)

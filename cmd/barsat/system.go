@@ -5,10 +5,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strconv"
 
 	"github.com/spf13/pflag"
 
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/learn"
 	"github.com/barsat/barsat/learn/journal"
 	"github.com/barsat/barsat/learn/system"
@@ -24,15 +24,8 @@ type systemConfig struct {
 
 func systemFlags(fs *pflag.FlagSet, run *runConfig) *systemConfig {
 	s := &systemConfig{runConfig: run}
-	fs.StringVar(&s.command, "system", "", "learn a bar automaton from a shell `COMMAND` that reads an input a line, and answers yes or no")
-	fs.Var(parsed{set: func(text string) error {
-		share, err := strconv.ParseFloat(text, 64)
-		if err != nil || !(share >= 0 && share <= 1) {
-			return errors.New("give a share from 0 to 1, such as 0.1")
-		}
-		s.recheck = share
-		return nil
-	}}, "recheck", "ask this `SHARE` of the queries again, such as 0.1, to catch a system that is not deterministic")
+	commandFlag(fs, &s.command, "system", "learn a bar automaton from a shell `COMMAND` that reads an input a line, and answers yes or no")
+	shareFlag(fs, func(share float64) { s.recheck = share }, "recheck", "ask this `SHARE` of the queries again, such as 0.1, to catch a system that is not deterministic")
 	return s
 }
 
@@ -49,7 +42,7 @@ func (s *systemConfig) learn(ctx context.Context, t *terminal, out *output, o le
 		defer func() { err = cmp.Or(err, j.Close()) }()
 		o.Store = j
 	}
-	pool, err := await(ctx, func() (*system.Pool, error) { // many copies take seconds
+	pool, err := watchdog.Await(ctx, func() (*system.Pool, error) { // many copies take seconds
 		return system.Start(s.command, system.Options{Jobs: s.jobs, Timeout: s.wait(), Recheck: s.recheck, Seed: o.Seed})
 	})
 	if err != nil {
@@ -69,7 +62,7 @@ func (s *systemConfig) openJournal(ctx context.Context, t *terminal, out *output
 	if err := out.checkNotJournal(s.journal); err != nil {
 		return nil, err
 	}
-	j, err := await(ctx, func() (*journal.Journal, error) { // a long one takes seconds to read
+	j, err := watchdog.Await(ctx, func() (*journal.Journal, error) { // a long one takes seconds to read
 		return journal.Open(s.journal, journal.Options{Kind: k, Command: s.command})
 	})
 	if err != nil {

@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"golang.org/x/term"
+
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 )
 
 // A terminal is a command's three streams. Results go to stdout, and all else
@@ -17,7 +19,7 @@ import (
 type terminal struct {
 	stdin  io.Reader // its reads end when the command is stopped
 	stdout *bufio.Writer
-	sink   *timedWriter // behind stdout
+	sink   *watchdog.Output // behind stdout
 	stderr io.Writer
 
 	running context.Context // ends at a signal, or at a write that blocks for too long
@@ -44,7 +46,7 @@ const (
 )
 
 func newTerminal() *terminal {
-	sink := &timedWriter{w: os.Stdout}
+	sink := &watchdog.Output{To: os.Stdout}
 	return &terminal{
 		stdin:         os.Stdin,
 		stdout:        bufio.NewWriterSize(sink, bufferSize),

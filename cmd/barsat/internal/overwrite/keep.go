@@ -1,4 +1,4 @@
-package main
+package overwrite
 
 import (
 	"bytes"
@@ -14,37 +14,23 @@ import (
 	"github.com/barsat/barsat/cmd/barsat/internal/atomicfile"
 )
 
-// model writes a learned automaton or machine. An unfinished one first makes a
-// copy of what it replaces, unless that is unfinished too.
-func (w *writing) model(t *terminal, f format.File) error {
-	unfinished := f.Unfinished || f.Registers != nil && f.Registers.Definition().Unfinished
-	if unfinished && w.replacesFinished() {
-		kept, err := keepCopy(w.path)
-		if err != nil {
-			return fmt.Errorf("%s is not written, as what it holds cannot be kept: %w", w.path, err)
-		}
-		t.warn("the new model is unfinished, so the earlier %s is kept as %s", w.path, kept)
-	}
-	return w.file(t, f)
-}
-
-// replacesFinished reports whether -o names a file with anything in it but a model
+// IsFinished reports whether path names a file with anything in it but a model
 // that says it is unfinished.
-func (o *output) replacesFinished() bool {
-	if o.isStdout() || strings.HasPrefix(o.path, "/dev/fd/") || o.path == "/dev/stdout" || o.path == "/dev/stderr" {
+func IsFinished(path string) bool {
+	if strings.HasPrefix(path, "/dev/fd/") || path == "/dev/stdout" || path == "/dev/stderr" {
 		return false // these are appended to
 	}
-	info, err := os.Stat(o.path)
+	info, err := os.Stat(path)
 	if err != nil || !info.Mode().IsRegular() || info.Size() == 0 {
 		return false
 	}
-	old, err := format.ReadFile(o.path, format.Options{Registers: true})
+	old, err := format.ReadFile(path, format.Options{Registers: true})
 	return err != nil || !old.Unfinished
 }
 
-// keepCopy copies m.bar to m.previous.bar or, if that holds something else, to
+// KeepCopy copies m.bar to m.previous.bar or, if that holds something else, to
 // m.previous-2.bar and so on. It returns the name of the copy.
-func keepCopy(path string) (string, error) {
+func KeepCopy(path string) (string, error) {
 	info, err := os.Stat(path)
 	if err != nil {
 		return "", err

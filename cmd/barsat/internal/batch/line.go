@@ -1,4 +1,4 @@
-package main
+package batch
 
 import (
 	"bytes"
@@ -12,6 +12,7 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/cmd/barsat/internal/lines"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/internal/text/typo"
@@ -36,23 +37,23 @@ func (f *batchLine) hasHypothesis() bool {
 }
 
 // decodeLine returns what fields it can, also beside an error.
-func decodeLine(l line) (fields batchLine, err error) {
+func decodeLine(l lines.Line) (fields batchLine, err error) {
 	fault := func(offset int, cause string) error {
-		column := 1 + utf8.RuneCountInString(l.text[:max(0, min(offset, len(l.text)))])
-		return &nf.SyntaxError{File: l.file, Line: l.number, Column: column, Cause: cause}
+		column := 1 + utf8.RuneCountInString(l.Text[:max(0, min(offset, len(l.Text)))])
+		return &nf.SyntaxError{File: l.File, Line: l.Number, Column: column, Cause: cause}
 	}
 	const shape = `a line is one object, such as {"id":1,"input":"|x x"}`
-	if l.err != nil {
-		return fields, l.err
+	if l.Err != nil {
+		return fields, l.Err
 	}
-	if !utf8.ValidString(l.text) {
-		return fields, fault(strings.IndexRune(l.text, utf8.RuneError), "this is not UTF-8; save the text as UTF-8")
+	if !utf8.ValidString(l.Text) {
+		return fields, fault(strings.IndexRune(l.Text, utf8.RuneError), "this is not UTF-8; save the text as UTF-8")
 	}
-	text := []byte(l.text)
+	text := []byte(l.Text)
 	err = json.Unmarshal(text, &fields)
 	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
 		offset := max(int(syntax.Offset)-1, 0)
-		if alike, ok := source.FindLookAlike(l.text[offset:]); ok && alike.Offset == 0 {
+		if alike, ok := source.FindLookAlike(l.Text[offset:]); ok && alike.Offset == 0 {
 			return fields, fault(offset, alike.String())
 		}
 		return fields, fault(offset, "this is not JSON ("+syntax.Error()+"); "+shape)
@@ -67,7 +68,7 @@ func decodeLine(l line) (fields batchLine, err error) {
 	switch {
 	case fields.Input == nil:
 		return fields, fault(0, `the line has no "input"; the empty word is ""`)
-	case lex.LosesHalfPair(l.text, *fields.Input):
+	case lex.LosesHalfPair(l.Text, *fields.Input):
 		return fields, fault(0, `"input" has `+lex.HalfPair)
 	}
 	return fields, nil
@@ -112,8 +113,8 @@ func (m misspelling) String() string {
 	return text
 }
 
-// encodeLine returns a batch line; h and expect may be nil.
-func encodeLine(id json.RawMessage, x nf.Input, h *automata.Automaton, expect json.RawMessage) ([]byte, error) {
+// Encode returns a batch line; h and expect may be nil.
+func Encode(id json.RawMessage, x nf.Input, h *automata.Automaton, expect json.RawMessage) ([]byte, error) {
 	var text bytes.Buffer
 	if h != nil {
 		if err := format.Write(&text, format.File{Automaton: h}, format.JSON); err != nil {

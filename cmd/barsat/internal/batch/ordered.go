@@ -1,16 +1,19 @@
-package main
+package batch
 
 import (
 	"context"
 	"iter"
 )
 
-const mostJobs, itemsPerJob = 4096, 8
+const (
+	mostJobs    = 4096 // more than any machine has cores
+	itemsPerJob = 8    // so that one slow item seldom leaves the other jobs idle
+)
 
-// inOrder works on up to jobs items at once, and emits the results in the order
+// InOrder works on up to jobs items at once, and emits the results in the order
 // of the items, each as soon as it can. It holds a few items for each job, however
 // many there are. It stops at emit's first error, or when ctx ends.
-func inOrder[I, R any](ctx context.Context, jobs int, items iter.Seq[I], work func(context.Context, I) R, emit func(R) error) error {
+func InOrder[I, R any](ctx context.Context, jobs int, items iter.Seq[I], work func(context.Context, I) R, emit func(R) error) error {
 	deliver := func(r R) error {
 		if err := ctx.Err(); err != nil {
 			return err

@@ -1,0 +1,156 @@
+// Package batch is the protocol of solve --batch: problems as lines of JSON, of which
+// each may bring a hypothesis, and answers in their order.
+package batch
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+	"strings"
+	"sync"
+	"unicode/utf8"
+
+	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/cmd/barsat/internal/lines"
+	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/solver"
+)
+
+// A Reader reads lines, and remembers the hypothesis from one to the next.
+type Reader struct {
+	Format  format.Options   // for hypotheses and inputs
+	Engines []solver.Options // each hypothesis is prepared for these
+
+	hypothesis func() (*Hypothesis, error) // nil before the first
+	warned     map[misspelling]bool
+}
+
+// A Hypothesis is an automaton, with a solver for each engine.
+type Hypothesis struct {
+	Automaton      *automata.Automaton
+	Solvers        []*solver.Solver
+	readerWarnings []string
+}
+
+// A Task is a line whose costly parts are left for a worker to load.
+type Task struct {
+	Line       int
+	ID, Expect json.RawMessage
+	Load       func() (Problem, error)
+}
+
+// A Problem is a line that has been loaded. Its warnings hold beside an error too.
+type Problem struct {
+	*Hypothesis
+	Input    nf.Input
+	Warnings []string
+}
+
+func (b *Reader) prepare(a *automata.Automaton) *Hypothesis {
+	h := &Hypothesis{Automaton: a}
+	for _, o := range b.Engines {
+		h.Solvers = append(h.Solvers, solver.New(a, o))
+	}
+	return h
+}
+
+// Use makes a the hypothesis of the lines that bring none.
+func (b *Reader) Use(a *automata.Automaton) {
+	h := b.prepare(a)
+	b.hypothesis = func() (*Hypothesis, error) { return h, nil }
+}
+
+// Tasks yields the lines of r as they arrive.
+func (b *Reader) Tasks(r io.Reader, name string) iter.Seq[Task] {
+	return func(yield func(Task) bool) {
+		for l := range lines.Read(r, name, b.Format.MaxBytes) {
+			if !yield(b.task(l)) {
+				return
+			}
+		}
+	}
+}
+
+func (b *Reader) task(l lines.Line) Task {
+	fields, fault := decodeLine(l)
+	k := Task{Line: l.Number, ID: fields.ID, Expect: fields.Expect}
+	if k.ID == nil {
+		k.ID = json.RawMessage("null")
+	}
+	switch {
+	case fields.hasHypothesis():
+		before, _, _ := strings.Cut(l.Text, string(fields.Hypothesis))
+		at := utf8.RuneCountInString(before)
+		b.hypothesis = sync.OnceValues(func() (*Hypothesis, error) { return b.read(l, at, fields.Hypothesis) })
+	case fault != nil && (l.Err != nil || strings.Contains(l.Text, `"hypothesis"`)):
+		// The line may have meant to replace the hypothesis; going on with the old one would mislead.
+		b.hypothesis = func() (*Hypothesis, error) { return nil, fault }
+	}
+	standing, warnings := b.hypothesis, b.newWarnings(l, fields.misspelt)
+	l.Text = "" // it may be very long, and is not needed again
+	k.Load = func() (Problem, error) {
+		p := Problem{Warnings: warnings}
+		if fault != nil {
+			return p, fault
+		}
+		err := b.load(&p, l, &fields, standing)
+		return p, err
+	}
+	return k
+}
+
+// newWarnings warns of each misspelling once in a batch.
+func (b *Reader) newWarnings(l lines.Line, misspelt []misspelling) (warnings []string) {
+	for _, m := range misspelt {
+		if b.warned[m] {
+			continue
+		}
+		if b.warned == nil {
+			b.warned = map[misspelling]bool{}
+		}
+		b.warned[m] = true
+		warnings = append(warnings, fmt.Sprintf("%s:%d: %v", l.File, l.Number, m))
+	}
+	return warnings
+}
+
+// load fills in the hypothesis that stands for a line, and its input.
+func (b *Reader) load(p *Problem, l lines.Line, fields *batchLine, standing func() (*Hypothesis, error)) (err error) {
+	if standing == nil {
+		return l.Locate(errors.New(`there is no hypothesis; give "hypothesis" in the line, or a FILE`))
+	}
+	p.Hypothesis, err = standing()
+	switch {
+	case err != nil && fields.hasHypothesis():
+		return err
+	case err != nil:
+		return l.Locate(fmt.Errorf("there is no hypothesis, as the last one was bad: %w", err))
+	case fields.hasHypothesis():
+		p.Warnings = append(p.Warnings, p.readerWarnings...)
+	}
+	p.Input, err = b.Format.Notation.Parse(p.Automaton.Kind(), *fields.Input)
+	if err != nil {
+		return fmt.Errorf(`%s:%d: in "input": %w`, l.File, l.Number, err)
+	}
+	return nil
+}
+
+// read parses the hypothesis that follows so many characters of a line.
+func (b *Reader) read(l lines.Line, at int, text json.RawMessage) (*Hypothesis, error) {
+	f, err := format.Parse(text, format.Options{Format: format.JSON, Kind: b.Format.Kind, Notation: b.Format.Notation, MaxBytes: b.Format.MaxBytes})
+	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
+		syntax.Column = cmp.Or(syntax.Column, 1) + at
+	}
+	if err != nil {
+		return nil, l.Locate(err)
+	}
+	h := b.prepare(f.Automaton)
+	for _, warning := range f.Warnings {
+		h.readerWarnings = append(h.readerWarnings, fmt.Sprintf(`%s:%d: in "hypothesis": %s`, l.File, l.Number, warning))
+	}
+	return h, nil
+}
