@@ -61,6 +61,7 @@ type Line struct {
 	Output Output      // zero in an acceptor
 	To     Target
 	Names  []string // optional: what to call the arguments, and then the made-up values, in text
+	Taken  int      // optional: how often the logs that the model was inferred from took the line
 }
 
 // An Output is what a line of a machine answers.

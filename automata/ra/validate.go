@@ -97,6 +97,9 @@ func (d *Definition) checkLine(l *Line) error {
 	if l.Input < 0 || l.Input >= len(d.Inputs) {
 		return fmt.Errorf("there is no input %d", l.Input)
 	}
+	if l.Taken < 0 {
+		return errors.New("it is taken a negative number of times")
+	}
 	s := scope{Register: len(d.Locations[l.From].Registers), Argument: len(d.Inputs[l.Input].Sorts), Constant: len(d.Constants)}
 	for _, c := range l.Guard {
 		if err := c.check(s); err != nil {
