@@ -30,11 +30,8 @@ type Difference struct {
 // agree, or else a shortest difference, which it has replayed on both. At a limit
 // the error is an [*nf.LimitError], or that of the context.
 func Equiv(ctx context.Context, first, second *Automaton, o EquivOptions) (*Difference, error) {
-	if err := cmp.Or(first.checkNil(ctx), second.checkNil(ctx)); err != nil {
+	if err := checkComparable(ctx, first, second); err != nil {
 		return nil, err
-	}
-	if first.Kind() != Machine || second.Kind() != Machine {
-		return nil, errors.New("only two machines can be compared: for acceptors the question is undecidable")
 	}
 	v := newVocabulary()
 	a, b := v.add(first), v.add(second)
@@ -52,7 +49,21 @@ func Equiv(ctx context.Context, first, second *Automaton, o EquivOptions) (*Diff
 	if err != nil || c.goal == nil {
 		return nil, err
 	}
-	return replay(first, second, c.witness(), o)
+	d, err := replay(first, second, c.witness(), nil)
+	if err == nil && (d.First == d.Second || !o.MustSpeak && (d.First == nil || d.Second == nil)) {
+		return nil, fmt.Errorf("internal error: a machine says nothing after %v, and that is no difference", d.Trace)
+	}
+	return d, err
+}
+
+func checkComparable(ctx context.Context, first, second *Automaton) error {
+	if err := cmp.Or(first.checkNil(ctx), second.checkNil(ctx)); err != nil {
+		return err
+	}
+	if first.Kind() != Machine || second.Kind() != Machine {
+		return errors.New("only two machines can be compared: for acceptors the question is undecidable")
+	}
+	return nil
 }
 
 // A comparison searches the pairs of configurations of two machines.
@@ -62,11 +73,14 @@ type comparison struct {
 	mustSpeak     bool
 	oneSided      bool // one machine has spoken alone, and that was no difference
 	symmetries    symmetries
+	// take compares a line of each machine, which is nil where that says nothing.
+	take func(k, l *Line, f, g *frame)
 }
 
 func newComparison(meter *quota.Meter, first, second *symbolic) *comparison {
 	c := &comparison{search: newSearch(meter, first.vocabulary), first: first, second: second}
 	c.symmetries = newSymmetries(c)
+	c.take = c.takeUntilDifferent
 	c.skip = c.symmetries.implied
 	return c
 }
@@ -91,7 +105,10 @@ func (c *comparison) step(at control, slots []symbol) {
 	c.first.choose(c.search, firstLines, &f, func(i int) {
 		c.second.choose(c.search, secondLines, &g, func(j int) {
 			before := c.store.Mark()
-			c.take(i, j, &f, &g)
+			k, l := c.first.line(i), c.second.line(j)
+			f[MadeUp] = c.makeUp(max(k.madeUp(), l.madeUp()))
+			g[MadeUp] = f[MadeUp]
+			c.take(k, l, &f, &g)
 			c.store.Undo(before)
 		})
 	})
@@ -100,28 +117,34 @@ func (c *comparison) step(at control, slots []symbol) {
 	}
 }
 
-// take compares what line i of the first machine and line j of the second do.
-func (c *comparison) take(i, j int, f, g *frame) {
-	k, l := c.first.lineOrNone(i), c.second.lineOrNone(j)
-	f[MadeUp] = c.makeUp(max(k.Output.madeUp(), l.Output.madeUp()))
-	g[MadeUp] = f[MadeUp]
+// takeUntilDifferent ends the search if two lines can answer differently.
+func (c *comparison) takeUntilDifferent(k, l *Line, f, g *frame) {
 	same := func(s, t Term) bool { return c.store.Find(f.symbol(s)) == c.store.Find(g.symbol(t)) }
 	switch {
-	case i == noLine && j == noLine:
-	case (i == noLine || j == noLine) && !c.mustSpeak:
+	case k == nil && l == nil:
+	case (k == nil || l == nil) && !c.mustSpeak:
 		c.oneSided = true
-	case i == noLine, j == noLine, k.Output.Name != l.Output.Name, !slices.EqualFunc(k.Output.Terms, l.Output.Terms, same):
+	case k == nil, l == nil, k.Output.Name != l.Output.Name, !slices.EqualFunc(k.Output.Terms, l.Output.Terms, same):
 		c.finish()
 	default:
 		c.enter(k.To, l.To, f, g)
 	}
 }
 
-func (m *symbolic) lineOrNone(line int) *Line {
-	if line == noLine {
-		return &Line{}
+// line returns a line, or nil for noLine.
+func (m *symbolic) line(i int) *Line {
+	if i == noLine {
+		return nil
 	}
-	return &m.def.Lines[line]
+	return &m.def.Lines[i]
+}
+
+// madeUp returns the number of values that a line makes up, if there is a line.
+func (l *Line) madeUp() int {
+	if l == nil {
+		return 0
+	}
+	return l.Output.madeUp()
 }
 
 // mistrusts reports whether the search has skipped states for a reason that has
@@ -129,8 +152,9 @@ func (m *symbolic) lineOrNone(line int) *Line {
 // silent together.
 func (c *comparison) mistrusts() bool { return c.oneSided && c.symmetries.trusted }
 
-// replay runs a witness on both machines, and fails unless it is a difference.
-func replay(first, second *Automaton, steps []witnessStep, o EquivOptions) (*Difference, error) {
+// replay runs a witness on both machines. It fails unless they agree, but for known
+// kinds, up to the last step, and there differ or do not both speak.
+func replay(first, second *Automaton, steps []witnessStep, known map[DifferenceKind]bool) (*Difference, error) {
 	output := func(a *Automaton, at *Config, step witnessStep) *Action {
 		move, ok := a.Step(*at, step.input, step.maker())
 		if !ok {
@@ -142,14 +166,14 @@ func replay(first, second *Automaton, steps []witnessStep, o EquivOptions) (*Dif
 	p, q := first.Initial()[0], second.Initial()[0]
 	var agreed Trace
 	for i, step := range steps {
-		x, y := output(first, &p, step), output(second, &q, step)
-		if x != nil && y != nil && x.Equal(*y) {
-			agreed = append(agreed, Step{step.input, x})
+		d := &Difference{agreed, step.input, output(first, &p, step), output(second, &q, step)}
+		goesOn := d.First != nil && d.Second != nil && (d.First.Equal(*d.Second) || known[d.Kind()])
+		if goesOn {
+			agreed = append(agreed, Step{step.input, d.First})
 			continue
 		}
-		differ := x != nil && y != nil || o.MustSpeak && (x != nil || y != nil)
-		if differ && i == len(steps)-1 {
-			return &Difference{agreed, step.input, x, y}, nil
+		if i == len(steps)-1 {
+			return d, nil
 		}
 		break
 	}

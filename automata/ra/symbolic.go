@@ -64,6 +64,7 @@ type symbolic struct {
 	ownInput       map[int]int // the reverse
 	live           [][]bool
 	registerPlaces []int32 // the first place of each location
+	dispatches     map[int]*dispatch
 }
 
 // add brings an automaton into the vocabulary.
@@ -90,6 +91,7 @@ func (v *vocabulary) add(a *Automaton) *symbolic {
 	for _, start := range a.def.Initial {
 		m.joinTarget(nil, start)
 	}
+	m.dispatches = m.findDispatches()
 	return m
 }
 
@@ -173,6 +175,11 @@ func (m *symbolic) choose(s *search, lines []int, f *frame, take func(line int))
 	for i, line := range lines {
 		l := &m.def.Lines[line]
 		if !s.goesOn(1 + len(l.Guard)) {
+			return
+		}
+		// The lines of one constant start as their dispatch may, but are fewer.
+		if d := m.dispatches[line]; d != nil && d.length <= len(lines)-i {
+			m.chooseByDispatch(s, d, lines[i+d.length:], f, take)
 			return
 		}
 		if f.refutes(s.store, l) {

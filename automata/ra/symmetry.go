@@ -24,29 +24,39 @@ const (
 // follows. This is Hopcroft and Karp's test up to equivalence, and like theirs it
 // keeps a difference shortest.
 //
-// That argument takes agreement to be transitive. Where it is not, a permutation
-// counts only once a search of its own has proved it a symmetry of the second
-// machine.
+// That argument takes agreement to be transitive. Where it is not, or where every kind
+// of difference is wanted, a permutation counts only once a search of its own has
+// proved it a symmetry of one of the machines.
 type symmetries struct {
 	c       *comparison
 	trust   bool // take agreement to be transitive
 	trusted bool // a state has been skipped on that ground
 
-	keys     *tuple.Table // a key is a state with the second machine's slots sorted
-	orbits   []orbit      // by key
-	store    *equality.Store
-	prover   *comparison // the second machine against itself, with all that is proved so far
+	keys          *tuple.Table // a key is a state with the second machine's slots sorted
+	orbits        []orbit      // by key
+	store         *equality.Store
+	first, second symmetryProver
+}
+
+// A symmetryProver compares a machine with itself.
+type symmetryProver struct {
+	machine  *symbolic
+	search   *comparison // with all that is proved so far
 	failures int
 }
 
 // An orbit holds the states that differ only in the order of the second machine's values.
 type orbit struct {
-	base  []symbol    // the order that came first
-	group *perm.Group // takes the base to the orders that need no visit
+	base []symbol // the order that came first
+	// Each group takes the base to orders that need no visit, by the symmetries of one machine.
+	first, second *perm.Group
 }
 
 func newSymmetries(c *comparison) symmetries {
-	return symmetries{c: c, keys: tuple.NewTable(c.meter), store: equality.NewStore(len(c.constants))}
+	return symmetries{
+		c: c, keys: tuple.NewTable(c.meter), store: equality.NewStore(len(c.constants)),
+		first: symmetryProver{machine: c.first}, second: symmetryProver{machine: c.second},
+	}
 }
 
 // implied reports whether a new state agrees if all that came before it do.
@@ -71,18 +81,23 @@ func (y *symmetries) implied(state []int32) bool {
 	if !ok {
 		return false
 	}
-	if o.group == nil {
-		o.group = perm.NewGroup(y.c.meter, len(p))
+	if o.second == nil {
+		o.first = perm.NewGroup(y.c.meter, len(p))
+		o.second = perm.NewGroup(y.c.meter, len(p))
 	}
+	held := shape.Slots()[:width]
 	switch {
-	case o.group.Has(p):
+	case o.second.Has(p) || o.first.Has(p):
 		y.trusted = y.trust
 		return true
 	case y.trust:
-		o.group.Add(p)
+		o.second.Add(p)
 		return false
-	case y.prove(int(at[1]), shape, o.base, order):
-		o.group.Add(p)
+	case y.second.prove(y.c, int(at[1]), shape, o.base, order):
+		o.second.Add(p)
+		return true
+	case y.first.prove(y.c, int(at[0]), shape, held, y.rename(p, held)):
+		o.first.Add(p)
 		return true
 	}
 	return false
@@ -102,39 +117,43 @@ func (y *symmetries) permutation(shape equality.Shape, from, to []symbol) (perm.
 			p[x-constants] = to[i] - constants
 		}
 	}
-	rename := func(x symbol) symbol {
+	// The orders have the same symbols, so a renaming of one to the other is a bijection.
+	return p, slices.Equal(y.rename(p, from), to) && y.store.Within(y.rename(p, shape.Slots()), shape)
+}
+
+// rename applies a permutation of variables to some slots.
+func (y *symmetries) rename(p perm.Perm, slots []symbol) []symbol {
+	constants := int32(len(y.c.constants))
+	return each(slots, func(x symbol) symbol {
 		if !y.store.IsVariable(x) {
 			return x
 		}
 		return p[x-constants] + constants
-	}
-	// The orders have the same symbols, so a renaming of one to the other is a bijection.
-	return p, slices.Equal(each(from, rename), to) && y.store.Within(each(shape.Slots(), rename), shape)
+	})
 }
 
-// prove reports whether the second machine does the very same, silences included,
-// with its registers in either order.
-func (y *symmetries) prove(location int, shape equality.Shape, from, to []symbol) bool {
-	c := y.c
-	if c.states.Len() < statesBeforeProofs || y.failures == maxFailedProofs {
+// prove reports whether the machine does the very same, silences included, with its
+// registers in either order.
+func (p *symmetryProver) prove(c *comparison, location int, shape equality.Shape, from, to []symbol) bool {
+	if c.states.Len() < statesBeforeProofs || p.failures == maxFailedProofs || location == Nowhere {
 		return false
 	}
-	if y.prover == nil {
-		y.prover = newComparison(c.meter, c.second, c.second)
-		y.prover.mustSpeak = true
-		y.prover.symmetries.trust = true
+	if p.search == nil {
+		p.search = newComparison(c.meter, p.machine, p.machine)
+		p.search.mustSpeak = true
+		p.search.symmetries.trust = true
 	}
-	prover := y.prover
-	prover.store.Load(shape)
-	start := prover.newState(location, location)
+	s := p.search
+	s.store.Load(shape)
+	start := s.newState(location, location)
 	for i, x := range slices.Concat(from, to) {
-		start.hold(x, c.second.registerPlaces[location]+int32(i%len(from)))
+		start.hold(x, p.machine.registerPlaces[location]+int32(i%len(from)))
 	}
-	prover.reach(start)
-	if err := prover.run(prover.step); err == nil && prover.goal == nil {
+	s.reach(start)
+	if err := s.run(s.step); err == nil && s.goal == nil {
 		return true
 	}
-	y.prover = nil
-	y.failures++
+	p.search = nil
+	p.failures++
 	return false
 }

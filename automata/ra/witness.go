@@ -69,10 +69,13 @@ func (w witnessStep) maker() func(int) string {
 	}
 }
 
-// witness returns the steps to the goal. Symbols that no test has joined get
-// different values, named a, b, c and so on.
-func (s *search) witness() []witnessStep {
-	path := s.path(*s.goal)
+// witness returns the steps to the goal.
+func (s *search) witness() []witnessStep { return s.witnessTo(*s.goal) }
+
+// witnessTo returns the steps that end with an edge. Symbols that no test has joined
+// get different values, named a, b, c and so on.
+func (s *search) witnessTo(last edge) []witnessStep {
+	path := s.path(last)
 	var values equality.Partition
 	values.Add(len(s.constants))
 	firsts := make([]int32, len(path)) // the value of each edge's first variable

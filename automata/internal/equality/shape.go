@@ -147,9 +147,11 @@ func (s *Store) markApart(x Symbol) {
 	}
 }
 
+func (s *Store) isMarked(y Symbol) bool { return s.scratch.marked[y] == s.scratch.stamp }
+
 // markedApart reports whether x and y are known to differ, most often in one step.
 func (s *Store) markedApart(x, y Symbol) bool {
-	if s.scratch.marked[y] == s.scratch.stamp {
+	if s.isMarked(y) {
 		return true
 	}
 	equal, known := s.compare(x, y)

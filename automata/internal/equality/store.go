@@ -202,3 +202,27 @@ func (s *Store) split(tests []Test, pass, fail func()) {
 	goOn(true)
 	s.Undo(before)
 }
+
+// Switch divides what the store allows by the value of x. It calls then with each of the
+// constants that x may be, and with some other symbol for the case that it is none of them.
+// That is a [Store.Split] for each constant, in linear time.
+func (s *Store) Switch(x Symbol, constants []Symbol, then func(value Symbol)) {
+	x = s.Find(x)
+	if !s.IsVariable(x) {
+		then(x)
+		return
+	}
+	s.markApart(x)
+	possible := slices.DeleteFunc(slices.Clone(constants), s.isMarked)
+	before := s.Mark()
+	for _, c := range possible {
+		s.separate(x, c)
+	}
+	then(x)
+	s.Undo(before)
+	for _, c := range slices.Backward(possible) {
+		s.merge(x, c)
+		then(c)
+		s.Undo(before)
+	}
+}

@@ -1,0 +1,201 @@
+package ra_test
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/testkit/machines"
+	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/nf"
+)
+
+// naiveDiff tries every equality of every value. It returns the length of a shortest trace
+// of each kind, and whether it met a place where a machine says nothing.
+func naiveDiff(first, second *ra.Automaton, known []ra.DifferenceKind) (lengths map[ra.DifferenceKind]int, silent bool) {
+	type pair struct {
+		p, q  ra.Config
+		steps int
+	}
+	lengths = map[ra.DifferenceKind]int{}
+	seen := map[string]bool{}
+	for queue := []pair{{p: first.Initial()[0], q: second.Initial()[0]}}; len(queue) > 0; queue = queue[1:] {
+		at := queue[0]
+		var values []string
+		key := fmt.Sprint(at.p.Location, at.q.Location)
+		for _, v := range slices.Concat(first.Definition().Constants, second.Definition().Constants, at.p.Registers, at.q.Registers) {
+			if v != ra.Empty && !slices.Contains(values, v) {
+				values = append(values, v)
+			}
+			key += fmt.Sprint(" ", slices.Index(values, v))
+		}
+		if seen[key] {
+			continue
+		}
+		seen[key] = true
+		madeUp := fmt.Sprintf("made%d_", at.steps)
+		for _, input := range machines.AllInputs(values, fmt.Sprintf("new%d_", at.steps), first, second) {
+			p, q := machines.Moves(first, at.p, input, madeUp), machines.Moves(second, at.q, input, madeUp)
+			if len(p) == 0 || len(q) == 0 {
+				silent = true
+				continue
+			}
+			kind := ra.DifferenceKind{Input: input.Name, First: p[0].Output.Name, Second: q[0].Output.Name}
+			if p[0].Output.Equal(q[0].Output) || slices.Contains(known, kind) {
+				queue = append(queue, pair{p[0].Next, q[0].Next, at.steps + 1})
+			} else if lengths[kind] == 0 {
+				lengths[kind] = at.steps + 1
+			}
+		}
+	}
+	return lengths, silent
+}
+
+func lengthsOf(r ra.DiffResult) map[ra.DifferenceKind]int {
+	lengths := map[ra.DifferenceKind]int{}
+	for _, d := range r.Differences {
+		lengths[d.Kind()] = len(d.Trace) + 1
+	}
+	return lengths
+}
+
+// requireAllKinds holds Diff to the naive search, and again with what it found as known.
+func requireAllKinds(t *testing.T, a, b *ra.Automaton) (rounds int) {
+	t.Helper()
+	var known []ra.DifferenceKind
+	for ; ; rounds++ {
+		want, silent := naiveDiff(a, b, known)
+		got, err := ra.Diff(t.Context(), a, b, ra.DiffOptions{Known: known})
+		require.NoError(t, err, "%v\n%v", a, b)
+		require.Equal(t, want, lengthsOf(got), "beyond %v in\n%v\n%v", known, a, b)
+		require.Len(t, got.Differences, len(want))
+		if len(want) == 0 {
+			require.Equal(t, silent, got.Uncompared != nil, "%v\n%v", a, b)
+			return rounds
+		}
+		known = slices.AppendSeq(known, maps.Keys(want))
+	}
+}
+
+func TestDiffAgreesWithTheNaiveSearch(t *testing.T) {
+	hidden := 0
+	for seed := range 400 {
+		rng, shape := sample.Rand(seed), anyShape(ra.Machine, seed)
+		a := machines.Random(rng, shape)
+		if requireAllKinds(t, a, machines.Mutate(rng, machines.Mutate(rng, a, shape), shape)) > 1 {
+			hidden++
+		}
+	}
+	assert.Greater(t, hidden, 20, "kinds behind other kinds must be common")
+}
+
+// edited returns a machine with a text replaced in its lines.
+func edited(a *ra.Automaton, old, replacement string) *ra.Automaton {
+	return machines.MustParse(strings.ReplaceAll(a.String(), old, replacement))
+}
+
+func largePairs() map[string][2]*ra.Automaton {
+	set, table := machines.Set(10), machines.Table(5)
+	faultySet := edited(machines.Scramble(sample.Rand(1), set, 1), "has(v7) / yes", "has(v7) / lost")
+	return map[string][2]*ra.Automaton{
+		"queue and stack":     {machines.Queue(10), machines.Stack(10)},
+		"set and faulty set":  {set, faultySet},
+		"faulty set and set":  {faultySet, set},
+		"table and new table": {table, edited(machines.Scramble(sample.Rand(1), table, 2), "/ full", "/ ok")},
+	}
+}
+
+func TestDiffOfTenRegistersTakesFewStates(t *testing.T) {
+	for name, pair := range largePairs() {
+		r, err := ra.Diff(t.Context(), pair[0], pair[1], ra.DiffOptions{MaxStates: 5000})
+		require.NoError(t, err, name)
+		assert.Len(t, r.Differences, 1, name)
+	}
+}
+
+func TestDiffKeepsWhatItFoundAtALimit(t *testing.T) {
+	queue := machines.Queue(9)
+	r, err := ra.Diff(t.Context(), queue, edited(edited(queue, "/ empty", "/ none"), "/ full", "/ ok"), ra.DiffOptions{MaxStates: 4})
+	var limit *nf.LimitError
+	require.ErrorAs(t, err, &limit)
+	assert.Equal(t, map[ra.DifferenceKind]int{{Input: "get", First: "empty", Second: "none"}: 1}, lengthsOf(r))
+}
+
+// manyConstants returns a machine whose lines are mostly cases for constants.
+func manyConstants(seed int) *ra.Automaton {
+	rng := sample.Rand(seed)
+	text := "constants: c0 c1 c2 c3 c4 c5 c6 c7 c8 c9 c10 c11\ninitial: p(_)\np(a) get / is(a) -> p(a)\n"
+	for range 30 {
+		c := rng.IntN(12)
+		text += fmt.Sprintf("p(a) f(c%d) / o%d %s -> p(c%d)\n", c, rng.IntN(2), []string{"", "if a != c3", "if a = c0"}[rng.IntN(3)], c)
+	}
+	return machines.MustParse(text + "p(a) f(x) / no -> p(x)\n")
+}
+
+func TestDiffOfLinesForManyConstants(t *testing.T) {
+	for seed := range 10 {
+		requireAllKinds(t, manyConstants(seed), manyConstants(seed+1))
+	}
+}
+
+func TestGapIsShortest(t *testing.T) {
+	gaps := 0
+	for seed := range 300 {
+		a := machines.Random(sample.Rand(seed), anyShape(ra.Machine, seed))
+		// A machine that speaks everywhere, and as a does wherever a speaks.
+		d := a.Definition().Clone()
+		d.Locations = append(d.Locations, ra.Location{Name: "beyond"})
+		beyond := ra.Target{Location: len(d.Locations) - 1}
+		for i := range d.Lines {
+			if d.Lines[i].To.Location == ra.Nowhere {
+				d.Lines[i].To = beyond
+			}
+		}
+		for q := range d.Locations {
+			for input := range d.Inputs {
+				d.Lines = append(d.Lines, ra.Line{From: q, Input: input, Output: ra.Output{Name: "filled"}, To: beyond})
+			}
+		}
+		want := machines.Difference(a, sample.Must(ra.New(d)), true)
+		got, err := a.Gap(t.Context(), 0)
+		require.NoError(t, err)
+		require.Len(t, got, len(want), "%v", a)
+		if got != nil {
+			gaps++
+			assert.Equal(t, ra.Unchecked, sample.Must(a.Run(t.Context(), got, 0)).Verdict)
+		}
+	}
+	assert.InDelta(t, 150, gaps, 120, "both answers must be common")
+
+	acceptor := machines.MustParse("initial: p\nfinal: p\np in(x) -> q(x)\nq(a) in(a) -> ...")
+	assert.Equal(t, "in(a); in(a)", sample.Must(acceptor.Gap(t.Context(), 0)).String())
+}
+
+func BenchmarkDiff(b *testing.B) {
+	for name, pair := range largePairs() {
+		b.Run(name, func(b *testing.B) {
+			for b.Loop() {
+				sample.Must(ra.Diff(b.Context(), pair[0], pair[1], ra.DiffOptions{}))
+			}
+		})
+	}
+}
+
+func ExampleDiff() {
+	before, _ := ra.Parse("initial: p\np open / ok -> q\nq open / busy -> q\nq close / ok -> p\np close / error -> p")
+	after, _ := ra.Parse("initial: p\np open / ok -> q\nq open / ok -> q\nq close / ok -> p\np close / ok -> p")
+	r, _ := ra.Diff(context.Background(), before, after, ra.DiffOptions{})
+	for _, d := range r.Differences {
+		fmt.Println(d.Kind(), "after", d.Trace)
+	}
+	// Output:
+	// close: error or ok after ε
+	// open: busy or ok after open / ok
+}
