@@ -113,7 +113,7 @@ func listTests(ctx context.Context, t *terminal, model *ra.Automaton, o machine.
 }
 
 func (c *testConfig) replay(ctx context.Context, t *terminal, model *ra.Automaton, s machine.Subject, args []string) (machine.Report, error) {
-	for _, name := range []string{"journal", "jobs", "votes", "seed", "random-tests", "test-depth", "max-queries", "max-inputs"} {
+	for _, name := range []string{"journal", "jobs", "votes", "retries", "seed", "test-budget", "random-tests", "test-depth", "max-queries", "max-inputs"} {
 		if c.flags.Changed(name) {
 			t.warn("--%s has no effect on given traces, which are each played once", name)
 		}

@@ -131,8 +131,8 @@ var (
 	barOnlyFlags = []string{
 		"algorithm", "alphabet", "constants", "growth", "plain", "recheck", "signature", "engine", "solver", "no-pruning", "max-clauses",
 	}
-	machineOnlyFlags = []string{"from-model", "votes", "max-inputs", "max-reply"}
-	programOnlyFlags = []string{"journal", "recheck", "test-depth", "random-tests", "from-model", "votes", "max-reply"}
+	machineOnlyFlags = []string{"from-model", "votes", "retries", "test-budget", "max-inputs", "max-reply"}
+	programOnlyFlags = []string{"journal", "recheck", "test-depth", "random-tests", "test-budget", "from-model", "votes", "retries", "max-reply"}
 )
 
 func (l *learnConfig) checkTeacher(args []string) error {

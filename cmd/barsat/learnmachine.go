@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -39,8 +40,10 @@ func (l *learnConfig) learnDriver(ctx context.Context, t *terminal) error {
 			return err
 		}
 	}
-	r, err := machine.Learn(ctx, subject, o)
-	return l.finishMachine(ctx, t, r, l.driver.withAdvice(err))
+	var outcome error
+	o.Keep = func(r machine.Result, err error) { outcome = l.finishMachine(ctx, t, r, l.driver.withAdvice(err)) }
+	_, err = machine.Learn(ctx, subject, o)
+	return cmp.Or(outcome, l.driver.withAdvice(err))
 }
 
 // learnMachine learns a target with an exact teacher.

@@ -18,13 +18,14 @@ import (
 // A runConfig is the flags that say how a program is run and tested, whether
 // through --system or --driver. A zero count stands for the library's default.
 type runConfig struct {
-	journal      string
-	jobs         int
-	queryTimeout time.Duration
-	testDepth    *int // nil unless it is given
-	randomTests  int
-	maxQueries   int
-	seed         *uint64
+	journal             string
+	jobs                int
+	queryTimeout        time.Duration
+	testDepth           *int // nil unless it is given
+	randomTests         int
+	testBudget, retries int
+	maxQueries          int
+	seed                *uint64
 }
 
 func (r *runConfig) declare(fs *pflag.FlagSet) {
@@ -43,6 +44,8 @@ func (r *runConfig) declare(fs *pflag.FlagSet) {
 		"and for a machine what is cheap", learn.DefaultDepth))
 	countFlag(fs, &r.randomTests, "random-tests", fmt.Sprintf("test each model `N` times at random too; by default %d for a bar automaton, "+
 		"and for a machine more the larger it is", learn.DefaultRandomTests))
+	countFlag(fs, &r.testBudget, "test-budget", "send at most `N` inputs in each round of a machine's tests, the most telling first")
+	countFlag(fs, &r.retries, "retries", "when a machine's reply contradicts another, ask up to `N` times more, and let the majority stand")
 	countFlag(fs, &r.maxQueries, "max-queries", "give up past `N` membership and test queries")
 	r.seed = seedFlag(fs)
 }
@@ -61,6 +64,8 @@ func (r *runConfig) barTesting() learn.Testing {
 
 func (r *runConfig) machineOptions() machine.Options {
 	o := machine.Options{Journal: r.journal, Jobs: r.jobs, RandomTests: r.randomTests, MaxQueries: r.maxQueries, Seed: *r.seed}
+	o.TestBudget = r.testBudget
+	o.Retries = r.retries
 	if r.testDepth != nil {
 		o.TestDepth = *r.testDepth
 	}

@@ -15,7 +15,8 @@ import (
 // Learn learns a system. Its model is tested, not proved.
 //
 // A system that fails gives a [*SystemError], one that is not deterministic a
-// [*ContradictionError], and one that seems to be no machine an [*UnsettledError].
+// [*ContradictionError], and one that seems to be no machine an [*UnsettledError]. If
+// it only fails to stop, the model beside the error is finished.
 func Learn(ctx context.Context, s Subject, o Options) (Result, error) {
 	boundsDepth := o.MaxLocations == 0
 	o, err := o.withDefaults(DefaultMaxNames, DefaultMaxLocations)
@@ -36,16 +37,19 @@ func Learn(ctx context.Context, s Subject, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	t := &tester{oracle: system, suite: v.suite(system.tree, o), hints: hints}
+	t := &tester{oracle: system, suite: v.suite(system.tree, o), hints: hints, inspect: o.Inspect}
 	l := newLoop(system, t, o)
 	if boundsDepth {
 		l.maxDepth = defaultMaxDepth + min(o.MaxNames, DefaultMaxLocations)
 	}
-	err = errors.Join(l.run(ctx), system.close())
+	err = l.run(ctx)
 	result, err := l.result(ctx, t.coverage.comment(err), err)
 	result.Coverage = t.coverage
 	result.Warnings = system.journal.warnings()
-	return result, err
+	if o.Keep != nil {
+		o.Keep(result, err)
+	}
+	return result, errors.Join(err, system.close())
 }
 
 // LearnTarget learns a known machine, with a teacher that proves the result right.
@@ -151,7 +155,7 @@ func (l *loop) result(ctx context.Context, comment string, stopped error) (Resul
 	}
 	v := l.oracle.vocabulary
 	m := l.hypothesis.Simplify(ctx, func(a, b *hypothesis.Machine) bool { return v.equivalent(ctx, a, b) })
-	d := v.define(m)
+	d := withEndlessDotsAsSilence(v.define(m))
 	d.MaxNames = l.marks.MaxNames
 	if l.hypothesis.AtBound {
 		d.MaxNames = l.options.MaxNames

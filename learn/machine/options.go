@@ -2,6 +2,7 @@ package machine
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -44,6 +45,9 @@ type Options struct {
 	// TestDepth adds tests: from each location, each sequence of TestDepth+1 steps, followed by
 	// each suffix that identifies where it ends. They are many.
 	TestDepth int
+	// TestBudget is the most inputs that one round of tests sends, the most telling
+	// first. A model that passes them is finished. If 0, it grows with the model.
+	TestBudget int
 	// Seed chooses the tests.
 	Seed uint64
 	// Jobs is how many copies of the system play tests side by side. The result
@@ -52,6 +56,9 @@ type Options struct {
 	// Votes outvotes a flaky system: each query is played until more than half this
 	// many runs agree. If 0 or 1, a reply that contradicts another is an error.
 	Votes int
+	// Retries gets past a rare wrong reply: one that contradicts another is asked up to
+	// so many times more, and the majority stands.
+	Retries int
 	// Journal is the path of a file that keeps the system's replies. A later run
 	// with the same file asks for none of them again.
 	Journal string
@@ -62,6 +69,13 @@ type Options struct {
 	// Observe, if not nil, is called after each query that reaches the system, one
 	// call at a time.
 	Observe func(Progress)
+	// Inspect, if not nil, sees each hypothesis of [Learn] before it is tested, and may play
+	// traces on the system. One that the hypothesis gets wrong is a counterexample, and
+	// Inspect is called again with the next. An error ends the run, and Learn returns it.
+	Inspect func(ctx context.Context, hypothesis *ra.Automaton, system Player) error
+	// Keep, if not nil, gets the outcome of [Learn] before the system is stopped, which
+	// may take long or fail. It is not called if the system never started.
+	Keep func(Result, error)
 }
 
 // withDefaults checks the options, and fills in the limits.
@@ -71,7 +85,7 @@ func (o Options) withDefaults(maxNames, maxLocations int) (Options, error) {
 		value int
 	}{
 		{"MaxNames", o.MaxNames}, {"MaxLocations", o.MaxLocations}, {"MaxQueries", o.MaxQueries}, {"MaxInputs", o.MaxInputs},
-		{"RandomTests", o.RandomTests}, {"TestDepth", o.TestDepth}, {"Votes", o.Votes},
+		{"RandomTests", o.RandomTests}, {"TestDepth", o.TestDepth}, {"TestBudget", o.TestBudget}, {"Votes", o.Votes}, {"Retries", o.Retries},
 	} {
 		if field.value < 0 {
 			return o, &nf.OptionError{Option: field.name, Cause: fmt.Sprintf("%d is negative", field.value)}

@@ -10,7 +10,11 @@ import (
 // A model says nothing where no line matches. The learner needs an answer to each
 // input, so to it that is an output like any other. This file translates.
 
-// withOutputForSilence returns a machine that answers [Silence], and then
+// saysNothing names that output. It ends in a noncharacter, so that it differs from
+// a reply that happens to be spelled as [Silence] is.
+const saysNothing = Silence + "\uFFFF"
+
+// withOutputForSilence returns a machine that answers saysNothing, and then
 // ends, wherever d says nothing.
 func withOutputForSilence(d ra.Definition) ra.Definition {
 	d = d.Clone()
@@ -26,13 +30,13 @@ func withOutputForSilence(d ra.Definition) ra.Definition {
 	d.Locations = append(d.Locations, end)
 	for location := range d.Locations {
 		for input := range d.Inputs {
-			d.Lines = append(d.Lines, ra.Line{From: location, Input: input, Output: ra.Output{Name: Silence}, To: ra.Target{Location: ra.Nowhere}})
+			d.Lines = append(d.Lines, ra.Line{From: location, Input: input, Output: ra.Output{Name: saysNothing}, To: ra.Target{Location: ra.Nowhere}})
 		}
 	}
 	return d
 }
 
-// withoutSilence returns a learned machine with no line where it answers [Silence].
+// withoutSilence returns a learned machine with no line where it answers saysNothing.
 func withoutSilence(d ra.Definition) ra.Definition {
 	speaks := make([]bool, len(d.Locations))
 	speaks[0] = true // there must be an initial location
@@ -41,7 +45,7 @@ func withoutSilence(d ra.Definition) ra.Definition {
 		if len(silent) > 0 && (silent[0].From != line.From || silent[0].Input != line.Input) {
 			silent = nil
 		}
-		if line.Output.Name == Silence {
+		if line.Output.Name == saysNothing {
 			silent = append(silent, line)
 			continue
 		}
@@ -69,6 +73,23 @@ func withoutSilence(d ra.Definition) ra.Definition {
 	}
 	d.Locations = locations
 	d.Lines = lines
+	return d
+}
+
+// withEndlessDotsAsSilence returns a learned machine that answers saysNothing wherever d
+// answers [Silence] and then never anything else, as a simulated model does where it ends.
+func withEndlessDotsAsSilence(d ra.Definition) ra.Definition {
+	speaks := make([]bool, len(d.Locations))
+	for _, line := range d.Lines {
+		if line.Output.Name != Silence || line.To.Location != line.From {
+			speaks[line.From] = true
+		}
+	}
+	for i, line := range d.Lines {
+		if line.Output.Name == Silence && line.To.Location != ra.Nowhere && !speaks[line.To.Location] {
+			d.Lines[i].Output.Name = saysNothing
+		}
+	}
 	return d
 }
 

@@ -19,6 +19,7 @@ type spelling struct {
 	texts    []string
 	values   map[string]tree.Value
 	spelled  int // how many values it has spelled
+	made     int // how many made-up values it has named
 }
 
 func (v *vocabulary) newSpelling(shuffled bool) *spelling {
@@ -98,6 +99,9 @@ func (s *spelling) readInput(action ra.Action) (tree.Action, bool) {
 // readOutput returns the trace's output for its last input, in normal form.
 func (s *spelling) readOutput(input tree.Action, action ra.Action) tree.Action {
 	name := outputName{name: lex.Canonical(action.Name)}
+	if name.name == Silence && !s.AlwaysAnswers {
+		name.name = saysNothing
+	}
 	var texts []string
 	for i, text := range action.Values {
 		if text == ra.Empty {
@@ -138,23 +142,35 @@ func (s *spelling) readTrace(trace ra.Trace) (run, error) {
 func (v *vocabulary) spellTrace(steps []tree.Step, shuffled bool) ra.Trace {
 	s := v.newSpelling(shuffled)
 	var trace ra.Trace
-	made := 0
 	for _, step := range steps {
 		input, err := s.spellInput(step.In)
 		if err != nil {
 			break // the system was never sent the rest either
 		}
-		name := v.outputName(step.Out.Name)
-		output := ra.Action{Name: name.name}
-		for _, value := range step.Out.Values {
-			for int(value) == len(s.texts) {
-				made++
-				s.value("made" + strconv.Itoa(made))
-			}
-			output.Values = append(output.Values, s.texts[value])
-		}
-		output.Values = withEmpties(name, output.Values, ra.Empty)
+		output := s.spellOutput(step.Out, nil)
 		trace = append(trace, ra.Step{Input: input, Output: &output})
 	}
 	return trace
+}
+
+// spellOutput returns the text of the trace's next output. A made-up value is named as
+// in like, if that has a new name in its place, and else made1, made2 and so on.
+func (s *spelling) spellOutput(output tree.Action, like *ra.Action) ra.Action {
+	name := s.outputName(output.Name)
+	action := ra.Action{Name: name.name}
+	if output.Name == tree.Silence {
+		action.Name = Silence
+	}
+	for i, v := range output.Values {
+		if int(v) == len(s.texts) && like != nil && i < len(like.Values) {
+			s.value(like.Values[i])
+		}
+		for int(v) == len(s.texts) {
+			s.made++
+			s.value("made" + strconv.Itoa(s.made))
+		}
+		action.Values = append(action.Values, s.texts[v])
+	}
+	action.Values = withEmpties(name, action.Values, ra.Empty)
+	return action
 }

@@ -13,7 +13,8 @@ type System interface {
 	Reset(ctx context.Context) error
 	// Step returns the output for an input. A value in it that is no constant,
 	// and has not occurred since the reset, counts as made up by the system.
-	// The output [Silence] says that the system will answer nothing more.
+	// The output [Silence] says that the system will answer nothing more, unless
+	// its subject always answers.
 	Step(ctx context.Context, input ra.Action) (ra.Action, error)
 }
 
@@ -36,4 +37,10 @@ type Subject struct {
 	// SortOf returns the sort of a value that the system made up. If it is nil,
 	// such a value is tried in every argument.
 	SortOf func(madeUp string) string
+	// MaxValues has, for some sorts, the most values of that sort that a location
+	// holds. Past it the model ends, as at [Options.MaxNames].
+	MaxValues map[string]int
+	// AlwaysAnswers says that an output named as [Silence] is one like any other. A
+	// learned model still ends where the system gives no other for ever.
+	AlwaysAnswers bool
 }

@@ -11,7 +11,10 @@ import (
 )
 
 // A mock is a machine as a system.
-type mock struct{ simulator *ra.Simulator }
+type mock struct {
+	simulator *ra.Simulator
+	silence   string // its output where the machine says nothing
+}
 
 func (m mock) Reset(context.Context) error {
 	m.simulator.Reset()
@@ -21,7 +24,7 @@ func (m mock) Reset(context.Context) error {
 func (m mock) Step(_ context.Context, input ra.Action) (ra.Action, error) {
 	output, speaks := m.simulator.Step(input)
 	if !speaks {
-		return ra.Action{Name: Silence}, nil
+		return ra.Action{Name: m.silence}, nil
 	}
 	return output, nil
 }
@@ -32,10 +35,17 @@ func Mock(m *ra.Automaton) (Subject, error) {
 		return Subject{}, err
 	}
 	d := m.Definition()
-	return Subject{Inputs: d.Inputs, Constants: d.Constants, Start: func(context.Context, int) (System, error) {
+	s := Subject{Inputs: d.Inputs, Constants: d.Constants}
+	silence := Silence
+	if slices.ContainsFunc(d.Lines, func(line ra.Line) bool { return line.Output.Name == Silence }) {
+		s.AlwaysAnswers = true
+		silence = saysNothing
+	}
+	s.Start = func(context.Context, int) (System, error) {
 		simulator, err := ra.NewSimulator(m)
-		return mock{simulator}, err
-	}}, nil
+		return mock{simulator, silence}, err
+	}
+	return s, nil
 }
 
 // An exactTeacher knows the target.

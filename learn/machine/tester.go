@@ -4,6 +4,7 @@ import (
 	"context"
 	"iter"
 
+	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/learn/machine/internal/hypothesis"
 	"github.com/barsat/barsat/learn/machine/internal/suite"
 	"github.com/barsat/barsat/learn/machine/internal/tree"
@@ -14,9 +15,10 @@ const maxBatch = 1024
 
 // A tester is a teacher that tests a system.
 type tester struct {
-	oracle *oracle
-	suite  *suite.Suite
-	hints  [][]tree.Step // traces to try before any other
+	oracle  *oracle
+	suite   *suite.Suite
+	hints   [][]tree.Step                                      // traces to try before any other
+	inspect func(context.Context, *ra.Automaton, Player) error // may be nil
 	// skipsSilence lets the system do anything where the hypothesis says nothing.
 	skipsSilence bool
 	rounds       int
@@ -24,6 +26,9 @@ type tester struct {
 }
 
 func (t *tester) check(ctx context.Context, m *hypothesis.Machine) (verdict, error) {
+	if refuted, err := t.show(ctx, m); err != nil || refuted {
+		return verdict{}, err
+	}
 	for _, hint := range t.hints {
 		q, _ := m.Predict(0, hint)
 		answer, err := t.oracle.ask(ctx, q, forTesting, false)
@@ -36,6 +41,22 @@ func (t *tester) check(ctx context.Context, m *hypothesis.Machine) (verdict, err
 		return verdict{right: failed == nil}, err
 	}
 	return verdict{right: true}, t.oracle.confirmAnswers(ctx)
+}
+
+// show has a hypothesis inspected, and reports whether that refuted it.
+func (t *tester) show(ctx context.Context, m *hypothesis.Machine) (refuted bool, err error) {
+	if t.inspect == nil {
+		return false, nil
+	}
+	model, err := ra.New(withoutSilence(withEndlessDotsAsSilence(t.oracle.vocabulary.define(m))))
+	if err != nil {
+		return false, err
+	}
+	before := m.Tree.Now()
+	if err := t.inspect(ctx, model.Simplify(), Player{t.oracle}); err != nil {
+		return false, err
+	}
+	return m.Tree.Now() != before && m.Wrong(m.Tree.Root, m.At(0)) != nil, nil
 }
 
 // firstFailure plays tests, and returns the end of the first that fails, or nil.

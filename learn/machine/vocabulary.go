@@ -27,8 +27,8 @@ type outputTable struct {
 
 func newOutputTable() *outputTable {
 	return &outputTable{
-		outputs:  []outputName{tree.Silence: {name: Silence}},
-		numbers:  map[outputName]int{{name: Silence}: tree.Silence},
+		outputs:  []outputName{tree.Silence: {name: saysNothing}},
+		numbers:  map[outputName]int{{name: saysNothing}: tree.Silence},
 		madeSort: map[outputPlace]string{},
 	}
 }
