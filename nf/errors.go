@@ -31,6 +31,13 @@ func (e *SyntaxError) Error() string {
 	return where + ": " + e.Cause + e.Option.hint()
 }
 
+// A Warning says what is doubtful, though the work goes on. It has the parts of a
+// [SyntaxError], and its place is often unknown.
+type Warning SyntaxError
+
+// String words the warning as [SyntaxError.Error] does.
+func (w Warning) String() string { return (*SyntaxError)(&w).Error() }
+
 // An Option names a field of an options struct, such as "MaxNames". Errors carry
 // it, so that a program can tell its own users how to set that field.
 type Option string

@@ -89,13 +89,14 @@ func KindOf(text string) Kind {
 	return k
 }
 
+// locate does what fault.Locate does for the packages above this one.
 func locate(text string, err error) error {
 	e, ok := errors.AsType[*source.Error](err)
 	if !ok {
 		return err
 	}
-	line, column := source.Position(text, e.Offset)
-	return &SyntaxError{Line: line, Column: column, Cause: e.Cause, Option: Option(e.Option)}
+	line, column, cause := e.Explain(text)
+	return &SyntaxError{Line: line, Column: column, Cause: cause, Option: Option(e.Option)}
 }
 
 type parser struct {

@@ -142,9 +142,9 @@ func widen(ctx context.Context, f *File, propositions []string) *widened {
 	}
 	added := slices.IndexFunc(propositions, func(p string) bool { return !slices.Contains(old.propositions, p) })
 	if oneHot && !old.closed && added >= 0 {
-		f.Warnings = append(slices.Clip(f.Warnings), fmt.Sprintf(
+		f.addWarning(nf.Warning{Cause: fmt.Sprintf(
 			"the proposition %s is taken as free in the file that lacks it; if its propositions are plain letters, add properties: %s",
-			lex.Excerpt(propositions[added]), classicalAlphabet))
+			lex.Excerpt(propositions[added]), classicalAlphabet)})
 	}
 	return w
 }

@@ -57,7 +57,7 @@ func readBA(d *draft) error {
 		case strings.Contains(m.text, "->"):
 			err = baTransition(d, m)
 		case strings.Contains(m.text, ","):
-			err = faultf(m.at, "expected a transition such as a,p->q, or one state with no comma%s", lookAlikeIn(m.text))
+			err = m.faultf("expected a transition such as a,p->q, or one state with no comma")
 		case d.numRules == 0:
 			before = append(before, m)
 		default:
@@ -145,7 +145,7 @@ func baTransition(d *draft, m mention) error {
 	from, to, ok := strings.Cut(rest, "->")
 	letter, from, to = strings.TrimSpace(letter), strings.TrimSpace(from), strings.TrimSpace(to)
 	if !ok || letter == "" || from == "" || to == "" || strings.Contains(rest, ",") || strings.Count(m.text, "->") > 1 {
-		return faultf(m.at, "expected a transition such as a,p->q, with one comma and one arrow%s", lookAlikeIn(m.text))
+		return m.faultf("expected a transition such as a,p->q, with one comma and one arrow")
 	}
 	if letter == lex.Epsilon {
 		return faultf(m.at, `ε-transitions are not supported; remove them, or write "ε" in quotes if it is a letter`)
@@ -215,10 +215,12 @@ func writeBA(w *bufio.Writer, f File) error {
 	return nil
 }
 
-func lostKind(f File) string {
-	return lostIf(f.Automaton.Kind() == nf.Word, "cannot say that the words are finite; read the file as kind nfa"+optionHint("Kind"))
+func lostKind(f File) nf.Warning {
+	w := lostIf(f.Automaton.Kind() == nf.Word, "cannot say that the words are finite; read the file as kind nfa")
+	w.Option = "Kind"
+	return w
 }
 
-func noTransitions(f File) string {
+func noTransitions(f File) nf.Warning {
 	return lostIf(len(f.Automaton.Table().Rules) == 0, "with no transition is refused by ROLL, and is known to barsat only by its extension")
 }

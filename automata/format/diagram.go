@@ -218,7 +218,7 @@ func (g *diagram) markStates(d *draft) error {
 
 func (g *diagram) markedOrNamed(d *draft, marked []int, names []string, option string) ([]int, error) {
 	if len(marked) > 0 && len(names) > 0 {
-		d.warn(optionFaultf(option, nowhere, "the graph marks its own %s states, so those named apart from it are ignored", strings.ToLower(option)))
+		d.warnings.Add(*optionFaultf(option, nowhere, "the graph marks its own %s states, so those named apart from it are ignored", strings.ToLower(option)))
 		return marked, nil
 	}
 	for _, name := range names {

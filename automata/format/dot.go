@@ -179,7 +179,7 @@ func addDiagram(d *draft, g *diagram, labels []edgeLabel) error {
 		}
 	}
 	if len(d.final) == 0 {
-		d.warn(optionFaultf("Final", nowhere, "no state has shape=doublecircle or peripheries=2, so nothing is accepted"))
+		d.warnings.Add(*optionFaultf("Final", nowhere, "no state has shape=doublecircle or peripheries=2, so nothing is accepted"))
 	}
 	if hasEpsilon {
 		return d.removeEpsilon()

@@ -82,6 +82,6 @@ func dotLabels(labels []nf.Label) []dot.Attr {
 	return each(texts, func(text string) dot.Attr { return dot.Text("label", text) })
 }
 
-func lostTree(f File) string {
+func lostTree(f File) nf.Warning {
 	return lostIf(f.Automaton.Kind() == nf.Tree, "shows a tree automaton, but cannot be read back as one")
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
@@ -37,13 +38,14 @@ var blank = nf.Letter{Name: lex.Blank}
 // that all formats share, and remembers where things were said, for its messages.
 // It is an [automata.Builder] with limits, positions and packed rules.
 type draft struct {
-	ctx     context.Context
-	steps   int // of reading, for poll
-	text    string
-	ascii   bool // the text is, so its names need no check for look-alikes
-	options Options
-	file    File
-	warned  map[string]bool // the topics of the warnings so far
+	ctx      context.Context
+	steps    int // of reading, for poll
+	text     string
+	ascii    bool // the text is, so its names need no check for look-alikes
+	options  Options
+	file     File
+	warnings fault.Warnings
+	warned   map[string]bool // the topics of the warnings so far
 
 	kind    nf.Kind
 	kindSet bool

@@ -2,6 +2,7 @@ package format
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/barsat/barsat/internal/text/lex"
@@ -10,14 +11,16 @@ import (
 )
 
 // nowhere is the offset of a fault that belongs to the file as a whole.
-const nowhere = -1
-
-// maxWarnings is how many warnings a file gets, however many it earns.
-const maxWarnings = 10
+const nowhere = source.WholeText
 
 // faultf reports a fault at a byte offset of the file.
 func faultf(at int, format string, args ...any) error {
 	return source.Errorf(at, format, args...)
+}
+
+// faultf reports a fault somewhere in m.
+func (m mention) faultf(format string, args ...any) error {
+	return source.Foundf(m.at, m.text, format, args...)
 }
 
 // optionFaultf reports a fault that a field of [Options] can mend.
@@ -25,26 +28,20 @@ func optionFaultf(option string, at int, format string, args ...any) *source.Err
 	return &source.Error{Offset: at, Cause: fmt.Sprintf(format, args...), Option: option}
 }
 
-// optionHint ends a message that is no error with the field of [Options] that helps.
-func optionHint(option nf.Option) string { return (&nf.OptionError{Option: option}).Error() }
+func (d *draft) warnf(at int, format string, args ...any) { d.warnings.Addf(at, format, args...) }
 
-// locate gives a fault its file, line and column.
-func (d *draft) locate(fault *source.Error) *nf.SyntaxError {
-	e := &nf.SyntaxError{File: d.options.Name, Cause: fault.Cause, Option: nf.Option(fault.Option)}
-	if fault.Offset != nowhere {
-		e.Line, e.Column = source.Position(d.text, fault.Offset)
-	}
-	return e
+// addWarning keeps the two forms of the warnings in step.
+func (f *File) addWarning(w nf.Warning) {
+	f.Diagnostics = append(slices.Clip(f.Diagnostics), w)
+	f.Warnings = append(slices.Clip(f.Warnings), w.String())
 }
 
-func (d *draft) warn(doubt *source.Error) {
-	if len(d.file.Warnings) < maxWarnings {
-		d.file.Warnings = append(d.file.Warnings, d.locate(doubt).Error())
+// addLocated adds warnings that know their line, but not their file.
+func (d *draft) addLocated(warnings []*nf.SyntaxError) {
+	for _, w := range warnings {
+		w.File = d.options.Name
+		d.file.addWarning(nf.Warning(*w))
 	}
-}
-
-func (d *draft) warnf(at int, format string, args ...any) {
-	d.warn(&source.Error{Offset: at, Cause: fmt.Sprintf(format, args...)})
 }
 
 // warnOncef warns, unless the file has had a warning on this topic. So one habit of
@@ -78,12 +75,4 @@ func (d *draft) checkLetter(m mention) {
 	} else {
 		d.checkName(m)
 	}
-}
-
-// lookAlikeIn returns a clause to end a message with, if text has a look-alike.
-func lookAlikeIn(text string) string {
-	if l, found := source.FindLookAlike(text); found {
-		return "; " + l.String()
-	}
-	return ""
 }

@@ -30,7 +30,9 @@ type File struct {
 	Inputs     []nf.Input // to be solved against the automaton
 	MaxNames   int        // if not 0, learning stopped at this bound on names
 	Unfinished bool       // learning was cut short, and this is its last hypothesis
-	Warnings   []string   // what the reader found doubtful; never written
+
+	Diagnostics []nf.Warning // what the reader found doubtful; never written
+	Warnings    []string     // the same, as text
 
 	meaning *meaning // of the letters of a HOA file
 }

@@ -195,7 +195,7 @@ func (r *hoaReader) readPropositions() error {
 	}
 	if len(r.propositions) < n || r.peek() == '"' {
 		line, _, _ := strings.Cut(r.Text[r.Pos:], "\n")
-		return r.Errorf("AP: must name exactly its %d propositions, each in double quotes%s", n, lookAlikeIn(line))
+		return mention{line, r.Pos}.faultf("AP: must name exactly its %d propositions, each in double quotes", n)
 	}
 	return nil
 }

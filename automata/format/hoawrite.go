@@ -142,9 +142,9 @@ func writeHOA(w *bufio.Writer, f File) error {
 }
 
 // lostValuations knows that only a file of plain letters declares them.
-func lostValuations(f File) string {
+func lostValuations(f File) nf.Warning {
 	if copiesValuations(f) {
 		return lostLetters(f)
 	}
-	return ""
+	return nf.Warning{}
 }

@@ -23,7 +23,7 @@ func (d *draft) parseInputs() error {
 	for _, m := range d.inputs {
 		x, err := d.options.Notation.Parse(d.kind, strings.Clone(m.text))
 		if e, ok := errors.AsType[*nf.SyntaxError](err); ok {
-			return d.faultWithin(m, source.Error{Offset: offsetOf(m.text, e.Column), Cause: e.Cause, Option: string(e.Option)})
+			return d.faultWithin(m, source.Error{Offset: source.Offset(m.text, e.Column), Cause: e.Cause, Option: string(e.Option)})
 		}
 		if err != nil {
 			return err
@@ -54,15 +54,4 @@ func (d *draft) faultWithin(m mention, fault source.Error) error {
 	}
 	fault.Offset += m.at
 	return &fault
-}
-
-// offsetOf returns the byte offset of a column of text.
-func offsetOf(text string, column int) int {
-	for at := range text {
-		column--
-		if column <= 0 {
-			return at
-		}
-	}
-	return len(text)
 }

@@ -2,11 +2,12 @@ package format
 
 import (
 	"bufio"
-	"errors"
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/barsat/barsat/internal/text/jsonwalk"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/internal/text/typo"
@@ -17,9 +18,9 @@ var jsonFields = []string{"kind", "alphabet", "states", "initial", "final", "tra
 
 type jsonReader struct {
 	*draft
-	jsonScanner
+	*jsonwalk.Walker
 	seen     map[string]int // the offset of each known field
-	unknown  []mention
+	unknown  []jsonwalk.Value
 	regex    mention
 	spelled  map[spelling]int // labels as they were spelled, to scan each once
 	wordRule int              // the offset of a word transition, or 0
@@ -54,33 +55,26 @@ func readJSON(d *draft) error {
 	if isRegisterJSON(d) {
 		return readRA(d)
 	}
-	r := &jsonReader{draft: d, seen: map[string]int{}, spelled: map[spelling]int{}}
-	r.Text = d.text
-	err := r.object(`an automaton, as in {"initial": ["p"], "final": ["q"], "transitions": [["p", "|a", "q"]]}`, r.field)
-	if err == nil && r.More() {
-		err = r.Errorf("expected the end of the file after one automaton; lines of problems are a batch, not an automaton")
+	r := &jsonReader{draft: d, Walker: jsonwalk.New(d.text), seen: map[string]int{}, spelled: map[spelling]int{}}
+	err := r.Object(`an automaton, as in {"initial": ["p"], "final": ["q"], "transitions": [["p", "|a", "q"]]}`, r.field)
+	if err == nil {
+		err = r.End("the end of the file after one automaton (lines of problems are a batch, not an automaton)")
 	}
 	if err == nil {
 		return r.settle()
 	}
-	if e, ok := errors.AsType[*source.Error](err); ok && e.Offset == r.Pos && (r.At("//") || r.At("/*") || r.At("#")) {
-		return r.Errorf("JSON allows no comments; remove this one")
-	}
-	if later := laterVersion(d); later != nil {
-		return later
-	}
-	return err
+	return cmp.Or(laterVersion(d), err)
 }
 
 // laterVersion looks for a version that explains a fault before it.
 func laterVersion(d *draft) error {
 	var tooNew error
-	s := jsonScanner{lex.Scanner{Text: d.text}}
-	_ = s.object("", func(key mention) error {
-		if !strings.EqualFold(key.text, "version") {
-			return s.skip(1, d.tooDeep)
+	r := jsonReader{Walker: jsonwalk.New(d.text)}
+	_ = r.Object("", func(key jsonwalk.Value) error {
+		if !strings.EqualFold(key.Text, "version") {
+			return r.Skip()
 		}
-		v, err := s.name("")
+		v, err := r.name("")
 		if err == nil {
 			tooNew = checkVersion(v)
 		}
@@ -89,21 +83,42 @@ func laterVersion(d *draft) error {
 	return tooNew
 }
 
-func (r *jsonReader) field(key mention) error {
-	name := strings.ReplaceAll(strings.ToLower(key.text), "-", "_")
+// name reads a string, or an integer as its digits. Its offset is that of its content.
+func (r *jsonReader) name(what string) (mention, error) {
+	if c := r.Peek(); c != '-' && !isDigit(c) {
+		v, err := r.String(what)
+		return mention{v.Text, v.Offset + len(`"`)}, err
+	}
+	v, err := r.Raw()
+	if err == nil && (v.Text == "-0" || !isDigits(strings.TrimPrefix(v.Text, "-"))) {
+		err = faultf(v.Offset, "expected %s, found %s; only whole numbers may go without quotes", what, lex.Excerpt(v.Text))
+	}
+	return mention{v.Text, v.Offset}, err
+}
+
+// array reads an array, or null, which is how Go writes an empty one.
+func (r *jsonReader) array(what string, item func() error) error {
+	if r.Peek() == 'n' {
+		return r.Skip()
+	}
+	return r.Array(what, item)
+}
+
+func (r *jsonReader) field(key jsonwalk.Value) error {
+	name := strings.ReplaceAll(strings.ToLower(key.Text), "-", "_")
 	if !slices.Contains(jsonFields, name) {
 		if len(r.unknown) < maxUnknownFields {
 			r.unknown = append(r.unknown, key)
 		}
-		return r.skip(1, r.tooDeep)
+		return r.Skip()
 	}
 	if _, ok := r.seen[name]; ok {
-		return faultf(openingQuote(key), "this is a second %q field; keep one", name)
+		return faultf(key.Offset, "this is a second %q field; keep one", name)
 	}
-	if name != "final" && name != "transitions" && r.null() {
-		return nil
+	if name != "final" && name != "transitions" && r.Peek() == 'n' {
+		return r.Skip()
 	}
-	r.seen[name] = openingQuote(key)
+	r.seen[name] = key.Offset
 	switch name {
 	case "kind":
 		return r.value("nfa, buchi or tree in double quotes", r.nameKind)
@@ -117,11 +132,11 @@ func (r *jsonReader) field(key mention) error {
 			return nil
 		})
 	case "unfinished":
-		r.file.Unfinished = r.Eat("true")
-		if !r.file.Unfinished && !r.Eat("false") {
+		r.file.Unfinished = r.Peek() == 't'
+		if !r.file.Unfinished && r.Peek() != 'f' {
 			return r.Expected("true or false")
 		}
-		return nil
+		return r.Skip()
 	case "alphabet":
 		r.declared = true
 		return r.values("letter", r.alphabetLetter)
@@ -140,9 +155,6 @@ func (r *jsonReader) field(key mention) error {
 		return r.array("an array of transitions", r.transition)
 	}
 }
-
-// openingQuote returns the offset of the quote before a string's content.
-func openingQuote(m mention) int { return m.at - len(`"`) }
 
 func (r *jsonReader) value(what string, use func(mention) error) error {
 	m, err := r.name(what)
@@ -180,48 +192,49 @@ func (r *jsonReader) scanLabel(m mention, tree bool) (nf.Label, error) {
 		r.checkLetter(trimmed(m))
 		return l, nil
 	case tree:
-		return l, faultf(m.at, `%s is not a node's label; spell it as in inputs, such as "|a.f", with inner quotes round a name that has punctuation%s`, lex.Excerpt(m.text), lookAlikeIn(m.text))
+		return l, m.faultf(`%s is not a node's label; spell it as in inputs, such as "|a.f", with inner quotes round a name that has punctuation`, lex.Excerpt(m.text))
 	case m.text == "" || m.text == lex.Epsilon:
 		return l, faultf(m.at, "%s is no letter, and ε-transitions are not supported", lex.Excerpt(m.text))
 	}
 	name, bar := strings.CutPrefix(m.text, "|")
-	return l, faultf(m.at, "%s is not one letter; spell it as in inputs, with inner quotes round a name that has punctuation: %s%s",
-		lex.Excerpt(m.text), lex.Excerpt(nf.Letter{Name: name, Bar: bar}.String()), lookAlikeIn(m.text))
+	return l, m.faultf("%s is not one letter; spell it as in inputs, with inner quotes round a name that has punctuation: %s",
+		lex.Excerpt(m.text), lex.Excerpt(nf.Letter{Name: name, Bar: bar}.String()))
 }
 
 // transition reads ["p", "a", "q"] or [["p", "q"], "a.f", "r"].
 func (r *jsonReader) transition() error {
 	const shape = `a transition such as ["p", "|a", "q"]`
-	if !r.eat('[') {
-		return r.Expected(shape)
+	if err := r.Bracket('[', shape); err != nil {
+		return err
 	}
 	arity := noArity
-	if r.peek() == '[' {
-		r.treeRule = r.Pos
+	if r.Peek() == '[' {
+		r.treeRule = r.Offset()
 		r.children = r.children[:0]
-		if err := r.sequence('[', ']', "", r.child); err != nil {
+		if err := r.Array("", r.child); err != nil {
 			return err
 		}
 		arity = len(r.children)
 	} else if err := r.sourceState(); err != nil {
 		return err
 	}
-	if !r.eat(',') {
+	if r.Peek() == ']' {
 		return r.Expected("a comma and a letter, in " + shape)
 	}
 	label, err := r.nextLabel(arity)
 	if err != nil {
 		return err
 	}
-	if !r.eat(',') {
+	if r.Peek() == ']' {
 		return r.Expected("a comma and a state, in " + shape)
 	}
 	target, err := r.name("a state in double quotes")
+	if err == nil {
+		err = r.Bracket(']', "] after the three parts of "+shape)
+	}
 	switch {
 	case err != nil:
 		return err
-	case !r.eat(']'):
-		return r.Expected("] after the three parts of " + shape)
 	case r.wordRule != 0 && r.treeRule != 0:
 		return faultf(max(r.wordRule, r.treeRule), "tree rules and word transitions cannot be mixed; a leaf's rule starts with []")
 	case arity != noArity:
@@ -232,7 +245,7 @@ func (r *jsonReader) transition() error {
 
 func (r *jsonReader) sourceState() error {
 	first := r.wordRule == 0
-	r.wordRule = r.Pos
+	r.wordRule = r.Offset()
 	m, err := r.name("a state in double quotes")
 	if err == nil && (first || m.text != r.source) {
 		r.source = m.text
@@ -318,16 +331,16 @@ func (r *jsonReader) checkFields() error {
 		return ok
 	}
 	for _, key := range r.unknown {
-		if meant := typo.Nearest(key.text, jsonFields); meant != "" && !has(meant) {
-			return faultf(openingQuote(key), "unknown field %s; did you mean %q?", lex.Excerpt(key.text), meant)
+		if meant := typo.Nearest(key.Text, jsonFields); meant != "" && !has(meant) {
+			return faultf(key.Offset, "unknown field %s; did you mean %q?", lex.Excerpt(key.Text), meant)
 		}
-		r.warnf(openingQuote(key), "the field %s is ignored", lex.Excerpt(key.text))
+		r.warnf(key.Offset, "the field %s is ignored", lex.Excerpt(key.Text))
 	}
 	for _, field := range []string{"transitions", "final"} {
 		switch {
 		case has(field) || has("regex"):
 		case len(r.unknown) > 0:
-			return faultf(openingQuote(r.unknown[0]), "unknown field %s, and no field %q; an automaton has kind, alphabet, initial, final and transitions", lex.Excerpt(r.unknown[0].text), field)
+			return faultf(r.unknown[0].Offset, "unknown field %s, and no field %q; an automaton has kind, alphabet, initial, final and transitions", lex.Excerpt(r.unknown[0].Text), field)
 		default:
 			r.warnf(nowhere, "there is no field %q, so it is taken as empty", field)
 		}

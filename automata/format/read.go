@@ -8,6 +8,7 @@ import (
 	"os"
 	"strings"
 
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
@@ -137,15 +138,14 @@ func parse(ctx context.Context, raw string, o Options) (File, error) {
 	if err == nil && d.file.Registers == nil {
 		err = d.finish()
 	}
-	if fault, ok := errors.AsType[*source.Error](err); ok {
-		return File{}, d.locate(fault)
-	}
-	if located, ok := errors.AsType[*nf.SyntaxError](err); ok {
+	if located, ok := errors.AsType[*nf.SyntaxError](fault.Locate(err, text)); ok {
+		located.File = o.Name
 		return File{}, located
 	}
 	if err != nil {
 		return File{}, o.named(err)
 	}
+	d.addLocated(d.warnings.Locate(text))
 	return d.file, nil
 }
 

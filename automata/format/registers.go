@@ -9,6 +9,7 @@ import (
 
 	"github.com/barsat/barsat/automata/format/internal/ralib"
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/text/jsonwalk"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
@@ -76,18 +77,18 @@ func detectXML(p preview) evidence {
 // isRegisterJSON reports whether a JSON file gives its kind as that of a register automaton.
 func isRegisterJSON(d *draft) bool {
 	found := false
-	s := jsonScanner{lex.Scanner{Text: d.text}}
+	w := jsonwalk.New(d.text)
 	done := errors.New("the kind is known")
-	_ = s.object("", func(key mention) error { // a fault is for the reader to report
-		switch key.text {
+	_ = w.Object("", func(key jsonwalk.Value) error { // a fault is for the reader to report
+		switch key.Text {
 		case "kind":
-			kind, _ := s.name("")
-			found = slices.Contains(registerKinds, strings.ToLower(kind.text))
+			kind, _ := w.String("")
+			found = slices.Contains(registerKinds, strings.ToLower(kind.Text))
 			return done
 		case "transitions":
 			return done
 		}
-		return s.skip(1, d.tooDeep)
+		return w.Skip()
 	})
 	return found
 }
@@ -96,7 +97,7 @@ func isRegisterJSON(d *draft) bool {
 func readRA(d *draft) error {
 	a, err := ra.Parse(d.text)
 	if err != nil {
-		return d.inFile(err)
+		return err
 	}
 	return d.setParsed(a, a.Warnings())
 }
@@ -104,24 +105,13 @@ func readRA(d *draft) error {
 func readXML(d *draft) error {
 	a, warnings, err := ralib.Parse(d.text)
 	if err != nil {
-		return d.inFile(err)
+		return err
 	}
 	return d.setParsed(a, warnings)
 }
 
-// inFile puts the file's name into a syntax error.
-func (d *draft) inFile(err error) error {
-	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
-		syntax.File = d.options.Name
-	}
-	return err
-}
-
 func (d *draft) setParsed(a *ra.Automaton, warnings []*nf.SyntaxError) error {
-	for _, w := range warnings {
-		w.File = d.options.Name
-		d.file.Warnings = append(d.file.Warnings, w.Error())
-	}
+	d.addLocated(warnings)
 	return d.setRegisters(a, nowhere)
 }
 
@@ -161,12 +151,12 @@ func writeRegisterJSON(w *bufio.Writer, a *ra.Automaton) error {
 
 func writeXML(w *bufio.Writer, a *ra.Automaton) error { return ralib.Write(w, a) }
 
-func lostRegisterMarks(f File) string {
+func lostRegisterMarks(f File) nf.Warning {
 	d := f.Registers.Definition()
 	return lostIf(d.MaxNames > 0 || d.Unfinished, "cannot say that learning stopped at a bound, or was cut short")
 }
 
-func lostIdleInputs(f File) string {
+func lostIdleInputs(f File) nf.Warning {
 	d := f.Registers.Definition()
 	used := asSet(len(d.Inputs), each(d.Lines, func(l ra.Line) int { return l.Input }))
 	return lostIf(slices.Contains(used, false), "cannot store the inputs that are on no line")

@@ -47,7 +47,7 @@ var table = [...]row{
 		writeRegisters: writeRegisterJSON},
 	DOT: {name: "dot", extensions: []string{".dot", ".gv"}, detect: detectDOT, read: readDOT, write: writeDOT,
 		losses:         []loss{lostInputs, lostTree, beyondLatin1("LearnLib")},
-		writeRegisters: writeMealy, registerLosses: []loss{lostIdleInputs}},
+		writeRegisters: writeMealy, registerLosses: []loss{lostIdleInputs, beyondLatin1("LearnLib")}},
 	BA: {name: "ba", extensions: []string{".ba"}, detect: detectBA, read: readBA, write: writeBA,
 		losses: []loss{lostInputs, lostKind, lostLetters, lostBound, lostUnfinished, noTransitions, beyondLatin1("ROLL")}},
 	HOA: {name: "hoa", extensions: []string{".hoa"}, detect: detectHOA, read: readHOA, write: writeHOA,

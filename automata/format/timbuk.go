@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -277,10 +278,8 @@ func (r *timbukReader) rule() error {
 		if r.keyword(m) != "" {
 			return faultf(m.at, "%s comes after Transitions; keep one automaton in a file, with its rules last", m.text)
 		}
-		if hint := lookAlikeIn(m.text); hint != "" {
-			return faultf(m.at, "expected a rule such as f(p,q) -> r%s", hint)
-		}
-		return r.Expected("-> in a rule such as f(p,q) -> r")
+		rule, _, _ := strings.Cut(r.Text[m.at:], "\n")
+		return source.Foundf(r.Pos, rule, "expected -> in a rule such as f(p,q) -> r")
 	}
 	parent, err := r.nextState()
 	if err != nil {

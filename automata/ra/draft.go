@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/barsat/barsat/automata/internal/fault"
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )

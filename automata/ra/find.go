@@ -7,8 +7,8 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata/internal/equality"
-	"github.com/barsat/barsat/automata/internal/fault"
 	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/traces/pattern"
 )
 

@@ -1,13 +1,12 @@
 package ra
 
 import (
-	"encoding/json"
-	"errors"
-	"maps"
+	"cmp"
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/automata/internal/fault"
+	"github.com/barsat/barsat/internal/text/fault"
+	"github.com/barsat/barsat/internal/text/jsonwalk"
 	"github.com/barsat/barsat/internal/text/lex"
 )
 
@@ -31,19 +30,22 @@ func (a *Automaton) UnmarshalJSON(data []byte) error {
 }
 
 func (d *draft) readJSON(text string) error {
-	if err := checkJSON(text); err != nil {
+	r := jsonReader{jsonwalk.New(text)}
+	offsets := map[string]int{}
+	err := r.object(jsonFields, func(name string) error {
+		offsets[name] = r.Offset()
+		return r.Skip()
+	})
+	if err := cmp.Or(err, r.End("the end of the text after one automaton")); err != nil {
 		return err
 	}
-	fields, err := newJSONValue(text, 0).object(jsonFields)
-	if err != nil {
-		return err
-	}
-	if _, ok := fields["kind"]; !ok {
+	if _, ok := offsets["kind"]; !ok {
 		return faultf(fault.WholeText, `there is no "kind"; give "machine", or "register" for an acceptor`)
 	}
 	for _, name := range jsonFields {
-		if value, ok := fields[name]; ok {
-			if err := d.readJSONField(name, value); err != nil {
+		if offset, ok := offsets[name]; ok {
+			r.Reset(text, offset)
+			if err := d.readJSONField(name, r); err != nil {
 				return err
 			}
 		}
@@ -51,48 +53,30 @@ func (d *draft) readJSON(text string) error {
 	return nil
 }
 
-func checkJSON(text string) error {
-	err := json.Unmarshal([]byte(text), &struct{}{})
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		return faultf(max(0, int(syntax.Offset)-1), "the JSON is broken: %v", syntax)
-	}
-	return nil
-}
-
-func (d *draft) readJSONField(name string, v jsonValue) error {
-	calls := func(add func(callText) error) error {
-		return v.array(func(item jsonValue) error {
-			c, err := item.call()
-			if err != nil {
-				return err
-			}
-			return add(c)
-		})
-	}
-	scalar := word{text: strings.Trim(v.text, `"`), at: v.at}
+func (d *draft) readJSONField(name string, r jsonReader) error {
 	switch name {
 	case "version":
-		return checkVersion(scalar)
+		return r.scalar(checkVersion)
 	case "kind":
-		return d.setKind(scalar)
+		return r.scalar(d.setKind)
 	case "max_names":
-		return d.setMaxNames(scalar)
+		return r.scalar(d.setMaxNames)
 	case "unfinished":
-		return d.setUnfinished(scalar)
+		return r.scalar(d.setUnfinished)
 	case "constants":
-		return calls(d.addConstant)
+		return r.calls(d.addConstant)
 	case "inputs":
 		d.inputsDeclared = true
-		return calls(d.declareInput)
+		return r.calls(d.declareInput)
 	case "locations":
-		return calls(d.declareLocation)
+		return r.calls(d.declareLocation)
 	case "initial":
-		return calls(d.addInitial)
+		return r.calls(d.addInitial)
 	case "final":
-		return calls(d.addFinal)
+		return r.calls(d.addFinal)
 	}
-	return v.array(func(item jsonValue) error {
-		l, err := item.line()
+	return r.Array("an array", func() error {
+		l, err := r.line()
 		if err != nil {
 			return err
 		}
@@ -100,121 +84,82 @@ func (d *draft) readJSONField(name string, v jsonValue) error {
 	})
 }
 
-// A jsonValue is the text of a value that is known to be well formed, with its
-// offset for errors, which encoding/json would not give.
-type jsonValue struct {
-	text string
-	at   int
-}
+// A jsonReader reads the parts of the JSON form.
+type jsonReader struct{ *jsonwalk.Walker }
 
-func newJSONValue(text string, at int) jsonValue {
-	rest := strings.TrimLeft(text, " \t\n")
-	return jsonValue{strings.TrimSpace(rest), at + len(text) - len(rest)}
-}
-
-// parts calls visit with each value, and each key, in an array or an object.
-func (v jsonValue) parts(visit func(jsonValue) error) error {
-	start, depth := 1, 0
-	for i, c := range lex.Unquoted(v.text) {
-		switch c {
-		case '[', '{':
-			depth++
-		case ']', '}':
-			depth--
-		}
-		if depth > 1 || depth == 1 && c != ',' && c != ':' {
-			continue
-		}
-		if part := newJSONValue(v.text[start:i], v.at+start); part.text != "" {
-			if err := visit(part); err != nil {
-				return err
-			}
-		}
-		start = i + 1
+// object calls field to read each value. A null stands for no field, but under "to".
+func (r jsonReader) object(known []string, field func(name string) error) error {
+	if r.Peek() != '{' {
+		return r.Expected("an object with the fields " + strings.Join(known, ", "))
 	}
-	return nil
-}
-
-func (v jsonValue) array(visit func(jsonValue) error) error {
-	if v.text[0] != '[' {
-		return faultf(v.at, "expected an array")
-	}
-	return v.parts(visit)
-}
-
-func (v jsonValue) object(known []string) (map[string]jsonValue, error) {
-	if v.text[0] != '{' {
-		return nil, faultf(v.at, "expected an object with the fields %s", strings.Join(known, ", "))
-	}
-	fields, field := map[string]jsonValue{}, ""
-	err := v.parts(func(part jsonValue) error {
-		if field != "" {
-			fields[field] = part
-			field = ""
-			return nil
-		}
-		key, err := part.name()
-		_, repeated := fields[key.text]
+	var seen []string
+	return r.Object("", func(v jsonwalk.Value) error {
+		key := word{text: v.Text, at: v.Offset, quoted: true}
 		switch {
-		case err != nil:
-			return err
 		case !slices.Contains(known, key.text):
 			return faultf(key.at, "unknown field %v; %s", key, suggest(key.text, known, "the fields are "+strings.Join(known, ", ")))
-		case repeated:
+		case slices.Contains(seen, key.text):
 			return faultf(key.at, "this is a second field %v; keep one", key)
 		}
-		field = key.text
-		return nil
-	})
-	maps.DeleteFunc(fields, func(name string, v jsonValue) bool { return v.text == "null" && name != "to" })
-	return fields, err
-}
-
-func (v jsonValue) name() (word, error) {
-	if v.text[0] != '"' {
-		return word{}, faultf(v.at, "expected a string")
-	}
-	s := lex.Scanner{Text: v.text}
-	text, err := s.Name()
-	if err != nil {
-		return word{}, faultf(v.at, "%v", err)
-	}
-	return word{text: text, at: v.at, quoted: true}, nil
-}
-
-func (v jsonValue) word() (word, error) {
-	switch v.text[0] {
-	case 'n':
-		return word{text: lex.Blank, at: v.at}, nil
-	case '{':
-		fields, err := v.object([]string{"new"})
-		if err != nil || len(fields) == 0 {
-			return word{}, faultf(v.at, `expected a string, null, or an object such as {"new": "x"}`)
+		seen = append(seen, key.text)
+		if r.Peek() == 'n' && key.text != "to" {
+			return r.Skip()
 		}
-		w, err := fields["new"].name()
-		w.bar = true
+		return field(key.text)
+	})
+}
+
+func (r jsonReader) scalar(use func(word) error) error {
+	v, err := r.Raw()
+	if err != nil {
+		return err
+	}
+	return use(word{text: strings.Trim(v.Text, `"`), at: v.Offset})
+}
+
+func (r jsonReader) name() (word, error) {
+	v, err := r.String("a string")
+	// A clone, or the automaton would keep the whole text alive.
+	return word{text: strings.Clone(lex.Canonical(v.Text)), at: v.Offset, quoted: true}, err
+}
+
+func (r jsonReader) word() (word, error) {
+	w := word{text: lex.Blank, at: r.Offset()}
+	switch r.Peek() {
+	case 'n':
+		return w, r.Skip()
+	case '{':
+		err := r.object([]string{"new"}, func(string) (err error) {
+			w, err = r.name()
+			w.bar = true
+			return err
+		})
+		if err == nil && !w.bar {
+			err = faultf(w.at, `expected a string, null, or an object such as {"new": "x"}`)
+		}
 		return w, err
 	}
-	return v.name()
+	return r.name()
 }
 
 // call reads ["put", "x"], or a name alone.
-func (v jsonValue) call() (callText, error) {
-	if v.text[0] == '"' {
-		name, err := v.name()
+func (r jsonReader) call() (callText, error) {
+	if r.Peek() == '"' {
+		name, err := r.name()
 		return callText{name: name}, err
 	}
+	at := r.Offset()
 	var words []word
-	err := v.array(func(item jsonValue) error {
+	err := r.Array("an array", func() error {
 		if len(words) > maxArguments {
-			return faultf(item.at, "%v has over %d arguments", words[0], maxArguments)
+			return faultf(r.Offset(), "%v has over %d arguments", words[0], maxArguments)
 		}
-		w, err := item.word()
+		w, err := r.word()
 		words = append(words, w)
 		return err
 	})
 	if err == nil && (len(words) == 0 || words[0].bar || words[0].blank()) {
-		err = faultf(v.at, `expected a name and then its arguments, as in ["put", "x"]`)
+		err = faultf(at, `expected a name and then its arguments, as in ["put", "x"]`)
 	}
 	if err != nil {
 		return callText{}, err
@@ -222,43 +167,56 @@ func (v jsonValue) call() (callText, error) {
 	return callText{words[0], words[1:]}, nil
 }
 
-func (v jsonValue) line() (writtenLine, error) {
-	var l writtenLine
-	fields, err := v.object(jsonLineFields)
-	if err != nil {
-		return l, err
-	}
-	calls := map[string]*callText{}
-	for _, name := range jsonLineFields {
-		field, ok := fields[name]
-		switch {
-		case !ok && name != "output" && name != "if":
-			err = faultf(v.at, "this line has no field %q", name)
-		case !ok || field.text == "null":
-		case name == "if":
-			l.conditions, err = field.conditions()
-		default:
-			calls[name] = &callText{}
-			*calls[name], err = field.call()
-		}
+func (r jsonReader) calls(use func(callText) error) error {
+	return r.Array("an array", func() error {
+		c, err := r.call()
 		if err != nil {
-			return l, err
+			return err
 		}
-	}
-	return writtenLine{*calls["from"], *calls["input"], calls["output"], calls["to"], l.conditions}, nil
+		return use(c)
+	})
 }
 
-func (v jsonValue) conditions() ([]writtenCondition, error) {
+func (r jsonReader) line() (writtenLine, error) {
+	at := r.Offset()
 	var conditions []writtenCondition
-	err := v.array(func(item jsonValue) error {
-		c, err := item.call()
+	calls := map[string]*callText{}
+	err := r.object(jsonLineFields, func(name string) (err error) {
+		switch {
+		case name == "if":
+			conditions, err = r.conditions()
+		case r.Peek() == 'n':
+			calls[name] = nil
+			err = r.Skip()
+		default:
+			calls[name] = &callText{}
+			*calls[name], err = r.call()
+		}
+		return err
+	})
+	if err != nil {
+		return writtenLine{}, err
+	}
+	for _, name := range []string{"from", "input", "to"} {
+		if _, ok := calls[name]; !ok {
+			return writtenLine{}, faultf(at, "this line has no field %q", name)
+		}
+	}
+	return writtenLine{*calls["from"], *calls["input"], calls["output"], calls["to"], conditions}, nil
+}
+
+func (r jsonReader) conditions() ([]writtenCondition, error) {
+	var conditions []writtenCondition
+	err := r.Array("an array", func() error {
+		at := r.Offset()
+		c, err := r.call()
 		switch {
 		case err != nil:
 			return err
 		case len(c.args) != 2 || !slices.Contains(relationSigns[:], c.args[0].text):
-			return faultf(item.at, `expected a condition such as ["a", "=", "b"] or ["a", "!=", "b"]`)
+			return faultf(at, `expected a condition such as ["a", "=", "b"] or ["a", "!=", "b"]`)
 		case len(conditions) == maxConditions:
-			return faultf(item.at, "this line has over %d conditions", maxConditions)
+			return faultf(at, "this line has over %d conditions", maxConditions)
 		}
 		relation := Relation(slices.Index(relationSigns[:], c.args[0].text))
 		conditions = append(conditions, writtenCondition{relation, c.name, c.args[1]})

@@ -7,7 +7,7 @@ import (
 	"strings"
 	"unicode"
 
-	"github.com/barsat/barsat/automata/internal/fault"
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/typo"
 	"github.com/barsat/barsat/nf"

@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/automata/internal/fault"
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/traces/pattern"
 	"github.com/barsat/barsat/nf"
 )

@@ -1,7 +1,7 @@
 package ra
 
 import (
-	"github.com/barsat/barsat/automata/internal/fault"
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
 )

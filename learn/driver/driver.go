@@ -18,6 +18,7 @@ import (
 	"os"
 	"time"
 
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/learn/driver/internal/document"
 	"github.com/barsat/barsat/learn/internal/process"
@@ -110,15 +111,15 @@ func Parse(data []byte, o Options) (machine.Subject, error) {
 	}
 	text, err := source.Decode(string(data))
 	if err != nil {
-		return machine.Subject{}, locate(err, text)
+		return machine.Subject{}, fault.Locate(err, text)
 	}
 	root, err := document.Parse(text)
 	if err != nil {
-		return machine.Subject{}, locate(err, text)
+		return machine.Subject{}, fault.Locate(err, text)
 	}
 	sample, err := readSpec(root, sampleJob)
 	if err != nil {
-		return machine.Subject{}, locate(err, text)
+		return machine.Subject{}, fault.Locate(err, text)
 	}
 
 	d := &driver{text: text, root: root, sample: sample, options: o}
@@ -130,16 +131,6 @@ func Parse(data []byte, o Options) (machine.Subject, error) {
 		subject.SortOf = sample.rules.Made.SortOf
 	}
 	return subject, nil
-}
-
-// locate turns a fault at an offset of text into one at a line and a column.
-func locate(err error, text string) error {
-	fault, ok := errors.AsType[*source.Error](err)
-	if !ok {
-		return err
-	}
-	line, column := source.Position(text, fault.Offset)
-	return &nf.SyntaxError{Line: line, Column: column, Cause: fault.Cause}
 }
 
 // A driver is what the copies of a system share.
@@ -163,7 +154,7 @@ func (d *driver) start(ctx context.Context, number int) (machine.System, error) 
 	}
 	spec, err := readSpec(d.root, j)
 	if err != nil {
-		return nil, errors.Join(locate(err, d.text), j.removeDir())
+		return nil, errors.Join(fault.Locate(err, d.text), j.removeDir())
 	}
 	s := newSystem(spec, setting{Options: d.options, job: j, dir: spec.dir, log: d.logs.of(d.options.Log, number)}, &d.habits)
 	if err := s.open(ctx); err != nil {

@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
@@ -90,14 +91,11 @@ func (s *Sample) Read(in io.Reader, o ReadOptions) error {
 	if err == nil {
 		err = r.read(text)
 	}
-	if fault, ok := errors.AsType[*source.Error](err); ok {
-		line, column := source.Position(text, fault.Offset)
-		return &nf.SyntaxError{File: o.Name, Line: line, Column: column, Cause: fault.Cause, Option: nf.Option(fault.Option)}
+	if err != nil {
+		return fault.LocateIn(err, text, o.Name, 1)
 	}
-	if err == nil {
-		*s = r.Sample
-	}
-	return err
+	*s = r.Sample
+	return nil
 }
 
 // A sampleReader adds one file to a sample. Its faults are of type [*source.Error].

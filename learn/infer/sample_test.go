@@ -42,7 +42,7 @@ var readCases = []struct{ text, words, warning, fault string }{
 	{text: "1 2\n1 1 a b", fault: "s:2:3: the length is given as 1, but the word's is 2"},
 	{text: "1 2\n1 -1", fault: "s:2:3: expected the word's length"},
 	{text: "1 2\n1 1 /a", fault: "s:2:5: expected a symbol"},
-	{text: "1 2\n1 1 a\u200b", fault: "s:2:6: expected a symbol, but"},
+	{text: "1 2\n1 1 a\u200b", fault: "s:2:5: expected a symbol, not"},
 	{text: "1 2\n1 99999999 a", fault: "over the limit of 10000000 letters"},
 }
 

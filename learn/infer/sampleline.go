@@ -49,8 +49,5 @@ func unexpected(field string, offset int, expected string) error {
 	if field == "" {
 		return source.Errorf(offset, "expected %s, but the line ends here", expected)
 	}
-	if lookAlike, ok := source.FindLookAlike(field); ok {
-		return source.Errorf(offset+lookAlike.Offset, "expected %s, but %v", expected, lookAlike)
-	}
-	return source.Errorf(offset, "expected %s, not %.20q", expected, field)
+	return source.Foundf(offset, field, "expected %s, not %.20q", expected, field)
 }

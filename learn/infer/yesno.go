@@ -67,8 +67,7 @@ func (r *sampleReader) readWord(l *sampleLine, notation nf.Notation, yes bool) e
 			return l.Errorf("this is a %v, and %s; a name with punctuation goes in double quotes", kind, onlyWords)
 		}
 	}
-	before := string([]rune(text)[:fault.Column-1])
-	return &source.Error{Offset: l.Pos + len(before), Cause: fault.Cause, Option: string(fault.Option)}
+	return &source.Error{Offset: l.Pos + source.Offset(text, fault.Column), Cause: fault.Cause, Option: string(fault.Option)}
 }
 
 func readJournalHeader(l *sampleLine) error {

@@ -128,10 +128,7 @@ func (p *parser) expected(what string) {
 		found += ", which as a name goes in double quotes"
 	}
 	lineStart := strings.LastIndexByte(p.text[:p.token.Offset], '\n') + 1
-	if l, ok := source.FindLookAlike(p.text[lineStart:p.pos]); ok {
-		found += "; " + l.String()
-	}
-	p.fail(source.Errorf(p.token.Offset, "this is not DOT: expected %s, %s", what, found))
+	p.fail(source.Foundf(p.token.Offset, p.text[lineStart:p.pos], "this is not DOT: expected %s, %s", what, found))
 }
 
 func (p *parser) file() {

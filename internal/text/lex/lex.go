@@ -3,11 +3,11 @@
 package lex
 
 import (
-	"encoding/json"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"github.com/go-json-experiment/json/jsontext"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/barsat/barsat/internal/text/source"
@@ -39,9 +39,6 @@ func (s *Scanner) Expected(what string) error {
 	r, size := s.peek()
 	if r == utf8.RuneError && size == 1 {
 		return s.Errorf("byte %#x is not UTF-8; save the text as UTF-8", s.Text[s.Pos])
-	}
-	if meant, ok := source.Meant(r); ok {
-		return s.Errorf("expected %s, but %v", what, source.LookAlike{Rune: r, Meant: meant})
 	}
 	return s.Errorf("expected %s, found %q", what, r)
 }
@@ -197,15 +194,12 @@ func (s *Scanner) quoted() (string, error) {
 	if !utf8.ValidString(raw) {
 		return "", s.Errorf("this name is not UTF-8; save the text as UTF-8")
 	}
-	var name string
-	if json.Unmarshal([]byte(raw), &name) != nil {
-		return "", s.Errorf(`a quoted name takes JSON escapes only, such as \", \\, \t and \u00e9`)
-	}
-	if LosesHalfPair(raw, name) {
-		return "", s.Errorf("this name has " + HalfPair)
+	name, err := jsontext.AppendUnquote(nil, raw)
+	if err != nil {
+		return "", s.Errorf(`a quoted name takes JSON escapes only, such as \", \\, \t and \u00e9, and no half of a surrogate pair`)
 	}
 	s.Pos = end + 1
-	return Canonical(name), nil
+	return Canonical(string(name)), nil
 }
 
 func isVisibleASCII(c byte) bool { return '!' <= c && c <= '~' }

@@ -29,14 +29,14 @@ func (l LookAlike) String() string {
 	return fmt.Sprintf("%c (%[1]U) only looks like %s; type that", l.Rune, l.Meant)
 }
 
-// LookAlikes yields the look-alikes in text, in order.
-func LookAlikes(text string) iter.Seq[LookAlike] {
+// lookAlikesIn yields the look-alikes in text, in order.
+func lookAlikesIn(text string) iter.Seq[LookAlike] {
 	return func(yield func(LookAlike) bool) {
 		for at, r := range text {
 			if r < utf8.RuneSelf {
 				continue
 			}
-			if meant, ok := Meant(r); ok && !yield(LookAlike{at, r, meant}) {
+			if meant, ok := meantBy(r); ok && !yield(LookAlike{at, r, meant}) {
 				return
 			}
 		}
@@ -48,7 +48,7 @@ func FindLookAlike(text string) (LookAlike, bool) {
 	if IsASCII(text) {
 		return LookAlike{}, false
 	}
-	for l := range LookAlikes(text) {
+	for l := range lookAlikesIn(text) {
 		return l, true
 	}
 	return LookAlike{}, false
@@ -58,7 +58,7 @@ func FindLookAlike(text string) (LookAlike, bool) {
 func Retype(text string) string {
 	var b strings.Builder
 	done := 0
-	for l := range LookAlikes(text) {
+	for l := range lookAlikesIn(text) {
 		b.WriteString(text[done:l.Offset] + l.Meant)
 		done = l.Offset + utf8.RuneLen(l.Rune)
 	}
@@ -79,8 +79,8 @@ var lookAlikes = [...]struct{ runes, meant string }{
 	{"\u00ad\u200b\u200e\u200f\u2060\ufeff", ""},
 }
 
-// Meant returns the ASCII that r stands for, if r is a look-alike.
-func Meant(r rune) (string, bool) {
+// meantBy returns the ASCII that r stands for, if r is a look-alike.
+func meantBy(r rune) (string, bool) {
 	switch {
 	case r < utf8.RuneSelf:
 		return "", false

@@ -5,8 +5,6 @@ import (
 	"bytes"
 	"io"
 	"strings"
-
-	"golang.org/x/text/encoding/unicode"
 )
 
 const bufferSize = 64 << 10
@@ -14,11 +12,10 @@ const bufferSize = 64 << 10
 // NewReader returns a stream as UTF-8, if a byte-order mark says that it is UTF-16.
 func NewReader(r io.Reader) *bufio.Reader {
 	in := bufio.NewReaderSize(&sticky{r: r}, bufferSize)
-	if !StartsWith(in, "\xff\xfe") && !StartsWith(in, "\xfe\xff") {
+	if !StartsWith(in, littleEndian) && !StartsWith(in, bigEndian) {
 		return in
 	}
-	decoder := unicode.UTF16(unicode.LittleEndian, unicode.ExpectBOM).NewDecoder()
-	return bufio.NewReaderSize(decoder.Reader(in), bufferSize)
+	return bufio.NewReaderSize(utf16.NewDecoder().Reader(in), bufferSize)
 }
 
 // StartsWith reports whether a prefix comes next. It waits for no byte after the

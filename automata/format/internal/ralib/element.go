@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/automata/internal/fault"
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"

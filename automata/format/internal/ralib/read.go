@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/internal/equality"
-	"github.com/barsat/barsat/automata/internal/fault"
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strconv"
 	"strings"
-	"unicode/utf8"
 
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
@@ -30,9 +30,8 @@ type DIMACS struct {
 func (d *DIMACS) Line(number int, text string) error {
 	fields, offset := strings.Fields(text), 0
 	fields = fields[:commentStart(fields)]
-	fault := func(format string, args ...any) error {
-		column := 1 + utf8.RuneCountInString(text[:offset])
-		return &nf.SyntaxError{File: d.File, Line: number, Column: column, Cause: fmt.Sprintf(format, args...)}
+	faultf := func(format string, args ...any) error {
+		return fault.LocateIn(source.Foundf(offset, text[offset:], format, args...), text, d.File, number)
 	}
 	switch {
 	case len(fields) == 0 || d.ended:
@@ -43,24 +42,20 @@ func (d *DIMACS) Line(number int, text string) error {
 	case strings.EqualFold(fields[0], "p"):
 		_, err := fmt.Sscanf(strings.ToLower(strings.Join(fields, " "))+"\n", "p cnf %d %d\n", &d.variables, &d.claimed)
 		if err != nil || d.header > 0 || d.literals > 0 {
-			return fault("expected one header, p cnf VARIABLES CLAUSES, before all clauses")
+			return faultf("expected one header, p cnf VARIABLES CLAUSES, before all clauses")
 		}
 		d.header = number
 		return nil
 	}
 	for _, field := range fields {
 		offset += strings.Index(text[offset:], field)
-		if alike, ok := source.FindLookAlike(field); ok {
-			offset += alike.Offset
-			return fault("%v", alike)
-		}
 		n, err := strconv.ParseInt(field, 10, 32)
 		l := int(n)
 		switch {
 		case err != nil:
-			return fault("expected a literal, such as 3 or -3, or the 0 that ends a clause; found %.20q", field)
+			return faultf("expected a literal, such as 3 or -3, or the 0 that ends a clause; found %.20q", field)
 		case d.header > 0 && max(l, -l) > d.variables:
-			return fault("the header declares only %d variables", d.variables)
+			return faultf("the header declares only %d variables", d.variables)
 		case l == 0:
 			d.endClause()
 		default:

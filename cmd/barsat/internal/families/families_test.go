@@ -113,7 +113,7 @@ func TestDIMACS(t *testing.T) {
 		"99999999999 0":    "1:1: expected a literal",
 		"p cnf 1 1\n1 2 0": "2:3: the header declares only 1 variables",
 		"p cnf 1 2\n1 0":   "1:1: the header declares 2 clauses, but the file has 1",
-		"1 −2 0":           "1:3: − (U+2212) only looks like -",
+		"1 −2 0":           "− (U+2212) only looks like -",
 		"1 c2 0":           "1:3: expected a literal",
 		"p wcnf 1 1":       "1:1: expected one header",
 	} {

@@ -135,9 +135,6 @@ func explain(err error, text string) error {
 		}
 		at = min(at+column-1, len(text))
 	}
-	if alike, ok := source.FindLookAlike(text[at:]); ok && alike.Offset == 0 {
-		return source.Errorf(at, "%v", alike)
-	}
 	cause := strings.TrimPrefix(err.Error(), "toml: ")
 	i := slices.IndexFunc(fixes, func(fix [2]string) bool { return strings.Contains(cause, fix[0]) })
 	return source.Errorf(at, "%s; %s", cause, fixes[i][1])

@@ -1,0 +1,60 @@
+// Package fault turns what a reader finds at offsets of a text into errors and
+// warnings with files, lines and columns.
+package fault
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/barsat/barsat/internal/text/source"
+	"github.com/barsat/barsat/nf"
+)
+
+// WholeText is the offset of a fault that has no one place.
+const WholeText = source.WholeText
+
+// maxWarnings is the most that one text gets, however many it earns.
+const maxWarnings = 10
+
+// Locate turns a [*source.Error] in text into an [*nf.SyntaxError]. It returns
+// any other error as it is.
+func Locate(err error, text string) error { return LocateIn(err, text, "", 1) }
+
+// LocateIn is [Locate] for a text that starts at a line of a file.
+func LocateIn(err error, text, file string, firstLine int) error {
+	fault, ok := errors.AsType[*source.Error](err)
+	if !ok {
+		return err
+	}
+	located := &nf.SyntaxError{File: file, Option: nf.Option(fault.Option)}
+	located.Line, located.Column, located.Cause = fault.Explain(text)
+	if located.Line > 0 {
+		located.Line += firstLine - 1
+	}
+	return located
+}
+
+// Warnings collects a reader's doubts.
+type Warnings struct{ list []source.Error }
+
+// Add notes a doubt.
+func (w *Warnings) Add(doubt source.Error) {
+	if len(w.list) < maxWarnings {
+		w.list = append(w.list, doubt)
+	}
+}
+
+// Addf notes a doubt at an offset.
+func (w *Warnings) Addf(at int, format string, args ...any) {
+	w.Add(source.Error{Offset: at, Cause: fmt.Sprintf(format, args...)})
+}
+
+// Locate returns the doubts with their lines and columns in text.
+func (w *Warnings) Locate(text string) []*nf.SyntaxError {
+	var located []*nf.SyntaxError
+	for _, doubt := range w.list {
+		line, column := source.Position(text, doubt.Offset)
+		located = append(located, &nf.SyntaxError{Line: line, Column: column, Cause: doubt.Cause, Option: nf.Option(doubt.Option)})
+	}
+	return located
+}
