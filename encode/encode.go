@@ -15,7 +15,7 @@ import (
 	"sync"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/sat/cnf"
 	"github.com/barsat/barsat/internal/step2/formula"
 	"github.com/barsat/barsat/internal/step2/problem"
@@ -73,7 +73,7 @@ func (e *Encoder) Encode(ctx context.Context, x nf.Input, o Options) (*Formula, 
 	if err := problem.Admit(ctx, e.h, x); err != nil {
 		return nil, err
 	}
-	m := steps.New(ctx)
+	m := quota.New(ctx, 0)
 	p, err := e.problem(m, x, o)
 	if err != nil {
 		return nil, err
@@ -92,7 +92,7 @@ func (e *Encoder) Encode(ctx context.Context, x nf.Input, o Options) (*Formula, 
 	return &Formula{f}, nil
 }
 
-func (e *Encoder) problem(m *steps.Meter, x nf.Input, o Options) (p *problem.Problem, err error) {
+func (e *Encoder) problem(m *quota.Meter, x nf.Input, o Options) (p *problem.Problem, err error) {
 	index := e.trimmed
 	if o.NoPruning {
 		index = e.whole

@@ -7,7 +7,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/numbered/period"
 	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/nf"
@@ -26,7 +26,7 @@ func (s *Solver) SolveAll(ctx context.Context, x nf.Input) iter.Seq2[Result, err
 		if !yield(r, err) || r.Status != Accepted {
 			return
 		}
-		e := &enumeration{attempt: s.newAttempt(), meter: steps.New(ctx), x: x, yield: yield}
+		e := &enumeration{attempt: s.newAttempt(), meter: quota.New(ctx, 0), x: x, yield: yield}
 		e.smallToGini = false
 		if x.Kind() == nf.Lasso {
 			err = e.lasso(path, r.Renaming)
@@ -46,7 +46,7 @@ var errEnough = errors.New("no more renamings are wanted")
 // again, with narrower domains, so every engine can take it.
 type enumeration struct {
 	attempt
-	meter *steps.Meter
+	meter *quota.Meter
 	x     nf.Input
 	yield func(Result, error) bool
 	seen  map[string]bool // for a lasso

@@ -3,7 +3,7 @@ package solver
 import (
 	"errors"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/nf"
 )
@@ -17,7 +17,7 @@ const (
 	// smallBudget is the steps that gini has to itself on such a problem.
 	smallBudget = 1 << 21
 	// The search of a short input, as a learner has, is mostly over before a race could be set up.
-	shortInput, shortBudget = 1 << 8, 1 << 15
+	shortInput, shortBudget = 1 << 8, 1 << 16
 	// Once a problem is pruned, its windows get windowsShare of the turns, and the whole wholeShare.
 	windowsShare, wholeShare = 14, 2
 	// The product search gets likelyShare up to fewConfigs states and namings at a place,
@@ -82,16 +82,16 @@ type decision struct {
 	reachedExact bool
 }
 
-type worker = steps.Worker[decision]
+type worker = quota.Worker[decision]
 
 // decide answers step 2.
-func (a attempt) decide(m *steps.Meter, q *problem.Question) (decision, error) {
+func (a attempt) decide(m *quota.Meter, q *problem.Question) (decision, error) {
 	if err := m.Spend(stepsPerPlace * q.X.Len()); err != nil {
 		return decision{}, err
 	}
 	p := q.Whole()
 	if a.smallToGini && a.isSmall(q.X) {
-		d, err := steps.Within(m, smallBudget, func() (decision, error) { return a.decideSmall(m, q, p) })
+		d, err := quota.Within(m, smallBudget, func() (decision, error) { return a.decideSmall(m, q, p) })
 		if !isInconclusive(err) {
 			return d, err
 		}
@@ -110,7 +110,7 @@ func (a attempt) isSmall(x nf.Input) bool {
 	return size <= smallFormula
 }
 
-func (a attempt) decideSmall(m *steps.Meter, q *problem.Question, p *problem.Problem) (decision, error) {
+func (a attempt) decideSmall(m *quota.Meter, q *problem.Question, p *problem.Problem) (decision, error) {
 	a.searches = false
 	if q.X.Kind() != nf.Lasso {
 		return a.decideFinite(m, p)
@@ -124,15 +124,15 @@ func (a attempt) decideSmall(m *steps.Meter, q *problem.Question, p *problem.Pro
 
 // isInconclusive reports whether an error leaves other methods worth trying.
 func isInconclusive(err error) bool {
-	return errors.Is(err, steps.ErrBudget) || errors.Is(err, steps.ErrGaveUp) || steps.IsLimit(err)
+	return errors.Is(err, quota.ErrEffort) || errors.Is(err, quota.ErrGaveUp) || quota.IsLimit(err)
 }
 
 // decideFinite decides a word, a tree or a prefix. The product search goes first, as
 // it often goes straight to a witness. If it stalls, the problem is pruned, and all
 // methods then take turns.
-func (a attempt) decideFinite(m *steps.Meter, p *problem.Problem) (decision, error) {
+func (a attempt) decideFinite(m *quota.Meter, p *problem.Problem) (decision, error) {
 	var narrowed *problem.Problem
-	first, err := a.searchWhile(m, p, func(m *steps.Meter) (err error) {
+	first, err := a.searchWhile(m, p, func(m *quota.Meter) (err error) {
 		narrowed, err = a.narrow(m, p)
 		return err
 	})
@@ -148,8 +148,8 @@ func (a attempt) decideFinite(m *steps.Meter, p *problem.Problem) (decision, err
 var errPrepared = errors.New("the problem is pruned")
 
 // searchWhile lets the product search take turns with the preparation of a problem.
-func (a attempt) searchWhile(m *steps.Meter, p *problem.Problem, prepare func(*steps.Meter) error) (decision, error) {
-	preparing := func(m *steps.Meter) (decision, error) {
+func (a attempt) searchWhile(m *quota.Meter, p *problem.Problem, prepare func(*quota.Meter) error) (decision, error) {
+	preparing := func(m *quota.Meter) (decision, error) {
 		if err := prepare(m); err != nil {
 			return decision{}, err
 		}
@@ -159,30 +159,30 @@ func (a attempt) searchWhile(m *steps.Meter, p *problem.Problem, prepare func(*s
 		return preparing(m)
 	}
 	reached := 0
-	searching := func(m *steps.Meter) (decision, error) {
+	searching := func(m *quota.Meter) (decision, error) {
 		d, err := a.search(m, p)
 		reached = d.reached
 		d.reachedExact = true
 		return d, err
 	}
 	if p.Stop <= shortInput {
-		d, err := steps.Within(m, shortBudget, func() (decision, error) { return searching(m) })
+		d, err := quota.Within(m, shortBudget, func() (decision, error) { return searching(m) })
 		if !isInconclusive(err) {
 			return d, err
 		}
 	}
-	d, err := steps.Race(m, worker{Run: searching, HeadStart: a.tuning.headStart}, worker{Run: preparing})
+	d, err := quota.Race(m, worker{Run: searching, HeadStart: a.tuning.headStart}, worker{Run: preparing})
 	d.reached = reached
 	return d, err
 }
 
 // decideNarrowed decides a problem that is pruned, if it is to be. A lasso's run and
 // renaming must repeat with its loop.
-func (a attempt) decideNarrowed(m *steps.Meter, p *problem.Problem) (decision, error) {
+func (a attempt) decideNarrowed(m *quota.Meter, p *problem.Problem) (decision, error) {
 	if p.Refuted != "" {
 		return a.refuted(), nil
 	}
-	whole := func(m *steps.Meter) (decision, error) { return a.solveWhole(m, p) }
+	whole := func(m *quota.Meter) (decision, error) { return a.solveWhole(m, p) }
 	if !a.searches {
 		return whole(m)
 	}
@@ -191,7 +191,7 @@ func (a attempt) decideNarrowed(m *steps.Meter, p *problem.Problem) (decision, e
 		workers = append(workers, a.searcher(p))
 	}
 	if a.prunes && p.Stop > 0 && a.allows(onlyWindows) {
-		windows := func(m *steps.Meter) (decision, error) { return a.solveByWindows(m, p) }
+		windows := func(m *quota.Meter) (decision, error) { return a.solveByWindows(m, p) }
 		if a.tuning.only == onlyWindows {
 			if d, err := windows(m); !isInconclusive(err) {
 				return d, err
@@ -203,7 +203,7 @@ func (a attempt) decideNarrowed(m *steps.Meter, p *problem.Problem) (decision, e
 	if (a.formulas || a.prunes) && !isForcedOut {
 		workers = append(workers, worker{Run: whole, Share: wholeShare})
 	}
-	return steps.Race(m, workers...)
+	return quota.Race(m, workers...)
 }
 
 // allows reports whether a technique may take part.
@@ -214,7 +214,7 @@ func (a attempt) allows(t technique) bool {
 // searcher returns the product search as a worker. Where it is the engine asked
 // for, its limit on states is that of the whole attempt.
 func (a attempt) searcher(p *problem.Problem) worker {
-	run := func(m *steps.Meter) (decision, error) { return a.search(m, p) }
+	run := func(m *quota.Meter) (decision, error) { return a.search(m, p) }
 	w := worker{Run: run, Essential: !a.formulas}
 	configs := p.H.States
 	for slot := 0; slot < p.Slots && configs <= fewConfigs; slot++ {

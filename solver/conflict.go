@@ -3,7 +3,7 @@ package solver
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/nf"
 )
@@ -12,14 +12,14 @@ import (
 // step 2 again, with the other binders ignored.
 type conflictSearch struct {
 	attempt
-	meter      *steps.Meter
+	meter      *quota.Meter
 	question   problem.Question
 	binding    *nf.Binding
 	testBudget int64
 	all        []int // the first place of each bound entity
 }
 
-func newConflictSearch(a attempt, m *steps.Meter, q problem.Question, testBudget int64) *conflictSearch {
+func newConflictSearch(a attempt, m *quota.Meter, q problem.Question, testBudget int64) *conflictSearch {
 	s := &conflictSearch{attempt: a, meter: m, question: q, binding: nf.Bind(q.X), testBudget: testBudget}
 	for e := range s.binding.Len() {
 		if q.X.At(s.binding.First(e)).Bar {
@@ -88,7 +88,7 @@ func (s *conflictSearch) isRejected(kept []int) (bool, error) {
 	for place := range s.question.Ignored {
 		s.question.Ignored[place] = ignored[s.binding.Entity(place)]
 	}
-	d, err := steps.Within(s.meter, s.testBudget, func() (decision, error) { return s.decide(s.meter, &s.question) })
+	d, err := quota.Within(s.meter, s.testBudget, func() (decision, error) { return s.decide(s.meter, &s.question) })
 	return err == nil && d.path == nil, err
 }
 

@@ -3,7 +3,7 @@ package solver
 import (
 	"errors"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/sat"
 	"github.com/barsat/barsat/internal/sat/cnf"
 	"github.com/barsat/barsat/internal/step2/formula"
@@ -29,14 +29,14 @@ const (
 	propagationsPerPayment = 1 << 11
 )
 
-func (a attempt) search(m *steps.Meter, p *problem.Problem) (decision, error) {
+func (a attempt) search(m *quota.Meter, p *problem.Problem) (decision, error) {
 	defer m.Time(&a.stats.Searching)()
 	out, err := product.Search(m, p, product.Options{MaxStates: a.options.MaxStates})
 	a.stats.Nodes += out.Nodes
 	return decision{path: out.Path, engine: Product, method: Search, reached: out.Reached}, err
 }
 
-func (a attempt) narrow(m *steps.Meter, p *problem.Problem) (*problem.Problem, error) {
+func (a attempt) narrow(m *quota.Meter, p *problem.Problem) (*problem.Problem, error) {
 	if !a.prunes {
 		return p, nil
 	}
@@ -53,7 +53,7 @@ func (a attempt) refuted() decision {
 	return decision{engine: SAT, method: Pruning}
 }
 
-func (a attempt) solveWhole(m *steps.Meter, p *problem.Problem) (decision, error) {
+func (a attempt) solveWhole(m *quota.Meter, p *problem.Problem) (decision, error) {
 	s, err := a.solvePart(m, p, p.Whole(), nil)
 	d := decision{engine: s.engine, method: s.method}
 	if s.solution != nil {
@@ -62,7 +62,7 @@ func (a attempt) solveWhole(m *steps.Meter, p *problem.Problem) (decision, error
 	return d, err
 }
 
-func (a attempt) solveByWindows(m *steps.Meter, p *problem.Problem) (decision, error) {
+func (a attempt) solveByWindows(m *quota.Meter, p *problem.Problem) (decision, error) {
 	d := decision{engine: Product, method: Search}
 	stop := m.Time(&a.stats.Searching)
 	solve := func(p *problem.Problem, part problem.Part, boundary problem.Boundary) (*problem.Space, *problem.Solution, error) {
@@ -93,14 +93,14 @@ type solved struct {
 }
 
 // solvePart lets a SAT solver and branching take turns on a part of a problem.
-func (a attempt) solvePart(m *steps.Meter, p *problem.Problem, part problem.Part, boundary problem.Boundary) (solved, error) {
+func (a attempt) solvePart(m *quota.Meter, p *problem.Problem, part problem.Part, boundary problem.Boundary) (solved, error) {
 	stop := m.Time(&a.stats.Encoding)
 	space, err := problem.NewSpace(m, p, part, boundary, a.options.MaxClauses)
 	stop()
 	if err != nil {
 		return solved{}, err
 	}
-	byFormula := func(m *steps.Meter) (solved, error) {
+	byFormula := func(m *quota.Meter) (solved, error) {
 		solution, err := a.solveByFormula(m, space)
 		return solved{space, solution, SAT, Formula}, err
 	}
@@ -110,8 +110,8 @@ func (a attempt) solvePart(m *steps.Meter, p *problem.Problem, part problem.Part
 	if err := m.Spend(stepsPerLargeMove * max(space.Moves-smallSpace, 0)); err != nil {
 		return solved{}, err
 	}
-	branching := func(solve func(*steps.Meter, *problem.Space, *int) (*problem.Solution, error)) steps.Worker[solved] {
-		return steps.Worker[solved]{Run: func(m *steps.Meter) (solved, error) {
+	branching := func(solve func(*quota.Meter, *problem.Space, *int) (*problem.Solution, error)) quota.Worker[solved] {
+		return quota.Worker[solved]{Run: func(m *quota.Meter) (solved, error) {
 			defer m.Time(&a.stats.Searching)()
 			solution, err := solve(m, space, &a.stats.Nodes)
 			return solved{space, solution, Product, Branching}, err
@@ -122,23 +122,23 @@ func (a attempt) solvePart(m *steps.Meter, p *problem.Problem, part problem.Part
 	case a.tuning.only == onlyPropagation:
 		return propagating.Run(m)
 	case a.tuning.only == onlyBacktracking:
-		s, err := steps.Within(m, smallBudget, func() (solved, error) { return backtracking.Run(m) })
+		s, err := quota.Within(m, smallBudget, func() (solved, error) { return backtracking.Run(m) })
 		if isInconclusive(err) { // alone, it can take exponential time on easy problems
 			return propagating.Run(m)
 		}
 		return s, err
 	case !a.formulas:
-		return steps.Race(m, propagating, backtracking)
+		return quota.Race(m, propagating, backtracking)
 	}
 	// Branching has no limit of its own, so it shares that on clauses.
-	gini := steps.Worker[solved]{Run: byFormula, Share: giniShare(space), Essential: true}
+	gini := quota.Worker[solved]{Run: byFormula, Share: giniShare(space), Essential: true}
 	if a.tuning.only == onlyWindows {
 		return gini.Run(m)
 	}
-	return steps.Race(m, propagating, backtracking, gini)
+	return quota.Race(m, propagating, backtracking, gini)
 }
 
-func (a attempt) solveByFormula(m *steps.Meter, space *problem.Space) (*problem.Solution, error) {
+func (a attempt) solveByFormula(m *quota.Meter, space *problem.Space) (*problem.Solution, error) {
 	if err := m.Spend(stepsPerMove * space.Moves); err != nil {
 		return nil, err
 	}
@@ -161,7 +161,7 @@ func (a attempt) solveByFormula(m *steps.Meter, space *problem.Space) (*problem.
 	return f.Decode(model)
 }
 
-func (a attempt) byGini(m *steps.Meter, f cnf.Formula) (cnf.Model, error) {
+func (a attempt) byGini(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
 	variables, clauses := f.Size()
 	if err := m.Spend(stepsPerVariable*variables + stepsPerClause*clauses); err != nil {
 		return nil, err
@@ -181,7 +181,7 @@ func (a attempt) byGini(m *steps.Meter, f cnf.Formula) (cnf.Model, error) {
 	return model, err
 }
 
-func (a attempt) byCommand(m *steps.Meter, f cnf.Formula) (cnf.Model, error) {
+func (a attempt) byCommand(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
 	if err := m.Spend(stepsPerCommand); err != nil {
 		return nil, err
 	}

@@ -1,7 +1,7 @@
 package solver
 
 import (
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/nf"
 )
@@ -17,22 +17,22 @@ const (
 )
 
 // explain says why an input is rejected. The answer is proved, so no limit may cost it.
-func (s *Solver) explain(m *steps.Meter, q *problem.Question, d decision) (reached int, conflict *Conflict) {
+func (s *Solver) explain(m *quota.Meter, q *problem.Question, d decision) (reached int, conflict *Conflict) {
 	a := attempt{Solver: s, formulas: true, searches: true, prunes: true, stats: &Stats{}}
 	q.H = s.trimmed() // the plain encoding would count runs through useless states
 	answer := m.Spent()
 	budget := explainSteps + answer
-	reached, err := steps.Within(m, budget, func() (int, error) { return a.reached(m, q, d) })
+	reached, err := quota.Within(m, budget, func() (int, error) { return a.reached(m, q, d) })
 	if err != nil {
 		reached = -1
 	}
 	c := newConflictSearch(a, m, *q, budget/testsPerBudget+answer)
-	conflict, _ = steps.Within(m, budget, func() (*Conflict, error) { return c.run(max(reached, d.reached)), nil })
+	conflict, _ = quota.Within(m, budget, func() (*Conflict, error) { return c.run(max(reached, d.reached)), nil })
 	return reached, conflict
 }
 
 // reached returns how far any run gets.
-func (a attempt) reached(m *steps.Meter, q *problem.Question, d decision) (int, error) {
+func (a attempt) reached(m *quota.Meter, q *problem.Question, d decision) (int, error) {
 	least, most := d.reached, q.X.Len()
 	if q.X.Kind() == nf.Lasso {
 		least, most = 0, q.X.Stem()+explainedTurns*q.Turn()

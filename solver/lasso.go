@@ -3,7 +3,7 @@ package solver
 import (
 	"errors"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/internal/step2/prune"
 )
@@ -14,14 +14,14 @@ const smallRounds, satRounds = 3, 5
 
 // A lasso is decided by the product search, which is complete, or by finite problems.
 // Each round has an unrolling, which can prove it accepted, and a prefix and some late
-// turns, which can prove it rejected. Each try returns [steps.ErrGaveUp] if it proves nothing.
+// turns, which can prove it rejected. Each try returns [quota.ErrGaveUp] if it proves nothing.
 type lasso struct {
 	attempt
 	*problem.Question
 	outline *prune.Outline
 }
 
-func (a attempt) outline(m *steps.Meter, q *problem.Question, p *problem.Problem) (l lasso, err error) {
+func (a attempt) outline(m *quota.Meter, q *problem.Question, p *problem.Problem) (l lasso, err error) {
 	l = lasso{a, q, prune.Unpruned(p)}
 	if a.prunes {
 		defer m.Time(&a.stats.Encoding)()
@@ -30,14 +30,14 @@ func (a attempt) outline(m *steps.Meter, q *problem.Question, p *problem.Problem
 	return l, err
 }
 
-func (a attempt) decideLasso(m *steps.Meter, q *problem.Question, p *problem.Problem) (decision, error) {
+func (a attempt) decideLasso(m *quota.Meter, q *problem.Question, p *problem.Problem) (decision, error) {
 	var l lasso
-	d, err := a.searchWhile(m, p, func(m *steps.Meter) (err error) {
+	d, err := a.searchWhile(m, p, func(m *quota.Meter) (err error) {
 		l, err = a.outline(m, q, p)
 		return err
 	})
 	switch {
-	case steps.IsLimit(err) && !a.searches:
+	case quota.IsLimit(err) && !a.searches:
 		return a.search(m, p)
 	case !errors.Is(err, errPrepared):
 		return d, err
@@ -58,34 +58,34 @@ func (a attempt) decideLasso(m *steps.Meter, q *problem.Question, p *problem.Pro
 	if a.prunes {
 		workers = append(workers, rounds(done, wholeShare, l.tryAcceptingTurn))
 	}
-	return steps.Race(m, workers...)
+	return quota.Race(m, workers...)
 }
 
 // firstRounds makes the tries of so many rounds, one after the other.
-func (l lasso) firstRounds(m *steps.Meter, rounds int) (decision, error) {
+func (l lasso) firstRounds(m *quota.Meter, rounds int) (decision, error) {
 	if l.outline.Refuted != "" {
 		return l.refuted(), nil
 	}
 	for round := range rounds {
 		d, err := l.tryUnrolling(m, round)
-		if errors.Is(err, steps.ErrGaveUp) {
+		if errors.Is(err, quota.ErrGaveUp) {
 			d, err = l.tryPrefix(m, round)
 		}
-		if errors.Is(err, steps.ErrGaveUp) && l.prunes {
+		if errors.Is(err, quota.ErrGaveUp) && l.prunes {
 			d, err = l.tryAcceptingTurn(m, round)
 		}
-		if !errors.Is(err, steps.ErrGaveUp) {
+		if !errors.Is(err, quota.ErrGaveUp) {
 			return d, err
 		}
 	}
-	return decision{}, steps.ErrGaveUp
+	return decision{}, quota.ErrGaveUp
 }
 
 // rounds returns the worker that makes one kind of try in each round from one on.
-func rounds(first, share int, try func(m *steps.Meter, round int) (decision, error)) worker {
-	return worker{Share: share, Run: func(m *steps.Meter) (decision, error) {
+func rounds(first, share int, try func(m *quota.Meter, round int) (decision, error)) worker {
+	return worker{Share: share, Run: func(m *quota.Meter) (decision, error) {
 		for round := first; ; round++ {
-			if d, err := try(m, round); !errors.Is(err, steps.ErrGaveUp) {
+			if d, err := try(m, round); !errors.Is(err, quota.ErrGaveUp) {
 				return d, err
 			}
 		}
@@ -96,7 +96,7 @@ func rounds(first, share int, try func(m *steps.Meter, round int) (decision, err
 const stepsPerTry = 1 << 13
 
 // pay counts the steps to state a problem of the stem and so many turns.
-func (l lasso) pay(m *steps.Meter, turns int) error {
+func (l lasso) pay(m *quota.Meter, turns int) error {
 	const copies = 3 // the places are stated, and get domains and phases
 	return m.Spend(stepsPerTry + copies*stepsPerPlace*(l.X.Stem()+turns*l.Turn()))
 }
@@ -110,7 +110,7 @@ func (l lasso) inherit(p *problem.Problem) *problem.Problem {
 }
 
 // tryUnrolling looks for a renaming and a run that repeat with an unrolled loop.
-func (l lasso) tryUnrolling(m *steps.Meter, round int) (decision, error) {
+func (l lasso) tryUnrolling(m *quota.Meter, round int) (decision, error) {
 	u := l.outline.Unrolling(round)
 	if err := l.pay(m, u.Stem+u.Loop); err != nil {
 		return decision{}, err
@@ -125,12 +125,12 @@ func (l lasso) tryUnrolling(m *steps.Meter, round int) (decision, error) {
 	}
 	d, err := l.decidePruned(m, p)
 	if err == nil && d.path == nil {
-		err = steps.ErrGaveUp
+		err = quota.ErrGaveUp
 	}
 	return d, err
 }
 
-func (l lasso) decidePruned(m *steps.Meter, p *problem.Problem) (decision, error) {
+func (l lasso) decidePruned(m *quota.Meter, p *problem.Problem) (decision, error) {
 	p, err := l.narrow(m, p)
 	if err != nil {
 		return decision{}, err
@@ -139,7 +139,7 @@ func (l lasso) decidePruned(m *steps.Meter, p *problem.Problem) (decision, error
 }
 
 // prefix returns the open problem of the stem, so many turns and so many more places.
-func (l lasso) prefix(m *steps.Meter, turns, more int) (*problem.Problem, error) {
+func (l lasso) prefix(m *quota.Meter, turns, more int) (*problem.Problem, error) {
 	if err := l.pay(m, turns+1); err != nil {
 		return nil, err
 	}
@@ -151,7 +151,7 @@ func (l lasso) prefix(m *steps.Meter, turns, more int) (*problem.Problem, error)
 }
 
 // tryPrefix rejects the lasso if no run reads its first turns.
-func (l lasso) tryPrefix(m *steps.Meter, round int) (decision, error) {
+func (l lasso) tryPrefix(m *quota.Meter, round int) (decision, error) {
 	p, err := l.prefix(m, round+2, 0)
 	if err != nil {
 		return decision{}, err
@@ -159,10 +159,10 @@ func (l lasso) tryPrefix(m *steps.Meter, round int) (decision, error) {
 	return l.tryToRefute(m, p)
 }
 
-func (l lasso) tryToRefute(m *steps.Meter, p *problem.Problem) (decision, error) {
+func (l lasso) tryToRefute(m *quota.Meter, p *problem.Problem) (decision, error) {
 	d, err := l.decidePruned(m, p)
 	if err == nil && d.path != nil {
-		err = steps.ErrGaveUp
+		err = quota.ErrGaveUp
 	}
 	return d, err
 }
@@ -170,7 +170,7 @@ func (l lasso) tryToRefute(m *steps.Meter, p *problem.Problem) (decision, error)
 // tryAcceptingTurn rejects the lasso if no turn can pass a final state, with so many
 // turns before and after it as the round's number. These may start with any names and
 // any recurrent state. From the second on all turns are alike, so they start there.
-func (l lasso) tryAcceptingTurn(m *steps.Meter, round int) (decision, error) {
+func (l lasso) tryAcceptingTurn(m *quota.Meter, round int) (decision, error) {
 	p, err := l.prefix(m, 2*round+2, 1)
 	if err != nil {
 		return decision{}, err

@@ -8,7 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/barsat/barsat/automata"
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/internal/traces/data"
 	"github.com/barsat/barsat/nf"
@@ -58,7 +58,7 @@ func (s *Solver) solve(ctx context.Context, x nf.Input) (Result, *problem.Path, 
 		r, err := s.outside(ctx, x)
 		return r, nil, err
 	}
-	a, m, q := s.newAttempt(), steps.New(ctx), s.newQuestion(ctx, x)
+	a, m, q := s.newAttempt(), quota.New(ctx, 0), s.newQuestion(ctx, x)
 	d, err := a.decide(m, q)
 	var r Result
 	switch {
@@ -108,7 +108,7 @@ func (s *Solver) accepted(x nf.Input, d decision) (Result, error) {
 	return Result{Status: Accepted, Renaming: w.Renaming, Run: w.Run, Engine: d.engine, Method: d.method}, nil
 }
 
-func (s *Solver) rejected(m *steps.Meter, q *problem.Question, d decision) (Result, error) {
+func (s *Solver) rejected(m *quota.Meter, q *problem.Question, d decision) (Result, error) {
 	renaming, err := nf.Fit(q.X, s.alphabetFor(q.X))
 	if err != nil {
 		return Result{}, err
@@ -140,7 +140,7 @@ func (s *Solver) Accepts(ctx context.Context, x nf.Input) (bool, error) {
 	}
 	a := s.newAttempt()
 	a.smallToGini = false // a learner asks thousands of these
-	d, err := a.decide(steps.New(ctx), s.newQuestion(ctx, x))
+	d, err := a.decide(quota.New(ctx, 0), s.newQuestion(ctx, x))
 	if err != nil || d.path == nil {
 		return false, err
 	}

@@ -1,5 +1,8 @@
-// Package quota stops a search that takes too long, or holds too many states
-// or bytes.
+// Package quota counts what a search uses: steps, states and bytes. A [Meter] stops a
+// search that takes too much, and a [Race] lets several searches take turns.
+//
+// A step is about one comparison in a loop: a few nanoseconds. As steps and not time
+// decide who goes next, one input has one answer, on any number of cores.
 package quota
 
 import (
@@ -7,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"time"
 
 	"github.com/barsat/barsat/nf"
 )
@@ -25,8 +29,7 @@ const (
 // Memory is the resource that [Meter.Alloc] counts.
 const Memory nf.Resource = "MiB of memory"
 
-// Work is counted in units of about one comparison in a loop. These are the
-// usual costs of larger operations.
+// The usual costs of larger operations, in steps.
 const (
 	Step   = 4 // to follow a rule, or to visit a state
 	Lookup = 8 // to find a key in a hash table
@@ -35,10 +38,10 @@ const (
 // MapEntry is about the bytes that an entry of a map between numbers takes.
 const MapEntry = 32
 
-// pollEvery is the work between two looks at the context.
-const pollEvery = 1 << 14
+// quantum is the steps between two looks at the context. In a race, a search can pause there.
+const quantum = 1 << 14
 
-// ErrEffort says that the work set by [Meter.Allow] is used up.
+// ErrEffort says that the steps given by [Meter.Allow] or [Within] are used up.
 var ErrEffort = errors.New("the allowed effort is used up")
 
 // ErrNoContext says that a caller passed nil for a context.
@@ -47,13 +50,19 @@ var ErrNoContext = errors.New("the context is nil")
 // A Meter counts what one search uses. Its first error sticks: from then on,
 // whatever shares it may return partial results, so a caller must look at Err
 // before it trusts one.
+//
+// In a [Race], the search waits inside Work or Spend while it is another's turn, so it
+// resumes exactly where it stopped.
 type Meter struct {
 	ctx                 context.Context
 	err                 error
 	maxStates, maxBytes int
 	bytes               int
-	work, poll, allowed int64
-	pause               func() (resume bool)
+	spent, allowed      int64
+	poll                int64 // the count of steps at which to look at the context and the allowance
+
+	cores cores // nil if there is only one
+	racer racer // zero outside a race
 }
 
 // New returns a meter that fails when ctx ends, or past maxStates.
@@ -66,8 +75,11 @@ func New(ctx context.Context, maxStates int) *Meter {
 	}
 	maxStates = min(maxStates, math.MaxInt32/2) // states are numbered in 32 bits
 	maxBytes := max(leastBytes, min(maxStates, math.MaxInt/bytesPerState)*bytesPerState)
-	return &Meter{ctx: ctx, err: ctx.Err(), maxStates: maxStates, maxBytes: maxBytes, allowed: math.MaxInt64}
+	return &Meter{ctx: ctx, err: ctx.Err(), maxStates: maxStates, maxBytes: maxBytes, allowed: math.MaxInt64, poll: quantum}
 }
+
+// Context returns the context that the meter watches.
+func (m *Meter) Context() context.Context { return m.ctx }
 
 // Err returns why the search must stop, or nil.
 func (m *Meter) Err() error { return m.err }
@@ -78,56 +90,82 @@ func (m *Meter) OK() bool { return m.err == nil }
 // Exceeded reports whether the search has failed for good, and not by [ErrEffort].
 func (m *Meter) Exceeded() bool { return m.err != nil && !errors.Is(m.err, ErrEffort) }
 
-// Work counts n small steps, and reports whether the search may go on.
+// Work counts n steps, and reports whether the search may go on.
 func (m *Meter) Work(n int) bool {
-	m.work += int64(n)
-	if m.work >= m.poll {
-		m.look()
+	m.spent += int64(n)
+	if m.spent >= m.poll {
+		m.catchUp()
 	}
 	return m.err == nil
 }
 
-func (m *Meter) look() {
+// Spend is like Work, but returns why the search must stop. Work that cannot pause
+// pays first, and so starts only once the others in its race have had as much.
+func (m *Meter) Spend(n int) error {
+	m.Work(n)
+	return m.err
+}
+
+// catchUp pauses once for each quantum that has been spent. Steps that the search is
+// refused do not count.
+func (m *Meter) catchUp() {
+	goal := m.spent
+	for m.poll <= goal {
+		m.spent = m.poll
+		if m.err == nil {
+			m.err = m.pause()
+		}
+		if m.err != nil {
+			return
+		}
+		m.poll = min(m.spent+quantum, m.allowed)
+	}
+	m.spent = goal
+}
+
+func (m *Meter) pause() error {
+	if !m.racer.wait() {
+		return errRaceOver
+	}
+	if err := m.ctx.Err(); err != nil {
+		return err
+	}
+	if m.spent >= m.allowed {
+		return ErrEffort
+	}
+	return nil
+}
+
+// Spent returns the steps so far.
+func (m *Meter) Spent() int64 { return m.spent }
+
+// Allow lifts any [ErrEffort], and sets it to come after so many more steps.
+func (m *Meter) Allow(steps int64) { m.allowUpTo(m.spent + min(steps, math.MaxInt64-m.spent)) }
+
+func (m *Meter) allowUpTo(total int64) {
+	m.allowed = total
 	if m.Exceeded() {
 		return
 	}
-	if m.work >= m.allowed && m.pause != nil {
-		if m.pause() {
-			m.allowed = 2 * m.work
-		} else {
-			m.pause = nil
-		}
-	}
-	m.poll = min(m.work+pollEvery, m.allowed)
-	m.err = m.ctx.Err()
-	if m.err == nil && m.work >= m.allowed {
+	m.poll = min(max(m.poll, m.spent+1), total)
+	m.err = nil
+	if m.spent >= total {
 		m.err = ErrEffort
 	}
 }
 
-// Spent returns the work so far.
-func (m *Meter) Spent() int64 { return m.work }
-
-// Allow lifts any [ErrEffort], and sets it to come after so much more work.
-func (m *Meter) Allow(work int64) {
-	m.allowed = m.work + min(work, math.MaxInt64-m.work)
-	m.look()
+// Within calls work, in which the meter fails with [ErrEffort] after so many steps.
+func Within[T any](m *Meter, steps int64, work func() (T, error)) (T, error) {
+	outer := m.allowed
+	defer m.allowUpTo(outer)
+	m.Allow(min(steps, outer-m.spent))
+	return work()
 }
 
-// PauseAfter lets a search that cannot resume share its time. It calls pause after
-// so much more work, and again whenever the work has doubled. Once pause returns
-// false, the meter fails with [ErrEffort].
-func (m *Meter) PauseAfter(work int64, pause func() (resume bool)) {
-	m.pause = pause
-	m.Allow(max(work, 1))
-}
-
-// Beside returns a meter for a second search, which may do so much work, and hold
-// the memory that m has left.
-func (m *Meter) Beside(work int64) *Meter {
-	other := &Meter{ctx: m.ctx, maxStates: m.maxStates, maxBytes: m.maxBytes, bytes: m.bytes}
-	other.Allow(work)
-	return other
+// Time returns a function that adds to total the time until its call, without the turns of others.
+func (m *Meter) Time(total *time.Duration) (stop func()) {
+	start, waited := time.Now(), m.racer.waited
+	return func() { *total += time.Since(start) - (m.racer.waited - waited) }
 }
 
 // States notes that one structure holds n states.
@@ -156,6 +194,12 @@ func (m *Meter) exceed(r nf.Resource, limit int) {
 	if !m.Exceeded() {
 		m.err = &nf.LimitError{Resource: r, Max: limit}
 	}
+}
+
+// IsLimit reports whether err is an [*nf.LimitError].
+func IsLimit(err error) bool {
+	_, is := errors.AsType[*nf.LimitError](err)
+	return is
 }
 
 // Explain adds to an error how far the work got, if it is a limit or a deadline.

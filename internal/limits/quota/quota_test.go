@@ -40,22 +40,6 @@ func TestWorkNoticesTheContext(t *testing.T) {
 	m := New(ctx, 0)
 	assert.True(t, m.Work(1))
 	cancel()
-	assert.False(t, m.Work(pollEvery))
+	assert.False(t, m.Work(quantum))
 	assert.ErrorIs(t, m.Err(), context.Canceled)
-}
-
-func TestAPauseComesWhenTheWorkHasDoubled(t *testing.T) {
-	m := New(t.Context(), 0)
-	m.Alloc(leastBytes)
-	var pauses []int64
-	m.PauseAfter(10, func() bool {
-		pauses = append(pauses, m.Spent())
-		assert.False(t, m.Beside(1).Fits(1), "the two share their memory")
-		return len(pauses) < 3
-	})
-	for range 100 {
-		m.Work(1)
-	}
-	assert.Equal(t, []int64{10, 20, 40}, pauses)
-	assert.ErrorIs(t, m.Err(), ErrEffort)
 }

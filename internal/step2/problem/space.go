@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/numbered/tuple"
 	"github.com/barsat/barsat/internal/sat/cnf"
 )
@@ -57,7 +57,7 @@ type Solution struct{ Moves, Names []int32 }
 
 // NewSpace lists the moves that runs can make within the domains of p and the
 // boundary, which may be nil. Past maxClauses moves, the error is a limit.
-func NewSpace(m *steps.Meter, p *Problem, part Part, boundary Boundary, maxClauses int) (*Space, error) {
+func NewSpace(m *quota.Meter, p *Problem, part Part, boundary Boundary, maxClauses int) (*Space, error) {
 	s := &Space{P: p, Part: part, member: map[int32]int32{}}
 	b := spaceBuilder{Space: s, boundary: cmp.Or[Boundary](boundary, noBoundary{})}
 	for _, w := range part {

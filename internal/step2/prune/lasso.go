@@ -3,7 +3,7 @@ package prune
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/numbered/graph"
 	"github.com/barsat/barsat/internal/step2/problem"
 )
@@ -35,7 +35,7 @@ func Unpruned(p *problem.Problem) *Outline {
 }
 
 // Lasso returns the outline of a lasso.
-func Lasso(m *steps.Meter, p *problem.Problem) (*Outline, error) {
+func Lasso(m *quota.Meter, p *problem.Problem) (*Outline, error) {
 	r := newPruner(m, p, true)
 	defer r.known.Reset()
 	o := &Outline{Problem: r.Problem}

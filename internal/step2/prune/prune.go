@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/numbered/tuple"
 	"github.com/barsat/barsat/internal/step2/problem"
 )
@@ -20,7 +20,7 @@ const stepsPerPlace = 8
 
 type pruner struct {
 	*problem.Problem
-	meter *steps.Meter
+	meter *quota.Meter
 	// allTurns keeps the domains of a lasso true of every turn, for renamings that do
 	// not repeat with its loop. The stem then hands its states to entries.
 	allTurns bool
@@ -33,7 +33,7 @@ type pruner struct {
 
 // Narrow returns p with smaller domains, or refuted. A lasso's run and renaming
 // must repeat with its loop.
-func Narrow(m *steps.Meter, p *problem.Problem) (*problem.Problem, error) {
+func Narrow(m *quota.Meter, p *problem.Problem) (*problem.Problem, error) {
 	r := newPruner(m, p, false)
 	defer r.known.Reset()
 	if err := r.rounds(); err != nil {
@@ -42,7 +42,7 @@ func Narrow(m *steps.Meter, p *problem.Problem) (*problem.Problem, error) {
 	return r.Problem, r.matchLive()
 }
 
-func newPruner(m *steps.Meter, p *problem.Problem, allTurns bool) *pruner {
+func newPruner(m *quota.Meter, p *problem.Problem, allTurns bool) *pruner {
 	r := &pruner{Problem: p.WithOwnDomains(), meter: m, allTurns: allTurns}
 	r.reviser = reviser{known: tuple.NewTable(p.Sets.Quota), marks: newMarks(max(p.H.States, len(p.H.Names)))}
 	for _, at := range p.Places {

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 )
 
@@ -48,9 +48,9 @@ type backtracking struct {
 // Backtrack is like [Solve], but prunes nothing, and so takes nanoseconds for each
 // guess. It follows runs outwards from the place where they die soonest, and names an
 // entity where it first meets it. It gives up at once among more than 64 names.
-func Backtrack(m *steps.Meter, space *problem.Space, nodes *int) (*problem.Solution, error) {
+func Backtrack(m *quota.Meter, space *problem.Space, nodes *int) (*problem.Solution, error) {
 	if space.P.H.Bindable > mostNames {
-		return nil, steps.ErrGaveUp
+		return nil, quota.ErrGaveUp
 	}
 	if len(space.Nodes) == 0 {
 		return &problem.Solution{}, nil
@@ -71,7 +71,7 @@ func Backtrack(m *steps.Meter, space *problem.Space, nodes *int) (*problem.Solut
 	return b.run(m, nodes)
 }
 
-func (b *backtracking) run(m *steps.Meter, nodes *int) (*problem.Solution, error) {
+func (b *backtracking) run(m *quota.Meter, nodes *int) (*problem.Solution, error) {
 	work := 0
 	for depth, entered := 0, 1; ; entered++ {
 		if depth == len(b.levels) {

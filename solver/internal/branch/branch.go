@@ -9,7 +9,7 @@ package branch
 import (
 	"math/rand/v2"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 )
 
@@ -25,7 +25,7 @@ type guess struct {
 
 type search struct {
 	*network
-	meter   *steps.Meter
+	meter   *quota.Meter
 	guesses []guess
 	nodes   *int
 
@@ -36,7 +36,7 @@ type search struct {
 }
 
 // Solve returns a solution, or nil if there is none. It adds its guesses to nodes.
-func Solve(m *steps.Meter, space *problem.Space, nodes *int) (*problem.Solution, error) {
+func Solve(m *quota.Meter, space *problem.Space, nodes *int) (*problem.Solution, error) {
 	n, err := newNetwork(m, space)
 	if err != nil {
 		return nil, err

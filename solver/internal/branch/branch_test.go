@@ -6,7 +6,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/sat"
 	"github.com/barsat/barsat/internal/step2/formula"
 	"github.com/barsat/barsat/internal/step2/problem"
@@ -30,7 +30,7 @@ func TestAllSolversAgreeOnParts(t *testing.T) {
 			from := r.IntN(x.Len())
 			part = part.With(problem.Window{From: from, To: min(from+1+r.IntN(8), x.Len())})
 		}
-		m := steps.New(t.Context())
+		m := quota.New(t.Context(), 0)
 		space := sample.Must(problem.NewSpace(m, q.Whole(), part, nil, 0))
 		solutions := []*problem.Solution{sample.Must(Solve(m, space, new(int))), sample.Must(Backtrack(m, space, new(int)))}
 		for _, o := range []formula.Options{{Plain: true}, {BreakSymmetry: true}} {

@@ -3,7 +3,7 @@ package branch
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 )
 
@@ -14,7 +14,7 @@ type clique struct {
 }
 
 // addCliques adds the members that are live at each binder, unless the next binder only adds to them.
-func (n *network) addCliques(m *steps.Meter) error {
+func (n *network) addCliques(m *quota.Meter) error {
 	s := n.space
 	n.matcher = matcher{holders: make([]holder, len(s.P.H.Names))}
 	var open []int32 // the variables at the last binder

@@ -3,7 +3,7 @@ package branch
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 )
 
@@ -48,7 +48,7 @@ type variable struct {
 // A mark is a point to go back to.
 type mark struct{ removed, dropped int }
 
-func newNetwork(m *steps.Meter, s *problem.Space) (*network, error) {
+func newNetwork(m *quota.Meter, s *problem.Space) (*network, error) {
 	n := &network{space: s, firstName: int32(len(s.Nodes))}
 	domains := s.States()
 	for _, member := range s.Members {
@@ -167,7 +167,7 @@ func (n *network) solution() *problem.Solution {
 
 // propagate removes values until each has a move, and reports whether some are left
 // for all variables. It does the cheapest work first.
-func (n *network) propagate(m *steps.Meter) (consistent bool, err error) {
+func (n *network) propagate(m *quota.Meter) (consistent bool, err error) {
 	for !n.wipedOut {
 		switch {
 		case len(n.fixed) > 0:
@@ -194,7 +194,7 @@ func (n *network) propagate(m *steps.Meter) (consistent bool, err error) {
 	return false, nil
 }
 
-func (n *network) pay(m *steps.Meter) error {
+func (n *network) pay(m *quota.Meter) error {
 	work := n.work
 	n.work = 0
 	return m.Spend(work)

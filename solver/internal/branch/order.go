@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/numbered/tuple"
 	"github.com/barsat/barsat/internal/step2/problem"
 )
@@ -33,7 +33,7 @@ type child struct {
 	rank int
 }
 
-func newLayout(m *steps.Meter, s *problem.Space) (*layout, error) {
+func newLayout(m *quota.Meter, s *problem.Space) (*layout, error) {
 	if err := m.Spend(s.Moves + stepsPerClique*len(s.Nodes)); err != nil {
 		return nil, err
 	}
@@ -165,7 +165,7 @@ func (o *order) work() int { return len(o.frontier) + stepsPerOffer*min(len(o.fr
 
 // bestAnchor returns the node from which a search is expected to visit the fewest
 // partial runs, and their number.
-func (o *order) bestAnchor(m *steps.Meter) (int32, float64, error) {
+func (o *order) bestAnchor(m *quota.Meter) (int32, float64, error) {
 	// From a node whose name is given, the way looks easy until it meets the real choices.
 	var candidates []int32
 	for node := range int32(len(o.Nodes)) {
@@ -189,7 +189,7 @@ func (o *order) bestAnchor(m *steps.Meter) (int32, float64, error) {
 func (o *order) hasChoice(node int32) bool { return len(o.Members[o.Nodes[node].Member].Names) > 1 }
 
 // estimate returns the partial runs on the first nodes from an anchor. It stops counting at a bound.
-func (o *order) estimate(m *steps.Meter, anchor int32, bound float64) (float64, error) {
+func (o *order) estimate(m *quota.Meter, anchor int32, bound float64) (float64, error) {
 	o.restart(anchor)
 	runs, total := 1.0, 0.0
 	for choices := 0; choices < lookahead && len(o.touched) < furthestLook && total < bound; {

@@ -3,7 +3,7 @@ package branch
 import (
 	"slices"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 )
 
@@ -35,7 +35,7 @@ type cell struct {
 	next       int32 // the next cell with this value, or None
 }
 
-func (n *network) addTables(m *steps.Meter) error {
+func (n *network) addTables(m *quota.Meter) error {
 	const usualColumns = 3
 	s := n.space
 	if err := m.Spend(stepsPerCell * usualColumns * s.Moves); err != nil {

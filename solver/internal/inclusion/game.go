@@ -28,15 +28,14 @@ const (
 	moveBytes   = 8
 )
 
-// play fills in p.won, and reports whether the effort was enough to do so in full.
-func (p *product) play(effort int64) bool {
-	p.meter.Allow(effort)
+// play fills in p.won, unless the meter fails.
+func (p *product) play() {
 	g := &game{product: p, arena: arena{work: p.meter.Work, first: []int32{0}}, vertex: map[uint64]int32{}}
 	g.explore()
 	won := g.solve()
 	p.meter.Alloc(-vertexBytes*len(g.pairs) - moveBytes*len(g.next))
 	if !p.meter.OK() {
-		return false
+		return
 	}
 	p.won = map[uint64]bool{}
 	for v, at := range g.pairs {
@@ -45,7 +44,6 @@ func (p *product) play(effort int64) bool {
 		}
 	}
 	p.meter.Alloc(quota.MapEntry * len(p.won))
-	return true
 }
 
 func (g *game) explore() {

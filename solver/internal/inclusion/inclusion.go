@@ -5,9 +5,8 @@
 // closure of the right-hand one can be in. The closure is built only as far as the
 // search goes, and of two comparable sets only the smaller is followed (antichains).
 //
-// Most questions are settled by a short search. One that is not gets more and more
-// effort, which it shares with other methods: escalate.go has those for words and
-// lassos, and trees.go those for trees.
+// Most questions are settled by a short search. On one that is not, the methods of
+// methods.go take turns.
 package inclusion
 
 import (
@@ -58,9 +57,6 @@ type run struct {
 	stem  int
 }
 
-// A reduction returns a machine with the same bar language.
-type reduction func(*closure.Machine, *quota.Meter) *closure.Machine
-
 // shortSearch has the work that a first search gets, by kind: a fixed part, and
 // a part for each rule. Lassos get little, as simulation often settles them.
 var shortSearch = map[nf.Kind]struct{ fixed, perRule int64 }{
@@ -72,45 +68,53 @@ var shortSearch = map[nf.Kind]struct{ fixed, perRule int64 }{
 // Reducing the machines before the first search may take this much work for each rule.
 const reductionPerRule = 1024
 
+// mostEffort keeps sums of efforts from overflowing.
+const mostEffort = 1 << 58
+
 // manyNames is the number of names above which it pays to merge them first.
 const manyNames = 32
 
 type decider struct {
 	Options
-	ctx        context.Context
-	machines   [2]*closure.Machine
-	open       []int          // the sides that may still have a witness
-	reductions [2][]reduction // those that each machine has yet to go through
-	literal    literalCheck
-	furthest   progress
+	ctx      context.Context
+	given    [2]*closure.Machine // reductions change their literal languages
+	machines [2]*closure.Machine
+	open     []int // the sides that may still have a witness
+	furthest progress
+
+	reductions    [2][]reduction // those that each machine has yet to go through
+	literalFailed [2]bool        // for each side, whether the literal languages have a witness or have passed a limit
+	gameTooLarge  bool
 }
 
 // Decide returns a witness that a accepts or, with o.Both, that either does. It
 // returns nil if there is none. The machines must share a kind and a vocabulary.
 func Decide(ctx context.Context, a, b *closure.Machine, o Options) (w *Witness, err error) {
-	d := &decider{Options: o, ctx: ctx, machines: [2]*closure.Machine{a, b}, open: []int{0}}
-	d.literal.machines = d.machines
+	d := &decider{Options: o, ctx: ctx, given: [2]*closure.Machine{a, b}, open: []int{0}}
+	d.machines = d.given
 	if o.Both {
 		d.open = []int{0, 1}
 	}
 	rules := int64(len(a.Rules) + len(b.Rules))
-	effort := cmp.Or(o.Effort, shortSearch[a.Kind].fixed+shortSearch[a.Kind].perRule*rules)
+	d.Effort = min(cmp.Or(o.Effort, shortSearch[a.Kind].fixed+shortSearch[a.Kind].perRule*rules), mostEffort)
 	if a.Names() > manyNames {
-		d.plan((*closure.Machine).MergeNames)
-		d.shrink(reductionPerRule * rules)
+		d.reduceWithin(reductionPerRule*rules, (*closure.Machine).MergeNames)
 	}
-	switch a.Kind {
-	case nf.Word:
-		w, err = d.escalate(effort, newWordSearch)
-	case nf.Lasso:
-		w, err = d.escalate(effort, newFORQSearch, newParitySearch)
-	default:
-		d.plan((*closure.Machine).BreakSymmetry)
-		d.shrink(effort + reductionPerRule*rules)
-		w, err = d.decideTrees(effort)
+	if a.Kind == nf.Tree {
+		d.reduceWithin(d.Effort+reductionPerRule*rules, (*closure.Machine).BreakSymmetry)
+	} else {
+		d.plan((*closure.Machine).BreakSymmetry, (*closure.Machine).Reduce)
+	}
+	meter := d.newMeter()
+	meter.Allow(d.Effort)
+	w, err = d.searchPlainly(meter)
+	if errors.Is(err, quota.ErrEffort) || quota.IsLimit(meter.Err()) {
+		w, err = d.race()
 	}
 	return w, quota.Explain(err, d.furthest.text)
 }
+
+func (d *decider) kind() nf.Kind { return d.given[0].Kind }
 
 func (d *decider) newMeter() *quota.Meter { return quota.New(d.ctx, d.MaxStates) }
 
@@ -119,39 +123,21 @@ func (d *decider) settle(side int) {
 	d.open = slices.DeleteFunc(slices.Clone(d.open), func(s int) bool { return s == side })
 }
 
-func isLimit(err error) bool {
-	_, ok := errors.AsType[*nf.LimitError](err)
-	return ok
-}
-
-func (d *decider) plan(steps ...reduction) { d.reductions = [2][]reduction{steps, steps} }
-
-// shrink takes each machine through as many reductions as the effort allows. An
-// unfinished one is thrown away: half of a symmetry cannot be found again.
-func (d *decider) shrink(effort int64) {
-	for side := range d.machines {
-		for len(d.reductions[side]) > 0 {
-			meter := d.newMeter()
-			meter.Allow(effort)
-			small := d.reductions[side][0](d.machines[side], meter)
-			if errors.Is(meter.Err(), quota.ErrEffort) {
-				break
-			}
-			d.reductions[side] = d.reductions[side][1:]
-			if meter.OK() {
-				d.machines[side] = small
-			}
-		}
-	}
-}
-
 // alternate runs a search for each open side, in turns.
 func (d *decider) alternate(meter *quota.Meter, start func(side int) search) (*Witness, error) {
 	var searches [2]search
 	for _, side := range d.open {
 		searches[side] = start(side)
 	}
+	return d.alternateWhile(meter, searches, func() bool { return true })
+}
+
+// alternateWhile gives up once the searches are no longer needed.
+func (d *decider) alternateWhile(meter *quota.Meter, searches [2]search, needed func() bool) (*Witness, error) {
 	for len(d.open) > 0 {
+		if !needed() {
+			return nil, quota.ErrGaveUp
+		}
 		for _, side := range d.open {
 			found, done := searches[side].step()
 			switch {
@@ -170,17 +156,14 @@ func (d *decider) alternate(meter *quota.Meter, start func(side int) search) (*W
 	return nil, nil
 }
 
-// finish runs one search to its end, and reports whether the meter let it.
-func finish(s search, meter *quota.Meter) (found *run, finished bool) {
-	for {
-		found, done := s.step()
-		switch {
-		case !meter.OK():
-			return nil, false
-		case found != nil || done:
-			return found, true
+// finish runs one search to its end.
+func finish(s search, meter *quota.Meter) (*run, error) {
+	for meter.OK() {
+		if found, done := s.step(); meter.OK() && (found != nil || done) {
+			return found, nil
 		}
 	}
+	return nil, meter.Err()
 }
 
 func (r *run) witness(side int) (*Witness, error) {

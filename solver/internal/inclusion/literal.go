@@ -3,32 +3,49 @@ package inclusion
 import (
 	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/numbered/closure"
+	"github.com/barsat/barsat/nf"
 )
 
-// A literalCheck compares the literal languages, which takes no configurations.
-// If one lies within the other, so does its bar language. A literal witness proves
-// nothing, but is a good guess.
-type literalCheck struct {
-	machines  [2]*closure.Machine // as they were given: reductions change the literal language
-	literal   [2]*closure.Machine
-	abandoned [2]bool // for each side, whether it has a witness or has passed a limit
+// literalMayHelp reports whether comparing the literal languages could settle a side. Where
+// the right-hand side has no registers, the main search is no harder.
+func (d *decider) literalMayHelp(side int) bool {
+	return !d.literalFailed[side] && d.given[1-side].HasRegisters()
 }
 
-// undecided reports whether more effort could settle a side.
-func (c *literalCheck) undecided(side int) bool {
-	// Where the right-hand side has no registers, the main search is no harder.
-	return !c.abandoned[side] && c.machines[1-side].HasRegisters()
+// compareLiterally compares the literal languages, which takes no configurations. If one
+// lies within the other, so does its bar language. A literal witness proves nothing, but
+// for trees, whose witnesses need not be the smallest, it is a good guess.
+func (d *decider) compareLiterally(m *quota.Meter, side int) (*Witness, error) {
+	guess, err := finish(d.literalSearch(m, side), m)
+	d.literalFailed[side] = guess != nil || quota.IsLimit(err)
+	switch {
+	case err != nil:
+		return nil, err
+	case guess == nil:
+		d.settle(side)
+		return nil, errSimpler
+	case d.kind() == nf.Tree:
+		return d.confirm(guess, side)
+	}
+	return nil, quota.ErrGaveUp
 }
 
-// try runs a search on the literal machines, for as long as its meter allows.
-func (c *literalCheck) try(side int, meter *quota.Meter, start func(left, right *closure.Machine) search) (guess *run, included bool) {
-	if !c.undecided(side) {
-		return nil, false
+func (d *decider) literalSearch(m *quota.Meter, side int) search {
+	var literal [2]*closure.Machine
+	literal[0], literal[1] = closure.Literally(d.given[0], d.given[1], m)
+	if d.kind() == nf.Tree {
+		return newUpwardSearch(literal[side], literal[1-side], m, 0)
 	}
-	if c.literal[0] == nil {
-		c.literal[0], c.literal[1] = closure.Literally(c.machines[0], c.machines[1], meter)
+	p := newProduct(literal[side], literal[1-side], m)
+	p.play()
+	return linearMethods[d.kind()][0](p)
+}
+
+// confirm returns the witness of a guess, or gives up if it is none.
+func (d *decider) confirm(guess *run, side int) (*Witness, error) {
+	w, err := guess.witness(side)
+	if err != nil || d.Confirm == nil || !d.Confirm(*w) {
+		return nil, quota.ErrGaveUp
 	}
-	guess, finished := finish(start(c.literal[side], c.literal[1-side]), meter)
-	c.abandoned[side] = guess != nil || meter.Exceeded()
-	return guess, finished && guess == nil
+	return w, nil
 }

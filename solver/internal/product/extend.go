@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/nf"
 )
@@ -43,7 +43,7 @@ type Extender struct {
 }
 
 // NewExtender returns an extender with no settled places.
-func NewExtender(m *steps.Meter, p *problem.Problem, o Options) *Extender {
+func NewExtender(m *quota.Meter, p *problem.Problem, o Options) *Extender {
 	none := func(n int) []int32 { return slices.Repeat([]int32{problem.None}, n) }
 	x := &Extender{
 		Edges: make([]int32, p.Stop), Pins: none(len(p.Entities)), KnotPin: problem.None,

@@ -14,7 +14,7 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/nf"
 )
@@ -55,7 +55,7 @@ type Outcome struct {
 }
 
 // Search decides p. A lasso's renaming may take any number of turns to repeat.
-func Search(m *steps.Meter, p *problem.Problem, o Options) (Outcome, error) {
+func Search(m *quota.Meter, p *problem.Problem, o Options) (Outcome, error) {
 	s := newSearch(m, p, o)
 	var err error
 	if p.X.Kind() == nf.Lasso {
@@ -73,13 +73,13 @@ type search struct {
 	*problem.Problem
 	Options
 	Outcome
-	meter   *steps.Meter
+	meter   *quota.Meter
 	configs *configs
 	paid    int // the nodes whose steps are on the meter
 	swept   int // the places that sweeps have read
 }
 
-func newSearch(m *steps.Meter, p *problem.Problem, o Options) *search {
+func newSearch(m *quota.Meter, p *problem.Problem, o Options) *search {
 	o.MaxStates = min(o.MaxStates, mostStates)
 	return &search{Problem: p, Options: o, meter: m, configs: newConfigs(p)}
 }

@@ -5,7 +5,7 @@ import (
 
 	"github.com/stretchr/testify/require"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/nf"
@@ -22,7 +22,7 @@ func TestForgettingCheckpointsAndTablesChangeNoAnswer(t *testing.T) {
 		x := sample.Input(r, kind, sample.Letters("|a |b |c |d a b"), 30)
 		q := problem.Question{H: problem.Index(h, true), X: x}
 		search := func() Outcome {
-			return sample.Must(Search(steps.New(t.Context()), q.Whole(), Options{MaxStates: plenty}))
+			return sample.Must(Search(quota.New(t.Context(), 0), q.Whole(), Options{MaxStates: plenty}))
 		}
 		leastMemo, trailLength, packable = plenty, plenty, configBits
 		want := search()

@@ -14,7 +14,7 @@ package windows
 import (
 	"errors"
 
-	"github.com/barsat/barsat/internal/limits/steps"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/solver/internal/product"
 )
@@ -36,15 +36,15 @@ type Options struct {
 type search struct {
 	*problem.Problem
 	Options
-	meter     *steps.Meter
+	meter     *quota.Meter
 	run       *product.Extender
 	crossings []int32
 	groups    map[int32]*group // for each pinned entity, and for knot
 }
 
-// Search decides p. It returns [steps.ErrGaveUp] once a window would be most of
+// Search decides p. It returns [quota.ErrGaveUp] once a window would be most of
 // the input. A lasso's hypothesis must have phases.
-func Search(m *steps.Meter, p *problem.Problem, o Options) (*problem.Path, error) {
+func Search(m *quota.Meter, p *problem.Problem, o Options) (*problem.Path, error) {
 	p = p.WithOwnDomains()
 	s := &search{Problem: p, Options: o, meter: m, groups: map[int32]*group{}}
 	s.run = product.NewExtender(m, p, product.Options{MaxStates: o.MaxStates})
@@ -85,7 +85,7 @@ func Search(m *steps.Meter, p *problem.Problem, o Options) (*problem.Path, error
 // from which to search again, or None if the window is too small to tell.
 func (s *search) repair(w problem.Window) (from int, refuted bool, err error) {
 	if 2*w.Len() > s.Stop {
-		return 0, false, steps.ErrGaveUp
+		return 0, false, quota.ErrGaveUp
 	}
 	space, solution, err := s.solve(problem.Part{w}, s.run.Boundary(w.From), w)
 	if err != nil {
@@ -117,11 +117,11 @@ func (s *search) solve(part problem.Part, boundary problem.Boundary, w problem.W
 	if w.Len() >= shortWindow {
 		return s.Solve(s.Problem, part, boundary)
 	}
-	solution, err = steps.Within(s.meter, int64(shortSteps*len(part)), func() (*problem.Solution, error) {
+	solution, err = quota.Within(s.meter, int64(shortSteps*len(part)), func() (*problem.Solution, error) {
 		space, solution, err = s.Solve(s.Problem, part, boundary)
 		return solution, err
 	})
-	if errors.Is(err, steps.ErrBudget) {
+	if errors.Is(err, quota.ErrEffort) {
 		err = errTooLoose
 	}
 	return space, solution, err
