@@ -26,7 +26,7 @@ func (s *Solver) SolveAll(ctx context.Context, x nf.Input) iter.Seq2[Result, err
 		if !yield(r, err) || r.Status != Accepted {
 			return
 		}
-		e := &enumeration{attempt: s.newAttempt(), meter: quota.New(ctx, 0), x: x, yield: yield}
+		e := &enumeration{attempt: s.newAttempt(), meter: s.newMeter(ctx), x: x, yield: yield}
 		e.smallToGini = false
 		if x.Kind() == nf.Lasso {
 			err = e.lasso(path, r.Renaming)

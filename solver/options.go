@@ -36,6 +36,9 @@ type Options struct {
 	MaxStates int
 	// MaxClauses bounds a formula. If 0, it is DefaultMaxClauses.
 	MaxClauses int
+	// Jobs is the most cores that one problem of step 2 may use; 0 stands for 1. Its
+	// methods then run side by side. Only Result.Stats depends on it.
+	Jobs int
 }
 
 func (o Options) withDefaults() Options {

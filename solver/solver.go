@@ -58,7 +58,7 @@ func (s *Solver) solve(ctx context.Context, x nf.Input) (Result, *problem.Path, 
 		r, err := s.outside(ctx, x)
 		return r, nil, err
 	}
-	a, m, q := s.newAttempt(), quota.New(ctx, 0), s.newQuestion(ctx, x)
+	a, m, q := s.newAttempt(), s.newMeter(ctx), s.newQuestion(ctx, x)
 	d, err := a.decide(m, q)
 	var r Result
 	switch {
@@ -70,6 +70,12 @@ func (s *Solver) solve(ctx context.Context, x nf.Input) (Result, *problem.Path, 
 	}
 	r.Stats = *a.stats
 	return r, d.path, err
+}
+
+func (s *Solver) newMeter(ctx context.Context) *quota.Meter {
+	m := quota.New(ctx, s.options.MaxStates)
+	m.SetJobs(s.options.Jobs)
+	return m
 }
 
 func (s *Solver) newQuestion(ctx context.Context, x nf.Input) *problem.Question {
@@ -140,7 +146,7 @@ func (s *Solver) Accepts(ctx context.Context, x nf.Input) (bool, error) {
 	}
 	a := s.newAttempt()
 	a.smallToGini = false // a learner asks thousands of these
-	d, err := a.decide(quota.New(ctx, 0), s.newQuestion(ctx, x))
+	d, err := a.decide(s.newMeter(ctx), s.newQuestion(ctx, x))
 	if err != nil || d.path == nil {
 		return false, err
 	}
