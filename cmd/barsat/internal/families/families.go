@@ -61,6 +61,17 @@ func All() []Family {
 		{"modulo", "the same loop, against a count of its ticks modulo 5", 1, 100_000, single(modulo)},
 		{"tree", "one tree of SIZE nodes, over 3 names", 1, nf.MaxPlaces, single(tree)},
 		{"wide", "12 binders above a balanced tree of SIZE leaves", 1, manyPlaces / 2, single(wide)},
+		{"myciel", "Mycielski's graph that needs one colour more than the SIZE given", 2, 8, single(myciel)},
+		{"pool", "the same, where each colour is a pool of names that any vertex may take", 2, 8, single(pool)},
+		{"queen", "the queen's graph of a SIZE × SIZE board, with the fewest colours", 4, 9, single(queen)},
+		{"registers", "16 registers, nearly all live, for SIZE instructions that need classes", 1, manyPlaces / 4, single(registers)},
+		{"parity", "SIZE bits whose sum is even in one order, and odd in another", 1, 100_000, single(parity)},
+		{"checksum", "SIZE digits, and half as many checks modulo 97 on six of them", 2, 1000, single(checksum)},
+		{"binpack", "3·SIZE items that fill SIZE bins exactly", 1, 30, single(binpack)},
+		{"adders", "two circuits that add numbers of SIZE bits, and would have to differ", 1, 5000, single(adders)},
+		{"nonogram", "a picture of SIZE × SIZE cells, from the blocks in its rows and columns", 1, 100, single(nonogram)},
+		{"schur", "a lasso: 4 colours for 1 to SIZE, and no a, b and a+b alike", 2, 1000, single(schur)},
+		{"equations", "a tree: SIZE polynomial equations modulo 5, in SIZE unknowns", 2, 5000, single(equations)},
 	}
 }
 

@@ -30,10 +30,7 @@ func TestOneSeedGivesOneProblem(t *testing.T) {
 
 func TestEachEngineGivesTheExpectedAnswer(t *testing.T) {
 	for _, f := range All() {
-		size := 5
-		if f.Name == "cores" {
-			size = 1
-		}
+		size := cmp.Or(map[string]int{"cores": 1, "myciel": 3, "pool": 2, "checksum": 4, "binpack": 3, "adders": 2}[f.Name], 5)
 		for i, p := range problemsOf(t, f.Name, size) {
 			for _, engine := range []solver.Engine{solver.Auto, solver.SAT, solver.Product} {
 				r, err := solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{Engine: engine})
