@@ -62,22 +62,8 @@ func Diff(ctx context.Context, first, second *Automaton, o DiffOptions) (DiffRes
 	d.take = d.takeAny
 	d.start()
 	limit := d.run(d.step)
-
-	var result DiffResult
-	for _, last := range d.differences {
-		difference, err := replay(first, second, d.witnessTo(last), d.known)
-		if err != nil {
-			return DiffResult{}, err
-		}
-		result.Differences = append(result.Differences, difference)
-	}
-	if last := cmp.Or(d.oneSilent, d.bothSilent); last != nil {
-		var err error
-		if result.Uncompared, err = replay(first, second, d.witnessTo(*last), d.known); err != nil {
-			return DiffResult{}, err
-		}
-	}
-	return result, limit
+	r, err := d.result(d.differences, d.known)
+	return r, cmp.Or(err, limit)
 }
 
 // joinOutputs tells the vocabulary that a trace goes on where two outputs show equal
@@ -100,22 +86,15 @@ func (v *vocabulary) joinOutputs(shareMadeUp bool, machines ...*symbolic) {
 // A differ is a comparison that notes a difference and searches on.
 type differ struct {
 	*comparison
-	known, found          map[DifferenceKind]bool
-	differences           []edge // the last step of each
-	oneSilent, bothSilent *edge
-	possible              int // how many kinds there can be at most; 0 until one is found
+	known, found map[DifferenceKind]bool
+	differences  []edge // the last step of each
+	possible     int    // how many kinds there can be at most; 0 until one is found
 }
 
 // takeAny is [comparison.takeUntilDifferent] for a differ.
 func (d *differ) takeAny(k, l *Line, f, g *frame) {
 	if k == nil || l == nil {
-		place := &d.oneSilent
-		if k == l {
-			place = &d.bothSilent
-		}
-		if *place == nil {
-			*place = new(d.newEdge(nil))
-		}
+		d.noteSilence(k, l)
 		return
 	}
 	kind := d.kindOf(k, l)

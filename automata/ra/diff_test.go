@@ -78,6 +78,9 @@ func requireAllKinds(t *testing.T, a, b *ra.Automaton) (rounds int) {
 		require.Len(t, got.Differences, len(want))
 		if len(want) == 0 {
 			require.Equal(t, silent, got.Uncompared != nil, "%v\n%v", a, b)
+			if rounds == 0 {
+				require.Equal(t, silent, sample.Must(ra.FirstDifference(t.Context(), a, b, 0)).Uncompared != nil, "%v\n%v", a, b)
+			}
 			return rounds
 		}
 		known = slices.AppendSeq(known, maps.Keys(want))
@@ -143,39 +146,6 @@ func TestDiffOfLinesForManyConstants(t *testing.T) {
 	for seed := range 10 {
 		requireAllKinds(t, manyConstants(seed), manyConstants(seed+1))
 	}
-}
-
-func TestGapIsShortest(t *testing.T) {
-	gaps := 0
-	for seed := range 300 {
-		a := machines.Random(sample.Rand(seed), anyShape(ra.Machine, seed))
-		// A machine that speaks everywhere, and as a does wherever a speaks.
-		d := a.Definition().Clone()
-		d.Locations = append(d.Locations, ra.Location{Name: "beyond"})
-		beyond := ra.Target{Location: len(d.Locations) - 1}
-		for i := range d.Lines {
-			if d.Lines[i].To.Location == ra.Nowhere {
-				d.Lines[i].To = beyond
-			}
-		}
-		for q := range d.Locations {
-			for input := range d.Inputs {
-				d.Lines = append(d.Lines, ra.Line{From: q, Input: input, Output: ra.Output{Name: "filled"}, To: beyond})
-			}
-		}
-		want := machines.Difference(a, sample.Must(ra.New(d)), true)
-		got, err := a.Gap(t.Context(), 0)
-		require.NoError(t, err)
-		require.Len(t, got, len(want), "%v", a)
-		if got != nil {
-			gaps++
-			assert.Equal(t, ra.Unchecked, sample.Must(a.Run(t.Context(), got, 0)).Verdict)
-		}
-	}
-	assert.InDelta(t, 150, gaps, 120, "both answers must be common")
-
-	acceptor := machines.MustParse("initial: p\nfinal: p\np in(x) -> q(x)\nq(a) in(a) -> ...")
-	assert.Equal(t, "in(a); in(a)", sample.Must(acceptor.Gap(t.Context(), 0)).String())
 }
 
 func BenchmarkDiff(b *testing.B) {

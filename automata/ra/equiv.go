@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/barsat/barsat/internal/limits/quota"
@@ -30,8 +29,22 @@ type Difference struct {
 // agree, or else a shortest difference, which it has replayed on both. At a limit
 // the error is an [*nf.LimitError], or that of the context.
 func Equiv(ctx context.Context, first, second *Automaton, o EquivOptions) (*Difference, error) {
-	if err := checkComparable(ctx, first, second); err != nil {
+	r, err := equiv(ctx, first, second, o)
+	if len(r.Differences) == 0 {
 		return nil, err
+	}
+	return r.Differences[0], nil
+}
+
+// FirstDifference is [Diff] for only one difference, the shortest. It can be much quicker.
+// Past maxStates, or 5 million if that is 0, the error is an [*nf.LimitError].
+func FirstDifference(ctx context.Context, first, second *Automaton, maxStates int) (DiffResult, error) {
+	return equiv(ctx, first, second, EquivOptions{MaxStates: maxStates})
+}
+
+func equiv(ctx context.Context, first, second *Automaton, o EquivOptions) (DiffResult, error) {
+	if err := checkComparable(ctx, first, second); err != nil {
+		return DiffResult{}, err
 	}
 	v := newVocabulary()
 	a, b := v.add(first), v.add(second)
@@ -46,14 +59,13 @@ func Equiv(ctx context.Context, first, second *Automaton, o EquivOptions) (*Diff
 	if err == nil && c.mistrusts() {
 		c, err = compare(false)
 	}
-	if err != nil || c.goal == nil {
-		return nil, err
+	if err != nil {
+		return DiffResult{}, err
 	}
-	d, err := replay(first, second, c.witness(), nil)
-	if err == nil && (d.First == d.Second || !o.MustSpeak && (d.First == nil || d.Second == nil)) {
-		return nil, fmt.Errorf("internal error: a machine says nothing after %v, and that is no difference", d.Trace)
+	if c.goal == nil {
+		return c.result(nil, nil)
 	}
-	return d, err
+	return c.result([]edge{*c.goal}, nil)
 }
 
 func checkComparable(ctx context.Context, first, second *Automaton) error {
@@ -71,8 +83,9 @@ type comparison struct {
 	*search
 	first, second *symbolic
 	mustSpeak     bool
-	oneSided      bool // one machine has spoken alone, and that was no difference
-	symmetries    symmetries
+	// The first steps at which one machine said nothing, and both did, if that was no difference.
+	oneSilent, bothSilent *edge
+	symmetries            symmetries
 	// take compares a line of each machine, which is nil where that says nothing.
 	take func(k, l *Line, f, g *frame)
 }
@@ -121,13 +134,22 @@ func (c *comparison) step(at control, slots []symbol) {
 func (c *comparison) takeUntilDifferent(k, l *Line, f, g *frame) {
 	same := func(s, t Term) bool { return c.store.Find(f.symbol(s)) == c.store.Find(g.symbol(t)) }
 	switch {
-	case k == nil && l == nil:
-	case (k == nil || l == nil) && !c.mustSpeak:
-		c.oneSided = true
+	case k == nil && l == nil, (k == nil || l == nil) && !c.mustSpeak:
+		c.noteSilence(k, l)
 	case k == nil, l == nil, k.Output.Name != l.Output.Name, !slices.EqualFunc(k.Output.Terms, l.Output.Terms, same):
 		c.finish()
 	default:
 		c.enter(k.To, l.To, f, g)
+	}
+}
+
+func (c *comparison) noteSilence(k, l *Line) {
+	first := &c.oneSilent
+	if k == nil && l == nil {
+		first = &c.bothSilent
+	}
+	if *first == nil {
+		*first = new(c.newEdge(nil))
 	}
 }
 
@@ -150,32 +172,55 @@ func (l *Line) madeUp() int {
 // mistrusts reports whether the search has skipped states for a reason that has
 // turned out not to hold: agreement is transitive only if both machines fall
 // silent together.
-func (c *comparison) mistrusts() bool { return c.oneSided && c.symmetries.trusted }
+func (c *comparison) mistrusts() bool { return c.oneSilent != nil && c.symmetries.trusted }
 
-// replay runs a witness on both machines. It fails unless they agree, but for known
-// kinds, up to the last step, and there differ or do not both speak.
-func replay(first, second *Automaton, steps []witnessStep, known map[DifferenceKind]bool) (*Difference, error) {
-	output := func(a *Automaton, at *Config, step witnessStep) *Action {
-		move, ok := a.Step(*at, step.input, step.maker())
+// result replays the differences that end in some edges, and the first silence.
+func (c *comparison) result(differences []edge, known map[DifferenceKind]bool) (DiffResult, error) {
+	var r DiffResult
+	for _, last := range differences {
+		d := c.replay(last, known)
+		if d == nil || d.First == nil && d.Second == nil || !c.mustSpeak && !d.bothSpeak() {
+			return DiffResult{}, errFailedReplay
+		}
+		r.Differences = append(r.Differences, d)
+	}
+	if last := cmp.Or(c.oneSilent, c.bothSilent); last != nil {
+		r.Uncompared = c.replay(*last, known)
+		if r.Uncompared == nil || r.Uncompared.bothSpeak() {
+			return DiffResult{}, errFailedReplay
+		}
+	}
+	return r, nil
+}
+
+var errFailedReplay = errors.New("internal error: a trace that the comparison found fails its check")
+
+func (d *Difference) bothSpeak() bool { return d.First != nil && d.Second != nil }
+
+// replay runs the steps up to an edge on both machines. It returns nil unless the last
+// is the first at which they do not agree, known kinds apart.
+func (c *comparison) replay(last edge, known map[DifferenceKind]bool) *Difference {
+	output := func(m *symbolic, at *Config, step witnessStep) *Action {
+		move, ok := m.Step(*at, step.input, step.maker())
 		if !ok {
 			return nil
 		}
 		*at = move.Next
 		return &move.Output
 	}
-	p, q := first.Initial()[0], second.Initial()[0]
+	p, q := c.first.Initial()[0], c.second.Initial()[0]
 	var agreed Trace
+	steps := c.witnessTo(last)
 	for i, step := range steps {
-		d := &Difference{agreed, step.input, output(first, &p, step), output(second, &q, step)}
-		goesOn := d.First != nil && d.Second != nil && (d.First.Equal(*d.Second) || known[d.Kind()])
-		if goesOn {
+		d := &Difference{agreed, step.input, output(c.first, &p, step), output(c.second, &q, step)}
+		if d.bothSpeak() && (d.First.Equal(*d.Second) || known[d.Kind()]) {
 			agreed = append(agreed, Step{step.input, d.First})
 			continue
 		}
 		if i == len(steps)-1 {
-			return d, nil
+			return d
 		}
 		break
 	}
-	return nil, fmt.Errorf("internal error: the difference that was found fails its check after %v", agreed)
+	return nil
 }

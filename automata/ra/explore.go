@@ -10,7 +10,7 @@ import (
 func (a *Automaton) takenLines(ctx context.Context, maxStates int) ([]bool, error) {
 	taken, left := make([]bool, len(a.def.Lines)), len(a.def.Lines)
 	err := a.explore(ctx, maxStates, func(s *search, line int, _ *frame) {
-		if line != noLine && !taken[line] {
+		if !taken[line] {
 			taken[line] = true
 			left--
 		}
@@ -27,9 +27,6 @@ func (a *Automaton) overridden(ctx context.Context, maxStates int) ([]bool, erro
 		return overridden, nil
 	}
 	err := a.explore(ctx, maxStates, func(s *search, taken int, f *frame) {
-		if taken == noLine {
-			return
-		}
 		l := &a.def.Lines[taken]
 		for _, later := range a.linesOf(l.From, l.Input) {
 			if s.goesOn(1) && later > taken && !overridden[later] {
@@ -43,8 +40,7 @@ func (a *Automaton) overridden(ctx context.Context, maxStates int) ([]bool, erro
 	return overridden, nil
 }
 
-// explore calls visit for each way in which some run takes a line, and with noLine
-// where a machine has none to take.
+// explore calls visit for each way in which some run takes a line.
 func (a *Automaton) explore(ctx context.Context, maxStates int, visit func(s *search, line int, f *frame)) error {
 	v := newVocabulary()
 	m := v.add(a)
@@ -60,13 +56,10 @@ func (a *Automaton) explore(ctx context.Context, maxStates int, visit func(s *se
 	return s.run(func(at control, slots []symbol) {
 		f := m.frame(slots, s.arguments)
 		m.choose(s, m.lines(int(at[0]), s.input), &f, func(line int) {
-			if s.stopped {
+			if line == noLine || s.stopped {
 				return
 			}
 			visit(s, line, &f)
-			if line == noLine {
-				return
-			}
 			l, before := &a.def.Lines[line], s.store.Mark()
 			f[MadeUp] = s.makeUp(l.Output.madeUp())
 			enter(l.To, &f)

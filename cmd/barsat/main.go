@@ -39,6 +39,7 @@ func commands() []command {
 		job("Compare and examine models",
 			subsetCommand(),
 			equivCommand(),
+			diffCommand(),
 			checkCommand(),
 			simulateCommand(),
 		),

@@ -23,7 +23,7 @@ Says whether the bar language of A lies within that of B. If not, it prints an i
 that only A accepts, a shortest one for words, and exits with 1. The alphabets and the
 formats may differ.`,
 		example: `barsat subset testdata/paper.bar testdata/paper.bar`,
-		setup:   comparing(solver.Subset, refuseMachines),
+		setup:   func(fs *pflag.FlagSet) action { return comparisonFlagsOf(fs).action(solver.Subset, refuseMachines) },
 	}
 }
 
@@ -37,11 +37,16 @@ one of them accepts, a shortest one for words, and exits with 1. The alphabets a
 formats may differ.
 
 For two machines it prints a shortest list of inputs that they answer differently. It
-compares them only where both say something, and warns if one says more.`,
+compares them only where both say something; if that is not everywhere, a yes is partial.
+barsat diff lists every kind of difference.`,
 		example: `
 barsat equiv testdata/paper.bar testdata/paper.bar --semantics literal
 barsat equiv testdata/queue.ra testdata/queue.ra`,
-		setup: comparing(solver.Equiv, equivMachines),
+		setup: func(fs *pflag.FlagSet) action {
+			c := comparisonFlagsOf(fs)
+			c.strict = strictFlag(fs)
+			return c.action(solver.Equiv, equivMachines)
+		},
 	}
 }
 
@@ -49,54 +54,65 @@ barsat equiv testdata/queue.ra testdata/queue.ra`,
 type comparer func(ctx context.Context, a, b *automata.Automaton, o solver.Options) (*solver.Difference, error)
 
 // A machineComparer is what a command does if a file holds a register automaton.
-type machineComparer func(ctx context.Context, t *terminal, files [2]format.File, paths []string, maxStates int, asJSON bool) error
+type machineComparer func(ctx context.Context, t *terminal, files [2]format.File, paths []string, c *comparisonFlags) error
 
-func refuseMachines(_ context.Context, _ *terminal, files [2]format.File, paths []string, _ int, _ bool) error {
+func refuseMachines(_ context.Context, _ *terminal, files [2]format.File, paths []string, _ *comparisonFlags) error {
 	if files[0].Registers != nil {
 		return needsBar(paths[0])
 	}
 	return needsBar(paths[1])
 }
 
-func comparing(decide comparer, decideMachines machineComparer) func(fs *pflag.FlagSet) action {
-	return func(fs *pflag.FlagSet) action {
-		var semantics solver.Semantics
-		choiceFlag(fs, &semantics, "semantics", "the `LANGUAGE` to compare: bar (default) or literal", "bar", "literal")
-		asJSON := jsonFlag(fs)
-		l := limitFlags(fs, 0)
-		in := readingFlags(fs)
-		return func(ctx context.Context, t *terminal, args []string) error {
-			files, err := in.pair(t, args)
-			a, b := files[0], files[1]
-			if a.Registers != nil || b.Registers != nil {
-				if semantics != solver.Bar {
-					return errNoSemantics
-				}
-				return decideMachines(ctx, t, files, args, l.MaxStates, *asJSON)
+// comparisonFlags are those of subset and equiv.
+type comparisonFlags struct {
+	semantics solver.Semantics
+	strict    *strictness // for machines, and so only in equiv
+	asJSON    *bool
+	limits    *limits
+	in        *reading
+}
+
+func comparisonFlagsOf(fs *pflag.FlagSet) *comparisonFlags {
+	c := &comparisonFlags{}
+	choiceFlag(fs, &c.semantics, "semantics", "the `LANGUAGE` to compare: bar (default) or literal", "bar", "literal")
+	c.asJSON = jsonFlag(fs)
+	c.limits = limitFlags(fs, 0)
+	c.in = readingFlags(fs)
+	return c
+}
+
+func (c *comparisonFlags) action(decide comparer, decideMachines machineComparer) action {
+	return func(ctx context.Context, t *terminal, args []string) error {
+		files, err := c.in.pair(t, args)
+		a, b := files[0], files[1]
+		if a.Registers != nil || b.Registers != nil {
+			if c.semantics != solver.Bar {
+				return errNoSemantics
 			}
-			if err == nil {
-				err = checkSameKind(a.Automaton, b.Automaton, args)
-			}
-			if err != nil && !errors.Is(err, context.DeadlineExceeded) {
-				return err
-			}
-			var d *solver.Difference
-			if err == nil {
-				l.Semantics = semantics
-				d, err = decide(ctx, a.Automaton, b.Automaton, l.Options)
-			}
-			switch {
-			case exitOf(err) == exitUnknown:
-				return printUnknown(t, err, *asJSON)
-			case err != nil:
-				return err
-			case d != nil && d.InFirst:
-				t.warnOfBound(b)
-			case d != nil:
-				t.warnOfBound(a)
-			}
-			return printDifference(t, d, args, in.Notation, *asJSON)
+			return decideMachines(ctx, t, files, args, c)
 		}
+		if err == nil {
+			err = checkSameKind(a.Automaton, b.Automaton, args)
+		}
+		if err != nil && !errors.Is(err, context.DeadlineExceeded) {
+			return err
+		}
+		var d *solver.Difference
+		if err == nil {
+			c.limits.Semantics = c.semantics
+			d, err = decide(ctx, a.Automaton, b.Automaton, c.limits.Options)
+		}
+		switch {
+		case exitOf(err) == exitUnknown:
+			return printUnknown(t, err, *c.asJSON)
+		case err != nil:
+			return err
+		case d != nil && d.InFirst:
+			t.warnOfBound(b)
+		case d != nil:
+			t.warnOfBound(a)
+		}
+		return printDifference(t, d, args, c.in.Notation, *c.asJSON)
 	}
 }
 

@@ -1,0 +1,126 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/spf13/pflag"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/findings"
+)
+
+func diffCommand() command {
+	return command{
+		name: "diff", arguments: "A B", least: 2, most: 2,
+		summary: "list every kind of difference between two machines",
+		about: `
+Prints a shortest trace for each kind of difference between two machines, and exits with 1
+if there is one. A kind is the name of an input and of the two outputs.
+
+A trace ends at its first difference, so one kind may hide others. To see those, or to
+accept the ones that are meant, save the lines of --json and give them to --known.`,
+		example: `barsat diff testdata/queue.ra testdata/queue.ra --junit diff.xml`,
+		setup: func(fs *pflag.FlagSet) action {
+			d := &diffing{known: knownFlag(fs), junit: junitFlag(fs), strict: strictFlag(fs), asJSON: jsonFlag(fs)}
+			d.limits = limitFlags(fs, 0)
+			d.in = readingFlags(fs)
+			return d.run
+		},
+	}
+}
+
+// diffing holds the flags of diff.
+type diffing struct {
+	known  *knownFiles
+	junit  *junitFile
+	strict *strictness
+	asJSON *bool
+	limits *limits
+	in     *reading
+}
+
+func (d *diffing) run(ctx context.Context, t *terminal, paths []string) error {
+	if err := d.junit.check(); err != nil {
+		return err
+	}
+	var models [2]*ra.Automaton
+	var err error
+	for i, path := range paths {
+		if models[i], err = d.in.machine(t, path); err != nil {
+			return err
+		}
+	}
+	known, err := d.known.read(t, d.in)
+	if err != nil {
+		return err
+	}
+	r, limit := ra.Diff(ctx, models[0], models[1], ra.DiffOptions{Known: known, MaxStates: d.limits.MaxStates})
+	if limit != nil && exitOf(limit) != exitUnknown {
+		return limit
+	}
+
+	first, second := shownPath(paths[0]), shownPath(paths[1])
+	err = printDifferences(t, r.Differences, first, second, *d.asJSON)
+	switch {
+	case limit != nil:
+		_ = printUnknown(t, limit, *d.asJSON) // the findings give the status
+	case len(r.Differences) == 0:
+		err = t.printYes(r.Uncompared != nil, *d.asJSON)
+	case !*d.asJSON:
+		t.say("%s of difference; to pass over them and see what lies behind, give the lines of --json to --known", count(len(r.Differences), "kind"))
+	}
+	if u := r.Uncompared; u != nil && (u.First != u.Second || len(r.Differences) == 0) {
+		warnOfSilence(t, u, paths)
+	}
+	list, status := d.strict.judge(diffFindings(r, limit, first, second))
+	return cmp.Or(errors.Join(err, d.junit.write(findings.Suite{Name: "diff " + first + " " + second, Findings: list})), error(status))
+}
+
+// diffFindings returns the findings of a search for differences, which a limit may have cut short.
+func diffFindings(r ra.DiffResult, limit error, first, second string) []findings.Finding {
+	if limit == nil {
+		return findings.OfDiff(r, first, second)
+	}
+	var list []findings.Finding
+	for _, d := range r.Differences {
+		list = append(list, findings.OfDifference(d, first, second))
+	}
+	return append(list, findings.OfLimit("other differences", explain(limit)))
+}
+
+// printDifferences prints differences between two things that it calls by the names given.
+func printDifferences(t *terminal, differences []*ra.Difference, first, second string, asJSON bool) error {
+	for _, d := range differences {
+		if asJSON {
+			if err := t.printJSON(newJSONDifference(d)); err != nil {
+				return err
+			}
+			continue
+		}
+		f := findings.OfDifference(d, first, second)
+		t.printf("%s  %v\n", t.yesNo(false), f.Trace)
+		for _, note := range f.Notes {
+			t.println("   ", note)
+		}
+	}
+	return nil
+}
+
+// upTo returns the steps on which two machines agree, and the input on which they do not.
+func upTo(d *ra.Difference) ra.Trace { return append(slices.Clip(d.Trace), ra.Step{Input: d.Input}) }
+
+// warnOfSilence says where two machines were not compared, so that a model with
+// other inputs, or with none, does not pass for an equal.
+func warnOfSilence(t *terminal, d *ra.Difference, paths []string) {
+	switch {
+	case d.First != nil:
+		t.warn("only %s says something about %v, so that was not compared", shownPath(paths[0]), upTo(d))
+	case d.Second != nil:
+		t.warn("only %s says something about %v, so that was not compared", shownPath(paths[1]), upTo(d))
+	default:
+		t.warn("neither machine says anything about %v, so that was not compared", upTo(d))
+	}
+}

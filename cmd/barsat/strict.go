@@ -1,0 +1,65 @@
+package main
+
+import (
+	"github.com/spf13/pflag"
+
+	"github.com/barsat/barsat/findings"
+)
+
+// strictness is the flag --strict. A yes is partial if it holds only as far as a model says something.
+type strictness struct{ strict bool }
+
+func strictFlag(fs *pflag.FlagSet) *strictness {
+	s := &strictness{}
+	fs.BoolVar(&s.strict, "strict", false, "exit with 3 if a yes holds only as far as a model says something")
+	return s
+}
+
+// status returns the exit status of a yes.
+func (s *strictness) status(partial bool) exit {
+	if partial && s.strict {
+		return exitUnknown
+	}
+	return exitDone
+}
+
+// judge returns the findings as CI should count them, and the exit status that they call for.
+func (s *strictness) judge(list []findings.Finding) ([]findings.Finding, exit) {
+	status := exitDone
+	judged := make([]findings.Finding, len(list))
+	for i, f := range list {
+		if f.Verdict == findings.Partial && s.strict {
+			f.Verdict = findings.Unknown
+		}
+		switch f.Verdict {
+		case findings.Failed:
+			status.note(exitNo)
+		case findings.Unknown:
+			status.note(exitUnknown)
+		}
+		judged[i] = f
+	}
+	return judged, status
+}
+
+// A jsonYes is a yes about register automata.
+type jsonYes struct {
+	Result  bool `json:"result"`
+	Partial bool `json:"partial,omitempty"`
+}
+
+// printYes prints a yes, and says whether it is partial.
+func (t *terminal) printYes(partial, asJSON bool) error {
+	if asJSON {
+		return t.printJSON(jsonYes{true, partial})
+	}
+	t.println(t.yes(partial))
+	return nil
+}
+
+func (t *terminal) yes(partial bool) string {
+	if partial {
+		return t.yesNo(true) + "  as far as the model goes"
+	}
+	return t.yesNo(true)
+}

@@ -1,0 +1,82 @@
+package findings
+
+import (
+	"encoding/xml"
+	"io"
+	"strings"
+)
+
+// The elements are those of Maven Surefire's reports, which CI servers read.
+type (
+	junitSuites struct {
+		XMLName xml.Name `xml:"testsuites"`
+		junitCounts
+		Suites []junitSuite `xml:"testsuite"`
+	}
+	junitSuite struct {
+		Name string `xml:"name,attr"`
+		junitCounts
+		Skipped int         `xml:"skipped,attr"`
+		Cases   []junitCase `xml:"testcase"`
+	}
+	junitCounts struct {
+		Tests    int `xml:"tests,attr"`
+		Failures int `xml:"failures,attr"`
+		Errors   int `xml:"errors,attr"`
+	}
+	junitCase struct {
+		Name    string        `xml:"name,attr"`
+		Class   string        `xml:"classname,attr"`
+		Failure *junitMessage `xml:"failure"`
+		Error   *junitMessage `xml:"error"`
+		Skipped *junitMessage `xml:"skipped"`
+		Output  string        `xml:"system-out,omitempty"`
+	}
+	junitMessage struct {
+		Message string `xml:"message,attr"`
+		Text    string `xml:",chardata"`
+	}
+)
+
+// WriteJUnit writes JUnit XML, with a testcase for each finding. An unknown one is an
+// error, and a partial one passes, with output that says how far it holds.
+func WriteJUnit(w io.Writer, suites ...Suite) error {
+	var all junitSuites
+	for _, s := range suites {
+		counts := junitCounts{len(s.Findings), s.Count(Failed), s.Count(Unknown)}
+		suite := junitSuite{Name: s.Name, junitCounts: counts, Skipped: s.Count(Skipped)}
+		for _, f := range s.Findings {
+			suite.Cases = append(suite.Cases, newJUnitCase(s.Name, f))
+		}
+		all.Suites = append(all.Suites, suite)
+		all.Tests += counts.Tests
+		all.Failures += counts.Failures
+		all.Errors += counts.Errors
+	}
+	text, err := xml.MarshalIndent(all, "", "  ")
+	if err == nil {
+		_, err = io.WriteString(w, xml.Header+string(text)+"\n")
+	}
+	return err
+}
+
+func newJUnitCase(class string, f Finding) junitCase {
+	var lines []string
+	for _, step := range f.Trace {
+		lines = append(lines, step.String())
+	}
+	message := &junitMessage{f.Summary, strings.Join(append(lines, f.Notes...), "\n")}
+	c := junitCase{Name: f.Name, Class: class}
+	switch f.Verdict {
+	case Passed:
+	case Partial:
+		c.Output = strings.TrimSpace(message.Message + "\n" + message.Text)
+	case Failed:
+		c.Failure = message
+	case Skipped:
+		c.Skipped = message
+	default:
+		c.Error = message
+	}
+	return c
+}
