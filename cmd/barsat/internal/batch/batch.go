@@ -11,11 +11,11 @@ import (
 	"iter"
 	"strings"
 	"sync"
-	"unicode/utf8"
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/cmd/barsat/internal/lines"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
@@ -76,28 +76,26 @@ func (b *Reader) Tasks(r io.Reader, name string) iter.Seq[Task] {
 }
 
 func (b *Reader) task(l lines.Line) Task {
-	fields, fault := decodeLine(l)
-	k := Task{Line: l.Number, ID: fields.ID, Expect: fields.Expect}
-	if k.ID == nil {
-		k.ID = json.RawMessage("null")
+	fields, input, fault := decodeLine(l)
+	k := Task{Line: l.Number, ID: json.RawMessage(cmp.Or(fields.id.Text, "null"))}
+	if fields.expect.Text != "" {
+		k.Expect = json.RawMessage(fields.expect.Text)
 	}
 	switch {
 	case fields.hasHypothesis():
-		before, _, _ := strings.Cut(l.Text, string(fields.Hypothesis))
-		at := utf8.RuneCountInString(before)
-		b.hypothesis = sync.OnceValues(func() (*Hypothesis, error) { return b.read(l, at, fields.Hypothesis) })
+		_, column := source.Position(l.Text, fields.hypothesis.Offset)
+		b.hypothesis = sync.OnceValues(func() (*Hypothesis, error) { return b.read(l, column, fields.hypothesis.Text) })
 	case fault != nil && (l.Err != nil || strings.Contains(l.Text, `"hypothesis"`)):
 		// The line may have meant to replace the hypothesis; going on with the old one would mislead.
 		b.hypothesis = func() (*Hypothesis, error) { return nil, fault }
 	}
-	standing, warnings := b.hypothesis, b.newWarnings(l, fields.misspelt)
-	l.Text = "" // it may be very long, and is not needed again
+	standing, warnings := b.hypothesis, b.newWarnings(l, fields.misspellings())
 	k.Load = func() (Problem, error) {
 		p := Problem{Warnings: warnings}
 		if fault != nil {
 			return p, fault
 		}
-		err := b.load(&p, l, &fields, standing)
+		err := b.load(&p, l, input, fields.hasHypothesis(), standing)
 		return p, err
 	}
 	return k
@@ -119,31 +117,31 @@ func (b *Reader) newWarnings(l lines.Line, misspelt []misspelling) (warnings []s
 }
 
 // load fills in the hypothesis that stands for a line, and its input.
-func (b *Reader) load(p *Problem, l lines.Line, fields *batchLine, standing func() (*Hypothesis, error)) (err error) {
+func (b *Reader) load(p *Problem, l lines.Line, input string, bringsOne bool, standing func() (*Hypothesis, error)) (err error) {
 	if standing == nil {
 		return l.Locate(errors.New(`there is no hypothesis; give "hypothesis" in the line, or a FILE`))
 	}
 	p.Hypothesis, err = standing()
 	switch {
-	case err != nil && fields.hasHypothesis():
+	case err != nil && bringsOne:
 		return err
 	case err != nil:
 		return l.Locate(fmt.Errorf("there is no hypothesis, as the last one was bad: %w", err))
-	case fields.hasHypothesis():
+	case bringsOne:
 		p.Warnings = append(p.Warnings, p.readerWarnings...)
 	}
-	p.Input, err = b.Format.Notation.Parse(p.Automaton.Kind(), *fields.Input)
+	p.Input, err = b.Format.Notation.Parse(p.Automaton.Kind(), input)
 	if err != nil {
 		return fmt.Errorf(`%s:%d: in "input": %w`, l.File, l.Number, err)
 	}
 	return nil
 }
 
-// read parses the hypothesis that follows so many characters of a line.
-func (b *Reader) read(l lines.Line, at int, text json.RawMessage) (*Hypothesis, error) {
-	f, err := format.Parse(text, format.Options{Format: format.JSON, Kind: b.Format.Kind, Notation: b.Format.Notation, MaxBytes: b.Format.MaxBytes})
+// read parses the hypothesis that starts at a column of a line.
+func (b *Reader) read(l lines.Line, column int, text string) (*Hypothesis, error) {
+	f, err := format.Parse([]byte(text), format.Options{Format: format.JSON, Kind: b.Format.Kind, Notation: b.Format.Notation, MaxBytes: b.Format.MaxBytes})
 	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
-		syntax.Column = cmp.Or(syntax.Column, 1) + at
+		syntax.Column = cmp.Or(syntax.Column, 1) + column - 1
 	}
 	if err != nil {
 		return nil, l.Locate(err)

@@ -3,106 +3,121 @@ package batch
 import (
 	"bytes"
 	"encoding/json"
-	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
-	"unicode/utf8"
+
+	"github.com/tidwall/gjson"
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/cmd/barsat/internal/lines"
+	"github.com/barsat/barsat/internal/text/fault"
+	"github.com/barsat/barsat/internal/text/jsonwalk"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/internal/text/typo"
 	"github.com/barsat/barsat/nf"
 )
 
-// A batchLine is one problem, as JSON.
+// A batchLine is one problem. A field that it lacks has no text.
 type batchLine struct {
-	ID         json.RawMessage `json:"id"`
-	Input      *string         `json:"input"`
-	Expect     json.RawMessage `json:"expect,omitempty"`
-	Hypothesis json.RawMessage `json:"hypothesis,omitempty"`
+	id, input, expect, hypothesis jsonwalk.Value // as they are spelled
+	unknown                       []unknownField
+}
 
-	misspelt []misspelling
+type unknownField struct{ name, value string }
+
+var fieldNames = []string{"id", "input", "expect", "hypothesis"}
+
+// field returns a known field by its name in any case, or nil.
+func (b *batchLine) field(name string) *jsonwalk.Value {
+	switch strings.ToLower(name) {
+	case "id":
+		return &b.id
+	case "input":
+		return &b.input
+	case "expect":
+		return &b.expect
+	case "hypothesis":
+		return &b.hypothesis
+	}
+	return nil
+}
+
+func (b *batchLine) hasHypothesis() bool {
+	return b.hypothesis.Text != "" && b.hypothesis.Text != "null"
+}
+
+// decodeLine returns the fields of a line and its input. Beside an error, it returns
+// the fields if the line is JSON.
+func decodeLine(l lines.Line) (fields batchLine, input string, err error) {
+	if l.Err != nil {
+		return fields, "", l.Err
+	}
+	fields, err = readFields(l.Text)
+	if err == nil {
+		input, err = fields.readInput()
+	}
+	return fields, input, fault.LocateIn(err, l.Text, l.File, l.Number)
+}
+
+func readFields(text string) (fields batchLine, err error) {
+	if err := source.Check(text); err != nil {
+		return fields, err
+	}
+	w := jsonwalk.New(text)
+	err = w.Object(`one object, such as {"id":1,"input":"|x x"}`, func(name jsonwalk.Value) error {
+		value, err := w.Raw()
+		if known := fields.field(name.Text); known != nil {
+			*known = value
+		} else {
+			fields.unknown = append(fields.unknown, unknownField{name.Text, value.Text})
+		}
+		return err
+	})
+	if err == nil {
+		err = w.End("the end of the line, as it holds one object")
+	}
+	if err != nil {
+		return batchLine{}, err
+	}
+	return fields, nil
+}
+
+func (b *batchLine) readInput() (string, error) {
+	switch {
+	case b.input.Text == "" || b.input.Text == "null":
+		return "", source.Errorf(0, `the line has no "input"; the empty word is ""`)
+	case b.input.Text[0] != '"':
+		return "", source.Errorf(b.input.Offset, `"input" must be a string, such as "|x x"`)
+	}
+	input, ok := jsonwalk.Unquote(b.input.Text)
+	if !ok {
+		return "", source.Errorf(b.input.Offset, `"input" has `+lex.HalfPair)
+	}
+	return input, nil
 }
 
 // A misspelling is an unknown field that was likely meant as a known one.
 type misspelling struct{ field, meant string }
 
-func (f *batchLine) hasHypothesis() bool {
-	return len(f.Hypothesis) > 0 && string(f.Hypothesis) != "null"
-}
-
-// decodeLine returns what fields it can, also beside an error.
-func decodeLine(l lines.Line) (fields batchLine, err error) {
-	fault := func(offset int, cause string) error {
-		column := 1 + utf8.RuneCountInString(l.Text[:max(0, min(offset, len(l.Text)))])
-		return &nf.SyntaxError{File: l.File, Line: l.Number, Column: column, Cause: cause}
+// misspellings looks among the unknown fields of a line for those that it lacks.
+func (b *batchLine) misspellings() (found []misspelling) {
+	if b.unknown == nil {
+		return nil
 	}
-	const shape = `a line is one object, such as {"id":1,"input":"|x x"}`
-	if l.Err != nil {
-		return fields, l.Err
-	}
-	if !utf8.ValidString(l.Text) {
-		return fields, fault(strings.IndexRune(l.Text, utf8.RuneError), "this is not UTF-8; save the text as UTF-8")
-	}
-	text := []byte(l.Text)
-	err = json.Unmarshal(text, &fields)
-	if syntax, ok := errors.AsType[*json.SyntaxError](err); ok {
-		offset := max(int(syntax.Offset)-1, 0)
-		if alike, ok := source.FindLookAlike(l.Text[offset:]); ok && alike.Offset == 0 {
-			return fields, fault(offset, alike.String())
-		}
-		return fields, fault(offset, "this is not JSON ("+syntax.Error()+"); "+shape)
-	}
-	if mistyped, ok := errors.AsType[*json.UnmarshalTypeError](err); ok && mistyped.Field != "" {
-		return fields, fault(int(mistyped.Offset)-1, `"input" must be a string, such as "|x x"`)
-	}
-	if err != nil {
-		return fields, fault(0, shape)
-	}
-	fields.findMisspelt(text)
-	switch {
-	case fields.Input == nil:
-		return fields, fault(0, `the line has no "input"; the empty word is ""`)
-	case lex.LosesHalfPair(l.Text, *fields.Input):
-		return fields, fault(0, `"input" has `+lex.HalfPair)
-	}
-	return fields, nil
-}
-
-// findMisspelt looks among the unknown fields of a line for those that it lacks.
-func (f *batchLine) findMisspelt(text []byte) {
-	var lacking []string
-	known := 0
-	for _, field := range []struct {
-		name  string
-		given bool
-	}{{"id", f.ID != nil}, {"input", f.Input != nil}, {"expect", f.Expect != nil}, {"hypothesis", f.Hypothesis != nil}} {
-		if field.given {
-			known++
-		} else {
-			lacking = append(lacking, field.name)
-		}
-	}
-	// Each field has a colon, so most lines need no second reading.
-	colon := []byte(":")
-	var all map[string]json.RawMessage
-	if bytes.Count(text, colon)-bytes.Count(f.Hypothesis, colon) == known || json.Unmarshal(text, &all) != nil {
-		return
-	}
-	for _, field := range slices.Sorted(maps.Keys(all)) {
-		meant := typo.Nearest(strings.ToLower(strings.TrimSpace(field)), lacking)
-		if f.Hypothesis == nil && bytes.HasPrefix(all[field], []byte("{")) && bytes.Contains(all[field], []byte(`"transitions"`)) {
+	lacking := slices.DeleteFunc(slices.Clone(fieldNames), func(name string) bool { return b.field(name).Text != "" })
+	for _, f := range b.unknown {
+		meant := typo.Nearest(strings.ToLower(strings.TrimSpace(f.name)), lacking)
+		if b.hypothesis.Text == "" && gjson.Get(f.value, "transitions").Exists() {
 			meant = "hypothesis"
 		}
 		if meant != "" {
-			f.misspelt = append(f.misspelt, misspelling{field, meant})
+			found = append(found, misspelling{f.name, meant})
 		}
 	}
+	return found
 }
 
 func (m misspelling) String() string {
@@ -121,5 +136,10 @@ func Encode(id json.RawMessage, x nf.Input, h *automata.Automaton, expect json.R
 			return nil, err
 		}
 	}
-	return json.Marshal(batchLine{ID: id, Input: new(x.String()), Expect: expect, Hypothesis: text.Bytes()})
+	return json.Marshal(struct {
+		ID         json.RawMessage `json:"id"`
+		Input      string          `json:"input"`
+		Expect     json.RawMessage `json:"expect,omitempty"`
+		Hypothesis json.RawMessage `json:"hypothesis,omitempty"`
+	}{id, x.String(), expect, text.Bytes()})
 }
