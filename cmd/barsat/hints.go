@@ -30,6 +30,9 @@ var limitFlagOf = map[nf.Resource]string{
 var irregularFlags = map[nf.Option]string{
 	"Notation": "--compact",
 	"Format":   "--from",
+	"URL":      "--url",
+	"Paths":    "--path",
+	"Tags":     "--tag",
 }
 
 // explain words an error for people, with the flag that would mend it.

@@ -30,6 +30,7 @@ func commands() []command {
 		job("Learn a model",
 			learnCommand().savingWork(),
 			inferCommand().savingWork(),
+			driverCommand(),
 		),
 		job("Check inputs, logs and programs against a model",
 			acceptsCommand().timedPerProblem(),
