@@ -4,10 +4,8 @@ import (
 	"errors"
 	"io"
 	"os"
-	"regexp"
 	"strconv"
 	"strings"
-	"sync"
 
 	"github.com/spf13/pflag"
 
@@ -149,22 +147,9 @@ func (l *lateFile) Close() error {
 }
 
 func (t *terminal) warnOfFile(f format.File, path string) {
-	t.warnAll(f.Warnings)
+	t.warnOf(f.Diagnostics...)
 	if f.Unfinished {
 		t.warn("%s is unfinished: learning was cut short", path)
-	}
-}
-
-// optionHint ends a warning of the library that an option would mend.
-var optionHint = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`\(see the option (\w+)\)`) })
-
-// warnAll prints warnings of the library, with flags in place of options.
-func (t *terminal) warnAll(warnings []string) {
-	for _, text := range warnings {
-		if match := optionHint().FindStringSubmatch(text); match != nil {
-			text = withFlag(text, nf.Option(match[1]))
-		}
-		t.warn("%s", text)
 	}
 }
 

@@ -37,25 +37,38 @@ var irregularFlags = map[nf.Option]string{
 
 // explain words an error for people, with the flag that would mend it.
 func explain(err error) string {
-	text := err.Error()
 	if errors.Is(err, context.DeadlineExceeded) {
-		return strings.Replace(text, context.DeadlineExceeded.Error(), "the time limit was reached", 1) + " (--timeout raises it)"
+		return reword(err, context.DeadlineExceeded, "the time limit was reached") + " (--timeout raises it)"
 	}
 	if limit, ok := errors.AsType[*nf.LimitError](err); ok && limitFlagOf[limit.Resource] != "" {
-		return fmt.Sprintf("%s (%s raises it)", text, limitFlagOf[limit.Resource])
+		return fmt.Sprintf("%v (%s raises it)", err, limitFlagOf[limit.Resource])
 	}
 	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
-		return withFlag(text, syntax.Option)
+		return reword(err, syntax, withFlag(*syntax))
 	}
 	if option, ok := errors.AsType[*nf.OptionError](err); ok {
-		return withFlag(text, option.Option)
+		return reword(err, option, option.Cause+seeFlag(option.Option))
 	}
-	return text
+	return err.Error()
 }
 
-// withFlag makes a message name an option's flag in place of the option.
-func withFlag(text string, option nf.Option) string {
-	return strings.Replace(text, "(see the option "+string(option)+")", "(see "+flagOf(option)+")", 1)
+// reword returns the message of err, with other words for an error that it wraps.
+func reword(err, wrapped error, words string) string {
+	return strings.Replace(err.Error(), wrapped.Error(), words, 1)
+}
+
+// withFlag words a fault with the flag that would mend it, in place of the option.
+func withFlag(fault nf.SyntaxError) string {
+	option := fault.Option
+	fault.Option = ""
+	return fault.Error() + seeFlag(option)
+}
+
+func seeFlag(option nf.Option) string {
+	if option == "" {
+		return ""
+	}
+	return " (see " + flagOf(option) + ")"
 }
 
 // flagOf returns the flag that sets an option: --max-names for MaxNames.

@@ -148,6 +148,6 @@ func (w *writing) file(t *terminal, f format.File) error {
 	if err := w.write(t, func(out io.Writer) error { return format.Write(out, f, to) }); err != nil {
 		return err
 	}
-	t.warnAll(format.Losses(f, to))
+	t.warnOf(format.Diagnose(f, to)...)
 	return nil
 }

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/term"
 
 	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
+	"github.com/barsat/barsat/nf"
 )
 
 // A terminal is a command's three streams. Results go to stdout, and all else
@@ -95,6 +96,19 @@ func (t *terminal) say(format string, a ...any) {
 }
 
 func (t *terminal) warn(format string, a ...any) { t.say("barsat: warning: "+format, a...) }
+
+func (t *terminal) warnAll(warnings []string) {
+	for _, text := range warnings {
+		t.warn("%s", text)
+	}
+}
+
+// warnOf prints warnings of the library, with flags in place of options.
+func (t *terminal) warnOf(warnings ...nf.Warning) {
+	for _, w := range warnings {
+		t.warn("%s", withFlag(nf.SyntaxError(w)))
+	}
+}
 
 func (t *terminal) report(err error) { t.say("barsat: %s", explain(err)) }
 

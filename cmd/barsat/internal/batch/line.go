@@ -94,7 +94,7 @@ func (b *batchLine) readInput() (string, error) {
 	}
 	input, ok := jsonwalk.Unquote(b.input.Text)
 	if !ok {
-		return "", source.Errorf(b.input.Offset, `"input" has `+lex.HalfPair)
+		return "", source.Errorf(b.input.Offset, `"input" has half of a surrogate pair, which is no character`)
 	}
 	return input, nil
 }
