@@ -27,7 +27,7 @@ func (c benchTarget) run(b *testing.B, name string, o learn.Options) {
 	})
 }
 
-// BenchmarkQueries gives the table of queries in docs/learning.md.
+// BenchmarkQueries gives the table of queries in docs/reference/learning.md.
 func BenchmarkQueries(b *testing.B) {
 	for _, c := range []benchTarget{{targets.FIFO, 3}, {targets.FIFO, 5}, {targets.Stack, 5}, {targets.Queue, 3}, {targets.Sessions, 3}} {
 		alphabet := c.Automaton(c.capacity).Alphabet()

@@ -90,7 +90,7 @@ func (x Input) references() (shape Input, refs []reference) {
 }
 
 // lassoReferences codes the stem and two turns: from the second turn on, the
-// code repeats. The proof is in docs/lassos.md.
+// code repeats. The proof is in docs/theory/lassos.md.
 func (x Input) lassoReferences() (shape Input, refs []reference) {
 	second := x.Len()
 	w := x.prefix(2*x.Len() - x.stem)

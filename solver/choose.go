@@ -8,7 +8,7 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// The constants of the choice come from the benchmarks in docs/performance.md.
+// The constants of the choice come from the benchmarks in docs/reference/performance.md.
 const (
 	// smallFormula bounds places × rules for a formula that gini solves in a millisecond
 	// or two. A lasso may need several, which are lassoFormulas times as large.

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -24,6 +25,8 @@ var outsidePrograms = map[string]*regexp.Regexp{
 	"cadical":        regexp.MustCompile(`\bcadical\b`),
 	"cryptominisat5": regexp.MustCompile(`\bcryptominisat5\b`),
 	"dot":            regexp.MustCompile(`\bdot -T|\bdraw .*\b(svg|png|pdf)\b`),
+	"memcached":      regexp.MustCompile(`\bmemcached`),
+	"mosquitto":      regexp.MustCompile(`\bmosquitto`),
 	"minisat":        regexp.MustCompile(`\bminisat\b`),
 	"parallel":       regexp.MustCompile(`\bparallel\b`),
 	"python3":        regexp.MustCompile(`\bpython3\b`),
@@ -32,7 +35,7 @@ var outsidePrograms = map[string]*regexp.Regexp{
 }
 
 func pages() []string {
-	return append(sample.Must(filepath.Glob(root+"/docs/*.md")), root+"/README.md")
+	return append(sample.Must(filepath.Glob(root+"/docs/*/*.md")), root+"/docs/design.md", root+"/README.md")
 }
 
 // scratchCheckout returns a folder with what the examples need of a checkout.
@@ -130,7 +133,7 @@ func (e example) shows(printed string) bool {
 // TestDocs runs the examples of the README and the docs.
 func TestDocs(t *testing.T) {
 	for _, page := range pages() {
-		t.Run(filepath.Base(page), func(t *testing.T) {
+		t.Run(filepath.Base(filepath.Dir(page))+"-"+filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
 			s := newSession(t)
 			for i, e := range examplesIn(string(sample.Must(os.ReadFile(page)))) {
@@ -167,13 +170,25 @@ func TestAMissingProgramSkipsOnlyWhatNeedsIt(t *testing.T) {
 }
 
 func TestTheDocsLinkToWhatExists(t *testing.T) {
-	links := regexp.MustCompile(`\]\(([^):#]+)(#[^)]*)?\)`)
+	links := regexp.MustCompile(`\]\(([^):#]*)(?:#([^)]*))?\)`)
 	for _, page := range pages() {
 		for _, link := range links.FindAllStringSubmatch(string(sample.Must(os.ReadFile(page))), -1) {
-			_, err := os.Stat(filepath.Join(filepath.Dir(page), link[1]))
-			assert.NoError(t, err, page)
+			target := filepath.Join(filepath.Dir(page), cmp.Or(link[1], filepath.Base(page)))
+			_, err := os.Stat(target)
+			if assert.NoError(t, err, page) && link[2] != "" && !slices.Contains(anchors(target), link[2]) {
+				t.Errorf("%s links to %s, which has no heading %s", page, target, link[2])
+			}
 		}
 	}
+}
+
+// anchors returns the headings of a page as GitHub spells them in links.
+func anchors(page string) (all []string) {
+	punctuation := regexp.MustCompile(`[^\pL\pN _-]`)
+	for _, heading := range regexp.MustCompile(`(?m)^#+ (.*)`).FindAllStringSubmatch(string(sample.Must(os.ReadFile(page))), -1) {
+		all = append(all, strings.ReplaceAll(punctuation.ReplaceAllString(strings.ToLower(heading[1]), ""), " ", "-"))
+	}
+	return all
 }
 
 func TestTheDocsNameTestsThatExist(t *testing.T) {

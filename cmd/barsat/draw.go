@@ -154,7 +154,7 @@ func namesPicture(path string) bool {
 	return p.defaultTo(path) == nil && p != "dot"
 }
 
-// Where Graphviz gets slow; docs/formats.md has the measurements.
+// Where Graphviz gets slow; docs/reference/formats.md has the measurements.
 const (
 	defaultMaxLayout = 7_000
 	slowLayout       = 3_000

@@ -1,5 +1,5 @@
 // Cache learns a Go type from its methods, and prints the model.
-// docs/drivers.md walks through it.
+// docs/reference/drivers.md walks through it.
 package main
 
 import (

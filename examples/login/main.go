@@ -1,5 +1,5 @@
 // Login is a small HTTP service with a bug, for barsat to find.
-// docs/drivers.md walks through it.
+// docs/reference/drivers.md walks through it.
 package main
 
 import (

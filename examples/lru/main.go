@@ -1,5 +1,5 @@
 // Lru is a harness that lets barsat learn a real cache of capacity two.
-// docs/systems.md walks through it.
+// docs/reference/systems.md walks through it.
 package main
 
 import (

@@ -2,7 +2,7 @@
 //
 // A driver is a TOML file that says how to talk to a system: a program that answers
 // each line, shell commands, or an HTTP service. [ReadFile] and [Parse] make a
-// [machine.Subject] of one; docs/drivers.md has the format. [FromType] makes a
+// [machine.Subject] of one; docs/reference/drivers.md has the format. [FromType] makes a
 // subject of a Go type.
 //
 // A driver runs the commands in it, so trust it as you would a script. Nothing that

@@ -4,7 +4,7 @@
 // A leading automaton reads stems, and a progress automaton, learned by TTT,
 // says which loops may follow a state of it. A hypothesis is the leading
 // automaton with as few Büchi components as the counterexamples so far call
-// for, shrunk by merging and by simulation. docs/learning-trees-and-lassos.md
+// for, shrunk by merging and by simulation. docs/theory/learning-trees-and-lassos.md
 // proves that learning stops on every ω-regular language.
 package fdfa
 

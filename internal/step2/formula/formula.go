@@ -1,5 +1,5 @@
 // Package formula writes a space as clauses, which are satisfiable exactly if the
-// space has a solution. docs/encoding.md lists them.
+// space has a solution. docs/theory/encoding.md lists them.
 package formula
 
 import (
