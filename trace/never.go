@@ -25,8 +25,9 @@ func Never(patterns ...*ra.Pattern) Model {
 	return Model{func(context.Context, *quota.Meter, int) (checker, error) {
 		c := &neverChecker{patterns: patterns, actions: actions{inputs: arities{}}}
 		for _, p := range patterns {
-			for _, probe := range (*pattern.Pattern)(p).Probes() {
-				if in := probe.Input.Signature(); !probe.Input.Any && !slices.Contains(c.unseen, in) {
+			c.matchers = append(c.matchers, (*pattern.Pattern)(p).NewMatcher(false))
+			for probe := range pattern.Probes((*pattern.Pattern)(p).Written()...) {
+				if in := probe.Input.Signature(); probe.Input.Plain() && !slices.Contains(c.unseen, in) {
 					c.inputs.add(in.Name, in.Arity)
 					c.unseen = append(c.unseen, in)
 				}
@@ -41,6 +42,7 @@ func isNoPattern(p *ra.Pattern) bool { return p == nil || len((*pattern.Pattern)
 type neverChecker struct {
 	actions
 	patterns []*ra.Pattern
+	matchers []*pattern.Matcher
 	unseen   []pattern.Signature // the patterns' inputs that no step has had
 	others   []pattern.Signature // some that steps had meanwhile
 
@@ -48,11 +50,7 @@ type neverChecker struct {
 }
 
 func (c *neverChecker) start() run {
-	r := &neverRun{neverChecker: c}
-	for _, p := range c.patterns {
-		r.matchers = append(r.matchers, (*pattern.Pattern)(p).NewMatcher())
-	}
-	return r
+	return &neverRun{neverChecker: c, progress: make([]pattern.Progress, len(c.patterns))}
 }
 
 func (*neverChecker) pastEnd() verdict { return passed }
@@ -89,21 +87,25 @@ func (c *neverChecker) warnings(*fit, MonitorOptions) []string {
 
 type neverRun struct {
 	*neverChecker
-	matchers []*pattern.Matcher
+	progress []pattern.Progress
 	found    int // the pattern that occurred
 }
 
 func (r *neverRun) step(s ra.Step) (verdict, error) {
 	r.note(s.Input)
-	return r.first(func(m *pattern.Matcher) bool { return m.Step((*pattern.Action)(&s.Input), (*pattern.Action)(s.Output)) }), nil
+	return r.first(func(m *pattern.Matcher, p *pattern.Progress) []pattern.Match {
+		return m.Step(p, pattern.Step{Input: (*pattern.Action)(&s.Input), Output: (*pattern.Action)(s.Output)})
+	}), nil
 }
 
 func (r *neverRun) end() verdict { return r.first((*pattern.Matcher).End) }
 
-func (r *neverRun) first(matches func(*pattern.Matcher) bool) verdict {
-	r.found = slices.IndexFunc(r.matchers, matches)
-	if r.found >= 0 {
-		return failed
+func (r *neverRun) first(matches func(*pattern.Matcher, *pattern.Progress) []pattern.Match) verdict {
+	for i, m := range r.matchers {
+		if matches(m, &r.progress[i]) != nil {
+			r.found = i
+			return failed
+		}
 	}
 	return passed
 }
@@ -112,8 +114,8 @@ func (r *neverRun) explain(f *Fault) { f.Pattern = r.patterns[r.found].String() 
 
 func (r *neverRun) size() size {
 	partials := 0
-	for _, m := range r.matchers {
-		partials += m.Size()
+	for _, p := range r.progress {
+		partials += p.Size()
 	}
 	return size{1 + partials, matcherBytes*len(r.matchers) + partials*(partialBytes+r.valueBytes/r.steps)}
 }

@@ -2,85 +2,80 @@ package ra
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/internal/limits/quota"
-	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/traces/pattern"
 )
 
-// Find returns a shortest trace of a that contains a pattern, or nil if there is
-// none. A trace of an acceptor is one that it accepts. The trace has been
-// replayed on a and on the pattern.
+// A Finding says whether some trace of a model contains a pattern.
+type Finding struct {
+	// Trace is a shortest one that does, or nil. It has been replayed on the model and
+	// on the pattern.
+	Trace Trace
+	// Partial says that none does as far as the model says something, but that the
+	// pattern might still be completed where it says nothing.
+	Partial bool
+	// Gap is then a shortest trace that goes there. For a machine, its last step is the
+	// input that gets no answer.
+	Gap Trace
+}
+
+// Search looks for a pattern in all the traces of a. Those of an acceptor are the ones
+// that it accepts.
 //
-// If the pattern names an input that a lacks, the error is an [*nf.SyntaxError].
-// Past maxStates, or 5 million if that is 0, it is an [*nf.LimitError].
-func (a *Automaton) Find(ctx context.Context, p *Pattern, maxStates int) (Trace, error) {
+// If the pattern names an input that a lacks, or is [Pattern.Timed], the error is an
+// [*nf.SyntaxError]. Past maxStates, or 5 million if that is 0, it is an [*nf.LimitError].
+func (a *Automaton) Search(ctx context.Context, p *Pattern, maxStates int) (Finding, error) {
 	if err := a.checkNil(ctx); err != nil {
-		return nil, err
+		return Finding{}, err
 	}
-	if p == nil || len(p.parts().Stages()) == 0 {
-		return nil, errors.New("there is no pattern to find")
+	if err := p.suits(a); err != nil {
+		return Finding{}, err
 	}
-	if err := p.checkInputs(a); err != nil {
-		return nil, fault.Locate(err, p.parts().Text())
-	}
-	v := newVocabulary()
-	f := finder{model: v.add(a), pattern: p.parts(), namePlaces: v.places.Add(p.parts().Names())}
-	f.joinPlaces(v)
-	f.search = newSearch(quota.New(ctx, maxStates), v)
+	f := newFinder(quota.New(ctx, maxStates), a, p.parts())
 	start := f.model.frame(nil, nil)
 	for _, to := range a.def.Initial {
-		f.enter(to, &start, 0, slices.Repeat([]symbol{equality.None}, p.parts().Names()))
+		f.enter(to, &start, 0, f.names)
 	}
-	if err := f.run(f.step); err != nil || f.goal == nil {
-		return nil, err
+	err := f.run(f.step)
+	switch {
+	case err != nil:
+		return Finding{}, err
+	case f.goal != nil:
+		trace := a.replay(f.witness())
+		if err := a.confirm(ctx, p, trace, maxStates); err != nil {
+			return Finding{}, err
+		}
+		return Finding{Trace: trace}, nil
+	case f.gap != nil:
+		return Finding{Partial: true, Gap: a.replay(f.witnessTo(*f.gap))}, nil
 	}
-	return a.confirm(ctx, p, f.witness(), maxStates)
+	return Finding{}, nil
+}
+
+// Find returns the trace that [Automaton.Search] finds, or nil if there is none.
+func (a *Automaton) Find(ctx context.Context, p *Pattern, maxStates int) (Trace, error) {
+	finding, err := a.Search(ctx, p, maxStates)
+	return finding.Trace, err
 }
 
 // A finder searches the runs of a model beside the stages of a pattern. A state
 // holds the model's registers, and then a slot for each name.
 type finder struct {
 	*search
-	model      *symbolic
-	pattern    *pattern.Pattern
-	namePlaces int32 // the place of the first name
+	*prober
+	gap *edge // the first step at which the model says nothing
 }
 
-// joinPlaces tells the vocabulary what the pattern compares.
-func (f *finder) joinPlaces(v *vocabulary) {
-	join := func(h pattern.Hole, place int32) {
-		switch h.Name {
-		case pattern.AnyValue:
-		case pattern.FixedValue:
-			constant := v.addConstant(h.Value)
-			v.places.Join(place, v.constantPlaces[constant])
-		default:
-			v.places.Join(place, f.namePlaces+int32(h.Name))
-		}
-	}
-	for _, b := range f.pattern.Probes() {
-		for i, h := range b.Input.Holes {
-			join(h, v.argumentPlaces[v.input[b.Input.Signature()]]+int32(i))
-		}
-		for i := 0; b.Output != nil && i < len(f.model.def.Lines); i++ {
-			if l := &f.model.def.Lines[i]; b.Output.Fits(l.Output.signature()) {
-				for j, h := range b.Output.Holes {
-					join(h, f.model.place(l, l.Output.Terms[j]))
-				}
-			}
-		}
-	}
-}
-
-// A symbolicStep is an input and an output, with symbols for values.
-type symbolicStep struct {
-	input, output     signature
-	arguments, values []symbol
+func newFinder(meter *quota.Meter, a *Automaton, p *pattern.Pattern) *finder {
+	v := newVocabulary()
+	f := &finder{prober: newProber(v, a, p)}
+	f.search = newSearch(meter, v)
+	f.literals = f.guessLiterals(f.store)
+	return f
 }
 
 func (f *finder) step(at control, slots []symbol) {
@@ -90,65 +85,34 @@ func (f *finder) step(at control, slots []symbol) {
 	st := &f.pattern.Stages()[i]
 	f.model.choose(f.search, f.model.lines(location, f.input), &terms, func(line int) {
 		if line == noLine {
+			f.noteGap()
 			return
 		}
 		l, before := &f.model.def.Lines[line], f.store.Mark()
 		terms[MadeUp] = f.makeUp(l.Output.madeUp())
-		step := symbolicStep{f.inputs[f.input].signature(), l.Output.signature(), f.arguments, each(l.Output.Terms, terms.symbol)}
-		if st.Wanted != nil {
-			bound := slices.Clone(names)
-			if tests, ok := f.tests(st.Wanted, step, bound); ok {
+		step := f.stepOf(l, &terms)
+		for j := range st.Wanted {
+			if tests, bound, ok := f.tests(&st.Wanted[j], step, names); ok {
 				f.store.Split(tests, func() { f.enter(l.To, &terms, i+1, bound) }, nil)
 			}
 		}
-		f.avoid(st.Forbidden, step, names, func() { f.stay(l.To, &terms, i, names) })
+		f.avoid(f.search, st.Forbidden, step, names, func() { f.stay(l.To, &terms, i, names) })
 		f.store.Undo(before)
 	})
 }
 
-// tests returns what must hold for a step to match a probe, and binds the names
-// that have no symbol yet.
-func (f *finder) tests(b *pattern.Probe, step symbolicStep, names []symbol) (tests []equality.Test, fits bool) {
-	if !b.Input.Fits(step.input) || b.Output != nil && !b.Output.Fits(step.output) {
-		return nil, false
-	}
-	values := slices.Concat(step.arguments[:len(b.Input.Holes)], step.values)
-	for i, h := range b.Holes() {
-		switch h.Name {
-		case pattern.AnyValue:
-		case pattern.FixedValue:
-			tests = append(tests, equality.Test{X: values[i], Y: f.constant[h.Value], Equal: true})
-		default:
-			if names[h.Name] == equality.None {
-				names[h.Name] = values[i]
-			}
-			tests = append(tests, equality.Test{X: values[i], Y: names[h.Name], Equal: true})
-		}
-	}
-	return tests, true
-}
-
-// avoid calls then for each case in which the step is none of the forbidden ones.
-func (f *finder) avoid(forbidden []pattern.Probe, step symbolicStep, names []symbol, then func()) {
-	if !f.goesOn(1) {
-		return
-	}
-	if len(forbidden) == 0 {
-		then()
-		return
-	}
-	rest := func() { f.avoid(forbidden[1:], step, names, then) }
-	if tests, ok := f.tests(&forbidden[0], step, slices.Clone(names)); ok {
-		f.store.Split(tests, func() {}, rest)
-	} else {
-		rest()
+func (f *finder) noteGap() {
+	if f.gap == nil {
+		f.madeUp = nil
+		f.gap = new(f.newEdge(nil))
 	}
 }
 
 // enter goes to a new stage, with the names that it holds and guesses.
 func (f *finder) enter(to Target, terms *frame, i int, bound []symbol) {
 	st, before := &f.pattern.Stages()[i], f.store.Mark()
-	names := slices.Repeat([]symbol{equality.None}, len(bound))
+	names := slices.Repeat([]symbol{equality.None}, f.pattern.Names())
+	names = append(names, bound[len(names):]...) // the literals
 	for _, name := range st.Held {
 		names[name] = bound[name]
 	}
@@ -162,7 +126,11 @@ func (f *finder) enter(to Target, terms *frame, i int, bound []symbol) {
 // stay takes the model to a target, with the pattern at stage i.
 func (f *finder) stay(to Target, terms *frame, i int, names []symbol) {
 	d := &f.model.def
-	mayEnd := d.Kind == Machine || to.Location != Nowhere && d.Locations[to.Location].Final
+	if d.Kind == Acceptor && to.Location == Nowhere {
+		f.noteGap()
+		return
+	}
+	mayEnd := d.Kind == Machine || d.Locations[to.Location].Final
 	if mayEnd && f.pattern.Stages()[i].Wanted == nil {
 		f.finish()
 		return
@@ -170,31 +138,68 @@ func (f *finder) stay(to Target, terms *frame, i int, names []symbol) {
 	next := f.newState(to.Location, i)
 	f.model.enter(next, to, terms)
 	for name, x := range names {
-		next.hold(x, f.namePlaces+int32(name))
+		next.hold(x, f.namePlaces[name])
 	}
 	f.reach(next)
 }
 
-// confirm returns the trace of a witness, and fails unless a has it and it contains the pattern.
-func (a *Automaton) confirm(ctx context.Context, p *Pattern, steps []witnessStep, maxStates int) (Trace, error) {
+// replay returns the trace of a witness, with a machine's outputs where it has any.
+func (a *Automaton) replay(steps []witnessStep) Trace {
 	var trace Trace
-	at, m, matched := a.Initial()[0], p.parts().NewMatcher(), false
+	at := a.Initial()[0]
 	for _, w := range steps {
 		step := Step{Input: w.input}
-		if a.def.Kind == Machine {
-			move, _ := a.Step(at, w.input, w.maker())
+		if move, ok := a.Step(at, w.input, w.maker()); ok && a.def.Kind == Machine {
 			at = move.Next
 			step.Output = &move.Output
 		}
-		matched = m.Step((*pattern.Action)(&step.Input), (*pattern.Action)(step.Output)) || matched
 		trace = append(trace, step)
 	}
+	return trace
+}
+
+// confirm fails unless a has a trace, and the trace contains the pattern.
+func (a *Automaton) confirm(ctx context.Context, p *Pattern, trace Trace, maxStates int) error {
 	run, err := a.Run(ctx, trace, maxStates)
-	if err != nil {
+	if err == nil && (run.Verdict != Accepted || !p.OccursIn(trace)) {
+		return fmt.Errorf("internal error: the trace that was found fails its check: %v", trace)
+	}
+	return err
+}
+
+// OccursIn reports whether a whole trace contains the pattern. All its steps count as
+// being at one time, so no deadline passes.
+func (p *Pattern) OccursIn(trace Trace) bool {
+	m := p.parts().NewMatcher(false)
+	var progress pattern.Progress
+	completes := func(s Step) bool {
+		return m.Step(&progress, pattern.Step{Input: (*pattern.Action)(&s.Input), Output: (*pattern.Action)(s.Output)}) != nil
+	}
+	return slices.ContainsFunc(trace, completes) || m.End(&progress) != nil
+}
+
+// linesMatching says for each line whether every step that its guard allows matches
+// a pattern of one step.
+func (a *Automaton) linesMatching(p *Pattern) ([]bool, error) {
+	if err := p.suits(a); err != nil {
 		return nil, err
 	}
-	if run.Verdict != Accepted || !matched && !m.End() {
-		return nil, fmt.Errorf("internal error: the trace that was found fails its check: %v", trace)
+	if !p.parts().IsStep() {
+		return nil, p.errorAt(p.parts().Source().Start, "this must be one step, as in quit or _ / closed")
 	}
-	return trace, nil
+	f := newFinder(quota.New(context.Background(), 0), a, p.parts())
+	start := f.store.Mark()
+	unknown := func(string) symbol { return f.store.Add(equality.Met) }
+	matching := make([]bool, len(a.def.Lines))
+	for i := range a.def.Lines {
+		l := &a.def.Lines[i]
+		terms := f.model.frame(each(a.def.Locations[l.From].Registers, unknown), each(a.def.Inputs[l.Input].Sorts, unknown))
+		terms[MadeUp] = f.makeUp(l.Output.madeUp())
+		f.store.Split(terms.tests(&a.def, l), func() {
+			matching[i] = true
+			f.avoid(f.search, p.parts().Stages()[0].Wanted, f.stepOf(l, &terms), f.names, func() { matching[i] = false })
+		}, nil)
+		f.store.Undo(start)
+	}
+	return matching, nil
 }

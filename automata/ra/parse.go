@@ -66,14 +66,14 @@ func (p *parser) parse() error {
 	return nil
 }
 
-// rows yields a scanner for each line of the text that is more than a comment.
-func (p *parser) rows() iter.Seq[*scanner] {
+// rowsOf yields a scanner for each line of a text that is more than a comment.
+func rowsOf(text string) iter.Seq[*scanner] {
 	return func(yield func(*scanner) bool) {
 		var s scanner
 		at := 0
-		for row := range strings.Lines(p.text) {
+		for row := range strings.Lines(text) {
 			end := at + lex.CommentStart(strings.TrimSuffix(row, "\n"))
-			s = scanner{lex.Scanner{Text: p.text[:end], Pos: at}}
+			s = scanner{lex.Scanner{Text: text[:end], Pos: at}}
 			if s.More() && !yield(&s) {
 				return
 			}
@@ -99,7 +99,7 @@ func (p *parser) findHeadings() error {
 	p.headings = map[string][]scanner{}
 	var unknown word
 	lines := 0
-	for s := range p.rows() {
+	for s := range rowsOf(p.text) {
 		at := s.Pos
 		keyword := s.keyword()
 		switch {
@@ -134,7 +134,7 @@ func (p *parser) findHeadings() error {
 
 // guessKind returns the kind of a file that names none: its first line tells.
 func (p *parser) guessKind() Kind {
-	for s := range p.rows() {
+	for s := range rowsOf(p.text) {
 		if s.keyword() != "" {
 			continue
 		}
@@ -216,7 +216,7 @@ func checkVersion(value word) error {
 }
 
 func (p *parser) readLines() error {
-	for s := range p.rows() {
+	for s := range rowsOf(p.text) {
 		if s.keyword() != "" {
 			continue
 		}

@@ -217,7 +217,7 @@ func FuzzTracesAndPatterns(f *testing.F) {
 			require.Equal(t, steps, trace(t, steps.String()))
 		}
 		if p, err := ra.ParsePattern(text); err == nil {
-			matches(p, steps)
+			p.OccursIn(steps)
 		}
 	})
 }

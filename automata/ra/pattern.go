@@ -1,6 +1,7 @@
 package ra
 
 import (
+	"errors"
 	"slices"
 	"strings"
 
@@ -9,11 +10,8 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// maxPatternSize bounds the steps of a pattern, and its names.
-const maxPatternSize = 1000
-
 // A Pattern is steps that occur in a trace in some order, with any others between
-// them. [Automaton.Find] looks for one in a model, and package trace in logs. It is
+// them. [Automaton.Search] looks for one in a model, and package trace in logs. It is
 // immutable and safe for concurrent use.
 type Pattern pattern.Pattern
 
@@ -23,146 +21,113 @@ func (p *Pattern) parts() *pattern.Pattern { return (*pattern.Pattern)(p) }
 //
 //	del(k); not set(k, _); get(k) / value(_)
 //
-// A name is one value throughout, and _ is any value or any action. A value
-// stands for itself if it is in quotes, starts with a digit, or is among the
-// constants, which should be those of the model. A step with no output matches any output. A step after "not" must
-// not occur between its neighbours, which may be the ends of the trace.
+// A name is one value throughout, and _ is any value or any action. A value stands for
+// itself if it is in quotes, starts with a digit, or is among the constants, which
+// should be those of the model. A step with no output matches any output. A step after
+// "not" must not occur between its neighbours, which may be the ends of the trace.
+//
+//	read(f) or write(f)             either step
+//	_ / not closed                  any other output
+//	_ / ~"^5"                       a name that has a match of the regular expression
+//	lock(t); lock(u) if t != u      only under the conditions
+//	req(i); not resp(i) within 5s   no such step in that time; for logs only
 //
 // The error is an [*nf.SyntaxError].
 func ParsePattern(text string, constants ...string) (*Pattern, error) {
-	return scanAll(text, func(s *scanner) (*Pattern, error) {
-		r := patternReader{scanner: s, constants: constants}
-		return r.read()
-	})
+	return scanAll(text, func(s *scanner) (*Pattern, error) { return readPattern(s, constants) })
 }
 
 // String returns the text that the pattern was read from.
-func (p *Pattern) String() string { return strings.TrimSpace(p.parts().Text()) }
-
-type patternReader struct {
-	*scanner
-	constants []string
-	names     []string
+func (p *Pattern) String() string {
+	from := p.parts().Source()
+	return strings.TrimSpace(from.Text[from.Start:])
 }
 
-func (r *patternReader) read() (*Pattern, error) {
-	stages := []pattern.Stage{{}}
-	for steps := 0; steps == 0 || r.More(); steps++ {
-		if steps == maxPatternSize {
-			return nil, r.Errorf("the pattern has over %d steps", maxPatternSize)
-		}
-		forbidden := r.eatNot()
-		step, err := r.probe()
-		if err != nil {
-			return nil, err
-		}
-		last := &stages[len(stages)-1]
-		if forbidden {
-			last.Forbidden = append(last.Forbidden, step)
-		} else {
-			last.Wanted = &step
-			stages = append(stages, pattern.Stage{})
-		}
-		if r.More() && !r.Eat(";") {
-			return nil, r.Expected("; between steps, as in logout(t); use(t) / ok")
-		}
-	}
-	if len(stages) == 1 {
-		return nil, faultf(fault.WholeText, "a pattern needs a step that is not after not")
-	}
-	p, err := pattern.New(r.Text, r.names, stages)
-	return (*Pattern)(p), err
+// Timed reports whether the pattern has "within", which needs the times of a log.
+func (p *Pattern) Timed() bool {
+	return slices.ContainsFunc(p.parts().Stages(), func(st pattern.Stage) bool { return st.Within > 0 })
 }
 
-// eatNot moves past the word "not", unless it is the name of an action.
-func (r *patternReader) eatNot() bool {
-	ahead := *r.scanner
-	if !ahead.eatWord("not") || !ahead.AtLetter() {
-		return false
+// suits returns an error unless a search of a for the pattern would mean something.
+func (p *Pattern) suits(a *Automaton) error {
+	if p == nil || len(p.parts().Stages()) == 0 {
+		return errors.New("there is no pattern to find")
 	}
-	*r.scanner = ahead
-	return true
-}
-
-func (r *patternReader) probe() (pattern.Probe, error) {
-	input, err := r.actionPattern()
-	if err != nil || !r.Eat("/") {
-		return pattern.Probe{Input: input}, err
-	}
-	output, err := r.actionPattern()
-	return pattern.Probe{Input: input, Output: &output}, err
-}
-
-func (r *patternReader) actionPattern() (pattern.Call, error) {
-	c, err := r.call("an action, such as use(t)")
-	if err != nil {
-		return pattern.Call{}, err
-	}
-	if c.name.blank() && len(c.args) > 0 {
-		return pattern.Call{}, faultf(c.name.at, "_ is any action with any values, so it takes no arguments")
-	}
-	a := pattern.Call{Name: c.name.text, Any: c.name.blank(), At: c.name.at}
-	for _, w := range c.args {
-		h := pattern.Hole{Name: slices.Index(r.names, w.text), At: w.at}
-		switch {
-		case w.bar:
-			return a, faultf(w.at, "a pattern takes no bars; write the name alone")
-		case w.blank():
-			h.Name = pattern.AnyValue
-		case w.quoted || '0' <= w.text[0] && w.text[0] <= '9' || slices.Contains(r.constants, w.text):
-			h.Name = pattern.FixedValue
-			h.Value = w.text
-		case len(r.names) == maxPatternSize:
-			return a, faultf(w.at, "the pattern has over %d names", maxPatternSize)
-		case h.Name < 0:
-			h.Name = len(r.names)
-			r.names = append(r.names, w.text)
+	for _, st := range p.parts().Written() {
+		if st.Within > 0 {
+			return p.errorAt(st.WithinAt, "a model has no times, so within is for logs only")
 		}
-		a.Holes = append(a.Holes, h)
-	}
-	return a, nil
-}
-
-func (p *Pattern) checkInputs(a *Automaton) error {
-	for _, b := range p.parts().Probes() {
-		if b.Output != nil && a.def.Kind == Acceptor {
-			return faultf(b.Output.At, "an acceptor has no outputs")
-		}
-		if err := a.CheckInput(Action{b.Input.Name, make([]string, len(b.Input.Holes))}); err != nil && !b.Input.Any {
-			return faultf(b.Input.At, "%v", err)
+		for b := range pattern.Probes(st) {
+			if b.Output != nil && a.def.Kind == Acceptor {
+				return p.errorAt(b.Output.At, "an acceptor has no outputs")
+			}
+			if err := a.CheckInput(Action{b.Input.Name, make([]string, len(b.Input.Holes))}); err != nil && b.Input.Plain() {
+				return p.errorAt(b.Input.At, a.explainInput(b.Input.Name, err))
+			}
 		}
 	}
 	return nil
 }
 
-// Warnings returns the outputs that a pattern names and a never gives. They may
-// be misspelt, and then not finding the pattern would mean nothing.
+func (p *Pattern) errorAt(at int, cause string) error {
+	return fault.Locate(faultf(at, "%s", cause), p.parts().Source().Text)
+}
+
+// explainInput words why a name is no input. In get / ok or none, it is an output.
+func (a *Automaton) explainInput(name string, err error) string {
+	isInput := slices.ContainsFunc(a.def.Inputs, func(in Input) bool { return in.Name == name })
+	if !isInput && slices.ContainsFunc(a.def.Lines, func(l Line) bool { return l.Output.Name == name }) {
+		return spell(name) + " is an output of the model; write a whole step, as in _ / " + spell(name)
+	}
+	return err.Error()
+}
+
+// Warnings returns the outputs that a pattern names and a never gives, and the regular
+// expressions that match none of a's names. They may be misspelt, and then not finding
+// the pattern would mean nothing.
 func (p *Pattern) Warnings(a *Automaton) []*nf.SyntaxError {
-	if p == nil || a == nil || a.def.Kind == Acceptor {
+	if p == nil || a == nil {
 		return nil
 	}
-	arities := map[string][]int{}
-	var names []string
-	for _, l := range a.def.Lines {
-		known := arities[l.Output.Name]
-		if len(known) == 0 {
-			names = append(names, l.Output.Name)
-		}
-		if !slices.Contains(known, len(l.Output.Terms)) {
-			arities[l.Output.Name] = append(known, len(l.Output.Terms))
-		}
-	}
+	inputs, outputs := each(a.def.Inputs, Input.signature), a.outputs()
 	var warnings fault.Warnings
-	for _, b := range p.parts().Probes() {
-		out := b.Output
-		if out == nil || out.Any {
-			continue
+	for b := range pattern.Probes(p.parts().Written()...) {
+		if b.Input.Regexp != nil {
+			warnOfCall(&warnings, &b.Input, "input", inputs)
 		}
-		if known := arities[out.Name]; len(known) == 0 {
-			warnings.Addf(out.At, "the model has no output %v; %s", named(out.Name), suggest(out.Name, names, "its outputs are "+listSome(names)))
-		} else if !slices.Contains(known, len(out.Holes)) {
-			warnings.Addf(out.At, "the model's output %v has %s; write _ for any value", named(out.Name), plural(known[0], "value"))
+		if b.Output != nil && !b.Output.Any && a.def.Kind == Machine {
+			warnOfCall(&warnings, b.Output, "output", outputs)
 		}
 	}
-	return warnings.Locate(p.parts().Text())
+	return warnings.Locate(p.parts().Source().Text)
+}
+
+// outputs returns the signatures of the outputs, each once.
+func (a *Automaton) outputs() []signature {
+	var outputs []signature
+	seen := map[signature]bool{}
+	for _, l := range a.def.Lines {
+		if s := l.Output.signature(); !seen[s] {
+			seen[s] = true
+			outputs = append(outputs, s)
+		}
+	}
+	return outputs
+}
+
+// warnOfCall warns if a call names none of a model's inputs or outputs.
+func warnOfCall(warnings *fault.Warnings, c *pattern.Call, kind string, known []signature) {
+	if slices.ContainsFunc(known, c.Names) {
+		return
+	}
+	names := slices.Compact(each(known, func(s signature) string { return s.Name }))
+	choices := "its " + kind + "s are " + listSome(names)
+	switch i := slices.IndexFunc(known, func(s signature) bool { return s.Name == c.Name }); {
+	case c.Regexp != nil:
+		warnings.Addf(c.At, "no %s of the model matches this; %s", kind, choices)
+	case i >= 0:
+		warnings.Addf(c.At, "the model's %s %v has %s; write _ for any value", kind, named(c.Name), plural(known[i].Arity, "value"))
+	default:
+		warnings.Addf(c.At, "the model has no %s %v; %s", kind, named(c.Name), suggest(c.Name, names, choices))
+	}
 }

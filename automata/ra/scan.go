@@ -49,26 +49,35 @@ func (s *scanner) word(what string) (word, error) {
 
 func (s *scanner) call(what string) (callText, error) {
 	name, err := s.word(what)
-	c := callText{name: name}
-	if err != nil || !s.Eat("(") || s.Eat(")") {
-		return c, err
+	if err != nil {
+		return callText{name: name}, err
 	}
+	args, err := s.arguments(name)
+	return callText{name, args}, err
+}
+
+// arguments reads the words in brackets after a name, if any come next.
+func (s *scanner) arguments(name word) ([]word, error) {
+	if !s.Eat("(") || s.Eat(")") {
+		return nil, nil
+	}
+	var args []word
 	for {
 		bar := s.Eat("|")
 		arg, err := s.word("a name, or any text in double quotes")
 		if err != nil {
-			return c, err
+			return nil, err
 		}
-		if len(c.args) == maxArguments {
-			return c, faultf(arg.at, "%v has over %d arguments", name, maxArguments)
+		if len(args) == maxArguments {
+			return nil, faultf(arg.at, "%v has over %d arguments", name, maxArguments)
 		}
 		arg.bar = bar
-		c.args = append(c.args, arg)
+		args = append(args, arg)
 		if s.Eat(")") {
-			return c, nil
+			return args, nil
 		}
 		if !s.Eat(",") {
-			return c, s.Expected("a comma or ) (text with spaces or punctuation goes in double quotes)")
+			return nil, s.Expected("a comma or ) (text with spaces or punctuation goes in double quotes)")
 		}
 	}
 }

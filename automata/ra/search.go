@@ -40,6 +40,8 @@ type search struct {
 	// skip, if it is not nil, may rule out a state that is new. The tuple is its
 	// control and its shape.
 	skip func(tuple []int32) bool
+	// literals are the values that a witness gives to the first variables at the start.
+	literals []string
 
 	states   *tuple.Table
 	skipped  []bool

@@ -101,7 +101,13 @@ func (s *search) witnessTo(last edge) []witnessStep {
 	for i, name := range s.constants {
 		names[int32(i)] = name
 	}
-	nextName, stop := iter.Pull(spare.Names(func(name string) bool { _, ok := s.constant[name]; return ok }))
+	for i, name := range s.literals {
+		names[values.Find(firsts[0]+int32(i))] = name
+	}
+	nextName, stop := iter.Pull(spare.Names(func(name string) bool {
+		_, ok := s.constant[name]
+		return ok || slices.Contains(s.literals, name)
+	}))
 	defer stop()
 	var steps []witnessStep
 	for i := 1; i < len(path); i++ {

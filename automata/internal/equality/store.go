@@ -75,6 +75,15 @@ func (s *Store) AddUnseen() Symbol {
 	return x
 }
 
+// AddApart returns a new symbol that differs from all others.
+func (s *Store) AddApart(status Status) Symbol {
+	x := s.Add(status)
+	for y := range x {
+		s.separate(x, s.Find(y))
+	}
+	return x
+}
+
 // Find returns the oldest symbol that is known to equal x.
 func (s *Store) Find(x Symbol) Symbol {
 	for s.IsVariable(x) && s.at(x).parent != x {

@@ -1,258 +1,350 @@
 package pattern
 
 import (
+	"cmp"
 	"slices"
-	"strings"
-
-	"github.com/barsat/barsat/internal/text/lex"
+	"sort"
+	"time"
 )
 
-// A Matcher looks for a pattern in one trace, a step at a time. It keeps one
-// partial match for each choice of the values that are still needed, and finds
+// A Matcher looks for a pattern in traces, a step at a time. For each trace it keeps
+// one partial match for each choice of the values that are still needed, and finds
 // them by those values, so a step does not take longer as they grow in number.
+// It is not safe for concurrent use.
 type Matcher struct {
-	pattern *Pattern
-	stages  []waiting
-	steps   int
-	values  []string // by name, for the step at hand; Empty if unbound
+	bindings
+	plans  []plan
+	tables int
+	all    bool
+	steps  int // of all traces, so it orders those of each
+
+	// The call at hand.
+	trace *Progress
+	step  Step
+	note  string // a copy of step.Note, once one is needed
+	found []*entry
 }
 
-// A partial is a match of the stages before some stage.
-type partial struct {
-	values    []string // by name
-	since     int      // the step that last completed it
-	positions []int    // in the index of each probe
+// A Progress is what a [Matcher] knows of one trace. The zero Progress is the start.
+type Progress struct {
+	tables   []table
+	size     int
+	grown    int            // the last step that added a partial match or an occurrence
+	reported map[string]int // the step at which some values were last in a match
 }
 
-// A waiting holds the partial matches at one stage.
-type waiting struct {
-	all map[string]*partial
-	// For each probe, the partial matches by the values that it compares.
-	indexes []map[string][]*partial
-	// For each forbidden step that uses a guessed name, when it last occurred with some values.
-	lastSeen []map[string]int
+// A Step is a step of a trace.
+type Step struct {
+	Input, Output *Action // Output may be nil
+	Time          time.Time
+	Note          []byte // anything by which the caller will know the step in a Match
 }
 
-// A plan lists, for each probe of a stage, the names that a Matcher looks up.
-type plan struct {
-	held    [][]int
-	guessed [][]int // held and guessed; nil unless it is forbidden and uses a guessed name
+// A Match is an occurrence of a pattern.
+type Match struct {
+	Values   map[string]string // by name
+	Notes    []string          // of the steps that matched the wanted ones
+	Deadline time.Time         // if the pattern ends in "not ... within"
 }
 
-func (st *Stage) makePlan() plan {
-	var pl plan
-	for i, b := range st.probes() {
-		pl.held = append(pl.held, b.among(st.Held))
-		var guessed []int
-		if i < len(st.Forbidden) && len(b.among(st.Guessed)) > 0 {
-			guessed = b.among(slices.Concat(st.Held, st.Guessed))
-		}
-		pl.guessed = append(pl.guessed, guessed)
-	}
-	return pl
-}
-
-// NewMatcher returns a matcher at the start of a trace.
-func (p *Pattern) NewMatcher() *Matcher {
-	m := &Matcher{pattern: p, stages: make([]waiting, len(p.stages)), values: slices.Repeat([]string{Empty}, len(p.names))}
-	if len(p.stages[0].Forbidden) > 0 {
-		m.wait(0, m.values)
-	}
+// NewMatcher returns a matcher. With all, it finds a match for each set of values, and
+// finds the same values again only in a match that begins after the last. Without, it
+// finds one match, after which the trace's progress is of no more use.
+func (p *Pattern) NewMatcher(all bool) *Matcher {
+	m := &Matcher{bindings: newBindings(p), all: all}
+	m.plans, m.tables = p.makePlans(all)
 	return m
 }
 
-// An Action has the fields of ra.Action.
-type Action struct {
-	Name   string
-	Values []string
-}
+// Size returns how many choices of values are held. With none, the trace is as at its start.
+func (t *Progress) Size() int { return t.size + len(t.reported) }
 
-func (a *Action) signature() Signature { return Signature{a.Name, len(a.Values)} }
-
-// Step reads the next step, whose output may be nil, and reports whether the pattern
-// ends with it. If the pattern ends in "not", only [Matcher.End] can tell.
-func (m *Matcher) Step(input, output *Action) bool {
+// Step reads the next step of a trace, and returns the matches that end with it. For a
+// pattern that ends in "not", only [Matcher.Expire] and [Matcher.End] can tell.
+func (m *Matcher) Step(t *Progress, s Step) []Match {
 	m.steps++
-	matched := false
+	m.trace, m.step, m.note = t, s, ""
 	// From the last stage back, so that a step serves a match only once.
-	for i, st := range slices.Backward(m.pattern.stages) {
-		if st.Wanted != nil && m.bind(st.Wanted, input, output) && m.advance(i) {
-			matched = true
+	for i := len(m.plans) - 1; i >= 0; i-- {
+		pl := &m.plans[i]
+		if pl.Wanted != nil && pl.Within > 0 {
+			m.dropLate(i, s.Time, func(*entry) {})
 		}
-		for j := range st.Forbidden {
-			if len(m.stages[i].all) > 0 && m.bind(&st.Forbidden[j], input, output) {
+		if i > 0 && t.size == 0 {
+			continue
+		}
+		for j := range pl.Wanted {
+			if m.bind(&pl.Wanted[j], s.Input, s.Output) {
+				m.advance(i, j)
+			}
+		}
+		for j := range pl.Forbidden {
+			if m.bind(&pl.Forbidden[j], s.Input, s.Output) {
 				m.forbid(i, j)
 			}
 		}
 	}
-	return matched
+	return m.matches()
 }
 
-// End reports whether a pattern that ends in "not" occurs if the trace ends here.
-func (m *Matcher) End() bool { return len(m.stages[len(m.stages)-1].all) > 0 }
+// Open reports whether a match would occur if no more steps came.
+func (m *Matcher) Open(t *Progress) bool { return m.oldest(t) != nil }
 
-// Size returns how many choices of values the matcher holds.
-func (m *Matcher) Size() int {
-	n := 0
-	for _, w := range m.stages {
-		n += len(w.all)
-		for _, seen := range w.lastSeen {
-			n += len(seen)
-		}
+// Deadline returns the time after which [Matcher.Expire] has a match, if there is one.
+func (m *Matcher) Deadline(t *Progress) (time.Time, bool) {
+	if e := m.oldest(t); e != nil && m.last().Within > 0 {
+		return e.due, true
 	}
-	return n
+	return time.Time{}, false
 }
 
-// bind reports whether a step matches a probe, and sets the values of its names.
-func (m *Matcher) bind(b *Probe, input, output *Action) bool {
-	if !b.Input.Fits(input.signature()) || b.Output != nil && (output == nil || !b.Output.Fits(output.signature())) {
-		return false
+// Expire returns the matches whose deadline is before now.
+func (m *Matcher) Expire(t *Progress, now time.Time) []Match {
+	m.trace = t
+	if m.last().Within > 0 {
+		m.dropLate(len(m.plans)-1, now, m.complete)
 	}
-	for name := range m.values {
-		m.values[name] = Empty
-	}
-	return m.fill(b.Input.Holes, input.Values) && (b.Output == nil || m.fill(b.Output.Holes, output.Values))
+	return m.matches()
 }
 
-func (m *Matcher) fill(holes []Hole, values []string) bool {
-	for i, h := range holes {
-		want := h.Value
-		switch {
-		case h.Name == AnyValue:
-			continue
-		case h.Name != FixedValue && m.values[h.Name] == Empty:
-			m.values[h.Name] = values[i]
-			want = values[i]
-		case h.Name != FixedValue:
-			want = m.values[h.Name]
-		}
-		if values[i] != want || want == Empty {
-			return false
-		}
+// End returns the matches that occur if the trace ends here, but for those that wait
+// for a deadline.
+func (m *Matcher) End(t *Progress) []Match {
+	m.trace = t
+	for e := m.oldest(t); e != nil && m.last().Within == 0; e = e.next {
+		m.complete(e)
 	}
-	return true
+	return m.matches()
 }
 
-// advance extends the partial matches at a stage by its wanted step, which is
-// bound. It reports whether that completes the pattern.
-func (m *Matcher) advance(i int) bool {
-	st, next := &m.pattern.stages[i], &m.pattern.stages[i+1]
-	completes := next.Wanted == nil && len(next.Forbidden) == 0
-	if i == 0 && len(st.Forbidden) == 0 {
-		if !completes {
-			m.wait(1, m.values)
-		}
-		return completes
-	}
-	// A match that has nothing more to gain from this stage need not stay in it.
-	movesOn := len(next.Forbidden) == 0 && !slices.ContainsFunc(next.Held, func(name int) bool { return !slices.Contains(st.Held, name) })
-	for _, p := range slices.Backward(m.lookUp(i, len(st.Forbidden))) {
-		for _, name := range st.Held {
-			m.values[name] = p.values[name]
-		}
-		if m.interrupted(i, p) {
-			continue
-		}
-		if completes {
-			return true
-		}
-		m.wait(i+1, m.values)
-		if movesOn {
-			m.remove(i, p)
-		}
-	}
-	return false
-}
+func (m *Matcher) last() *plan { return &m.plans[len(m.plans)-1] }
 
-// lookUp returns the partial matches at stage i that agree with its bound probe j.
-func (m *Matcher) lookUp(i, j int) []*partial {
-	if len(m.stages[i].all) == 0 {
+// oldest returns the first partial match that waits in the last stage, or nil.
+func (m *Matcher) oldest(t *Progress) *entry {
+	if t.size == 0 {
 		return nil
 	}
-	return m.stages[i].indexes[j][key(m.values, m.pattern.stages[i].plan.held[j])]
+	return t.tables[m.last().waiting.table].first
 }
 
-// interrupted reports whether a forbidden step with the guessed values, which are
-// now known, has occurred while p waited.
-func (m *Matcher) interrupted(i int, p *partial) bool {
-	for j, names := range m.pattern.stages[i].plan.guessed {
-		if names != nil && m.stages[i].lastSeen[j][key(m.values, names)] > p.since {
+func (m *Matcher) table(s store) *table {
+	if m.trace.tables == nil {
+		m.trace.tables = make([]table, m.tables)
+	}
+	return &m.trace.tables[s.table]
+}
+
+func (m *Matcher) add(s store, e *entry) {
+	m.table(s).add(e)
+	m.trace.size++
+}
+
+func (m *Matcher) remove(s store, e *entry) {
+	m.table(s).remove(e)
+	m.trace.size--
+}
+
+// agreeing calls visit with each entry of a store that agrees with the bindings, and
+// with its values bound, until visit returns false.
+func (m *Matcher) agreeing(s store, visit func(*entry) bool) bool {
+	return m.trace.size == 0 || m.table(s).each(m.among(s.key), m.values, func(e *entry) bool {
+		return m.with(e, func() bool { return visit(e) })
+	})
+}
+
+// waiting is agreeing for the partial matches at stage i.
+func (m *Matcher) waiting(i int, visit func(*entry) bool) bool {
+	switch {
+	case i == 0:
+		return visit(&entry{began: m.steps})
+	case !m.plans[i].deferred:
+		return m.agreeing(m.plans[i].waiting, visit)
+	}
+	return m.waiting(i-1, func(p *entry) bool {
+		for j, s := range m.plans[i].occurrences {
+			goesOn := m.table(s).each(m.among(s.key), m.values, func(first *entry) bool {
+				o := first.after(p.since)
+				return o == nil || m.with(o, func() bool {
+					return !m.allow(&m.plans[i-1].Wanted[j]) || visit(&entry{began: p.began, since: o.since, steps: &notes{p.steps, o.steps.note}})
+				})
+			})
+			if !goesOn {
+				return false
+			}
+		}
+		return true
+	})
+}
+
+// after returns the first of an entry's occurrences that comes after a step, or nil.
+func (e *entry) after(step int) *entry {
+	if e.since > step {
+		return e
+	}
+	if i := sort.Search(len(e.again), func(i int) bool { return e.again[i].since > step }); i < len(e.again) {
+		return e.again[i]
+	}
+	return nil
+}
+
+// extend returns a partial match with the step at hand added, and with the bindings.
+func (m *Matcher) extend(p *entry) *entry {
+	if m.note == "" {
+		m.note = string(m.step.Note)
+	}
+	return &entry{values: m.copy(), began: p.began, since: m.steps, steps: &notes{p.steps, m.note}}
+}
+
+// advance extends the partial matches at stage i by its wanted step j, which is bound.
+func (m *Matcher) advance(i, j int) {
+	pl, next := &m.plans[i], &m.plans[i+1]
+	if next.deferred {
+		m.noteOccurrence(next.occurrences[j])
+		return
+	}
+	completes := next.Wanted == nil && len(next.Forbidden) == 0
+	m.waiting(i, func(p *entry) bool {
+		if !m.allow(&pl.Wanted[j]) || m.late(i, p, m.step.Time) || m.interrupted(i, p) {
+			return true
+		}
+		if completes {
+			m.complete(m.extend(p))
+		} else {
+			m.wait(next, p)
+		}
+		if pl.movesOn {
+			m.remove(pl.waiting, p)
+		}
+		return !completes || m.all
+	})
+}
+
+// wait makes p, with the step at hand, wait at a stage.
+func (m *Matcher) wait(pl *plan, p *entry) {
+	if old := m.table(pl.waiting).find(pl.waiting.key, m.values); old != nil {
+		if !pl.keepsLater {
+			return
+		}
+		m.remove(pl.waiting, old)
+	}
+	e := m.extend(p)
+	e.due = m.step.Time.Add(pl.Within)
+	m.add(pl.waiting, e)
+	m.trace.grown = m.steps
+}
+
+// noteOccurrence keeps the bound step for a deferred stage, unless an earlier one with
+// the same values already follows all that this one does.
+func (m *Matcher) noteOccurrence(s store) {
+	first := m.table(s).find(s.key, m.values)
+	switch {
+	case first == nil:
+		m.add(s, m.extend(&entry{}))
+		m.trace.grown = m.steps
+	case first.after(m.trace.grown) == nil:
+		first.again = append(first.again, m.extend(&entry{}))
+		m.trace.size++
+	}
+}
+
+// forbid ends the partial matches that the bound forbidden step j of stage i rules out,
+// or notes the step for when that can be told.
+func (m *Matcher) forbid(i, j int) {
+	pl := &m.plans[i]
+	kept := pl.forbidden[j]
+	if kept == nil {
+		m.agreeing(pl.waiting, func(p *entry) bool {
+			if m.allow(&pl.Forbidden[j]) && !m.late(i, p, m.step.Time) {
+				m.remove(pl.waiting, p)
+			}
+			return true
+		})
+		return
+	}
+	if noneWaits := m.waiting(i, func(*entry) bool { return false }); noneWaits {
+		return
+	}
+	if old := m.table(*kept).find(kept.key, m.values); old != nil {
+		old.since = m.steps
+	} else {
+		m.add(*kept, &entry{values: m.copy(), since: m.steps})
+	}
+}
+
+// interrupted reports whether a forbidden step that was noted has occurred while p
+// waited, now that the guessed names are bound.
+func (m *Matcher) interrupted(i int, p *entry) bool {
+	pl := &m.plans[i]
+	for j, kept := range pl.forbidden {
+		harmless := func(e *entry) bool { return e.since <= p.since || !m.allow(&pl.Forbidden[j]) }
+		if kept != nil && !m.agreeing(*kept, harmless) {
 			return true
 		}
 	}
 	return false
 }
 
-// forbid ends the partial matches that the bound forbidden step j of a stage rules out.
-func (m *Matcher) forbid(i, j int) {
-	found := m.lookUp(i, j)
-	names := m.pattern.stages[i].plan.guessed[j]
-	if names == nil {
-		for _, p := range slices.Backward(found) {
-			m.remove(i, p)
+func (m *Matcher) late(i int, p *entry, now time.Time) bool {
+	return m.plans[i].Within > 0 && now.After(p.due)
+}
+
+// dropLate removes the oldest partial matches of a stage, as far as their time is over.
+func (m *Matcher) dropLate(i int, now time.Time, dropped func(*entry)) {
+	s := m.plans[i].waiting
+	for m.trace.size > 0 {
+		p := m.table(s).first
+		if p == nil || !m.late(i, p, now) {
+			return
 		}
-	} else if len(found) > 0 {
-		m.stages[i].lastSeen[j][strings.Clone(key(m.values, names))] = m.steps
+		m.remove(s, p)
+		dropped(p)
 	}
 }
 
-// wait notes that the stages before i have just matched with these values.
-func (m *Matcher) wait(i int, values []string) {
-	st, w := &m.pattern.stages[i], &m.stages[i]
-	if p, ok := w.all[key(values, st.Held)]; ok {
-		p.since = m.steps
+// complete notes a match, if it is one to report.
+func (m *Matcher) complete(e *entry) {
+	if !m.all {
+		if len(m.found) == 0 {
+			m.found = append(m.found, e)
+		}
 		return
 	}
-	if w.all == nil {
-		w.all = map[string]*partial{}
-		for _, guessed := range st.plan.guessed {
-			w.indexes = append(w.indexes, map[string][]*partial{})
-			w.lastSeen = append(w.lastSeen, nil)
-			if guessed != nil {
-				w.lastSeen[len(w.lastSeen)-1] = map[string]int{}
+	k := key(e.values, m.last().waiting.key)
+	if m.trace.reported[k] >= e.began {
+		return
+	}
+	m.found = append(m.found, e)
+	// A match of one step cannot begin before another has ended, so it leaves nothing behind.
+	if len(m.plans) > 2 {
+		if m.trace.reported == nil {
+			m.trace.reported = map[string]int{}
+		}
+		m.trace.reported[k] = m.steps
+	}
+}
+
+// matches ends a call: it returns what was found, in the order of the first steps.
+func (m *Matcher) matches() []Match {
+	if len(m.found) == 0 {
+		return nil
+	}
+	slices.SortStableFunc(m.found, func(a, b *entry) int { return cmp.Compare(a.began, b.began) })
+	var matches []Match
+	for i, e := range m.found {
+		if i > 0 && slices.Equal(e.values[:len(m.pattern.names)], m.found[i-1].values[:len(m.pattern.names)]) {
+			continue // two alternatives match one step
+		}
+		match := Match{Values: map[string]string{}, Notes: e.steps.list()}
+		for name, text := range m.pattern.names {
+			if e.values[name] != unbound {
+				match.Values[text] = e.values[name]
 			}
 		}
-	}
-	p := &partial{values: make([]string, len(values)), since: m.steps, positions: make([]int, len(w.indexes))}
-	for _, name := range st.Held {
-		p.values[name] = strings.Clone(values[name]) // or it might keep a whole record alive
-	}
-	w.all[key(p.values, st.Held)] = p
-	for j, index := range w.indexes {
-		k := key(p.values, st.plan.held[j])
-		p.positions[j] = len(index[k])
-		index[k] = append(index[k], p)
-	}
-}
-
-// remove puts the last partial match of each list in the place of p. So a caller
-// may remove matches from a list while it walks that list backwards.
-func (m *Matcher) remove(i int, p *partial) {
-	st, w := &m.pattern.stages[i], &m.stages[i]
-	delete(w.all, key(p.values, st.Held))
-	for j, index := range w.indexes {
-		k := key(p.values, st.plan.held[j])
-		list := index[k]
-		last := list[len(list)-1]
-		last.positions[j] = p.positions[j]
-		list[p.positions[j]] = last
-		list[len(list)-1] = nil
-		if len(list) == 1 {
-			delete(index, k)
-		} else {
-			index[k] = list[:len(list)-1]
+		if m.last().Within > 0 {
+			match.Deadline = e.due
 		}
+		matches = append(matches, match)
 	}
-}
-
-// key returns a text that tells apart the values of some names.
-func key(values []string, names []int) string {
-	if len(names) == 1 {
-		return values[names[0]]
-	}
-	var k []byte
-	for _, name := range names {
-		k = lex.AppendSized(k, values[name])
-	}
-	return string(k)
+	m.found = m.found[:0]
+	return matches
 }
