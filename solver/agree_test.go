@@ -20,7 +20,7 @@ import (
 type engine struct {
 	name    string
 	options solver.Options
-	forced  solver.Technique
+	forced  []string // the methods that go first, and alone
 }
 
 // engines are the ways that every case goes through. The first is the oracle: it shares no pruning with the others.
@@ -29,19 +29,19 @@ var engines = []engine{
 	{name: "plain sat", options: solver.Options{Engine: solver.SAT, NoPruning: true}},
 	{name: "sat", options: solver.Options{Engine: solver.SAT}},
 	{name: "auto"},
-	{name: "pruned product", options: solver.Options{Engine: solver.Product}, forced: solver.OnlySearch},
-	{name: "propagation", forced: solver.OnlyPropagation},
-	{name: "backtracking", forced: solver.OnlyBacktracking},
-	{name: "windows", options: solver.Options{Engine: solver.Product}, forced: solver.OnlyWindows},
-	{name: "windows by gini", forced: solver.OnlyWindows},
+	{name: "pruned product", options: solver.Options{Engine: solver.Product}, forced: []string{"search"}},
+	{name: "propagation", forced: []string{"first rounds", "whole", "propagation"}},
+	{name: "backtracking", forced: []string{"first rounds", "whole", "backtracking"}},
+	{name: "windows", options: solver.Options{Engine: solver.Product}, forced: []string{"first rounds", "windows"}},
+	{name: "windows by gini", forced: []string{"first rounds", "windows", "formula"}},
 }
 
 func (e engine) solver(h *automata.Automaton, explain bool) *solver.Solver {
 	e.options.Explain = explain
-	if e.forced == 0 {
+	if e.forced == nil {
 		return solver.New(h, e.options)
 	}
-	return solver.NewForcing(h, e.options, e.forced)
+	return solver.NewForcing(h, e.options, e.forced...)
 }
 
 // A tally counts who decided, so that a test can tell that an engine did not leave its cases to another.

@@ -143,7 +143,7 @@ func (e *enumeration) narrowWith(names []int32) (*problem.Problem, error) {
 	if p.X.Kind() != nf.Lasso {
 		return e.narrow(e.meter, p)
 	}
-	l, err := e.outline(e.meter, e.question, p)
+	l, err := e.newLasso(e.meter, e.question, p)
 	if err != nil {
 		return nil, err
 	}

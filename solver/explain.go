@@ -55,7 +55,7 @@ func (a attempt) reached(m *quota.Meter, q *problem.Question, d decision) (int, 
 		if err != nil {
 			return 0, err
 		}
-		d, err := a.decideFinite(m, p)
+		d, err := a.decideProblem(m, posed{q, p})
 		switch {
 		case err != nil:
 			return 0, err

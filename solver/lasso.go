@@ -17,12 +17,24 @@ const smallRounds, satRounds = 3, 5
 // turns, which can prove it rejected. Each try returns [quota.ErrGaveUp] if it proves nothing.
 type lasso struct {
 	attempt
+	outlined
+}
+
+// An outlined lasso has been pruned, if it is to be.
+type outlined struct {
 	*problem.Question
 	outline *prune.Outline
 }
 
-func (a attempt) outline(m *quota.Meter, q *problem.Question, p *problem.Problem) (l lasso, err error) {
-	l = lasso{a, q, prune.Unpruned(p)}
+func (o outlined) withOwnSets() outlined {
+	question, outline := *o.Question, *o.outline
+	outline.Problem = outline.WithOwnSets()
+	question.Sets = outline.Sets
+	return outlined{&question, &outline}
+}
+
+func (a attempt) newLasso(m *quota.Meter, q *problem.Question, p *problem.Problem) (l lasso, err error) {
+	l = lasso{a, outlined{q, prune.Unpruned(p)}}
 	if a.prunes {
 		defer m.Time(&a.stats.Encoding)()
 		l.outline, err = prune.Lasso(m, p)
@@ -33,7 +45,7 @@ func (a attempt) outline(m *quota.Meter, q *problem.Question, p *problem.Problem
 func (a attempt) decideLasso(m *quota.Meter, q *problem.Question, p *problem.Problem) (decision, error) {
 	var l lasso
 	d, err := a.searchWhile(m, p, func(m *quota.Meter) (err error) {
-		l, err = a.outline(m, q, p)
+		l, err = a.newLasso(m, q, p)
 		return err
 	})
 	switch {
@@ -43,22 +55,8 @@ func (a attempt) decideLasso(m *quota.Meter, q *problem.Question, p *problem.Pro
 		return d, err
 	case l.outline.Refuted != "":
 		return a.refuted(), nil
-	case !a.formulas && !a.prunes, a.tuning.only == onlySearch:
-		return a.search(m, l.outline.Problem)
 	}
-	done := 0
-	if !a.searches || a.tuning.only != allTechniques {
-		d, err = l.firstRounds(m, satRounds)
-		if !isInconclusive(err) {
-			return d, err
-		}
-		done = satRounds
-	}
-	workers := []worker{a.searcher(l.outline.Problem), rounds(done, fairShare, l.tryUnrolling), rounds(done, wholeShare, l.tryPrefix)}
-	if a.prunes {
-		workers = append(workers, rounds(done, wholeShare, l.tryAcceptingTurn))
-	}
-	return quota.Race(m, workers...)
+	return a.methods.lassos.race(a, m, l.outlined)
 }
 
 // firstRounds makes the tries of so many rounds, one after the other.
@@ -81,15 +79,19 @@ func (l lasso) firstRounds(m *quota.Meter, rounds int) (decision, error) {
 	return decision{}, quota.ErrGaveUp
 }
 
-// rounds returns the worker that makes one kind of try in each round from one on.
-func rounds(first, share int, try func(m *quota.Meter, round int) (decision, error)) worker {
-	return worker{Share: share, Run: func(m *quota.Meter) (decision, error) {
-		for round := first; ; round++ {
-			if d, err := try(m, round); !errors.Is(err, quota.ErrGaveUp) {
+// inRounds returns the method that makes one kind of try in each round.
+func inRounds(try func(l lasso, m *quota.Meter, round int) (decision, error)) func(attempt, *quota.Meter, outlined) (decision, error) {
+	return func(a attempt, m *quota.Meter, o outlined) (decision, error) {
+		round := 0
+		if !a.searches {
+			round = satRounds // those before have been made
+		}
+		for ; ; round++ {
+			if d, err := try(lasso{a, o}, m, round); !errors.Is(err, quota.ErrGaveUp) {
 				return d, err
 			}
 		}
-	}}
+	}
 }
 
 // stepsPerTry is the cost of setting up a finite problem, however small.

@@ -76,13 +76,24 @@ var methodNames = []string{"none", "pruning", "formula", "search", "branching", 
 // String returns the method's name in lower case, or "none".
 func (m Method) String() string { return nameOf(methodNames, m) }
 
-// Stats says what a problem cost.
+// Stats says what a problem cost. With several jobs, the times are summed over the cores.
 type Stats struct {
 	Variables, Clauses int           // of the last formula
 	Nodes              int           // that the product search and branching visited
 	Encoding           time.Duration // with pruning
 	Solving            time.Duration // in the SAT solver
 	Searching          time.Duration // in the product search and branching
+}
+
+// add counts later work.
+func (s *Stats) add(later Stats) {
+	if later.Clauses > 0 {
+		s.Variables, s.Clauses = later.Variables, later.Clauses
+	}
+	s.Nodes += later.Nodes
+	s.Encoding += later.Encoding
+	s.Solving += later.Solving
+	s.Searching += later.Searching
 }
 
 // ErrGaveUp is the cause of a [CommandError] when the command stopped at a limit of its own.

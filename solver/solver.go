@@ -19,6 +19,7 @@ type Solver struct {
 	h       *automata.Automaton
 	options Options
 	tuning  tuning
+	methods *methodTable
 
 	// These are made when they are first needed.
 	trimmed, untrimmed func() *problem.Hypothesis
@@ -29,7 +30,7 @@ type Solver struct {
 // New prepares hypothesis h for many questions.
 func New(h *automata.Automaton, o Options) *Solver {
 	return &Solver{
-		h: h, options: o.withDefaults(), tuning: tuned,
+		h: h, options: o.withDefaults(), tuning: tuned, methods: &allMethods,
 		trimmed:   sync.OnceValue(func() *problem.Hypothesis { return problem.Index(h, true) }),
 		untrimmed: sync.OnceValue(func() *problem.Hypothesis { return problem.Index(h, false) }),
 		letters:   sync.OnceValue(func() *letterIndex { return indexLetters(h.Alphabet()) }),

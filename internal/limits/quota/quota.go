@@ -78,6 +78,9 @@ func New(ctx context.Context, maxStates int) *Meter {
 	return &Meter{ctx: ctx, err: ctx.Err(), maxStates: maxStates, maxBytes: maxBytes, allowed: math.MaxInt64, poll: quantum}
 }
 
+// Fresh returns a meter with the same context and limits, on which nothing is counted yet.
+func (m *Meter) Fresh() *Meter { return New(m.ctx, m.maxStates) }
+
 // Context returns the context that the meter watches.
 func (m *Meter) Context() context.Context { return m.ctx }
 

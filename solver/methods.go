@@ -1,0 +1,166 @@
+package solver
+
+import (
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/step2/problem"
+	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/solver/internal/branch"
+)
+
+// The constants of the choice come from the benchmarks in docs/reference/performance.md.
+const (
+	// smallFormula bounds places × rules for a formula that gini solves in a millisecond
+	// or two. A lasso may need several, which are lassoFormulas times as large.
+	smallFormula  = 2500
+	lassoFormulas = 8
+	// smallBudget is the steps that gini has to itself on such a problem.
+	smallBudget = 1 << 21
+	// The search of a short input, as a learner has, is mostly over before a race could be set up.
+	shortInput, shortBudget = 1 << 8, 1 << 16
+	// searchHeadStart is the steps that the product search takes before pruning begins.
+	searchHeadStart = 1 << 17
+	// toTheEnd is a head start that leaves a method alone until it gives up.
+	toTheEnd = 1 << 60
+	// Once a problem is pruned, its windows get windowsShare of the turns, and the whole wholeShare.
+	windowsShare, wholeShare = 14, 2
+	// The product search gets likelyShare up to fewConfigs states and namings at a place,
+	// fairShare up to fewSlots live names, and else one.
+	likelyShare, fewConfigs = 24, 1 << 20
+	fairShare, fewSlots     = 8, 16
+	// Beside branching, gini gets likelyShare up to fewNames for each entity, on average.
+	fewNames = 3
+)
+
+// A methodTable has all methods of step 2, by the stage at which they take part. Tests
+// filter it, to force each method on small cases.
+type methodTable struct {
+	openers  []opener
+	unpruned stage[*problem.Problem, decision] // these take turns with pruning
+	pruned   stage[*problem.Problem, decision] // for a word, a tree, a prefix or an unrolling
+	lassos   stage[outlined, decision]
+	spaces   stage[*problem.Space, solved] // for the whole of a pruned problem, or a window
+}
+
+// An opener has a problem to itself for so many steps, before any race is set up.
+type opener struct {
+	name    string
+	applies func(attempt, posed) bool
+	run     func(attempt, *quota.Meter, posed) (decision, error)
+	budget  int64
+}
+
+var allMethods = methodTable{
+	openers: []opener{
+		{
+			name: "small formula", run: attempt.decideSmall, budget: smallBudget,
+			applies: func(a attempt, p posed) bool { return a.smallToGini && a.isSmall(p.problem.X) },
+		},
+		{
+			name: "short search", budget: shortBudget,
+			run:     func(a attempt, m *quota.Meter, p posed) (decision, error) { return a.searchUnpruned(m, p.problem) },
+			applies: func(a attempt, p posed) bool { return a.branches() && p.problem.Stop <= shortInput },
+		},
+	},
+	unpruned: stage[*problem.Problem, decision]{methods: []method[*problem.Problem, decision]{
+		{
+			name: "first search", run: attempt.searchUnpruned, headStart: searchHeadStart,
+			applies: func(a attempt, _ *problem.Problem) bool { return a.branches() },
+		},
+	}},
+	pruned: stage[*problem.Problem, decision]{own: (*problem.Problem).WithOwnSets, methods: []method[*problem.Problem, decision]{
+		{
+			name: "search", run: attempt.search, share: searchShare, essential: hasNoFormulas,
+			applies: func(a attempt, p *problem.Problem) bool { return a.searches && p.X.Kind() != nf.Lasso },
+		},
+		{
+			name: "windows", run: attempt.solveByWindows, share: fixed[*problem.Problem](windowsShare),
+			applies: func(a attempt, p *problem.Problem) bool { return a.branches() && p.Stop > 0 },
+		},
+		{
+			name: "whole", run: attempt.solveWhole, share: fixed[*problem.Problem](wholeShare),
+			applies: func(a attempt, _ *problem.Problem) bool { return a.formulas || a.prunes },
+		},
+	}},
+	lassos: stage[outlined, decision]{own: outlined.withOwnSets, methods: []method[outlined, decision]{
+		{
+			name: "first rounds", headStart: toTheEnd,
+			run: func(a attempt, m *quota.Meter, o outlined) (decision, error) {
+				return lasso{a, o}.firstRounds(m, satRounds)
+			},
+			applies: func(a attempt, _ outlined) bool { return !a.searches },
+		},
+		{
+			name: "search", essential: hasNoFormulas,
+			run:     func(a attempt, m *quota.Meter, o outlined) (decision, error) { return a.search(m, o.outline.Problem) },
+			share:   func(o outlined) int { return searchShare(o.outline.Problem) },
+			applies: func(attempt, outlined) bool { return true }, // no other is complete
+		},
+		{
+			name: "unrollings", run: inRounds(lasso.tryUnrolling), share: fixed[outlined](fairShare),
+			applies: func(a attempt, _ outlined) bool { return a.formulas || a.prunes },
+		},
+		{
+			name: "prefixes", run: inRounds(lasso.tryPrefix), share: fixed[outlined](wholeShare),
+			applies: func(a attempt, _ outlined) bool { return a.formulas || a.prunes },
+		},
+		{
+			name: "accepting turns", run: inRounds(lasso.tryAcceptingTurn), share: fixed[outlined](wholeShare),
+			applies: func(a attempt, _ outlined) bool { return a.prunes },
+		},
+	}},
+	spaces: stage[*problem.Space, solved]{methods: []method[*problem.Space, solved]{
+		{
+			name: "propagation", run: byBranching(branch.Solve),
+			applies: func(a attempt, _ *problem.Space) bool { return a.branches() },
+		},
+		{
+			name: "backtracking", run: byBranching(branch.Backtrack),
+			applies: func(a attempt, _ *problem.Space) bool { return a.branches() },
+		},
+		{
+			name: "formula", run: attempt.byFormula, share: giniShare,
+			applies:   func(a attempt, _ *problem.Space) bool { return a.formulas },
+			essential: func(attempt) bool { return true }, // branching has no limit of its own, so it shares that on clauses
+		},
+	}},
+}
+
+func fixed[Q any](share int) func(Q) int { return func(Q) int { return share } }
+
+// hasNoFormulas reports whether the product search is the engine asked for.
+func hasNoFormulas(a attempt) bool { return !a.formulas }
+
+func (a attempt) isSmall(x nf.Input) bool {
+	size := x.Len() * len(a.h.Table().Rules)
+	if x.Kind() == nf.Lasso {
+		size *= lassoFormulas
+	}
+	return size <= smallFormula
+}
+
+func searchShare(p *problem.Problem) int {
+	configs := p.H.States
+	for slot := 0; slot < p.Slots && configs <= fewConfigs; slot++ {
+		configs *= max(int(p.H.Bindable)-slot, 1)
+	}
+	switch {
+	case configs <= fewConfigs:
+		return likelyShare
+	case p.Slots <= fewSlots:
+		return fairShare
+	}
+	return 1
+}
+
+// giniShare returns gini's share of the turns beside branching. Where each entity has
+// few names left, what gini learns carries far; among many, matching and pruning count for more.
+func giniShare(s *problem.Space) int {
+	names := 0
+	for _, member := range s.Members {
+		names += len(member.Names)
+	}
+	if names <= fewNames*len(s.Members) {
+		return likelyShare
+	}
+	return 1
+}
