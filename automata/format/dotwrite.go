@@ -16,7 +16,7 @@ import (
 func writeDOT(out *bufio.Writer, f File) error {
 	a := f.Automaton
 	if a.Kind() == nf.Tree {
-		drawPicture(out, a, nf.Input{}, nil)
+		out.WriteString(drawPicture(File{Automaton: a}, nf.Input{}, nil).DOT)
 		return nil
 	}
 	w := dot.NewWriter(out, "automaton")

@@ -1,7 +1,6 @@
 package format
 
 import (
-	"bufio"
 	"errors"
 	"fmt"
 	"io"
@@ -23,17 +22,25 @@ import (
 //
 // A picture is for people. For DOT that reads back, use [Write].
 func Draw(w io.Writer, a *automata.Automaton, x nf.Input, run []int) error {
-	switch {
-	case w == nil:
+	if w == nil {
 		return errNoWriter
-	case a == nil:
-		return errNoAutomaton
-	case run != nil && !a.IsRun(x, run):
-		return errors.New("the run to draw is not an accepting run of the automaton")
 	}
-	out := bufio.NewWriter(w)
-	drawPicture(out, a, x, run)
-	return out.Flush()
+	p, err := Picture(File{Automaton: a}, x, run)
+	if err == nil {
+		_, err = io.WriteString(w, p.DOT)
+	}
+	return err
+}
+
+// Picture is [Draw] for the bar automaton of a file. A caption says if learning was cut short.
+func Picture(f File, x nf.Input, run []int) (automata.Picture, error) {
+	switch {
+	case f.Automaton == nil:
+		return automata.Picture{}, errNoAutomaton
+	case run != nil && !f.Automaton.IsRun(x, run):
+		return automata.Picture{}, errors.New("the run to draw is not an accepting run of the automaton")
+	}
+	return drawPicture(f, x, run), nil
 }
 
 const (
@@ -42,26 +49,32 @@ const (
 )
 
 type barPicture struct {
-	w     *dot.Writer
+	w     *picture.Canvas
 	a     *automata.Automaton
 	run   []int
 	steps map[string]picture.Steps // for each rule of the run, the first positions of the input that use it
 }
 
-func drawPicture(out *bufio.Writer, a *automata.Automaton, x nf.Input, run []int) {
-	p := &barPicture{w: picture.Start(out), a: a, run: run}
+func drawPicture(f File, x nf.Input, run []int) automata.Picture {
+	a := f.Automaton
+	p := &barPicture{w: picture.Start(), a: a, run: run}
 	p.w.Graph(dot.Set(dotKind, kindNames[a.Kind()]))
+	var caption []dot.Markup
 	if run != nil {
 		p.steps = stepsOf(a, x, run)
-		p.w.Graph(dot.HTML("label", dot.Break+"run on "+dot.Colored(picture.RunColor, picture.Text(x.String(), picture.MostCaption))))
+		caption = append(caption, "run on "+dot.Colored(picture.RunColor, picture.Text(x.String(), picture.MostCaption)))
 	}
+	if f.Unfinished {
+		caption = append(caption, picture.Unfinished)
+	}
+	p.w.Caption(caption)
 	p.states()
 	if a.Kind() == nf.Tree {
 		p.treeRules()
 	} else {
 		p.transitions()
 	}
-	p.w.End()
+	return p.w.Finish()
 }
 
 func ruleKey(r automata.Rule) string { return fmt.Sprint(r.From, r.Label, r.To) }
@@ -126,7 +139,7 @@ func (p *barPicture) states() {
 
 func (p *barPicture) transitions() {
 	for _, q := range p.a.Table().Start {
-		picture.StartArrow(p.w, q, q, picture.MarkEdge(p.run != nil && p.run[0] == q)...)
+		p.w.StartArrow(q, q, picture.MarkEdge(p.run != nil && p.run[0] == q)...)
 	}
 	for q := range p.a.States() {
 		for parallel := range parallelRules(p.a, q) {

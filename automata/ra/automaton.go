@@ -24,6 +24,7 @@ type Automaton struct {
 	order    []int // the lines, sorted stably by location and input
 	first    []int // the lines from location q are order[first[q]:first[q+1]]
 	warnings []*nf.SyntaxError
+	comment  string // at the head of the text that it was read from
 }
 
 var errNoAutomaton = errors.New("the automaton is nil")

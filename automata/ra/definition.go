@@ -37,7 +37,7 @@ type Definition struct {
 
 	MaxNames   int    // if not 0, learning stopped at this bound on registers
 	Unfinished bool   // learning was cut short, and this is its last hypothesis
-	Comment    string // written as comments at the head of the .ra text, and not read back
+	Comment    string // written as comments at the head of the .ra text, and read back only by [Automaton.Comment]
 }
 
 // An Input is an action that the automaton reads.

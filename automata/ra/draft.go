@@ -21,6 +21,7 @@ type writtenLine struct {
 	from, input callText
 	output, to  *callText // nil for no output, and for "..."
 	conditions  []writtenCondition
+	taken       int
 }
 
 type writtenCondition struct {
@@ -68,6 +69,7 @@ func read(text string, fill func(d *draft, text string) error) (*Automaton, erro
 		return nil, fault.Locate(err, text)
 	}
 	d.warnOfIdleLines(a)
+	a.comment = leadingComment(text)
 	a.warnings = d.warnings.Locate(text)
 	return a, nil
 }

@@ -1,42 +1,64 @@
 package ra
 
 import (
-	"bufio"
+	"cmp"
 	"context"
 	"errors"
 	"io"
 	"slices"
 	"strconv"
+	"strings"
 
+	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/internal/picture"
 	"github.com/barsat/barsat/internal/text/dot"
 	"github.com/barsat/barsat/nf"
 )
 
-// Draw writes a picture of a in DOT, for Graphviz to lay out. A location
-// is a box with its registers and the lines that stay in it, and parallel lines
-// share an edge. Where the order of lines matters, they are numbered, or the last
-// says "else". Unless trace is nil, the lines that a takes on it are marked with
-// the number of each step.
+// DrawOptions say what a picture marks and leaves out.
+type DrawOptions struct {
+	// Trace, unless it is nil, has its lines marked with the number of each step.
+	Trace Trace
+	// Hide has patterns of one step. A line is left out if every step that takes it
+	// matches one, and so is a location that then has no edge.
+	Hide []*Pattern
+	// HideSinks leaves out the locations that no line leaves, unless they are initial
+	// or final, and the lines that lead to them.
+	HideSinks bool
+	// IDs lets a script find the parts of the picture in SVG. Location 3 gets the id
+	// location-3, and an arrow or a row for lines 4 and 7 an id that ends in lines-4-7.
+	IDs bool
+}
+
+// Draw writes the DOT of a [Automaton.Picture] with a trace, which may be nil.
 func (a *Automaton) Draw(ctx context.Context, w io.Writer, trace Trace) error {
-	if err := a.checkNil(ctx); err != nil {
-		return err
-	}
 	if w == nil {
 		return errors.New("the writer is nil")
 	}
-	p := &drawing{a: a, def: a.Definition(), steps: map[int]picture.Steps{}, visited: map[int]bool{}, start: -1}
-	if err := p.rankLines(ctx); err != nil {
-		return err
+	p, err := a.Picture(ctx, DrawOptions{Trace: trace})
+	if err == nil {
+		_, err = io.WriteString(w, p.DOT)
 	}
-	if trace != nil {
-		if err := p.follow(ctx, trace); err != nil {
-			return err
-		}
+	return err
+}
+
+// Picture draws a. A location is a box with its registers and the lines that stay in it,
+// and parallel lines share an edge. Where the order of lines matters, they are numbered,
+// or the last says "else". A caption says what is hidden, and if a is unfinished.
+//
+// A pattern that cannot be used gives an [*nf.SyntaxError].
+func (a *Automaton) Picture(ctx context.Context, o DrawOptions) (automata.Picture, error) {
+	if err := a.checkNil(ctx); err != nil {
+		return automata.Picture{}, err
 	}
-	out := bufio.NewWriter(w)
-	p.draw(out)
-	return out.Flush()
+	p := &drawing{a: a, def: a.Definition(), withIDs: o.IDs, steps: map[int]picture.Steps{}, visited: map[int]bool{}, start: -1}
+	if err := cmp.Or(p.rankLines(ctx), p.follow(ctx, o.Trace), p.hide(o)); err != nil {
+		return automata.Picture{}, err
+	}
+	if a.def.Unfinished {
+		p.caption = append(p.caption, picture.Unfinished)
+	}
+	return p.draw(), nil
 }
 
 const (
@@ -53,7 +75,11 @@ type drawing struct {
 	def   Definition
 	ranks []string // for each line, its number or "else", if that matters
 
-	caption dot.Markup
+	hiddenLines, hiddenLocations []bool
+	caption                      []dot.Markup
+	withIDs                      bool
+	parts                        int // how many have an id
+
 	start   int                   // the initial configuration of the run, or -1
 	steps   map[int]picture.Steps // by line
 	visited map[int]bool
@@ -89,6 +115,9 @@ func (p *drawing) rankLines(ctx context.Context) error {
 }
 
 func (p *drawing) follow(ctx context.Context, trace Trace) error {
+	if trace == nil {
+		return nil
+	}
 	run, err := p.a.Run(ctx, trace, 0)
 	if err != nil {
 		return err
@@ -99,42 +128,47 @@ func (p *drawing) follow(ctx context.Context, trace Trace) error {
 		p.visited[p.def.Lines[line].To.Location] = true
 		p.steps[line] = p.steps[line].With(step)
 	}
-	p.caption = "run on " + dot.Colored(picture.RunColor, picture.Text(trace[:len(run.Lines)].String(), picture.MostCaption))
+	caption := "run on " + dot.Colored(picture.RunColor, picture.Text(trace[:len(run.Lines)].String(), picture.MostCaption))
 	if len(run.Lines) < len(trace) {
-		p.caption += ", which stops before " + picture.Text(trace[len(run.Lines)].String(), picture.MostCaption)
+		caption += ", which stops before " + picture.Text(trace[len(run.Lines)].String(), picture.MostCaption)
 	}
+	p.caption = append(p.caption, caption)
 	return nil
 }
 
-func (p *drawing) draw(out *bufio.Writer) {
-	w := picture.Start(out)
+func (p *drawing) draw() automata.Picture {
+	w := picture.Start()
 	w.Graph(dot.Set("rankdir", "TB"), dot.Set("ranksep", "0.3"))
 	w.NodeDefaults(dot.Set("shape", "box"), dot.Set("style", "rounded,filled"), dot.Set("fillcolor", boxFill), dot.Set("margin", "0.1,0.05"), dot.Set("width", "0"), dot.Set("height", "0"))
 	w.EdgeDefaults(dot.Set("fontsize", strconv.Itoa(rowFont)), dot.Set("color", quietColor))
-	if p.caption != "" {
-		w.Graph(dot.HTML("label", dot.Break+p.caption))
-	}
+	w.Caption(p.caption)
 
 	for i, start := range p.def.Initial {
-		picture.StartArrow(w, i, start.Location, picture.MarkEdge(i == p.start, p.initialValues(start)...)...)
+		w.StartArrow(i, start.Location, picture.MarkEdge(i == p.start, p.initialValues(start)...)...)
 	}
 	parallel, order := p.parallelLines()
 	for q := range p.def.Locations {
-		p.location(w, q, parallel[ends{q, q}])
+		if !p.hiddenLocations[q] {
+			p.location(w, q, parallel[ends{q, q}])
+		}
 	}
+	traffic := p.traffic(parallel, order)
 	for i, f := range p.fans(parallel, order) {
-		f.draw(w, i)
+		p.fan(w, f, i, parallel, traffic)
 	}
-	w.End()
+	return w.Finish()
 }
 
 type ends struct{ from, to int }
 
-// parallelLines returns the lines between each two locations, grouped by input,
+// parallelLines returns the shown lines between each two locations, grouped by input,
 // and the pairs in the order in which they occur.
 func (p *drawing) parallelLines() (parallel map[ends][]int, order []ends) {
 	parallel = map[ends][]int{}
 	for line, l := range p.def.Lines {
+		if p.hiddenLines[line] {
+			continue
+		}
 		e := ends{l.From, l.To.Location}
 		if parallel[e] == nil {
 			order = append(order, e)
@@ -150,10 +184,9 @@ func (p *drawing) parallelLines() (parallel map[ends][]int, order []ends) {
 // A fan is the edges that have one label and one target. Protocols have many such,
 // and a picture shows their label once.
 type fan struct {
-	label   dot.Markup
-	to      int
-	onRun   bool
-	sources []int
+	rows  []row
+	onRun bool
+	edges []ends
 }
 
 func (p *drawing) fans(parallel map[ends][]int, order []ends) []*fan {
@@ -168,33 +201,53 @@ func (p *drawing) fans(parallel map[ends][]int, order []ends) []*fan {
 			continue
 		}
 		rows, onRun := p.rows(parallel[e])
-		k := key{leftAligned(rows), e.to}
-		if known[k] == nil {
-			known[k] = &fan{label: k.label, to: e.to, onRun: onRun}
-			fans = append(fans, known[k])
+		k := key{dot.Join(each(rows, func(r row) dot.Markup { return r.text }), dot.Break), e.to}
+		f := known[k]
+		if f == nil {
+			f = &fan{rows: rows, onRun: onRun}
+			known[k] = f
+			fans = append(fans, f)
+		} else {
+			for i, r := range rows {
+				f.rows[i].lines = append(f.rows[i].lines, r.lines...)
+			}
 		}
-		known[k].sources = append(known[k].sources, e.from)
+		f.edges = append(f.edges, e)
 	}
 	return fans
 }
 
-// draw writes one edge, or several that meet at their label.
-func (f *fan) draw(w *dot.Writer, number int) {
-	label, to := dot.Numbered("label", number), picture.State(f.to)
-	if f.to == Nowhere {
+// fan draws one edge, or several that meet at their label.
+func (p *drawing) fan(w *picture.Canvas, f *fan, number int, parallel map[ends][]int, t traffic) {
+	arrow := func(from, to dot.ID, edges []ends, attrs ...dot.Attr) {
+		attrs = append(attrs, t.attrs(edges...)...)
+		if p.withIDs {
+			lines := slices.Concat(each(edges, func(e ends) []int { return parallel[e] })...)
+			attrs = append(attrs, dot.Set("id", p.newID(lines)))
+		}
+		w.Edge(from, to, picture.MarkEdge(f.onRun, attrs...)...)
+	}
+	label, to := dot.HTML("label", p.leftAligned(f.rows)), picture.State(f.edges[0].to)
+	if f.edges[0].to == Nowhere {
 		to = dot.Numbered("unknown", number)
 		w.Node(to, dot.Text("label", "…"), dot.Set("style", "rounded,dashed"))
 	}
-	if len(f.sources) == 1 {
-		w.Edge(picture.State(f.sources[0]), to, picture.MarkEdge(f.onRun, dot.HTML("label", f.label))...)
+	if len(f.edges) == 1 {
+		arrow(picture.State(f.edges[0].from), to, f.edges, label)
 		return
 	}
-	w.Node(label, dot.HTML("label", f.label), dot.Set("style", "dotted"), dot.Set("color", quietColor),
-		dot.Set("margin", "0.04"), dot.Set("fontsize", strconv.Itoa(rowFont)))
-	for _, from := range f.sources {
-		w.Edge(picture.State(from), label, picture.MarkEdge(f.onRun, dot.Set("arrowhead", "none"))...)
+	junction := dot.Numbered("label", number)
+	w.Node(junction, label, dot.Set("style", "dotted"), dot.Set("color", quietColor), dot.Set("margin", "0.04"), dot.Set("fontsize", strconv.Itoa(rowFont)))
+	for _, e := range f.edges {
+		arrow(picture.State(e.from), junction, []ends{e}, dot.Set("arrowhead", "none"))
 	}
-	w.Edge(label, to, picture.MarkEdge(f.onRun, dot.Set("weight", strconv.Itoa(len(f.sources))))...)
+	arrow(junction, to, f.edges, dot.Set("weight", strconv.Itoa(len(f.edges))))
+}
+
+// newID returns the id of a part that stands for some lines.
+func (p *drawing) newID(lines []int) string {
+	p.parts++
+	return "part" + strconv.Itoa(p.parts) + "-lines-" + strings.Join(each(lines, strconv.Itoa), "-")
 }
 
 func (p *drawing) initialValues(start Target) []dot.Attr {
@@ -205,15 +258,21 @@ func (p *drawing) initialValues(start Target) []dot.Attr {
 }
 
 // location draws a box with the lines that stay in it, which as loops would crowd the edges.
-func (p *drawing) location(w *dot.Writer, q int, loops []int) {
+func (p *drawing) location(w *picture.Canvas, q int, loops []int) {
 	label := dot.Bold(picture.Text(spell(p.def.Locations[q].Name), picture.MostName))
 	if registers := p.a.spellLocation(q).args; len(registers) > 0 {
 		label += "&nbsp;" + dot.Colored(picture.BinderColor, drawValues(registers, nil))
 	}
 	if rows, _ := p.rows(loops); len(rows) > 0 {
-		label = leftAligned(append([]dot.Markup{label}, each(rows, func(row dot.Markup) dot.Markup { return dot.Sized(rowFont, row) })...))
+		for i := range rows {
+			rows[i].text = dot.Sized(rowFont, rows[i].text)
+		}
+		label = p.leftAligned(append([]row{{text: label}}, rows...))
 	}
 	attrs := []dot.Attr{dot.HTML("label", label)}
+	if p.withIDs {
+		attrs = append(attrs, dot.Set("id", "location-"+strconv.Itoa(q)))
+	}
 	if p.def.Locations[q].Final {
 		attrs = append(attrs, dot.Set("peripheries", "2"))
 	}
@@ -221,7 +280,14 @@ func (p *drawing) location(w *dot.Writer, q int, loops []int) {
 }
 
 // leftAligned sets rows under each other. A table leaves room between them, as line breaks do not.
-func leftAligned(rows []dot.Markup) dot.Markup {
-	const startOfRow, endOfRow = `<tr><td align="left">`, "</td></tr>"
-	return `<table border="0" cellspacing="0" cellpadding="2">` + startOfRow + dot.Join(rows, endOfRow+startOfRow) + endOfRow + "</table>"
+func (p *drawing) leftAligned(rows []row) dot.Markup {
+	cells := each(rows, func(r row) dot.Markup {
+		var id dot.Markup
+		if p.withIDs && len(r.lines) > 0 {
+			// Graphviz writes the id only of a cell that has some attribute of a link.
+			id = ` target="_self" id="` + dot.Escape(p.newID(r.lines)) + `"`
+		}
+		return `<tr><td align="left"` + id + ">" + r.text + "</td></tr>"
+	})
+	return `<table border="0" cellspacing="0" cellpadding="2">` + dot.Join(cells, "") + "</table>"
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/testkit/machines"
 	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/internal/text/dot"
 )
 
 // shown returns the text of a picture without its markup.
@@ -68,4 +69,48 @@ func TestLinesAreNumberedOnlyIfSomeRunCanTellTheirOrder(t *testing.T) {
 	const lines = "q(a, b) has(a) / first -> p\nq(a, b) has(b) / second -> p\nq(a, b) has(x) / no -> p\ninitial: p\n"
 	assert.Contains(t, shown(t, machines.MustParse(lines+"p put(x, y) / ok -> q(x, y)"), ""), "2. has(b)")
 	assert.NotContains(t, shown(t, machines.MustParse(lines+"p put(x, |y) / ok -> q(x, y)"), ""), "2. has(b)")
+}
+
+const mail = `initial: start
+start hello / ok -> ready    # 400 times
+start quit / bye -> closed   # 2 times
+ready send(x) / ok -> ready  # 1 time
+ready reset / ok -> start    # 100 times
+ready quit / bye -> closed   # 300 times
+closed hello / gone -> closed
+`
+
+func TestAPictureSaysWhatItHides(t *testing.T) {
+	pattern := func(text string) []*ra.Pattern { return []*ra.Pattern{sample.Must(ra.ParsePattern(text))} }
+	for _, c := range []struct {
+		options        ra.DrawOptions
+		caption        string
+		shown, missing string
+	}{
+		{ra.DrawOptions{Hide: pattern("quit")}, "hidden: quit (2 transitions)", "reset", "gone"},
+		{ra.DrawOptions{Hide: pattern("reset or _ / gone")}, "(2 transitions)", "closed", "gone</"},
+		{ra.DrawOptions{HideSinks: true}, "hidden: all that leads to closed (3 transitions)", "reset", "bye"},
+		{ra.DrawOptions{HideSinks: true, Trace: sample.Must(ra.ParseTrace("quit"))}, "(2 transitions)", "bye", "gone"},
+	} {
+		p, err := machines.MustParse(mail).Picture(t.Context(), c.options)
+		require.NoError(t, err)
+		assert.Contains(t, p.DOT, c.caption)
+		assert.Contains(t, p.DOT, c.shown)
+		assert.NotContains(t, p.DOT, c.missing)
+		assert.Equal(t, sample.Must(dot.Parse(p.DOT, func(dot.Size) error { return nil })).LayoutSize(), p.LayoutSize)
+	}
+	assert.Contains(t, shown(t, machines.MustParse("unfinished: true\n"+mail), ""), "unfinished: learning was cut short")
+}
+
+func TestCountsAreKeptAndDrawn(t *testing.T) {
+	a := machines.MustParse(mail)
+	assert.Contains(t, a.String(), "-> ready   # 400 times\n")
+	for _, text := range []string{a.String(), string(sample.Must(a.MarshalJSON()))} {
+		assert.Equal(t, a.Definition().Lines, machines.MustParse(text).Definition().Lines)
+	}
+	picture := sample.Must(a.Picture(t.Context(), ra.DrawOptions{})).DOT
+	assert.Regexp(t, `q0 -> q1 .*×400.*penwidth="4.0", color=black`, picture)
+	assert.Regexp(t, `q1 -> q2 .*color=black`, picture)
+	assert.Regexp(t, `q1 -> q0 .*penwidth="2.3"\]`, picture)
+	assert.Regexp(t, `q0 -> q2 .*color="#bbbbbb"`, picture)
 }

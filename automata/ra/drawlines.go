@@ -3,6 +3,7 @@ package ra
 import (
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/barsat/barsat/automata/internal/picture"
 	"github.com/barsat/barsat/internal/text/dot"
@@ -13,11 +14,18 @@ type bundle struct {
 	effect dot.Markup
 	inputs []dot.Markup
 	widths []int
+	lines  []int
+}
+
+// A row is a row of text in a label, and the lines whose inputs it has.
+type row struct {
+	text  dot.Markup
+	lines []int
 }
 
 // rows spells parallel lines, and reports whether the run takes any. Of very many,
 // it shows the first, and those of the run.
-func (p *drawing) rows(lines []int) (rows []dot.Markup, onRun bool) {
+func (p *drawing) rows(lines []int) (rows []row, onRun bool) {
 	var bundles []*bundle
 	shown := 0
 	for i, line := range lines {
@@ -34,6 +42,7 @@ func (p *drawing) rows(lines []int) (rows []dot.Markup, onRun bool) {
 			bundles = append(bundles, &bundle{effect: effect})
 		}
 		b := bundles[at]
+		b.lines = append(b.lines, line)
 		b.inputs = append(b.inputs, p.input(line, written))
 		b.widths = append(b.widths, columns.StringWidth(p.ranks[line]+written.input.String()+written.guard()+", "))
 	}
@@ -41,25 +50,27 @@ func (p *drawing) rows(lines []int) (rows []dot.Markup, onRun bool) {
 		rows = append(rows, b.rows()...)
 	}
 	if shown < len(lines) {
-		rows = append(rows, dot.Escape(fmt.Sprintf("and %d more", len(lines)-shown)))
+		rows = append(rows, row{text: dot.Escape(fmt.Sprintf("and %d more", len(lines)-shown))})
 	}
 	return rows, onRun
 }
 
 // rows lists the inputs, going on to an indented row where one is full, and then their effect.
-func (b *bundle) rows() []dot.Markup {
-	rows, width := []dot.Markup{b.inputs[0]}, b.widths[0]
+func (b *bundle) rows() []row {
+	rows, width := []row{{b.inputs[0], []int{b.lines[0]}}}, b.widths[0]
 	for i := 1; i < len(b.inputs); i++ {
+		last := &rows[len(rows)-1]
 		width += b.widths[i]
 		if width > rowWidth {
-			rows[len(rows)-1] += ","
-			rows = append(rows, "&nbsp;&nbsp;&nbsp;"+b.inputs[i])
+			last.text += ","
+			rows = append(rows, row{"&nbsp;&nbsp;&nbsp;" + b.inputs[i], []int{b.lines[i]}})
 			width = b.widths[i]
 		} else {
-			rows[len(rows)-1] += ", " + b.inputs[i]
+			last.text += ", " + b.inputs[i]
+			last.lines = append(last.lines, b.lines[i])
 		}
 	}
-	rows[len(rows)-1] += b.effect
+	rows[len(rows)-1].text += b.effect
 	return rows
 }
 
@@ -72,6 +83,9 @@ func (p *drawing) input(line int, w writtenLine) dot.Markup {
 	}
 	if steps := p.steps[line]; len(steps) > 0 {
 		m = steps.Markup() + "&nbsp;" + dot.Colored(picture.RunColor, dot.Bold(m))
+	}
+	if w.taken > 0 {
+		m += "&nbsp;" + dot.Colored(quietColor, dot.Escape("×"+strconv.Itoa(w.taken)))
 	}
 	if p.ranks[line] != "" {
 		m = dot.Colored(quietColor, "<i>"+dot.Escape(p.ranks[line])+"</i>") + "&nbsp;" + m

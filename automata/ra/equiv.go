@@ -93,6 +93,7 @@ type comparison struct {
 func newComparison(meter *quota.Meter, first, second *symbolic) *comparison {
 	c := &comparison{search: newSearch(meter, first.vocabulary), first: first, second: second}
 	c.symmetries = newSymmetries(c)
+	c.located = []*symbolic{first, second}
 	c.take = c.takeUntilDifferent
 	c.skip = c.symmetries.implied
 	return c

@@ -3,6 +3,7 @@ package ra
 import (
 	"cmp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/barsat/barsat/internal/text/fault"
@@ -13,7 +14,7 @@ import (
 // The fields of the JSON form, in the order in which they are read.
 var (
 	jsonFields     = []string{"version", "kind", "max_names", "unfinished", "constants", "inputs", "locations", "initial", "lines", "final"}
-	jsonLineFields = []string{"from", "input", "output", "if", "to"}
+	jsonLineFields = []string{"from", "input", "output", "if", "taken", "to"}
 )
 
 // UnmarshalJSON sets a, which nothing may use yet, to what [Automaton.MarshalJSON]
@@ -180,11 +181,19 @@ func (r jsonReader) calls(use func(callText) error) error {
 func (r jsonReader) line() (writtenLine, error) {
 	at := r.Offset()
 	var conditions []writtenCondition
+	var taken int
 	calls := map[string]*callText{}
 	err := r.object(jsonLineFields, func(name string) (err error) {
 		switch {
 		case name == "if":
 			conditions, err = r.conditions()
+		case name == "taken":
+			err = r.scalar(func(value word) (err error) {
+				if taken, err = strconv.Atoi(value.text); err != nil || taken < 0 {
+					return faultf(value.at, "expected how often the line was taken, a whole number, and found %v", value)
+				}
+				return nil
+			})
 		case r.Peek() == 'n':
 			calls[name] = nil
 			err = r.Skip()
@@ -202,7 +211,7 @@ func (r jsonReader) line() (writtenLine, error) {
 			return writtenLine{}, faultf(at, "this line has no field %q", name)
 		}
 	}
-	return writtenLine{*calls["from"], *calls["input"], calls["output"], calls["to"], conditions}, nil
+	return writtenLine{*calls["from"], *calls["input"], calls["output"], calls["to"], conditions, taken}, nil
 }
 
 func (r jsonReader) conditions() ([]writtenCondition, error) {

@@ -2,6 +2,7 @@ package ra
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
 
 	"github.com/barsat/barsat/internal/text/lex"
@@ -77,6 +78,9 @@ func (w writtenLine) json() string {
 	}
 	if len(w.conditions) > 0 {
 		text += `,"if":` + jsonArray(w.conditions, writtenCondition.json)
+	}
+	if w.taken > 0 {
+		text += `,"taken":` + strconv.Itoa(w.taken)
 	}
 	if w.to == nil {
 		return text + `,"to":null}`

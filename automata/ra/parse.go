@@ -1,6 +1,7 @@
 package ra
 
 import (
+	"cmp"
 	"iter"
 	"slices"
 	"strconv"
@@ -34,6 +35,10 @@ func Parse(text string) (*Automaton, error) {
 // Warnings returns the first few things that were doubtful in the text that a was
 // read from, such as a line that can never match.
 func (a *Automaton) Warnings() []*nf.SyntaxError { return a.warnings }
+
+// Comment returns the comments at the head of the text that a was read from, or else
+// its [Definition]'s. A learned model says there how far it was tested.
+func (a *Automaton) Comment() string { return cmp.Or(a.comment, a.def.Comment) }
 
 // A parser reads an .ra file into a draft.
 type parser struct {
@@ -224,11 +229,39 @@ func (p *parser) readLines() error {
 		if err != nil {
 			return err
 		}
+		l.taken = timesTaken(p.text[len(s.Text):])
 		if err := p.addLine(l); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// timesTaken returns the number in a comment such as "# 412 times" at the start of a text, or 0.
+func timesTaken(text string) int {
+	row, _, _ := strings.Cut(text, "\n")
+	words := strings.Fields(strings.TrimPrefix(row, "#"))
+	if len(words) != 2 || words[1] != "times" && words[1] != "time" {
+		return 0
+	}
+	n, err := strconv.Atoi(words[0])
+	if err != nil {
+		return 0
+	}
+	return max(n, 0)
+}
+
+// leadingComment returns the comments before all else in a text, without their signs.
+func leadingComment(text string) string {
+	var comment strings.Builder
+	for row := range strings.Lines(strings.TrimSpace(text)) {
+		words, ok := strings.CutPrefix(strings.TrimSpace(row), "#")
+		if !ok {
+			break
+		}
+		comment.WriteString(strings.TrimSpace(words) + "\n")
+	}
+	return strings.TrimSpace(comment.String())
 }
 
 // line reads "one(a) put(x) / ok if x != a -> two(a, x)".

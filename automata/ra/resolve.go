@@ -3,7 +3,7 @@ package ra
 // addLine resolves the names of a line from left to right, as each may bring a
 // new one into scope.
 func (d *draft) addLine(w writtenLine) error {
-	var l Line
+	l := Line{Taken: w.taken}
 	var err error
 	if l.From, err = d.enter(w.from); err != nil {
 		return err

@@ -2,6 +2,7 @@ package ra
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/internal/limits/quota"
@@ -37,6 +38,8 @@ type search struct {
 	*vocabulary
 	meter *quota.Meter
 	store *equality.Store
+	// located has the automata whose locations a control holds, in its order.
+	located []*symbolic
 	// skip, if it is not nil, may rule out a state that is new. The tuple is its
 	// control and its shape.
 	skip func(tuple []int32) bool
@@ -59,6 +62,7 @@ type search struct {
 
 	// Buffers.
 	next           state
+	inputsToTry    []int
 	encoded        []int32
 	kept           []symbol
 	groups         []int32
@@ -68,7 +72,7 @@ type search struct {
 // newSearch returns a search over a vocabulary that is complete.
 func newSearch(meter *quota.Meter, v *vocabulary) *search {
 	return &search{
-		vocabulary: v, meter: meter, store: equality.NewStore(len(v.constants)),
+		vocabulary: v, located: v.automata, meter: meter, store: equality.NewStore(len(v.constants)),
 		states: tuple.NewTable(meter), covers: map[control][]int32{}, from: noState,
 		constantGroups: each(v.constantPlaces, v.places.Find),
 	}
@@ -77,7 +81,7 @@ func newSearch(meter *quota.Meter, v *vocabulary) *search {
 // goesOn counts some work, and reports whether there is still something to look for.
 func (s *search) goesOn(work int) bool { return s.meter.Work(work) && !s.stopped }
 
-// run calls step for each input from each state, until none is left or the search
+// run calls step for each input that matters from each state, until none is left or the search
 // stops. Step calls reach for each successor, or finish.
 func (s *search) run(step func(at control, slots []symbol)) error {
 	for ; s.expanded < s.states.Len() && s.goesOn(1); s.expanded++ {
@@ -88,7 +92,10 @@ func (s *search) run(step func(at control, slots []symbol)) error {
 		at, shape := splitTuple(s.states.At(s.from))
 		s.store.Load(shape)
 		loaded := s.store.Mark()
-		for s.input = 0; s.input < len(s.inputs) && s.goesOn(1); s.input++ {
+		for _, s.input = range s.inputsAt(at) {
+			if !s.goesOn(1) {
+				break
+			}
 			s.arguments = each(s.inputs[s.input].Sorts, func(string) symbol { return s.store.Add(equality.Met) })
 			step(at, shape.Slots())
 			s.store.Undo(loaded)
@@ -96,6 +103,30 @@ func (s *search) run(step func(at control, slots []symbol)) error {
 	}
 	s.from = noState
 	return quota.Explain(s.meter.Err(), fmt.Sprintf("the search had tried all traces of up to %s", plural(s.depth(), "step")))
+}
+
+// inputsAt returns, in order, the inputs that have a line at a control, and the first of
+// the others, which stands for them all. The result is valid until the next call.
+func (s *search) inputsAt(at control) []int {
+	inputs := s.inputsToTry[:0]
+	for i, m := range s.located {
+		for _, line := range m.linesFrom(int(at[i])) {
+			if input := m.inputs[m.def.Lines[line].Input]; len(inputs) == 0 || inputs[len(inputs)-1] != input {
+				inputs = append(inputs, input)
+			}
+		}
+	}
+	slices.Sort(inputs)
+	inputs = slices.Compact(inputs)
+	silent := 0
+	for silent < len(inputs) && inputs[silent] == silent {
+		silent++
+	}
+	if silent < len(s.inputs) {
+		inputs = slices.Insert(inputs, silent, silent)
+	}
+	s.inputsToTry = inputs
+	return inputs
 }
 
 func splitTuple(t []int32) (control, equality.Shape) { return control(t), t[len(control{}):] }

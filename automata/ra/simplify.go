@@ -177,11 +177,13 @@ func (p prover) endWithCatchAll(lines []Line) []Line {
 	}
 	catchAll := lines[usual]
 	catchAll.Guard = nil
+	catchAll.Taken = 0
 	var others []Line
 	var otherGuards, removed [][]equality.Test
 	for i, l := range lines {
 		if l.hasEffectOf(catchAll) {
 			removed = append(removed, guards[i])
+			catchAll.Taken += l.Taken
 			continue
 		}
 		for _, guard := range removed {

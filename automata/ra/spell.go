@@ -82,6 +82,7 @@ func (a *Automaton) spellLine(line int) writtenLine {
 	patterns, rest := s.patterns()
 	w := writtenLine{
 		from:  a.spellLocation(l.From),
+		taken: l.Taken,
 		input: callText{named(a.def.Inputs[l.Input].Name), patterns},
 		conditions: each(rest, func(c Condition) writtenCondition {
 			return writtenCondition{c.Relation, s.term(c.Left), s.term(c.Right)}

@@ -13,6 +13,7 @@ type symbol = equality.Symbol
 // group if a value can pass between them, or a guard can compare them. That two
 // values of different groups differ is not worth remembering.
 type vocabulary struct {
+	automata  []*symbolic
 	constants []string
 	constant  map[string]symbol
 	inputs    []Input
@@ -92,6 +93,7 @@ func (v *vocabulary) add(a *Automaton) *symbolic {
 		m.joinTarget(nil, start)
 	}
 	m.dispatches = m.findDispatches()
+	v.automata = append(v.automata, m)
 	return m
 }
 

@@ -15,13 +15,13 @@ func (a *Automaton) Trim(ctx context.Context, maxStates int) (*Automaton, error)
 	if err := a.checkNil(ctx); err != nil {
 		return nil, err
 	}
-	a = a.restrict(a.promisingLines())
+	a = a.def.restrict(a.promisingLines())
 	taken, err := a.takenLines(ctx, maxStates)
 	if err != nil {
 		return nil, err
 	}
-	a = a.restrict(taken)
-	return a.restrict(a.promisingLines()).Simplify(), nil
+	a = a.def.restrict(taken)
+	return a.def.restrict(a.promisingLines()).Simplify(), nil
 }
 
 // promisingLines marks the lines that start where the graph leads from the start
@@ -48,10 +48,9 @@ func (a *Automaton) promisingLines() []bool {
 	return each(d.Lines, func(l Line) bool { return reached[l.From] && (l.To.Location == Nowhere || leadsOn[l.To.Location]) })
 }
 
-// restrict returns a with only the marked lines, and the locations that they or
-// the start need.
-func (a *Automaton) restrict(lines []bool) *Automaton {
-	d := a.def
+// restrict returns the automaton with only the marked lines, and the locations that
+// they or the start need.
+func (d Definition) restrict(lines []bool) *Automaton {
 	d.Lines = keep(d.Lines, lines)
 	d = d.Clone()
 	var uses []*int

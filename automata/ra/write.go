@@ -114,22 +114,31 @@ func (a *Automaton) looseLocations() []int {
 	return loose
 }
 
-// writeLines writes some lines of one location, with their arrows aligned.
+// writeLines writes some lines of one location, with their arrows and their counts aligned.
 func (a *Automaton) writeLines(b *strings.Builder, start, end int) {
 	var steps, targets []string
-	column := 0
 	for line := start; line < end; line++ {
 		written := a.spellLine(line)
-		step := written.step()
-		steps = append(steps, step)
+		steps = append(steps, written.step())
 		targets = append(targets, written.target())
-		if width := columns.StringWidth(step); width <= maxColumn {
-			column = max(column, width)
-		}
 	}
 	from := a.spellLocation(a.def.Lines[start].From).String()
-	for i, step := range steps {
-		padding := strings.Repeat(" ", max(0, column-columns.StringWidth(step)))
-		fmt.Fprintf(b, "%s  %s%s -> %s\n", from, step, padding, targets[i])
+	stepColumn, targetColumn := columnWidth(steps), columnWidth(targets)
+	for i, l := range a.def.Lines[start:end] {
+		if l.Taken > 0 {
+			targets[i] = columns.FillRight(targets[i], targetColumn) + "  # " + plural(l.Taken, "time")
+		}
+		fmt.Fprintf(b, "%s  %s -> %s\n", from, columns.FillRight(steps[i], stepColumn), targets[i])
 	}
+}
+
+// columnWidth returns the width to which some texts are aligned.
+func columnWidth(texts []string) int {
+	widest := 0
+	for _, text := range texts {
+		if width := columns.StringWidth(text); width <= maxColumn {
+			widest = max(widest, width)
+		}
+	}
+	return widest
 }

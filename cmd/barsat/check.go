@@ -4,31 +4,32 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/findings"
 )
 
 func checkCommand() command {
 	return command{
-		name: "check", arguments: "MODEL --never PATTERN", least: 1, most: 1,
+		name: "check", arguments: "MODEL --never PATTERN | --rules FILE", least: 1, most: 1,
 		summary: "say whether no trace of a model contains a pattern",
 		about: `
 Prints yes if no trace of a machine or an acceptor contains the pattern. Otherwise it
-prints no and a shortest such trace, and exits with 1.
+prints no and a shortest such trace, and exits with 1. A yes is partial if the pattern
+might still occur where the model says nothing.
 
 A pattern is steps that occur in this order, with any others between them. A name is one
 value throughout, _ is any value, and a step with no output matches any output. A step
 after "not" must not occur between its neighbours.`,
 		example: `barsat check testdata/logins.ra --never 'logout(t) / ok; use(t) / ok'`,
 		setup: func(fs *pflag.FlagSet) action {
-			c := &checking{}
-			listFlag(fs, &c.patterns, anyText, "never", "a `PATTERN` that no trace may contain")
-			c.asJSON = jsonFlag(fs)
+			c := &checking{rules: rulesFlags(fs), junit: junitFlag(fs), strict: strictFlag(fs), asJSON: jsonFlag(fs)}
 			c.limits = limitFlags(fs, 0)
-			c.reading = readingFlags(fs)
+			c.in = readingFlags(fs)
 			return c.run
 		},
 	}
@@ -36,67 +37,122 @@ after "not" must not occur between its neighbours.`,
 
 // checking holds the flags of check.
 type checking struct {
-	patterns []string
-	asJSON   *bool
-	limits   *limits
-	reading  *reading
+	rules  *ruleSources
+	junit  *junitFile
+	strict *strictness
+	asJSON *bool
+	limits *limits
+	in     *reading
 }
 
 func (c *checking) run(ctx context.Context, t *terminal, args []string) error {
-	if len(c.patterns) == 0 {
-		return errors.New("give a pattern, as in --never 'logout(t); use(t) / ok'")
+	if !c.rules.given() {
+		return errors.New("give a pattern, as in --never 'logout(t); use(t) / ok', or a file of them with --rules")
 	}
-	model, err := c.reading.registers(t, args[0])
-	if err != nil {
+	if err := c.junit.check(); err != nil {
 		return err
 	}
-	status, passed := exitDone, false
-	for _, text := range c.patterns {
-		err := c.checkPattern(ctx, t, model, text)
-		if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
-			syntax.File = "--never"
-		}
-		if hasMessage(err) {
-			t.report(err)
-		}
-		status.note(exitOf(err))
-		passed = passed || exitOf(err) == exitDone
-	}
-	if passed {
-		t.warnOfEnd(model, args[0])
-	}
-	return status
+	return c.checkModel(ctx, t, args[0])
 }
 
-func (c *checking) checkPattern(ctx context.Context, t *terminal, model *ra.Automaton, text string) error {
-	pattern, err := ra.ParsePattern(text, model.Definition().Constants...)
+// checkModel answers each rule. One that has a fault is reported, and loses no other.
+func (c *checking) checkModel(ctx context.Context, t *terminal, path string) error {
+	model, err := c.in.registers(t, path)
 	if err != nil {
 		return err
 	}
-	for _, w := range pattern.Warnings(model) {
-		w.File = "--never"
-		t.warn("%v", w)
-	}
-	trace, err := model.Find(ctx, pattern, c.limits.MaxStates)
-	if exitOf(err) == exitUnknown {
-		return printUnknown(t, err, *c.asJSON)
-	} else if err != nil {
-		return err
-	}
+	var list []findings.Finding
 	status := exitDone
-	if trace != nil {
-		status = exitNo
+	noteFault := func(name string, err error) {
+		t.report(err)
+		status.note(exitOf(err))
+		list = append(list, findings.OfLimit(name, explain(err)))
 	}
+	rules, err := c.rules.read(t, c.in, model.Definition().Constants...)
+	if err != nil {
+		noteFault("reading the rules", err)
+	}
+	for _, r := range rules {
+		f, err := r.check(ctx, t, model, c.limits.MaxStates)
+		if t.running.Err() != nil {
+			return err
+		}
+		if err != nil {
+			noteFault(r.Name, err)
+			continue
+		}
+		list = append(list, f)
+		if err := c.print(t, r, f, jsonRule{}); err != nil {
+			return err
+		}
+	}
+	warnOfGap(t, list, shownPath(path))
+	list, verdict := c.strict.judge(list)
+	status.note(verdict)
+	return cmp.Or[error](c.junit.write(findings.Suite{Name: "check " + shownPath(path), Findings: list}), status)
+}
+
+// check searches a model for the rule's pattern. A limit is no error, but an unknown finding.
+func (r rule) check(ctx context.Context, t *terminal, model *ra.Automaton, maxStates int) (findings.Finding, error) {
+	t.warnOfTypos(r.Pattern, r.file, model)
+	found, err := model.Search(ctx, r.Pattern, maxStates)
+	if exitOf(err) == exitUnknown {
+		return findings.OfLimit(r.Name, explain(err)), nil
+	}
+	return findings.OfRule(model, r.Rule, found), inFile(err, r.file)
+}
+
+// warnOfGap says why the first partial yes is so.
+func warnOfGap(t *terminal, list []findings.Finding, model string) {
+	i := slices.IndexFunc(list, func(f findings.Finding) bool { return f.Verdict == findings.Partial })
 	switch {
-	case *c.asJSON:
-		return cmp.Or[error](t.printJSON(struct {
-			Result bool     `json:"result"`
-			Trace  []string `json:"trace,omitempty"`
-		}{trace == nil, texts(trace)}), status)
-	case trace == nil:
-		t.println(t.yesNo(true))
+	case i < 0:
+	case list[i].Trace == nil:
+		t.warn("%s ends before its system does, and a yes does not cover what comes after", model)
 	default:
-		t.printf("%s  %v\n", t.yesNo(false), trace)
+		t.warn("%s ends before its system does, and a yes does not cover what comes after %v", model, list[i].Trace)
 	}
-	return status
+}
+
+// A jsonRule is the answer to a rule. Its result is null if that is unknown.
+type jsonRule struct {
+	Rule    string   `json:"rule,omitempty"`
+	Result  *bool    `json:"result"`
+	Partial bool     `json:"partial,omitempty"`
+	Trace   []string `json:"trace,omitempty"`
+	Reason  string   `json:"reason,omitempty"`
+}
+
+// print prints the answer to a rule. As JSON, it adds to the fields that j has.
+func (c *checking) print(t *terminal, r rule, f findings.Finding, j jsonRule) error {
+	var verdict string
+	var words []string
+	if r.named {
+		j.Rule = r.Name
+		words = append(words, spellKey(r.Name))
+	}
+	switch f.Verdict {
+	case findings.Passed:
+		verdict = t.yesNo(true)
+		j.Result = new(true)
+	case findings.Partial:
+		verdict = t.yesNo(true)
+		words = append(words, partialYes)
+		j.Result = new(true)
+		j.Partial = true
+	case findings.Failed:
+		verdict = t.yesNo(false)
+		words = append(words, f.Trace.String())
+		j.Result = new(false)
+		j.Trace = texts(f.Trace)
+	default:
+		verdict = "unknown"
+		words = append(words, f.Summary)
+		j.Reason = f.Summary
+	}
+	if *c.asJSON {
+		return t.printJSON(j)
+	}
+	t.println(strings.TrimSpace(verdict + "  " + strings.Join(words, ": ")))
+	return nil
 }

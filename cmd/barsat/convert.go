@@ -16,7 +16,7 @@ func convertCommand() command {
 		summary: "write an automaton in another format, trimmed or minimised",
 		about: `
 Reads an automaton in any format, and writes it in the one that --to or the extension
-after -o asks for. --trim and --minimize keep the literal language.
+after -o asks for. --trim and --minimize keep the literal language, or what a machine answers.
 
 --to ra turns a bar word automaton into an acceptor with the same states, for its language
 under local freshness. --to bar turns a machine or an acceptor into a bar automaton, for
@@ -27,8 +27,8 @@ barsat convert testdata/paper.bar --to ra
 barsat convert testdata/queue.ra --to xml`,
 		setup: func(fs *pflag.FlagSet) action {
 			c := &converting{out: writingFlags(fs)}
-			fs.BoolVar(&c.trim, "trim", false, "drop the states that no accepting run visits; of a register automaton, the lines, locations and registers that no run needs")
-			fs.BoolVar(&c.minimize, "minimize", false, "make a bar automaton deterministic and minimal; a Büchi automaton is shrunk by simulation")
+			fs.BoolVar(&c.trim, "trim", false, "drop the states that no accepting run visits; of a register automaton, the transitions, locations and registers that no run needs")
+			fs.BoolVar(&c.minimize, "minimize", false, "make a bar automaton deterministic and minimal, and shrink a Büchi automaton by simulation; trim a machine, and merge its locations that do the same")
 			c.limits = limitFlags(fs, 0)
 			c.in = readingFlags(fs)
 			return c.run
@@ -50,8 +50,8 @@ func (c *converting) run(ctx context.Context, t *terminal, args []string) error 
 		return err
 	}
 	to := c.out.format()
-	if c.minimize && f.Registers != nil && to.Holds(f) {
-		return fmt.Errorf("--minimize is for bar automata; use --trim, or add --to bar to translate %s first", shownPath(args[0]))
+	if c.minimize && f.Registers != nil && f.Registers.Kind() == ra.Acceptor && to.Holds(f) {
+		return fmt.Errorf("--minimize is for bar automata and machines, and %s is an acceptor; use --trim, or add --to bar to translate it first", shownPath(args[0]))
 	}
 	if f, err = c.shrink(ctx, f); err != nil {
 		return err
@@ -71,7 +71,10 @@ func (c *converting) run(ctx context.Context, t *terminal, args []string) error 
 func (c *converting) shrink(ctx context.Context, f format.File) (format.File, error) {
 	var err error
 	if f.Registers != nil {
-		if c.trim {
+		switch {
+		case c.minimize && f.Registers.Kind() == ra.Machine:
+			f.Registers, err = f.Registers.Minimize(ctx, c.limits.MaxStates)
+		case c.trim:
 			f.Registers, err = f.Registers.Trim(ctx, c.limits.MaxStates)
 		}
 		return f, err

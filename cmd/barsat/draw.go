@@ -1,23 +1,21 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
+	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/limits/child"
-	"github.com/barsat/barsat/internal/text/dot"
+	"github.com/barsat/barsat/internal/text/graphviz"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
@@ -33,78 +31,124 @@ nothing. Binders are blue. If some renaming of INPUT is accepted, its run is ora
 with the number of each step.
 
 For a register automaton, INPUT is a trace. A box shows a location's registers, and the
-lines that stay in it. Registers are blue, and → shows their new values. Where the order
-of lines matters, they are numbered, or the last says else.`,
+transitions that stay in it. Registers are blue, and → shows their new values. Where the
+order of transitions matters, they are numbered, or the last says else.`,
 		example: `
 barsat draw testdata/paper.bar '|x |y x |z y z' -o paper.svg
 barsat draw testdata/logins.ra 'login / token(t); use(t) / ok' -o logins.svg`,
 		setup: func(fs *pflag.FlagSet) action {
-			var to pictureFormat
-			out := outputFlag(fs)
-			choiceFlag(fs, &to, "to", "the `FORMAT` to write: dot (default, unless the extension after -o says otherwise), svg, png or pdf", "dot", "svg", "png", "pdf")
-			maxLayout := defaultMaxLayout
-			countFlag(fs, &maxLayout, "max-layout", "give Graphviz no picture whose edges need more than `N` hidden nodes")
-			l := engineFlags(fs)
-			in := readingFlags(fs)
-			return func(ctx context.Context, t *terminal, args []string) error {
-				if err := cmp.Or(l.check(), to.defaultTo(out.path), out.checkNotInput(args[0])); err != nil {
-					return err
-				}
-				f, err := in.model(t, args[0])
-				if err != nil {
-					return err
-				}
-				draw := drawBar
-				if f.Registers != nil {
-					draw = drawRegisters
-				}
-				var picture bytes.Buffer
-				if err := draw(ctx, t, &picture, in, l, f, args[1:]); err != nil {
-					return err
-				}
-				if err := to.checkSize(t, picture.String(), maxLayout); err != nil {
-					return err
-				}
-				return out.write(t, func(w io.Writer) error { return to.render(ctx, t, w, &picture) })
-			}
+			d := &drawing{out: outputFlag(fs)}
+			choiceFlag(fs, &d.to, "to", "the `FORMAT` to write: dot (default, unless the extension after -o says otherwise), svg, png or pdf", "dot", "svg", "png", "pdf")
+			d.pictureFlags = pictureFlagsOf(fs)
+			d.limits = engineFlags(fs)
+			d.in = readingFlags(fs)
+			return d.run
 		},
 	}
 }
 
-func drawBar(ctx context.Context, t *terminal, w io.Writer, in *reading, l *limits, f format.File, inputs []string) error {
+// pictureFlags are those that draw and report share.
+type pictureFlags struct {
+	hide      []string
+	hideSinks bool
+	maxLayout int
+}
+
+func pictureFlagsOf(fs *pflag.FlagSet) *pictureFlags {
+	p := &pictureFlags{maxLayout: graphviz.DefaultMaxLayout}
+	listFlag(fs, &p.hide, anyText, "hide", "leave out of the picture the transitions that match a `PATTERN` of one step, such as quit or '_ / closed'")
+	fs.BoolVar(&p.hideSinks, "hide-sinks", false, "leave out of the picture the locations that no transition leaves, and all that leads to them")
+	countFlag(fs, &p.maxLayout, "max-layout", "give Graphviz no picture whose edges need more than `N` hidden nodes")
+	return p
+}
+
+// options reads the patterns of --hide.
+func (p *pictureFlags) options(t *terminal, model *ra.Automaton) (ra.DrawOptions, error) {
+	o := ra.DrawOptions{HideSinks: p.hideSinks}
+	for _, text := range p.hide {
+		pattern, err := ra.ParsePattern(text, model.Definition().Constants...)
+		if err != nil {
+			return o, inFile(err, "--hide")
+		}
+		t.warnOfTypos(pattern, "--hide", model)
+		o.Hide = append(o.Hide, pattern)
+	}
+	return o, nil
+}
+
+// drawing holds the flags of draw.
+type drawing struct {
+	*pictureFlags
+	out    *output
+	to     pictureFormat
+	limits *limits
+	in     *reading
+}
+
+func (d *drawing) run(ctx context.Context, t *terminal, args []string) error {
+	if err := cmp.Or(d.limits.check(), d.to.defaultTo(d.out.path), d.out.checkNotInput(args[0])); err != nil {
+		return err
+	}
+	f, err := d.in.model(t, args[0])
+	if err != nil {
+		return err
+	}
+	draw := d.bar
+	if f.Registers != nil {
+		draw = d.registers
+	}
+	picture, err := draw(ctx, t, f, args[1:])
+	if err != nil {
+		return err
+	}
+	if err := d.to.checkSize(t, picture.LayoutSize, d.maxLayout); err != nil {
+		return err
+	}
+	return d.out.write(t, func(w io.Writer) error { return d.to.render(ctx, t, w, picture.DOT) })
+}
+
+func (d *drawing) bar(ctx context.Context, t *terminal, f format.File, inputs []string) (automata.Picture, error) {
+	if len(d.hide) > 0 || d.hideSinks {
+		return automata.Picture{}, errors.New("--hide and --hide-sinks are for register automata; barsat convert --trim drops the sinks of a bar automaton")
+	}
 	var r solver.Result
 	if len(inputs) > 0 {
 		var err error
-		r, err = runToDraw(ctx, t, in, l, f, inputs[0])
-		if err != nil {
-			return err
+		if r, err = runToDraw(ctx, t, d.in, d.limits, f, inputs[0]); err != nil {
+			return automata.Picture{}, err
 		}
 	}
-	return format.Draw(w, f.Automaton, r.Renaming, r.Run)
+	return format.Picture(f, r.Renaming, r.Run)
 }
 
-func drawRegisters(ctx context.Context, t *terminal, w io.Writer, in *reading, l *limits, f format.File, inputs []string) error {
-	if len(inputs) == 0 {
-		return f.Registers.Draw(ctx, w, nil)
+func (d *drawing) registers(ctx context.Context, t *terminal, f format.File, inputs []string) (automata.Picture, error) {
+	o, err := d.options(t, f.Registers)
+	if err == nil && len(inputs) > 0 {
+		o.Trace, err = d.traceToDraw(ctx, t, f.Registers, inputs)
 	}
+	if err != nil {
+		return automata.Picture{}, err
+	}
+	picture, err := f.Registers.Picture(ctx, o)
+	return picture, inFile(err, "--hide")
+}
+
+func (d *drawing) traceToDraw(ctx context.Context, t *terminal, model *ra.Automaton, inputs []string) (ra.Trace, error) {
 	var traces []ra.Trace
-	for trace, err := range parseEach(in, t, inputs, "trace", ra.ParseTrace) {
+	for trace, err := range parseEach(d.in, t, inputs, "trace", ra.ParseTrace) {
 		if err != nil {
-			return err
+			return nil, err
 		}
 		traces = append(traces, trace)
 	}
 	if len(traces) != 1 {
-		return fmt.Errorf("standard input has %d traces; give one", len(traces))
+		return nil, fmt.Errorf("standard input has %d traces; give one", len(traces))
 	}
-	run, err := f.Registers.Run(ctx, traces[0], l.MaxStates)
-	if err != nil {
-		return err
-	}
-	if run.Verdict != ra.Accepted {
+	run, err := model.Run(ctx, traces[0], d.limits.MaxStates)
+	if err == nil && run.Verdict != ra.Accepted {
 		t.warn("the trace is marked as far as it goes: %s", run.Reason)
 	}
-	return f.Registers.Draw(ctx, w, traces[0])
+	return traces[0], err
 }
 
 // runToDraw solves the one input that arg gives. Unless it is accepted, the result has no run.
@@ -154,55 +198,34 @@ func namesPicture(path string) bool {
 	return p.defaultTo(path) == nil && p != "dot"
 }
 
-// Where Graphviz gets slow; docs/reference/formats.md has the measurements.
-const (
-	defaultMaxLayout = 7_000
-	slowLayout       = 3_000
-)
-
 // checkSize refuses a picture that Graphviz would not lay out in good time.
-func (p pictureFormat) checkSize(t *terminal, picture string, maxLayout int) error {
+func (p pictureFormat) checkSize(t *terminal, size, maxLayout int) error {
 	if p == "dot" {
 		return nil
 	}
-	graph, err := dot.Parse(picture, func(dot.Size) error { return nil })
-	if err != nil {
-		return err
-	}
-	const advice = "barsat convert with --trim, or --minimize for a bar automaton, may shrink the automaton, and --to dot gives the text for a quicker layout such as sfdp"
-	size := graph.LayoutSize()
+	const advice = "--hide and --hide-sinks, or barsat convert with --trim or --minimize, may shrink the picture, and --to dot gives the text for a quicker layout such as sfdp"
 	if size > maxLayout {
 		return &nf.LimitError{Resource: "hidden nodes in a layout", Max: maxLayout, Detail: fmt.Sprintf(
 			"this picture needs about %d, too many for Graphviz to finish; %s (--max-layout raises it)", size, advice)}
 	}
-	if size > slowLayout {
+	if size > graphviz.SlowLayout {
 		t.warn("Graphviz may take long over a picture of this size; %s", advice)
 	}
 	return nil
 }
 
 // render writes a picture that is given in DOT.
-func (p pictureFormat) render(ctx context.Context, t *terminal, w io.Writer, picture *bytes.Buffer) error {
+func (p pictureFormat) render(ctx context.Context, t *terminal, w io.Writer, picture string) error {
 	if p == "dot" {
-		_, err := picture.WriteTo(w)
+		_, err := io.WriteString(w, picture)
 		return err
 	}
-	var complaint child.Tail
-	graphviz := exec.CommandContext(ctx, "dot", "-T"+string(p))
-	graphviz.Stdin = picture
-	graphviz.Stdout = w
-	graphviz.Stderr = &complaint
-	err := graphviz.Run()
-	switch {
-	case errors.Is(err, exec.ErrNotFound):
-		return errors.New("the program dot is not on PATH; install Graphviz (apt install graphviz, brew install graphviz or winget install graphviz), or get the DOT text with --to dot")
-	case err != nil && ctx.Err() != nil:
-		return ctx.Err()
-	case err != nil:
-		return fmt.Errorf("dot failed: %w\n%v", err, &complaint)
+	warnings, err := graphviz.Render(ctx, w, picture, string(p))
+	if errors.Is(err, graphviz.ErrMissing) {
+		return fmt.Errorf("%w, or get the DOT text with --to dot", err)
 	}
-	if text := complaint.String(); text != "" {
-		t.warn("dot says: %s", text)
+	if warnings != "" {
+		t.warn("dot says: %s", warnings)
 	}
-	return nil
+	return err
 }

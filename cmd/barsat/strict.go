@@ -42,24 +42,21 @@ func (s *strictness) judge(list []findings.Finding) ([]findings.Finding, exit) {
 	return judged, status
 }
 
-// A jsonYes is a yes about register automata.
-type jsonYes struct {
-	Result  bool `json:"result"`
-	Partial bool `json:"partial,omitempty"`
-}
+// partialYes follows a yes that is partial.
+const partialYes = "as far as the model goes"
 
-// printYes prints a yes, and says whether it is partial.
+// printYes prints a yes about machines, and says whether it is partial.
 func (t *terminal) printYes(partial, asJSON bool) error {
-	if asJSON {
-		return t.printJSON(jsonYes{true, partial})
+	switch {
+	case asJSON:
+		return t.printJSON(struct {
+			Result  bool `json:"result"`
+			Partial bool `json:"partial,omitempty"`
+		}{true, partial})
+	case partial:
+		t.printf("%s  %s\n", t.yesNo(true), partialYes)
+	default:
+		t.println(t.yesNo(true))
 	}
-	t.println(t.yes(partial))
 	return nil
-}
-
-func (t *terminal) yes(partial bool) string {
-	if partial {
-		return t.yesNo(true) + "  as far as the model goes"
-	}
-	return t.yesNo(true)
 }

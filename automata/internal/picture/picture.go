@@ -3,7 +3,6 @@
 package picture
 
 import (
-	"bufio"
 	"strconv"
 	"strings"
 
@@ -32,25 +31,8 @@ const (
 	mostSteps    = 6
 )
 
-// Start starts a graph.
-func Start(out *bufio.Writer) *dot.Writer {
-	font := dot.Set("fontname", "Helvetica,Arial,sans-serif")
-	w := dot.NewWriter(out, "automaton")
-	w.Graph(dot.Set(Attribute, "true"), dot.Set("rankdir", "LR"), dot.Set("pad", "0.15"), dot.Set("nodesep", "0.35"), font)
-	w.NodeDefaults(dot.Set("shape", "circle"), dot.Set("style", "filled"), dot.Set("fillcolor", "white"), dot.Set("margin", "0.03"), font)
-	w.EdgeDefaults(dot.Set("arrowsize", "0.8"), font)
-	return w
-}
-
 // State returns the ID of a state or a location.
 func State(q int) dot.ID { return dot.Numbered("q", q) }
-
-// StartArrow draws the arrow of some number into an initial state.
-func StartArrow(w *dot.Writer, number, q int, attrs ...dot.Attr) {
-	start := dot.Numbered("start", number)
-	w.Node(start, dot.Set("shape", "point"), dot.Set("style", "invis"))
-	w.Edge(start, State(q), attrs...)
-}
 
 // MarkEdge adds to an edge's attributes those of the run, if it is on it.
 func MarkEdge(onRun bool, attrs ...dot.Attr) []dot.Attr {

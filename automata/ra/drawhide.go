@@ -1,0 +1,76 @@
+package ra
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/barsat/barsat/automata/internal/picture"
+)
+
+// hide chooses the lines and locations to show, and says in the caption what it left out.
+// All that the trace passes is shown.
+func (p *drawing) hide(o DrawOptions) error {
+	p.hiddenLines = make([]bool, len(p.def.Lines))
+	var causes []string
+	for _, pattern := range o.Hide {
+		matching, err := p.a.linesMatching(pattern)
+		if err != nil {
+			return err
+		}
+		causes = append(causes, pattern.String()+" ("+plural(p.hideLines(matching), "transition")+")")
+	}
+	if o.HideSinks {
+		sinks := p.sinks()
+		touching := each(p.def.Lines, func(l Line) bool { return l.To.Location != Nowhere && sinks[l.To.Location] })
+		if lines := p.hideLines(touching); lines > 0 {
+			names := each(keep(p.def.Locations, sinks), func(q Location) string { return q.Name })
+			causes = append(causes, "all that leads to "+listSome(names)+" ("+plural(lines, "transition")+")")
+		}
+	}
+	p.hiddenLocations = make([]bool, len(p.def.Locations))
+	if len(causes) > 0 {
+		p.hideCutOffLocations()
+		p.caption = append(p.caption, "hidden: "+picture.Text(strings.Join(causes, "; "), 2*picture.MostCaption))
+	}
+	return nil
+}
+
+// hideLines hides the marked lines, and returns how many were shown until now.
+func (p *drawing) hideLines(marked []bool) (count int) {
+	for line := range marked {
+		if marked[line] && !p.hiddenLines[line] && len(p.steps[line]) == 0 {
+			p.hiddenLines[line] = true
+			count++
+		}
+	}
+	return count
+}
+
+// sinks marks the locations that no line leaves, unless they are initial or final.
+func (p *drawing) sinks() []bool {
+	sinks := each(p.def.Locations, func(q Location) bool { return !q.Final })
+	for _, start := range p.def.Initial {
+		sinks[start.Location] = false
+	}
+	for _, l := range p.def.Lines {
+		sinks[l.From] = sinks[l.From] && l.To.Location == l.From
+	}
+	return sinks
+}
+
+// hideCutOffLocations hides those that no edge is left to join to the picture.
+func (p *drawing) hideCutOffLocations() {
+	p.hiddenLocations = slices.Repeat([]bool{true}, len(p.def.Locations))
+	for _, start := range p.def.Initial {
+		p.hiddenLocations[start.Location] = false
+	}
+	for line, l := range p.def.Lines {
+		if p.hiddenLines[line] || l.From == l.To.Location {
+			continue
+		}
+		p.hiddenLocations[l.From] = false
+		if l.To.Location != Nowhere {
+			p.hiddenLocations[l.To.Location] = false
+		}
+	}
+}

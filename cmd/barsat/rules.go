@@ -1,0 +1,91 @@
+package main
+
+import (
+	"errors"
+	"io"
+
+	"github.com/spf13/pflag"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
+	"github.com/barsat/barsat/nf"
+)
+
+// A rule is a pattern of --rules or of --never. The latter has its own text for a name.
+type rule struct {
+	ra.Rule
+	file  string // for messages
+	named bool
+}
+
+// ruleSources are the flags --never and --rules.
+type ruleSources struct{ patterns, paths []string }
+
+func rulesFlags(fs *pflag.FlagSet) *ruleSources {
+	r := &ruleSources{}
+	listFlag(fs, &r.patterns, anyText, "never", "a `PATTERN` that no trace may contain, such as 'logout(t); use(t) / ok'")
+	listFlag(fs, &r.paths, aFile, "rules", "a `FILE` of such patterns, in lines of the form NAME: PATTERN")
+	return r
+}
+
+func (r *ruleSources) given() bool { return len(r.patterns)+len(r.paths) > 0 }
+
+// read returns the rules of the files, and then the patterns. Beside an error, it
+// returns those of the files and patterns that have no fault.
+func (r *ruleSources) read(t *terminal, in *reading, constants ...string) ([]rule, error) {
+	var rules []rule
+	var faults []error
+	for _, path := range r.paths {
+		text, err := in.text(t, path)
+		if err != nil {
+			faults = append(faults, err)
+			continue
+		}
+		named, err := ra.ParseRules(text, constants...)
+		faults = append(faults, inFile(err, shownPath(path)))
+		for _, r := range named {
+			rules = append(rules, rule{r, shownPath(path), true})
+		}
+	}
+	for _, text := range r.patterns {
+		pattern, err := ra.ParsePattern(text, constants...)
+		if err != nil {
+			faults = append(faults, inFile(err, "--never"))
+			continue
+		}
+		rules = append(rules, rule{Rule: ra.Rule{Name: pattern.String(), Pattern: pattern}, file: "--never"})
+	}
+	return rules, errors.Join(faults...)
+}
+
+// text reads the whole of a file, or of standard input for -.
+func (r *reading) text(t *terminal, path string) (string, error) {
+	return watchdog.Await(t.ctx, func() (string, error) { // opening or reading a pipe may block
+		in, name, err := r.open(t, path)
+		if err != nil {
+			return "", err
+		}
+		defer in.Close()
+		text, err := io.ReadAll(io.LimitReader(in, int64(r.MaxBytes)+1))
+		if len(text) > r.MaxBytes {
+			return "", &nf.LimitError{Resource: nf.Bytes, Max: r.MaxBytes, Detail: name + " is too large"}
+		}
+		return string(text), err
+	})
+}
+
+// inFile names the file of an error, if that is about a text.
+func inFile(err error, file string) error {
+	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok && syntax.File == "" {
+		syntax.File = file
+	}
+	return err
+}
+
+// warnOfTypos warns of the names in a pattern that a model never shows.
+func (t *terminal) warnOfTypos(p *ra.Pattern, file string, model *ra.Automaton) {
+	for _, w := range p.Warnings(model) {
+		w.File = file
+		t.warnOf(nf.Warning(*w))
+	}
+}
