@@ -18,22 +18,56 @@ import (
 // ErrEmpty says that the logs hold no records that can be read.
 var ErrEmpty = errors.New("the log has no events")
 
-// Warnings names, after [Reader.Events], each field of an argument that no record
-// had. That is right for some logs, and a misspelling in others.
+// Diagnostics says, after [Reader.Events], what was doubtful: a field that no
+// record had, an empty one that may hide a step, a log that is out of order, or one
+// that can be read in two ways.
+func (r *Reader) Diagnostics() []nf.Warning {
+	var warnings []nf.Warning
+	for _, field := range r.unseenFields() {
+		err := r.lacks(field, r.fields)
+		warnings = append(warnings, nf.Warning{Cause: err.Cause, Option: err.Option})
+	}
+	for _, l := range r.started {
+		for _, w := range l.recordWarnings() {
+			w.File = l.log.Name
+			warnings = append(warnings, w)
+		}
+	}
+	return slices.Concat(warnings, r.gaps.list(), r.timeWarnings())
+}
+
+// Warnings is [Reader.Diagnostics], as text.
 func (r *Reader) Warnings() []string {
 	var warnings []string
-	for _, err := range r.missingFields() {
-		warnings = append(warnings, err.Error())
+	for _, w := range r.Diagnostics() {
+		warnings = append(warnings, w.String())
 	}
 	return warnings
 }
 
+func (l *logReader) recordWarnings() []nf.Warning {
+	if l.records == nil {
+		return l.ambiguities
+	}
+	return l.records.Warnings()
+}
+
+// unseenFields returns those of the step that no record had. That is right for
+// some logs, and a misspelling in others.
+func (r *Reader) unseenFields() []int {
+	var unseen []int
+	for field, seen := range r.seen[:r.template.stepFields] {
+		if !seen && r.hasEvent && r.events > 0 && !r.incomplete {
+			unseen = append(unseen, field)
+		}
+	}
+	return unseen
+}
+
 func (r *Reader) missingFields() []error {
 	var missing []error
-	for field, seen := range r.seen {
-		if !seen && r.hasEvent && r.events > 0 && !r.incomplete {
-			missing = append(missing, r.lacks(field, r.fields))
-		}
+	for _, field := range r.unseenFields() {
+		missing = append(missing, r.lacks(field, r.fields))
 	}
 	return missing
 }
@@ -74,6 +108,10 @@ func (l *logReader) checkTemplateGiven() error {
 		return l.locate(&nf.OptionError{Option: "Event", Cause: cause})
 	case len(l.template.by) > 0:
 		return l.locate(&nf.OptionError{Option: "By", Cause: "a log of steps has no fields to tell traces apart by"})
+	case l.timed():
+		return l.locate(&nf.OptionError{Option: "Time", Cause: "a log of steps has no field for a time"})
+	case l.options.Format == record.Detect && strings.HasSuffix(strings.TrimSuffix(strings.ToLower(l.log.Name), ".gz"), ".xes"):
+		return l.locate(&nf.OptionError{Option: "LogFormat", Cause: "this is named as an XES log, but is no XML; a download may have given an error in its place"})
 	}
 	return nil
 }
@@ -97,14 +135,17 @@ func (l *logReader) nothingMatched() error {
 }
 
 // lacks says that no record has a field of the template.
-func (r *Reader) lacks(field int, fields []string) error {
+func (r *Reader) lacks(field int, fields []string) *nf.OptionError {
 	name := r.template.fields[field].Name
 	err := &nf.OptionError{Option: "Event", Cause: "no record has the field " + name + hintFor(name, fields) + fieldList(fields)}
 	if slices.Contains(fields, name) {
 		err.Cause = "the field " + name + " is empty in every record"
 	}
-	if slices.Contains(r.template.by, field) {
+	switch {
+	case slices.Contains(r.template.by, field):
 		err.Option = "By"
+	case slices.Contains(r.template.time.fields(), field):
+		err.Option = "Time"
 	}
 	return err
 }

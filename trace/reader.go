@@ -1,20 +1,21 @@
 package trace
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"iter"
 	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace/internal/record"
+	"github.com/barsat/barsat/trace/internal/stamp"
 )
 
 // A Reader turns the records of logs into events. It is not safe for concurrent use.
@@ -22,89 +23,99 @@ type Reader struct {
 	logs     []Log
 	options  record.Options
 	template *template
-	hasEvent bool // whether the caller gave the template
+	hasEvent bool          // whether the caller gave the template, or actions that stand for one
+	times    *stamp.Parser // nil without ReaderOptions.Time
 
 	events, skipped int
 	incomplete      bool     // whether an error has ended some log
 	seen            []bool   // for each field of the template, whether some record has it
 	fields          []string // some that the logs have
+	gaps            gaps
+	started         []*logReader // for their warnings
 }
 
 // NewReader returns a reader of some logs, in order. A fault in the options is an
 // [*nf.OptionError] or an [*nf.SyntaxError].
 func NewReader(o ReaderOptions, logs ...Log) (*Reader, error) {
+	o = o.withDefaults()
 	if err := o.check(); err != nil {
 		return nil, err
 	}
 	if slices.ContainsFunc(logs, func(l Log) bool { return l.Open == nil }) {
 		return nil, errors.New("a log has nothing to read from")
 	}
+	if o.Time != "" && len(logs) > maxMerged {
+		return nil, &nf.LimitError{Resource: "logs to merge", Max: maxMerged, Detail: "join those that follow one another in time"}
+	}
 	r := &Reader{logs: logs, hasEvent: o.Event != ""}
-	r.options = record.Options{Format: record.Format(o.LogFormat), MaxBytes: o.MaxBytes}
-	if o.MaxBytes <= 0 {
-		r.options.MaxBytes = defaultMaxBytes
-	}
-	if o.Event == "" {
-		o.Event = "{" + record.Activity + "}"
-	}
 	var err error
-	r.template, err = parseTemplate(o.Event, o.By)
-	if err != nil {
+	if r.template, err = parseTemplate(cmp.Or(o.Event, "{"+record.Activity+"}"), o.By, o.Time); err != nil {
 		return nil, err
 	}
-	r.seen = make([]bool, len(r.template.fields))
-	r.options.Fields = r.template.fields
-	r.options.OnlyXES = !r.hasEvent
-	return r, r.compile(o.Match)
-}
-
-func (o ReaderOptions) check() error {
-	hasFields := o.LogFormat != Steps && o.LogFormat != Words
-	switch {
-	case o.LogFormat > Words:
-		return &nf.OptionError{Option: "LogFormat", Cause: o.LogFormat.String() + " is no format"}
-	case !hasFields && (o.Event != "" || len(o.By) > 0):
-		return &nf.OptionError{Option: "LogFormat", Cause: fmt.Sprintf("a log of %v has no fields for a template or a key", o.LogFormat)}
-	case len(o.Match) > 0 && o.LogFormat != Detect && o.LogFormat != Text:
-		return &nf.OptionError{Option: "Match", Cause: fmt.Sprintf("regular expressions are for plain text, not for %v", o.LogFormat)}
-	case len(o.Match) == 0 && o.LogFormat == Text:
-		return &nf.OptionError{Option: "Match", Cause: "plain text needs a regular expression, whose named groups are its fields"}
-	case len(o.Match) > 0 && o.Event == "":
-		return &nf.OptionError{Option: "Event", Cause: "say which step a line stands for, as in {op}({key})"}
+	if o.Time != "" {
+		if r.times, err = stamp.NewParser(o.TimeFormats); err != nil {
+			return nil, &nf.OptionError{Option: "TimeFormats", Cause: err.Error()}
+		}
 	}
-	return nil
+	r.seen = make([]bool, len(r.template.fields))
+	r.options = record.Options{
+		Format: record.Format(o.LogFormat), Encoding: o.Encoding, MaxBytes: o.MaxBytes,
+		Fields: r.template.fields, OnlyXES: !r.hasEvent,
+	}
+	return r, cmp.Or(r.compile(o.Messages), r.nameColumns(o.Columns))
 }
 
 // compile prepares the expressions for plain text, whose groups are known at once.
-func (r *Reader) compile(expressions []string) error {
-	if len(expressions) == 0 {
-		return nil
-	}
-	r.options.Format = record.Text
-	for _, expression := range expressions {
-		pattern, err := regexp.Compile(record.Clean(expression))
+func (r *Reader) compile(messages []Message) error {
+	for _, m := range messages {
+		pattern, err := regexp.Compile(canonical(m.Match))
+		if err != nil && m.Action != "" {
+			return &nf.OptionError{Option: "Messages", Cause: fmt.Sprintf("for %s: %v", printable(m.Action), err)}
+		}
 		if err != nil {
 			return &nf.OptionError{Option: "Match", Cause: err.Error()}
 		}
-		r.options.Patterns = append(r.options.Patterns, pattern)
+		r.options.Patterns = append(r.options.Patterns, record.Pattern{Regexp: pattern, Action: canonical(m.Action)})
 		r.noteFields(pattern.SubexpNames())
+		if m.Action != "" {
+			r.noteFields([]string{record.ActionField})
+		}
 	}
 	for _, f := range r.template.fields {
-		if !slices.Contains(r.fields, f.Name) {
+		if len(messages) > 0 && !slices.Contains(r.fields, f.Name) {
 			return &nf.OptionError{Option: "Match", Cause: fmt.Sprintf("no expression has a group (?P<%s>...)%s", f.Name, hintFor(f.Name, r.fields))}
 		}
 	}
 	return nil
 }
 
+func (r *Reader) nameColumns(names []string) error {
+	for _, name := range names {
+		r.options.Columns = append(r.options.Columns, canonical(strings.TrimSpace(name)))
+	}
+	for _, f := range r.template.fields {
+		isField := func(column string) bool { return strings.EqualFold(column, f.Name) }
+		if len(names) > 0 && !slices.ContainsFunc(r.options.Columns, isField) {
+			return &nf.OptionError{Option: "Columns", Cause: "no column is named " + f.Name + hintFor(f.Name, r.options.Columns)}
+		}
+	}
+	return nil
+}
+
+// canonical spells a text of the caller's as the same text in a log is read.
+func canonical(text string) string { return lex.Canonical(source.Escape(text)) }
+
+// timed reports whether the events have times.
+func (r *Reader) timed() bool { return r.times != nil }
+
 // Skipped returns how many records so far were no events: those with no action or
 // no key, and lines that no expression matches.
 func (r *Reader) Skipped() int { return r.skipped }
 
-// Events reads the logs, as they arrive.
+// Events reads the logs as they arrive, one after the other or merged by time.
 //
 // An error loses as little as it can. After an [*nf.SyntaxError], which names a
-// malformed record, the log goes on; after any other, the next log does. A log in
+// malformed record, the log goes on; after any other, the other logs do. A log in
 // which no record is an event gives an [*nf.OptionError] that shows its fields.
 // The end of ctx is the last error, but it cannot end a read that blocks.
 func (r *Reader) Events(ctx context.Context) iter.Seq2[Event, error] {
@@ -128,199 +139,27 @@ func (r *Reader) eventsAndTicks(ctx context.Context) iter.Seq2[Event, error] {
 			yield(Event{}, quota.ErrNoContext)
 			return
 		}
-		for _, log := range r.logs {
-			l := logReader{Reader: r, name: log.Name, yield: yield}
-			if err := l.read(ctx, log); err != nil {
-				r.incomplete = true
-				l.emit(Event{}, err)
-			}
-			if l.stopped || ctx.Err() != nil {
-				r.incomplete = true
-				return
-			}
+		read := r.readInTurn
+		if r.merges() {
+			read = r.readMerged
 		}
-		if err := r.checkWhole(); err != nil {
+		if !read(ctx, yield) {
+			r.incomplete = true
+		} else if err := r.checkWhole(); err != nil {
 			r.incomplete = true
 			yield(Event{}, err)
 		}
 	}
 }
 
-// A logReader reads one log.
-type logReader struct {
-	*Reader
-	name    string
-	yield   func(Event, error) bool
-	stopped bool // the caller wants no more
-
-	records       *record.Reader
-	found, others int // how many records were events, and how many were not
-	lastLine      int
-}
-
-func (l *logReader) emit(e Event, err error) {
-	if !l.stopped {
-		l.stopped = !l.yield(e, err)
-	}
-}
-
-func (l *logReader) read(ctx context.Context, log Log) error {
-	stream, err := log.Open()
-	if err != nil {
-		return err
-	}
-	defer stream.Close()
-	l.records, err = record.NewReader(cancellable{ctx, stream}, l.options)
-	if err != nil {
-		return l.locate(err)
-	}
-	l.skip(l.records.Skipped)
-	if err := l.checkTemplateGiven(); err != nil {
-		return err
-	}
-	for !l.stopped {
-		next, err := l.records.Next()
-		switch {
-		case err == nil:
-			l.convert(next)
-		case errors.Is(err, io.EOF):
-			return l.finish()
-		case !l.reportMalformed(err):
-			return l.locate(err)
+// readInTurn returns false if the caller or ctx has stopped it.
+func (r *Reader) readInTurn(ctx context.Context, yield func(Event, error) bool) bool {
+	for _, log := range r.logs {
+		l := r.start(log)
+		l.read(ctx, yield)
+		if l.stopped || ctx.Err() != nil {
+			return false
 		}
 	}
-	return nil
-}
-
-func (l *logReader) finish() error {
-	l.noteFields(l.records.Fields)
-	if l.found == 0 && l.others > 0 {
-		return l.nothingMatched()
-	}
-	if len(l.template.by) == 0 && l.records.Format != record.XES {
-		l.emit(Event{File: l.name, Line: l.lastLine, Trace: l.name, End: true}, nil)
-	}
-	return nil
-}
-
-// reportMalformed reports an error if it is about one record.
-func (l *logReader) reportMalformed(err error) bool {
-	syntax, ok := errors.AsType[*nf.SyntaxError](err)
-	if ok {
-		syntax.File = l.name
-		l.emit(Event{}, syntax)
-	}
-	return ok
-}
-
-func (l *logReader) locate(err error) error {
-	if at, ok := errors.AsType[*record.LineError](err); ok {
-		return fmt.Errorf("%s:%d: %w", l.name, at.Line, at.Err)
-	}
-	return fmt.Errorf("%s: %w", l.name, err)
-}
-
-func (l *logReader) skip(records int) {
-	l.others += records
-	l.skipped += records
-}
-
-func (l *logReader) convert(next *record.Record) {
-	e := Event{File: l.name, Line: next.Line, Trace: l.name}
-	switch l.records.Format {
-	case record.Words:
-		e.Step.Input.Name = next.Values[0]
-		l.emitStep(&e)
-	case record.Lines:
-		l.convertSteps(e, next.Values[0])
-	default:
-		l.convertFields(e, next)
-	}
-}
-
-func (l *logReader) convertFields(e Event, next *record.Record) {
-	if next.Case != "" {
-		e.Trace = record.Clean(next.Case)
-	}
-	if next.End {
-		e.End = true
-		if len(l.template.by) == 0 {
-			l.emit(e, nil)
-		}
-		return
-	}
-	for i, value := range next.Values {
-		l.seen[i] = l.seen[i] || value != ""
-	}
-	var ok bool
-	e.Step, ok = l.template.step(next.Values)
-	if ok && len(l.template.by) > 0 {
-		e.Trace, ok = l.template.key(next.Values)
-	}
-	if ok {
-		l.emitStep(&e)
-	} else {
-		l.skip(1)
-	}
-}
-
-func (l *logReader) convertSteps(e Event, text string) {
-	steps, err := parseSteps(record.Clean(text))
-	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
-		syntax.Line = e.Line
-		l.reportMalformed(syntax)
-	}
-	for _, step := range steps {
-		e.Step = step
-		l.emitStep(&e)
-	}
-}
-
-func (l *logReader) emitStep(e *Event) {
-	l.found++
-	l.events++
-	l.lastLine = e.Line
-	l.emit(*e, nil)
-}
-
-// parseSteps reads a line as barsat writes steps or, if it has no brackets, as words.
-func parseSteps(text string) (ra.Trace, error) {
-	steps, err := ra.ParseTrace(text)
-	for _, step := range steps {
-		unblank(step.Input.Values)
-		if step.Output != nil {
-			unblank(step.Output.Values)
-		}
-	}
-	if err == nil || strings.Contains(text, "(") {
-		return steps, err
-	}
-	words := strings.Fields(text)
-	slash := slices.Index(words, "/")
-	if slash <= 0 {
-		return ra.Trace{stepOf(words, len(words))}, nil
-	}
-	return ra.Trace{stepOf(slices.Delete(words, slash, slash+1), slash)}, nil
-}
-
-// unblank makes _ a value like any other: a log has no empty registers.
-func unblank(values []string) {
-	for i, value := range values {
-		if value == ra.Empty {
-			values[i] = lex.Blank
-		}
-	}
-}
-
-// cancellable looks at its context before each read.
-type cancellable struct {
-	ctx context.Context
-	r   io.Reader
-}
-
-func (c cancellable) Read(p []byte) (int, error) {
-	if err := c.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return c.r.Read(p)
+	return true
 }

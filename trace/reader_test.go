@@ -10,18 +10,20 @@ import (
 	"fmt"
 	"io"
 	"iter"
+	"log/slog"
+	"slices"
 	"strings"
 	"testing"
 	"testing/iotest"
 	"unicode/utf8"
 
-	"github.com/go-logfmt/logfmt"
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/unicode/norm"
 
 	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace"
 )
@@ -29,8 +31,13 @@ import (
 var byUser = trace.ReaderOptions{Event: "{op}({key}) / {result}", By: []string{"user"}}
 
 // read returns a line for each event, as "LINE TRACE: STEP", and for each error.
-func read(t testing.TB, o trace.ReaderOptions, log io.Reader) string {
-	r, err := trace.NewReader(o, trace.Stream("f", log))
+// The logs are named f, g and so on.
+func read(t testing.TB, o trace.ReaderOptions, streams ...io.Reader) string {
+	var logs []trace.Log
+	for i, stream := range streams {
+		logs = append(logs, trace.Stream(string(rune('f'+i)), stream))
+	}
+	r, err := trace.NewReader(o, logs...)
 	if err != nil {
 		return err.Error()
 	}
@@ -47,6 +54,11 @@ func read(t testing.TB, o trace.ReaderOptions, log io.Reader) string {
 	}
 	if r.Skipped() > 0 {
 		lines = append(lines, fmt.Sprint("skipped ", r.Skipped()))
+	}
+	for _, w := range r.Diagnostics() {
+		if w.File != "" {
+			lines = append(lines, "warning: "+w.String())
+		}
 	}
 	return strings.Join(lines, "\n")
 }
@@ -70,21 +82,25 @@ const xesLog = `<?xml version="1.0" encoding="UTF-8"?>
 </trace><trace>
 <event><string key="concept:name" value="é"/></event></trace></log>`
 
-var readCases = []struct {
+const cutShort = "the JSON is cut short; a string or a bracket is not closed\n"
+
+type readCase struct {
 	name      string
 	options   trace.ReaderOptions
 	log, want string
-}{
+}
+
+var readCases = []readCase{
 	{"json", byUser, `{"user":7,"op":"get","key":12345678901234567890,"result":"ok"}` + "\n\n# note\n" +
 		`{"user":"é","op":"get","key":null}` + "\n" + `{"op":"ping"}` + "\n" + `{"user":1}`,
-		"1 7: get(12345678901234567890) / ok\n4 é: get\nskipped 2"},
+		"1 7: get(12345678901234567890) / ok\n4 é: get\nskipped 2\nwarning: f:4: get has no key here, though it has at f:1;..."},
 	{"json paths", trace.ReaderOptions{Event: "{a.op}({a.b.c}, {list.1}, {x.y})"}, `{"a":{"op":"go","b.c":"e\u0301"},"list":[5,[6]],"x.y":true}`,
 		"1 f: go(é, \"[6]\", true)\nend f"},
 	{"json half pairs", trace.ReaderOptions{Event: "{op}({a}, {b})"}, `{"op":"go","a":"\udce9","b":"\udce8"}`, `1 f: go("\\udce9", "\\udce8")` + "\nend f"},
 	{"json array", trace.ReaderOptions{Event: "{op}"}, "[\n  {\n    \"op\": \"a\"\n  },\n  {\"op\":\"b\"},{\"op\":\"c\"}\n]", "2 f: a\n5 f: b\n5 f: c\nend f"},
 	{"json malformed", trace.ReaderOptions{Event: "{op}"}, "p\":\"cut\"}\n{\"op\":\"a\"}\n{\"op\":\"b\n{\n{\"op\":\x00}\n{\"op\":\"c\"}",
-		"f:1: this is no JSON object, and the other lines are\n2 f: a\nf:3:8: bad JSON: unexpected end of JSON input\n" +
-			"f:4:1: bad JSON: unexpected end of JSON input\nf:5: this line holds binary data\n6 f: c\nend f"},
+		"f:1: this is no JSON object, and the other lines are\n2 f: a\nf:3:9: " + cutShort +
+			"f:4:2: " + cutShort + "f:5: this line holds binary data\n6 f: c\nend f"},
 	{"csv", byUser, "Report of Monday\nUser; op ;key;result\nu; get ;\"a;\"\"b\"\"\nc\";ok\n;;;\n# note\nu;put;;ok;;",
 		"3 u: get(\"a;\\\"b\\\"\\nc\") / ok\n7 u: put / ok\nskipped 1"},
 	{"csv joined", byUser, "user,op,key,result\nu,get,op,ok\nuser,op,key,result\nop\tuser\tresult\tkey\nput\tv\tok\t1", "2 u: get(op) / ok\n5 v: put(1) / ok"},
@@ -93,10 +109,10 @@ var readCases = []struct {
 			"f:5: the row has 5 cells and the header 4; put a cell that holds ',' in quotes\n6 u: b(3) / ok"},
 	{"csv twin columns", byUser, "user,op,op\nu,a,b", "f:1: two columns are named op; rename one"},
 	{"logfmt", byUser, "starting up\nuser=u op=get key=\"é b\" result=ok\nuser=u op=\"get\nJan 5 app: user=v op=\x1b[1mput\x1b[0m key=YQ== result=ok",
-		"2 u: get(\"é b\") / ok\nf:3:15: bad logfmt: unterminated quoted value\n4 v: put(\"YQ==\") / ok\nskipped 1"},
+		"2 u: get(\"é b\") / ok\nf:3:11: this quote is not closed\n4 v: put(\"YQ==\") / ok\nskipped 1"},
 	{"text", trace.ReaderOptions{Event: `{op}_"/"({key})`, Match: []string{`(?P<op>got) (?P<key>\S+)`, `(?P<op>\w+)!`}}, "noise\ngot\u00a0é\nstop!",
 		"2 f: \"got_/\"(é)\n3 f: \"stop_/\"\nend f\nskipped 1"},
-	{"two keys", trace.ReaderOptions{Event: "{op}", By: []string{"a", "b"}}, "op=go a=\"1 2\" b=3\nop=go a=1", "1 \"1 2\" 3: go\nskipped 1"},
+	{"two keys", trace.ReaderOptions{Event: "{op}", By: []string{"a", "b"}}, "op=go a=\"1 2\" b=3\nop=go a=1", "1 \"1 2\" 3: go\nskipped 1\nwarning: f:2: go has no b here, so it is in no trace, and is skipped"},
 	{"xes", trace.ReaderOptions{}, xesLog, "4 c1: pay\nend c1\n6 #2: é\nend #2"},
 	{"xes fields", trace.ReaderOptions{Event: "{concept:name}({by})", By: []string{"case:kind"}}, xesLog, "4 rush: pay(\"R&D\")\nskipped 1"},
 	{"xes cut short", trace.ReaderOptions{}, "<log><trace>", "f:1: the XES log is cut short"},
@@ -126,10 +142,10 @@ func TestEachFormatReadsAlikeHoweverItIsSaved(t *testing.T) {
 		"utf-16": utf16,
 		"gzip":   func(text string) string { return gzipped(text[:len(text)/2]) + gzipped(text[len(text)/2:]) },
 	}
-	for _, c := range readCases {
+	for _, c := range slices.Concat(readCases, writerCases) {
 		for how, save := range savings {
-			if how == "nfd" && c.name == "words" || how == "crlf" && c.name == "xes cut short" {
-				continue // a monitor normalises words, and the end is on another line
+			if how == "crlf" && c.name == "xes cut short" {
+				continue // the end is on another line
 			}
 			for _, log := range []io.Reader{strings.NewReader(save(c.log)), iotest.OneByteReader(strings.NewReader(save(c.log)))} {
 				got := read(t, c.options, log)
@@ -143,7 +159,12 @@ func TestEachFormatReadsAlikeHoweverItIsSaved(t *testing.T) {
 }
 
 func TestBytesThatAreNotUTF8(t *testing.T) {
-	assert.Equal(t, "2 f: go(é, \"€\")\nend f", read(t, trace.ReaderOptions{Event: "{op}({a}, {b})"}, strings.NewReader("op,a,b\ngo,\xe9,\x80")))
+	const log = "op,a,b\ngo,\xe9,\x80"
+	o := trace.ReaderOptions{Event: "{op}({a}, {b})"}
+	assert.Regexp(t, `^2 f: go\("\\\\xe9", "\\\\x80"\)\nend f\nwarning: f:2: bytes that are not UTF-8 .* option Encoding\)$`, read(t, o, strings.NewReader(log)))
+	o.Encoding = "windows-1252"
+	assert.Equal(t, "2 f: go(é, \"€\")\nend f", read(t, o, strings.NewReader(log)))
+	assert.Equal(t, "2 f: go(é)\nend f", read(t, o, strings.NewReader("\ufeffop,a,b\ngo,é,")), "a mark counts for more")
 	latin := strings.NewReplacer("UTF-8", "ISO-8859-1", "é", "\xe9").Replace(xesLog)
 	assert.Contains(t, read(t, trace.ReaderOptions{}, strings.NewReader(latin)), "#2: é")
 }
@@ -177,7 +198,8 @@ func TestABadTemplateNamesItsColumn(t *testing.T) {
 }
 
 func TestAnEventComesAsSoonAsItsLineHas(t *testing.T) {
-	for _, text := range []string{`{"op":"a"}` + "\n", "op,x\r\na,1\r", "op=a\n", "<log><trace><event><string key='op' value='a'/></event>"} {
+	for _, text := range []string{`{"op":"a"}` + "\n", "op,x\r\na,1\r", "op=a\n", "web | {\"op\":\n\"a\"}\n",
+		"#fields\top\na\n", "<log><trace><string key='concept:name' value='c'/><event><string key='op' value='a'/></event>"} {
 		log := io.MultiReader(strings.NewReader(text), readerFunc(func() { t.Errorf("%q: it waits for more", text) }))
 		next, stop := iter.Pull2(sample.Must(trace.NewReader(trace.ReaderOptions{Event: "{op}"}, trace.Stream("f", log))).Events(t.Context()))
 		e, err, _ := next()
@@ -214,12 +236,16 @@ func FuzzValues(f *testing.F) {
 		if value == "" || !utf8.ValidString(value) || strings.ContainsFunc(value, lost) || strings.TrimSpace(value) != value {
 			t.Skip()
 		}
-		var table, markup strings.Builder
+		if value[0] == '\'' || value == "NaT" || value == "<NA>" { // these have a meaning in one format
+			t.Skip()
+		}
+		var table, markup, pairs strings.Builder
+		slog.New(slog.NewTextHandler(&pairs, nil)).Info("v=no", "op", "go", "v", value)
 		require.NoError(t, csv.NewWriter(&table).WriteAll([][]string{{"op", "v"}, {"go", value}}))
 		require.NoError(t, xml.EscapeText(&markup, []byte(value)))
 		for _, log := range []string{
 			string(sample.Must(json.Marshal(map[string]string{"op": "go", "v": value}))),
-			string(sample.Must(logfmt.MarshalKeyvals("op", "go", "v", value))),
+			pairs.String(),
 			table.String(),
 			`<log><trace><event><string key="op" value="go"/><string key="v" value="` + markup.String() + `"/></event></trace></log>`,
 		} {
@@ -235,14 +261,15 @@ func FuzzValues(f *testing.F) {
 
 // FuzzLogs holds each parser to reading any bytes to their end, with lines that exist.
 func FuzzLogs(f *testing.F) {
-	for _, c := range readCases {
+	for _, c := range slices.Concat(readCases, writerCases) {
 		f.Add(c.log)
 	}
 	f.Fuzz(func(t *testing.T, log string) {
 		if strings.HasPrefix(log, "\x1f") {
 			t.Skip()
 		}
-		options := []trace.ReaderOptions{{}, {LogFormat: trace.Steps}, {LogFormat: trace.Words}, {Event: "{op}", Match: []string{`(?P<op>\w+)`}}}
+		options := []trace.ReaderOptions{{}, {LogFormat: trace.Steps}, {LogFormat: trace.Words}, {LogFormat: trace.Traces},
+			{Event: "{op}", Match: []string{`(?P<op>\w+)`}}, {Event: "{op}", Columns: []string{"op", "key"}}, {Event: "{op}", By: []string{"key", "a.#.b"}, Time: "ts"}}
 		for _, format := range []trace.Format{trace.Detect, trace.JSON, trace.CSV, trace.Logfmt, trace.XES} {
 			options = append(options, trace.ReaderOptions{Event: "{op}({key}, {a.b}) / {result}", LogFormat: format})
 		}
@@ -270,7 +297,7 @@ func FuzzWords(f *testing.F) {
 			}
 			words = append(words, e.Step.Input.Name)
 		}
-		assert.Equal(t, strings.Fields(strings.ReplaceAll(text, "\ufeff", " ")), words[1:len(words)-1])
+		assert.Equal(t, strings.Fields(norm.NFC.String(source.Escape(strings.ReplaceAll(text, "\ufeff", " ")))), words[1:len(words)-1])
 	})
 }
 

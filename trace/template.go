@@ -1,10 +1,12 @@
 package trace
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
@@ -17,7 +19,11 @@ type template struct {
 	input  callTemplate
 	output callTemplate // with no name if there is none
 	by     []int
-	texts  []string // a buffer
+	time   part
+
+	stepFields  int      // how many of the first fields are of the step or the key
+	afterAction []part   // the input's arguments, and any name of an output
+	texts       []string // a buffer
 }
 
 type callTemplate struct {
@@ -35,16 +41,22 @@ type piece struct {
 
 const noField = -1
 
-func parseTemplate(text string, by []string) (*template, error) {
+func parseTemplate(text string, by []string, time string) (*template, error) {
 	p := templateParser{text: text, template: &template{}}
 	if err := p.parse(); err != nil {
-		_, column := source.Position(text, p.at)
-		return nil, &nf.SyntaxError{File: "<event>", Line: 1, Column: column, Cause: err.Error(), Option: "Event"}
+		return nil, fault.LocateIn(&source.Error{Offset: p.at, Cause: err.Error(), Option: "Event"}, text, "<event>", 1)
 	}
 	t := p.template
 	for _, name := range by {
-		t.by = append(t.by, t.field(strings.Trim(name, "{} ")))
+		field := t.field(strings.Trim(name, "{} "))
+		t.fields[field].Split = true
+		t.by = append(t.by, field)
 	}
+	t.stepFields = len(t.fields)
+	if err := t.parseTime(time); err != nil {
+		return nil, err
+	}
+	t.afterAction = append(slices.Clip(t.input.arguments), t.output.name)
 	for _, field := range slices.Concat(t.input.name.fields(), t.output.name.fields(), t.by) {
 		t.fields[field].Required = true
 	}
@@ -52,6 +64,28 @@ func parseTemplate(text string, by []string) (*template, error) {
 		t.fields[fields[0]].Key = true
 	}
 	return t, nil
+}
+
+// parseTime reads a field's name, or fields in braces with any text between them.
+func (t *template) parseTime(text string) error {
+	if text != "" && !strings.Contains(text, "{") {
+		text = "{" + text + "}"
+	}
+	for text != "" {
+		before, rest, opens := strings.Cut(text, "{")
+		if before != "" {
+			t.time = append(t.time, piece{before, noField})
+		}
+		var name string
+		var closes bool
+		if name, text, closes = strings.Cut(rest, "}"); opens && (!closes || strings.TrimSpace(name) == "") {
+			return &nf.OptionError{Option: "Time", Cause: "give a field's name, or several in braces, as in {date} {time}"}
+		}
+		if opens {
+			t.time = append(t.time, piece{field: t.field(strings.TrimSpace(name))})
+		}
+	}
+	return nil
 }
 
 // field returns the index of a field, and adds it if it is new.
@@ -75,25 +109,36 @@ func (p part) fields() []int {
 	return fields
 }
 
-// fill returns the part's text, which is "" if it has fields and all are missing.
+// isMissing reports whether the part has fields, and all are missing.
+func (p part) isMissing(values []string) bool {
+	hasFields := false
+	for _, piece := range p {
+		if piece.field != noField {
+			if values[piece.field] != "" {
+				return false
+			}
+			hasFields = true
+		}
+	}
+	return hasFields
+}
+
+// fill returns the part's text, or "" if it is missing.
 func (p part) fill(values []string) string {
 	if len(p) == 1 && p[0].field != noField {
-		return record.Clean(values[p[0].field])
+		return values[p[0].field]
+	}
+	if p.isMissing(values) {
+		return ""
 	}
 	var text strings.Builder
-	var hasFields, hasValues bool
 	for _, piece := range p {
 		text.WriteString(piece.text)
 		if piece.field != noField {
 			text.WriteString(values[piece.field])
-			hasFields = true
-			hasValues = hasValues || values[piece.field] != ""
 		}
 	}
-	if hasFields && !hasValues {
-		return ""
-	}
-	return record.Clean(text.String())
+	return canonical(text.String())
 }
 
 // appendTo appends the name and the arguments that are not missing, or nothing if the name is.
@@ -115,7 +160,7 @@ func (c callTemplate) appendTo(texts, values []string) []string {
 func (t *template) step(values []string) (ra.Step, bool) {
 	t.texts = t.input.appendTo(t.texts[:0], values)
 	inputs := len(t.texts)
-	if inputs == 0 || !slices.ContainsFunc(values, func(v string) bool { return v != "" }) {
+	if inputs == 0 || !slices.ContainsFunc(values[:t.stepFields], func(v string) bool { return v != "" }) {
 		return ra.Step{}, false
 	}
 	t.texts = t.output.appendTo(t.texts, values)
@@ -146,18 +191,55 @@ func compact(texts []string) []string {
 	return copies
 }
 
-// key returns false for a record that lacks one of the fields.
-func (t *template) key(values []string) (string, bool) {
-	if len(t.by) == 1 {
-		key := record.Clean(values[t.by[0]])
-		return key, key != ""
+// maxKeys is the most traces that one record may belong to. Lists in several
+// fields multiply.
+const maxKeys = 100_000
+
+// appendKeys appends the keys of a record's traces, each once. A record that lacks
+// one of the fields has none.
+func (t *template) appendKeys(keys []string, r *record.Record) ([]string, error) {
+	if field := t.by[0]; len(t.by) == 1 && r.Items[field] == nil && r.Values[field] != "" {
+		return append(keys, r.Values[field]), nil
 	}
-	var parts []string
-	for _, field := range t.by {
-		if values[field] == "" {
-			return "", false
+	prefixes := []string{""}
+	for i, field := range t.by {
+		items := distinct(r.Items[field])
+		if r.Items[field] == nil && r.Values[field] != "" {
+			items = r.Values[field : field+1]
 		}
-		parts = append(parts, lex.Spell(record.Clean(values[field]), false))
+		if len(prefixes)*len(items) > maxKeys {
+			return keys, &nf.SyntaxError{Line: r.Line, Cause: fmt.Sprintf("this record belongs to over %d traces", maxKeys)}
+		}
+		var longer []string
+		for _, prefix := range prefixes {
+			for _, item := range items {
+				longer = append(longer, t.extendKey(prefix, i, item))
+			}
+		}
+		prefixes = longer
 	}
-	return strings.Join(parts, " "), true
+	return append(keys, prefixes...), nil
+}
+
+// extendKey adds the value of the key's ith field. One alone needs no quotes.
+func (t *template) extendKey(prefix string, i int, value string) string {
+	switch {
+	case len(t.by) == 1:
+		return value
+	case i == 0:
+		return lex.Spell(value, false)
+	}
+	return prefix + " " + lex.Spell(value, false)
+}
+
+func distinct(items []string) []string {
+	if len(items) <= 1 {
+		return items
+	}
+	seen := map[string]bool{}
+	return slices.DeleteFunc(items, func(item string) bool {
+		again := seen[item]
+		seen[item] = true
+		return again
+	})
 }

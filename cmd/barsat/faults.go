@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -46,7 +45,8 @@ func printFaults(ctx context.Context, t *terminal, monitor *trace.Monitor, logs 
 	if !fits || status != exitDone && status != exitNo && monitor.Summary().Events == 0 {
 		return status
 	}
-	t.warnAll(slices.Concat(logs.Warnings(), monitor.Warnings()))
+	t.warnOf(logs.Diagnostics()...)
+	t.warnAll(monitor.Warnings())
 	s := monitor.Summary()
 	printSummary(t, logSummary{
 		Traces: s.Passed + s.Failed + s.Unchecked, Passed: s.Passed, Failed: s.Failed, Unchecked: s.Unchecked,

@@ -76,6 +76,7 @@ var flagTable = map[string]flagEntry{
 
 	"action":      {section: logFlags},
 	"columns":     {section: logFlags},
+	"encoding":    {section: logFlags},
 	"end":         {section: logFlags},
 	"idle":        {section: logFlags},
 	"time":        {section: logFlags},

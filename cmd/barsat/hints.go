@@ -28,11 +28,13 @@ var limitFlagOf = map[nf.Resource]string{
 
 // irregularFlags has the flags that are not named after their option.
 var irregularFlags = map[nf.Option]string{
-	"Notation": "--compact",
-	"Format":   "--from",
-	"URL":      "--url",
-	"Paths":    "--path",
-	"Tags":     "--tag",
+	"Messages":    "--action",
+	"TimeFormats": "--time-format",
+	"Notation":    "--compact",
+	"Format":      "--from",
+	"URL":         "--url",
+	"Paths":       "--path",
+	"Tags":        "--tag",
 }
 
 // explain words an error for people, with the flag that would mend it.

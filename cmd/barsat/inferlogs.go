@@ -62,7 +62,8 @@ func (l *logInference) run(ctx context.Context, t *terminal, paths []string) err
 	if r.Automaton == nil {
 		return err
 	}
-	t.warnAll(slices.Concat(logs.Warnings(), r.Warnings))
+	t.warnOf(logs.Diagnostics()...)
+	t.warnAll(r.Warnings)
 	return cmp.Or[error](l.write(t, r, logs.Skipped()), err, status)
 }
 

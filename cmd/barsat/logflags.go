@@ -2,9 +2,15 @@ package main
 
 import (
 	"context"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
 
 	"github.com/spf13/pflag"
 
+	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/trace"
 )
 
@@ -21,17 +27,49 @@ func logReadingFlags(fs *pflag.FlagSet, in *reading) *logReading {
 	o := &l.options
 	fs.StringVar(&o.Event, "event", "", "the step that a record stands for, as a `TEMPLATE` with fields in braces: '{op}({key}) / {result}'")
 	listFlag(fs, &o.By, anyText, "by", "one trace for each value of this `FIELD`, and not for each file")
-	listFlag(fs, &o.Match, anyText, "match", "for plain text, a `REGEX` whose named groups are the fields")
-	choiceFlag(fs, &o.LogFormat, "log-format", "the `FORMAT` of the logs, if not told by content: json, csv, logfmt, text, xes, steps or words",
-		"json", "csv", "logfmt", "text", "xes", "steps", "words")
+	fs.StringVar(&o.Time, "time", "", "merge the logs by the time in this `FIELD`: RFC 3339 and its like, or seconds since 1970")
+	listFlag(fs, &o.TimeFormats, anyText, "time-format", "another `FORMAT` of times, such as '%d/%m/%Y %H:%M:%S', or ms, us or ns since 1970")
+	l.messageFlag(fs, "match", "for plain text, a `REGEX` whose named groups are the fields", parseMatch)
+	l.messageFlag(fs, "action", "as --match, and a line that matches has the field action: `NAME=REGEX`", parseAction)
+	fs.Func("columns", "for CSV with no header, the `NAMES` of its columns: time,op,key", func(text string) error {
+		o.Columns = strings.Split(text, ",")
+		return nil
+	})
+	choiceFlag(fs, &o.LogFormat, "log-format", "the `FORMAT` of the logs, if not told by content: json, csv, logfmt, text, xes, steps, words or traces",
+		"json", "csv", "logfmt", "text", "xes", "steps", "words", "traces")
+	fs.StringVar(&o.Encoding, "encoding", "", "the `CHARSET` of logs that are not UTF-8, such as windows-1252")
 	fs.Lookup("max-bytes").Usage = "refuse a record of a log (by default over 16 MiB), or another file, of more than `N` bytes"
 	return l
+}
+
+// messageFlag declares a flag that adds a kind of line. All such flags keep one order.
+func (l *logReading) messageFlag(fs *pflag.FlagSet, name, usage string, parse func(string) (trace.Message, error)) {
+	fs.Func(name, usage, func(text string) error {
+		m, err := parse(text)
+		l.options.Messages = append(l.options.Messages, m)
+		return err
+	})
+	declare(fs, name, properties{repeatable: true})
+}
+
+func parseMatch(text string) (trace.Message, error) { return trace.Message{Match: text}, nil }
+
+func parseAction(text string) (trace.Message, error) {
+	name, expression, _ := strings.Cut(text, "=")
+	name = strings.TrimSpace(name)
+	if name == "" || expression == "" || strings.ContainsAny(name, `(\^[`) {
+		return trace.Message{}, errors.New("give a name, = and a regular expression, as in 'login=Accepted password'")
+	}
+	return trace.Message{Action: name, Match: expression}, nil
 }
 
 // reader returns a reader of some files or, if there are none, of standard input.
 func (l *logReading) reader(ctx context.Context, t *terminal, paths []string) (*trace.Reader, error) {
 	if len(paths) == 0 {
 		paths = []string{"-"}
+	}
+	if isModel(paths[0]) {
+		return nil, fmt.Errorf("%s is a model, not a log; check a model and patterns in two runs", paths[0])
 	}
 	var logs []trace.Log
 	for _, path := range paths {
@@ -41,4 +79,17 @@ func (l *logReading) reader(ctx context.Context, t *terminal, paths []string) (*
 		l.options.MaxBytes = l.MaxBytes
 	}
 	return trace.NewReader(l.options, logs...)
+}
+
+// isModel reports whether a file in the place of a log is an automaton, whose lines
+// could pass for steps. BA is not tried, as nearly any text is that.
+func isModel(path string) bool {
+	const largest = 1 << 20 // so that a log loses no time here
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || path == "-" {
+		return false
+	}
+	return slices.ContainsFunc([]format.Format{format.RA, format.Bar, format.JSON, format.DOT, format.XML}, func(from format.Format) bool {
+		_, err := format.ReadFile(path, format.Options{Format: from, Registers: true, MaxBytes: largest})
+		return err == nil
+	})
 }

@@ -5,17 +5,39 @@ import (
 	"bytes"
 	"io"
 	"strings"
+
+	"golang.org/x/text/transform"
 )
 
 const bufferSize = 64 << 10
 
 // NewReader returns a stream as UTF-8, if a byte-order mark says that it is UTF-16.
 func NewReader(r io.Reader) *bufio.Reader {
-	in := bufio.NewReaderSize(&sticky{r: r}, bufferSize)
-	if !StartsWith(in, littleEndian) && !StartsWith(in, bigEndian) {
-		return in
+	in, _, _ := DecodeStream(Buffer(r), "")
+	return in
+}
+
+// Buffer returns a stream's bytes as they are, ready for [StartsWith].
+func Buffer(r io.Reader) *bufio.Reader { return bufio.NewReaderSize(&sticky{r: r}, bufferSize) }
+
+// DecodeStream returns a stream as UTF-8 with no byte-order mark. It goes by that
+// mark, or else by the label if there is one, and reports whether it had either.
+func DecodeStream(in *bufio.Reader, label string) (text *bufio.Reader, decoded bool, err error) {
+	var decoder transform.Transformer
+	switch bom := string(BOM); {
+	case StartsWith(in, bom):
+		_, err := in.Discard(len(bom))
+		return in, true, err
+	case StartsWith(in, littleEndian) || StartsWith(in, bigEndian):
+		decoder = utf16.NewDecoder()
+	case label == "":
+		return in, false, nil
+	default:
+		if decoder, err = Charset(label); err != nil {
+			return nil, false, err
+		}
 	}
-	return bufio.NewReaderSize(utf16.NewDecoder().Reader(in), bufferSize)
+	return Buffer(transform.NewReader(in, decoder)), true, nil
 }
 
 // StartsWith reports whether a prefix comes next. It waits for no byte after the

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/internal/text/source"
+	"github.com/barsat/barsat/nf"
 )
 
 // delimiters are those that spreadsheets and databases put between cells.
@@ -37,7 +38,7 @@ func splitHeader(text string, delimiter byte) []string {
 		return nil
 	}
 	for i, name := range s.cells {
-		s.cells[i] = Clean(name)
+		s.cells[i] = clean(name)
 	}
 	return s.cells
 }
@@ -63,38 +64,63 @@ func (h header) column(name string) int {
 	return slices.IndexFunc(h.names, func(other string) bool { return strings.EqualFold(other, name) })
 }
 
+// columns returns the index of each field, or -1. The line is that of the header.
+func (h header) columns(fields []Field, line int) ([]int, error) {
+	var columns []int
+	for _, f := range fields {
+		column := h.column(f.Name)
+		if column >= 0 && slices.Contains(h.names[column+1:], h.names[column]) {
+			return nil, stopAt(line, errors.New("two columns are named "+f.Name+"; rename one"))
+		}
+		columns = append(columns, column)
+	}
+	return columns, nil
+}
+
 // A csvParser reads the rows below a header. It does not use encoding/csv, which
 // cannot go back to the rows that an unclosed quote has swallowed.
 type csvParser struct {
 	lines   *lines
 	fields  []Field
-	header  header
-	columns []int // of each field, or -1
-	least   int   // the cells that a row needs
+	doubts  *doubts
+	header  header // if the caller named the columns, it has no delimiter until a row fits
+	columns []int  // of each field, or -1
+	least   int    // the cells that a row needs
 	row     splitter
 }
 
-func newCSVParser(in *lines, fields []Field, h header, line int) (*csvParser, error) {
-	p := &csvParser{lines: in, fields: fields}
+func newCSVParser(in *lines, fields []Field, h header, line int, d *doubts) (*csvParser, error) {
+	p := &csvParser{lines: in, fields: fields, doubts: d}
 	return p, p.setHeader(h, line)
 }
 
-func (p *csvParser) setHeader(h header, line int) error {
+func (p *csvParser) setHeader(h header, line int) (err error) {
 	p.header = h
 	p.row = splitter{delimiter: h.delimiter}
-	p.columns = nil
+	p.columns, err = h.columns(p.fields, line)
 	p.least = 0
-	for _, f := range p.fields {
-		column := h.column(f.Name)
-		if column >= 0 && slices.Contains(h.names[column+1:], h.names[column]) {
-			return stopAt(line, errors.New("two columns are named "+f.Name+"; rename one"))
-		}
-		if f.Required {
+	for i, column := range p.columns {
+		if p.fields[i].Required {
 			p.least = max(p.least, column+1)
 		}
-		p.columns = append(p.columns, column)
 	}
-	return nil
+	return err
+}
+
+// findDelimiter takes the first that cuts a row into the columns. Until one does,
+// a row is read with the one that gives the most cells.
+func (p *csvParser) findDelimiter(text string) {
+	most := -1
+	for _, delimiter := range []byte(delimiters) {
+		cells := len(splitHeader(text, delimiter))
+		if cells == len(p.header.names) && !isComment(text) {
+			p.header.delimiter, p.row.delimiter = delimiter, delimiter
+			return
+		}
+		if cells > most {
+			most, p.row.delimiter = cells, delimiter
+		}
+	}
 }
 
 func (p *csvParser) next(r *Record) error {
@@ -112,6 +138,9 @@ func (p *csvParser) next(r *Record) error {
 				continue
 			}
 		}
+		if p.header.delimiter == 0 {
+			p.findDelimiter(line.Text)
+		}
 		cells, err := p.readRow(line)
 		isNote := isComment(line.Text) && (err != nil || len(cells) < len(p.header.names)) || strings.HasPrefix(line.Text, "sep=")
 		switch {
@@ -120,7 +149,7 @@ func (p *csvParser) next(r *Record) error {
 		case err != nil:
 			return err
 		case len(cells) < p.least:
-			return malformed(line.Number, 0, "the row has %d of the header's %d cells", len(cells), len(p.header.names))
+			return malformed(line.Number, "the row has %d of the header's %d cells", len(cells), len(p.header.names))
 		}
 		r.Line = line.Number
 		for i, column := range p.columns {
@@ -158,6 +187,10 @@ func (h header) replaces(old header, fields []Field) bool {
 func (p *csvParser) readRow(first source.Line) ([]string, error) {
 	p.row.reset()
 	err := p.row.split(first.Text)
+	isWhole := err == nil && !p.row.inQuotes && len(p.row.cells) == len(p.header.names)
+	if !isWhole && p.isPlainTSV(first.Text) && (!p.row.inQuotes || p.nextIsPlainTSV()) {
+		return plainCells(first.Text), nil
+	}
 	var more []source.Line
 	for size := 0; err == nil && p.row.inQuotes; {
 		line, readErr := p.lines.raw()
@@ -173,15 +206,50 @@ func (p *csvParser) readRow(first source.Line) ([]string, error) {
 	}
 	switch {
 	case err == nil && !p.row.inQuotes && !p.overflows():
+		if len(more) > 0 && !slices.ContainsFunc(more, func(l source.Line) bool { return !p.looksLikeRow(l.Text) }) {
+			p.doubts.add(nf.Warning{Line: first.Number, Cause: `a quoted cell goes on over lines that look like rows; if they are, put the cell in quotes and write "" for its own`})
+		}
 		return p.row.cells, nil
 	case p.row.inQuotes || len(more) > 0:
 		p.lines.unread(more...)
-		return nil, malformed(first.Number, 0, `a quote is not closed; within quotes, write "" for one`)
+		if p.isPlainTSV(first.Text) {
+			return plainCells(first.Text), nil
+		}
+		return nil, malformed(first.Number, `a quote is not closed; within quotes, write "" for one`)
 	case err != nil:
-		return nil, malformed(first.Number, 0, "%v", err)
+		return nil, malformed(first.Number, "%v", err)
 	}
-	return nil, malformed(first.Number, 0, "the row has %d cells and the header %d; put a cell that holds %q in quotes",
-		len(p.row.cells), len(p.header.names), p.header.delimiter)
+	return nil, malformed(first.Number, "the row has %d cells and the header %d; put a cell that holds %q in quotes",
+		len(p.row.cells), len(p.header.names), p.row.delimiter)
+}
+
+// looksLikeRow reports whether a line has a cell for each column, if quotes mean nothing.
+func (p *csvParser) looksLikeRow(text string) bool {
+	columns := len(p.header.names)
+	return columns > 1 && strings.Count(text, string(p.row.delimiter)) == columns-1
+}
+
+// isPlainTSV reports whether a line is a row of the kind that databases and scripts
+// write, with tabs and no quoting. Spreadsheets quote their cells there as in CSV.
+func (p *csvParser) isPlainTSV(text string) bool {
+	return p.row.delimiter == '\t' && p.looksLikeRow(text)
+}
+
+func (p *csvParser) nextIsPlainTSV() bool {
+	line, err := p.lines.raw()
+	if err != nil {
+		return false
+	}
+	p.lines.unread(line)
+	return p.isPlainTSV(line.Text)
+}
+
+func plainCells(text string) []string {
+	cells := strings.Split(text, "\t")
+	for i, cell := range cells {
+		cells[i] = strings.TrimSpace(cell)
+	}
+	return cells
 }
 
 // overflows reports whether the row has text beyond the last column.

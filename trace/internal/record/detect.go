@@ -14,12 +14,33 @@ import (
 // surveyBytes is how much of a line is kept while the format is not known.
 const surveyBytes = 4 << 10
 
-func startsXML(in *bufio.Reader) bool {
-	head, _ := in.Peek(in.Buffered())
-	space := string(head[:len(head)-len(strings.TrimLeft(string(head), " \t\r\n"))])
-	return slices.ContainsFunc([]string{"<?xml", "<log", "<!--"}, func(start string) bool {
-		return source.StartsWith(in, space+start)
-	})
+var htmlStarts = []string{"<!doctype html", "<html", "<head>", "<body"}
+
+var errWebPage = errors.New("this is a web page, not a log; a download may have given a sign-in or error page in its place")
+
+func startsXML(in *bufio.Reader, o Options) bool {
+	if o.OnlyXES {
+		return opensWith(in, "<") // no step does
+	}
+	return opensWith(in, "<?", "<!", "<log", "<xes:")
+}
+
+// opensWith reports whether a text has one of some starts, in any case, after white
+// space. It waits for no byte after the first that tells.
+func opensWith(in *bufio.Reader, starts ...string) bool {
+	for n := 1; ; n++ {
+		head, err := in.Peek(n)
+		if err != nil || n > surveyBytes {
+			return false
+		}
+		text := strings.ToLower(strings.TrimLeft(string(head), " \t\r\n"))
+		if slices.Contains(starts, text) {
+			return true
+		}
+		if !slices.ContainsFunc(starts, func(start string) bool { return strings.HasPrefix(start, text) }) {
+			return false
+		}
+	}
 }
 
 // detect reads up to the first line that shows the format: a JSON object, a wanted
@@ -27,6 +48,8 @@ func startsXML(in *bufio.Reader) bool {
 // harm, and the answer does not depend on how much of a pipe has arrived.
 func (r *Reader) detect(in *lines, o Options) error {
 	allows := func(f Format) bool { return o.Format == Detect || o.Format == f }
+	isWanted := func(key string) bool { return indexOf(o.Fields, key) >= 0 }
+	directives, prefixed := newDirectives(), newJSONParser(in, o.Fields, true)
 	var before []source.Line
 	for {
 		line, err := in.next()
@@ -37,21 +60,29 @@ func (r *Reader) detect(in *lines, o Options) error {
 		}
 		header, isHeader := findHeader(line.Text, o.Fields)
 		switch {
+		case allows(CSV) && isComment(line.Text) && directives.read(line.Text):
+			r.Format = CSV
+			r.parser, err = newDirectiveParser(in, o.Fields, directives, line.Number)
+			r.survey(directives.names)
+			return err
 		case allows(CSV) && isHeader:
 			r.Format = CSV
-			r.parser, err = newCSVParser(in, o.Fields, header, line.Number)
+			r.parser, err = newCSVParser(in, o.Fields, header, line.Number, &r.doubts)
 			r.survey(header.names)
 			return err
 		case isComment(line.Text):
 			continue
 		case o.OnlyXES:
 			return r.withoutFields(in, line)
-		case o.Format == JSON || allows(JSON) && startsJSON(line.Text):
+		case allows(JSON) && startsJSON(line.Text):
 			r.Format = JSON
-			r.parser = newJSONParser(in, o.Fields)
-		case o.Format == Logfmt || allows(Logfmt) && hasKey(line.Text, o.Fields):
+			r.parser = newJSONParser(in, o.Fields, false)
+		case o.Format == Logfmt || allows(Logfmt) && slices.ContainsFunc(logfmtKeys(line.Text), isWanted):
 			r.Format = Logfmt
 			r.parser = &logfmtParser{lines: in, fields: o.Fields}
+		case allows(JSON) && prefixed.hasPrefixedJSON(line):
+			r.Format = JSON
+			r.parser = newJSONParser(in, o.Fields, true)
 		default:
 			r.Skipped++
 			if len(before) < surveyRecords {
@@ -94,15 +125,18 @@ func (r *Reader) withoutFields(in *lines, first source.Line) error {
 		return nil
 	}
 	r.Format = JSON
-	r.parser = newJSONParser(in, nil)
+	r.parser = newJSONParser(in, nil, false)
 	return nil
 }
 
-// guessFields returns the fields of a line that looks like logfmt or a header.
+// guessFields returns the fields of a line that looks like logfmt, JSON or a header.
 func guessFields(text string) []string {
 	text = text[:min(len(text), surveyBytes)]
 	if keys := logfmtKeys(text); len(keys) > 1 {
 		return keys
+	}
+	if at := prefixLength(text); at >= 0 {
+		return jsonNames(text[at:])
 	}
 	var most []string
 	for _, delimiter := range []byte(delimiters) {

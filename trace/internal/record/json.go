@@ -1,225 +1,236 @@
 package record
 
 import (
-	"encoding/json"
 	"errors"
+	"io"
+	"slices"
 	"strings"
 
-	"github.com/tidwall/gjson"
-
-	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/fault"
+	"github.com/barsat/barsat/internal/text/jsonwalk"
 	"github.com/barsat/barsat/internal/text/source"
 )
 
-const (
-	// betweenObjects may stand around records: an array's punctuation, the mark of
-	// a joined file, or the separator of RFC 7464.
-	betweenObjects = " \t[],\x1e" + string(source.BOM)
-	// shallowBytes is the size up to which no nesting can exhaust the stack. Larger
-	// records go through encoding/json, which bounds their depth.
-	shallowBytes = 10_000
-	surveyDepth  = 4
-)
+// betweenObjects may stand around records: an array's punctuation, the mark of a
+// joined file, or the separator of RFC 7464.
+const betweenObjects = " \t[],\x1e" + string(source.BOM)
 
-// A jsonParser reads objects, one a line as a rule. They may also share a line,
-// be indented over several, or stand in an array.
+// A jsonParser finds objects, one a line as a rule. They may also share a line,
+// go over several, stand in an array, or follow a prefix such as Docker's.
 type jsonParser struct {
-	lines  *lines
-	fields []Field
-	dotted bool // whether any field may be nested
+	lines    *lines
+	paths    *path
+	prefixed bool // the first object follows a prefix, so a line may also have none
 
 	line   source.Line // the one being read
-	offset int         // of the next object in it
+	offset int         // of what is left of it
 	object string      // the last record
+
+	triedUpTo int // a broken object has read ahead to this line, so no other need
+	brokenAt  int // the column of the last object, from 1, while its remains may follow
 }
 
-func newJSONParser(in *lines, fields []Field) *jsonParser {
-	p := &jsonParser{lines: in, fields: fields}
-	for _, f := range fields {
-		p.dotted = p.dotted || strings.Contains(f.Name, ".")
-	}
-	return p
+func newJSONParser(in *lines, fields []Field, prefixed bool) *jsonParser {
+	return &jsonParser{lines: in, paths: newPaths(fields), prefixed: prefixed}
 }
 
 func startsJSON(text string) bool {
-	rest := strings.Trim(text, betweenObjects)
-	if inside, ok := strings.CutPrefix(rest, "{"); ok {
-		inside = strings.TrimSpace(inside)
-		return inside == "" || inside[0] == '"' || inside[0] == '}'
+	return startsObject(strings.TrimLeft(text, betweenObjects)) || strings.TrimSpace(text) == "["
+}
+
+func startsObject(text string) bool {
+	inside, ok := strings.CutPrefix(text, "{")
+	inside = strings.TrimLeft(inside, " \t")
+	return ok && (inside == "" || inside[0] == '"' || inside[0] == '}')
+}
+
+// prefixLength returns the offset of what may be the first object in a line, or -1.
+func prefixLength(text string) int {
+	for at := range len(text) {
+		if text[at] == '{' && startsObject(text[at:]) {
+			return at
+		}
 	}
-	return strings.TrimSpace(text) == "["
+	return -1
+}
+
+// hasPrefixedJSON reports whether an object with a wanted field starts in a line.
+func (p *jsonParser) hasPrefixedJSON(line source.Line) bool {
+	at := prefixLength(line.Text)
+	if at < 0 {
+		return false
+	}
+	r := newRecord(p.paths.fields)
+	object := line.Text[at:]
+	if _, err := p.paths.pick(&r, object); isCutShort(err, object) {
+		more := p.readAhead(object, line.Number)
+		p.lines.unread(more...)
+		_, _ = p.paths.pick(&r, joined(object, more))
+	}
+	return !allEmpty(r.Values)
 }
 
 func (p *jsonParser) next(r *Record) error {
-	if err := p.findObject(); err != nil {
-		return err
-	}
+	found, err := p.findObject()
 	r.Line = p.line.Number
-	if err := p.takeObject(); err != nil {
-		p.offset = len(p.line.Text)
+	p.object = ""
+	if !found {
 		return err
 	}
-	p.pick(r.Values, gjson.Result{Type: gjson.JSON, Raw: p.object}, "")
-	return nil
+	return p.readObject(r)
 }
 
-// findObject moves to where the next object should start.
-func (p *jsonParser) findObject() error {
+// findObject moves to where the next object starts. It returns false, and no
+// error, for a line of plain text among prefixed objects.
+func (p *jsonParser) findObject() (bool, error) {
 	for {
+		isWholeLine := p.offset == 0
 		rest := p.line.Text[p.offset:]
 		if !strings.HasPrefix(rest, "{") {
 			rest = strings.TrimLeft(rest, betweenObjects)
 		}
-		if rest != "" {
-			p.offset = len(p.line.Text) - len(rest)
-			return nil
+		if rest == "" {
+			if err := p.nextLine(); err != nil {
+				return false, err
+			}
+			continue
 		}
+		at := 0
+		if p.prefixed || rest[0] != '{' {
+			at = prefixLength(rest)
+		}
+		// Among bare objects, quotes before one are the remains of a torn record.
+		if at >= 0 && (p.prefixed || !strings.Contains(rest[:at], `"`)) {
+			p.offset = len(p.line.Text) - len(rest) + at
+			return true, nil
+		}
+		p.offset = len(p.line.Text)
+		switch {
+		case !p.prefixed:
+			return false, malformed(p.line.Number, "this is no JSON object, and the other lines are")
+		case isWholeLine:
+			return false, nil
+		}
+	}
+}
+
+func (p *jsonParser) nextLine() error {
+	for {
 		line, err := p.lines.entry()
 		if err != nil {
 			return err
 		}
-		p.line = line
-		p.offset = 0
+		if p.brokenAt == 0 || !continuesObject(line.Text, p.brokenAt) {
+			p.line, p.offset, p.brokenAt = line, 0, 0
+			return nil
+		}
 	}
 }
 
-func (p *jsonParser) takeObject() error {
-	rest := p.line.Text[p.offset:]
-	if rest[0] != '{' {
-		return malformed(p.line.Number, 0, "this is no JSON object, and the other lines are")
+// continuesObject reports whether a line looks like a part of an object whose brace is in a column.
+func continuesObject(text string, column int) bool {
+	rest := strings.TrimLeft(text, " \t")
+	return rest == "" || len(text)-len(rest) >= column || strings.IndexByte(`"}],`, rest[0]) >= 0
+}
+
+func (p *jsonParser) readObject(r *Record) error {
+	text := p.line.Text[p.offset:]
+	size, err := p.paths.pick(r, text)
+	var more []source.Line
+	if isCutShort(err, text) {
+		more = p.readAhead(text, p.line.Number)
+		if p.prefixed && strings.TrimSpace(text) == "{" && len(more) == 1 && !startsKey(more[0].Text) {
+			p.lines.unread(more...) // it is plain text that ends in a brace
+			p.offset = len(p.line.Text)
+			return nil
+		}
+		text = joined(text, more)
+		r.clear()
+		size, err = p.paths.pick(r, text)
 	}
-	if len(rest) <= shallowBytes && gjson.Valid(rest) {
-		p.object = rest
-		p.offset = len(p.line.Text)
+	if err != nil {
+		return p.skipBroken(r, more)
+	}
+	p.object = text[:size]
+	if len(more) > 0 {
+		p.line = more[len(more)-1]
+	}
+	p.offset = len(p.line.Text) - len(text[size:])
+	return nil
+}
+
+// skipBroken reports an object that is no JSON. Of the lines that were read ahead,
+// it gives back those that are records of their own.
+func (p *jsonParser) skipBroken(r *Record, more []source.Line) error {
+	start := p.offset
+	p.offset = len(p.line.Text)
+	p.brokenAt = 1 + start
+	if end := slices.IndexFunc(more, func(l source.Line) bool { return !continuesObject(l.Text, p.brokenAt) }); end >= 0 {
+		p.lines.unread(more[end:]...)
+		more = more[:end]
+	}
+	text := joined(p.line.Text, more)
+	_, err := p.paths.pick(r, text[start:])
+	broken, ok := errors.AsType[*source.Error](err)
+	if !ok {
+		return malformed(p.line.Number, "%v", err)
+	}
+	broken.Offset += start
+	return fault.LocateIn(broken, text, "", p.line.Number)
+}
+
+// startsKey allows for a prefix on each line of an object, which is then reported as broken.
+func startsKey(text string) bool { return strings.Contains(text, `":`) && prefixLength(text) < 0 }
+
+func isCutShort(err error, text string) bool {
+	broken, ok := errors.AsType[*source.Error](err)
+	return ok && broken.Offset == len(text)
+}
+
+// readAhead returns the lines after an object's first, up to the one in which it
+// ends or stops being JSON. So a torn record holds up only the line after it.
+func (p *jsonParser) readAhead(start string, line int) []source.Line {
+	if line < p.triedUpTo {
 		return nil
 	}
-	if strings.TrimSpace(rest) == "{" {
-		return p.takeIndented()
-	}
-	p.object = rest[:objectEnd(rest)]
-	if offset, cause := jsonFault(p.object); cause != "" {
-		return malformed(p.line.Number, columnOf(p.line.Text, p.offset+offset), "%s", cause)
-	}
-	p.offset += len(p.object)
-	return nil
+	f := lineFeed{lines: p.lines, rest: start + "\n"}
+	jsonwalk.Drain(&f)
+	p.triedUpTo = line + len(f.taken)
+	return f.taken
 }
 
-// takeIndented reads an object whose brace ends its line, up to the next line that
-// is indented no further.
-func (p *jsonParser) takeIndented() error {
-	first := p.line
-	pieces := []string{"{"}
-	for size := 0; len(pieces) < maxRecordLines && size <= p.lines.maxBytes; {
-		line, err := p.lines.raw()
+// A lineFeed is a reader that takes a line only when it is asked for more.
+type lineFeed struct {
+	lines *lines
+	rest  string
+	taken []source.Line
+	bytes int
+}
+
+func (f *lineFeed) Read(p []byte) (int, error) {
+	if f.rest == "" {
+		if len(f.taken) == maxRecordLines || f.bytes > f.lines.maxBytes {
+			return 0, io.EOF
+		}
+		line, err := f.lines.raw()
 		if err != nil {
-			break
+			return 0, io.EOF // the error sticks, for the next record
 		}
-		indent := indentOf(line.Text)
-		if indent > indentOf(first.Text) || indent == len(line.Text) {
-			pieces = append(pieces, line.Text)
-			size += len(line.Text)
-			continue
-		}
-		if line.Text[indent] != '}' {
-			p.lines.unread(line)
-			break
-		}
-		pieces = append(pieces, line.Text[:indent+1])
-		p.line = line
-		p.offset = indent + 1
-		break
+		f.taken = append(f.taken, line)
+		f.bytes += len(line.Text)
+		f.rest = line.Text + "\n"
 	}
-	p.object = strings.Join(pieces, "\n")
-	if offset, cause := jsonFault(p.object); cause != "" {
-		line, column := source.Position(p.object, offset)
-		return malformed(first.Number+line-1, column, "%s", cause)
+	n := copy(p, f.rest)
+	f.rest = f.rest[n:]
+	return n, nil
+}
+
+func joined(first string, more []source.Line) string {
+	texts := []string{first}
+	for _, line := range more {
+		texts = append(texts, line.Text)
 	}
-	return nil
+	return strings.Join(texts, "\n")
 }
 
-func indentOf(text string) int { return len(text) - len(strings.TrimLeft(text, " \t")) }
-
-// objectEnd returns the offset after the brace that closes the first, or len(text).
-func objectEnd(text string) int {
-	depth := 0
-	for i, c := range lex.Unquoted(text) {
-		switch c {
-		case '{':
-			depth++
-		case '}':
-			depth--
-		}
-		if depth == 0 {
-			return i + 1
-		}
-	}
-	return len(text)
-}
-
-// jsonFault says where and why a text is not JSON. The cause is "" if it is.
-func jsonFault(text string) (offset int, cause string) {
-	if len(text) <= shallowBytes && gjson.Valid(text) {
-		return 0, ""
-	}
-	syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal([]byte(text), &struct{}{}))
-	if !ok {
-		return 0, ""
-	}
-	return max(int(syntax.Offset)-1, 0), "bad JSON: " + syntax.Error()
-}
-
-// pick finds the wanted fields in an object or array, whose own path is prefix.
-// A dot in a field's name may be a step down, or part of a key.
-func (p *jsonParser) pick(values []string, parent gjson.Result, prefix string) {
-	parent.ForEach(func(key, value gjson.Result) bool {
-		path := lex.Canonical(key.String())
-		if prefix != "" {
-			path = prefix + path
-		}
-		if i := indexOf(p.fields, path); i >= 0 {
-			values[i] = textOf(value)
-		}
-		if p.dotted && value.Type == gjson.JSON && p.wantsBelow(path) {
-			p.pick(values, value, path+".")
-		}
-		return true
-	})
-}
-
-func (p *jsonParser) wantsBelow(path string) bool {
-	for _, f := range p.fields {
-		if rest, ok := strings.CutPrefix(f.Name, path); ok && strings.HasPrefix(rest, ".") {
-			return true
-		}
-	}
-	return false
-}
-
-// textOf keeps a number as it is spelled, so that long identifiers stay apart.
-func textOf(value gjson.Result) string {
-	switch {
-	case value.Type == gjson.Null:
-		return ""
-	case value.Type != gjson.String:
-		return value.Raw
-	case len(value.Str) < len(value.Raw)-len(`""`) && lex.LosesHalfPair(value.Raw, value.Str):
-		return strings.Trim(value.Raw, `"`)
-	}
-	return value.Str
-}
-
-func (p *jsonParser) names() []string {
-	return appendPaths(nil, gjson.Parse(p.object), "", surveyDepth)
-}
-
-func appendPaths(paths []string, object gjson.Result, prefix string, depth int) []string {
-	object.ForEach(func(key, value gjson.Result) bool {
-		if value.IsObject() && depth > 0 {
-			paths = appendPaths(paths, value, prefix+key.Str+".", depth-1)
-		} else {
-			paths = append(paths, prefix+key.Str)
-		}
-		return len(paths) < surveyFields
-	})
-	return paths
-}
+func (p *jsonParser) names() []string { return jsonNames(p.object) }

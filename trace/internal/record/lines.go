@@ -62,7 +62,7 @@ func (l *lines) next() (source.Line, error) {
 		case err != nil:
 			return line, err
 		case strings.IndexByte(line.Text, 0) >= 0:
-			return line, malformed(line.Number, 0, "this line holds binary data")
+			return line, malformed(line.Number, "this line holds binary data")
 		case strings.TrimSpace(line.Text) != "":
 			return line, nil
 		}
@@ -85,11 +85,6 @@ func (l *lines) unread(lines ...source.Line) {
 	for _, line := range slices.Backward(lines) {
 		l.returned = append(l.returned, line)
 	}
-}
-
-func columnOf(text string, offset int) int {
-	_, column := source.Position(text, offset)
-	return column
 }
 
 // A lineParser makes each line a record.

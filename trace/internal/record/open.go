@@ -10,10 +10,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/charmap"
-
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
+	"github.com/barsat/barsat/nf"
 )
 
 const (
@@ -35,29 +34,31 @@ var packings = [...]struct{ magic, name, fix string }{
 
 var errBinary = errors.New("this is binary data, not text; save the log as UTF-8")
 
-// open returns the text of a log, which may be gzipped or in UTF-16.
-func open(r io.Reader) (*bufio.Reader, error) {
-	in := source.NewReader(r)
+// open returns the text of a log, which may be gzipped. It is decoded by its
+// byte-order mark or else by the label, and open reports whether it had either.
+func open(r io.Reader, label string) (text *bufio.Reader, decoded bool, err error) {
+	in := source.Buffer(r)
 	for i := 0; i < maxGzips && source.StartsWith(in, gzipMagic); i++ {
 		unpacked, err := gzip.NewReader(in)
 		if err != nil {
-			return nil, gzipError(err)
+			return nil, false, gzipError(err)
 		}
-		in = source.NewReader(gzipReader{unpacked})
+		in = source.Buffer(gzipReader{unpacked})
 	}
 	for _, p := range packings {
 		if source.StartsWith(in, p.magic) {
-			return nil, fmt.Errorf("this is %s, not text; %s", p.name, p.fix)
+			return nil, false, fmt.Errorf("this is %s, not text; %s", p.name, p.fix)
 		}
 	}
-	head, _ := in.Peek(min(in.Buffered(), headBytes))
-	if looksBinary(head) {
-		return nil, errBinary
+	in, decoded, err = source.DecodeStream(in, label)
+	if err != nil {
+		return nil, false, err
 	}
-	if bom := string(source.BOM); source.StartsWith(in, bom) {
-		in.Discard(len(bom)) //nolint:errcheck // it is buffered
+	_, _ = in.Peek(1) // an error sticks
+	if head, _ := in.Peek(min(in.Buffered(), headBytes)); looksBinary(head) {
+		return nil, false, errBinary
 	}
-	return in, nil
+	return in, decoded, nil
 }
 
 // looksBinary allows for a text that starts well and is damaged further on.
@@ -93,23 +94,17 @@ func gzipError(err error) error {
 	return err
 }
 
-// Clean returns a text in UTF-8 and Unicode form NFC. A byte that is not UTF-8 is
-// read as Windows-1252, in which spreadsheets often save.
-func Clean(text string) string {
-	if utf8.ValidString(text) {
-		return lex.Canonical(text)
+// clean returns a text in UTF-8 and Unicode form NFC.
+func clean(text string) string { return lex.Canonical(source.Escape(text)) }
+
+// clean also warns of the first bytes that are not UTF-8.
+func (d *doubts) clean(text string, line int) string {
+	if !utf8.ValidString(text) {
+		d.notUTF8(line)
 	}
-	var clean strings.Builder
-	for len(text) > 0 {
-		r, size := utf8.DecodeRuneInString(text)
-		if r == utf8.RuneError && size == 1 {
-			r = charmap.Windows1252.DecodeByte(text[0])
-		}
-		if r == utf8.RuneError && size == 1 {
-			r = rune(text[0]) // five bytes have no character, and must still differ
-		}
-		clean.WriteRune(r)
-		text = text[size:]
-	}
-	return lex.Canonical(clean.String())
+	return clean(text)
+}
+
+func (d *doubts) notUTF8(line int) {
+	d.add(nf.Warning{Line: line, Option: "Encoding", Cause: `bytes that are not UTF-8 are read as escapes, such as \xe9; name the encoding, such as windows-1252`})
 }

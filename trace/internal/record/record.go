@@ -1,5 +1,5 @@
 // Package record splits a log into records, and picks out the fields that are
-// wanted. It reads the log as it arrives, and holds one record at a time.
+// wanted. It reads the log as it arrives, and holds as little of it as its format allows.
 package record
 
 import (
@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -23,17 +24,20 @@ const (
 	Logfmt
 	Text
 	XES
-	Lines // each line is a record with one value, its text
-	Words // likewise each run of characters between white space
+	Lines  // each line is a record with one value, its text
+	Words  // likewise each run of characters between white space
+	Traces // Words, with an end after the last of each line
 )
 
 // Options says what to read.
 type Options struct {
 	Format   Format
+	Encoding string // a label, or "" for UTF-8
 	Fields   []Field
-	OnlyXES  bool             // the fields are XES's own, so Detect means XES or Lines
-	Patterns []*regexp.Regexp // for Text
-	MaxBytes int              // of a record
+	OnlyXES  bool      // the fields are XES's own, so Detect means XES or Lines
+	Patterns []Pattern // for Text
+	Columns  []string  // for CSV with no header
+	MaxBytes int       // of a record
 }
 
 // A Field is one that is wanted.
@@ -41,14 +45,46 @@ type Field struct {
 	Name     string
 	Required bool // a row of CSV that ends before it is malformed
 	Key      bool // it is in every header of CSV
+	Split    bool // the items of a list are wanted
 }
 
-// A Record is an entry of a log.
+// A Pattern reads a line of plain text. Its named groups are the fields.
+type Pattern struct {
+	*regexp.Regexp
+	Action string // if it is not "", the value of ActionField
+}
+
+// ActionField is the field that a pattern sets to its action.
+const ActionField = "action"
+
+// A Record is an entry of a log. Its texts are in UTF-8 and Unicode form NFC, and
+// its slices are valid until the next record.
 type Record struct {
 	Line   int
-	Values []string // for each wanted field, "" if it is missing; valid until the next record
-	Case   string   // in XES, the name of the trace
-	End    bool     // in XES, this is no event but the end of that trace
+	Values []string   // for each wanted field, "" if it is missing
+	Items  [][]string // for each, nil unless it is to be split and is a list
+	Case   string     // in XES, the name of the trace
+	End    bool       // in XES and Traces, this is no event but the end of a trace
+}
+
+func newRecord(fields int) Record {
+	return Record{Values: make([]string, fields), Items: make([][]string, fields)}
+}
+
+func (r *Record) clear() {
+	clear(r.Values)
+	clear(r.Items)
+	r.End = false
+}
+
+// addItem adds to a field's list. An empty item only makes it a list.
+func (r *Record) addItem(field int, item string) {
+	if r.Items[field] == nil {
+		r.Items[field] = []string{}
+	}
+	if item != "" {
+		r.Items[field] = append(r.Items[field], clean(item))
+	}
 }
 
 // A parser reads the records of one format.
@@ -74,27 +110,32 @@ type Reader struct {
 	parser  parser
 	record  Record
 	records int
+	doubts  doubts
 }
 
 // NewReader reads as much of a log as shows its format.
 func NewReader(log io.Reader, o Options) (*Reader, error) {
-	in, err := open(log)
+	in, decoded, err := open(log, o.Encoding)
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{Format: o.Format}
-	r.record.Values = make([]string, max(len(o.Fields), 1))
+	r := &Reader{Format: o.Format, record: newRecord(max(len(o.Fields), 1))}
 	lines := newLines(in, o.MaxBytes)
 	switch {
-	case o.Format == Words:
-		r.parser = &wordParser{in: in, maxBytes: o.MaxBytes, line: 1}
 	case o.Format == Text:
-		r.parser = newTextParser(lines, o)
-	case o.Format == XES || o.Format == Detect && startsXML(in):
+		r.parser = newTextParser(lines, o, &r.doubts)
+	case opensWith(in, htmlStarts...):
+		err = errWebPage
+	case o.Format == Words || o.Format == Traces:
+		r.parser = &wordParser{in: in, maxBytes: o.MaxBytes, line: 1, marksEnds: o.Format == Traces}
+	case o.Format == XES || o.Format == Detect && startsXML(in, o):
 		r.Format = XES
-		r.parser = newXESParser(in, o)
+		r.parser, err = newXESParser(in, decoded, o, &r.doubts)
 	case o.Format == Lines:
 		r.parser = lineParser{lines}
+	case len(o.Columns) > 0:
+		r.parser, err = newCSVParser(lines, o.Fields, header{names: o.Columns}, 1, &r.doubts)
+		r.survey(o.Columns)
 	default:
 		err = r.detect(lines, o)
 	}
@@ -104,10 +145,14 @@ func NewReader(log io.Reader, o Options) (*Reader, error) {
 // Next returns the next record, or io.EOF. After a [*nf.SyntaxError], which has no
 // file, the log goes on. Any other error ends it.
 func (r *Reader) Next() (*Record, error) {
-	clear(r.record.Values)
-	r.record.End = false
+	r.record.clear()
 	if err := r.parser.next(&r.record); err != nil {
 		return nil, err
+	}
+	for i, value := range r.record.Values {
+		if !source.IsASCII(value) {
+			r.record.Values[i] = r.doubts.clean(value, r.record.Line)
+		}
 	}
 	r.records++
 	if r.records <= surveyRecords {
@@ -116,11 +161,23 @@ func (r *Reader) Next() (*Record, error) {
 	return &r.record, nil
 }
 
+// Warnings says where the log could be read in two ways. They have no file.
+func (r *Reader) Warnings() []nf.Warning { return r.doubts.list }
+
 func (r *Reader) survey(names []string) {
 	for _, name := range names {
-		if name != "" && len(r.Fields) < surveyFields && !slices.Contains(r.Fields, name) {
+		if name = clean(name); name != "" && len(r.Fields) < surveyFields && !slices.Contains(r.Fields, name) {
 			r.Fields = append(r.Fields, name)
 		}
+	}
+}
+
+// doubts has the first warning with each cause.
+type doubts struct{ list []nf.Warning }
+
+func (d *doubts) add(w nf.Warning) {
+	if !slices.ContainsFunc(d.list, func(other nf.Warning) bool { return other.Cause == w.Cause }) {
+		d.list = append(d.list, w)
 	}
 }
 
@@ -144,8 +201,8 @@ func tooLong(what string, maxBytes int) error {
 	return &nf.LimitError{Resource: nf.Bytes, Max: maxBytes, Detail: "the " + what + " is too long"}
 }
 
-func malformed(line, column int, format string, args ...any) error {
-	return &nf.SyntaxError{Line: line, Column: column, Cause: fmt.Sprintf(format, args...)}
+func malformed(line int, format string, args ...any) error {
+	return &nf.SyntaxError{Line: line, Cause: fmt.Sprintf(format, args...)}
 }
 
 // indexOf returns the index of a wanted field, or -1.

@@ -1,9 +1,6 @@
 package record
 
-import (
-	"regexp"
-	"strings"
-)
+import "strings"
 
 // hardSpace is in text that has been through a mail or a web page. Neither \s nor a space matches it.
 const hardSpace = "\u00a0"
@@ -12,12 +9,14 @@ const hardSpace = "\u00a0"
 // A line that matches none is a record with no fields.
 type textParser struct {
 	lines    *lines
-	patterns []*regexp.Regexp
+	patterns []Pattern
+	doubts   *doubts
 	fieldOf  [][]int // for each group of each pattern, or -1
+	action   int     // the index of ActionField, or -1
 }
 
-func newTextParser(in *lines, o Options) *textParser {
-	p := &textParser{lines: in, patterns: o.Patterns}
+func newTextParser(in *lines, o Options, d *doubts) *textParser {
+	p := &textParser{lines: in, patterns: o.Patterns, doubts: d, action: indexOf(o.Fields, ActionField)}
 	for _, pattern := range o.Patterns {
 		var fields []int
 		for _, name := range pattern.SubexpNames() {
@@ -34,17 +33,21 @@ func (p *textParser) next(r *Record) error {
 		return err
 	}
 	r.Line = line.Number
-	text := strings.ReplaceAll(Clean(line.Text), hardSpace, " ")
+	text := strings.ReplaceAll(p.doubts.clean(line.Text, line.Number), hardSpace, " ")
 	for i, pattern := range p.patterns {
 		groups := pattern.FindStringSubmatch(text)
+		if groups == nil {
+			continue
+		}
 		for group, value := range groups {
 			if field := p.fieldOf[i][group]; field >= 0 && value != "" {
 				r.Values[field] = value
 			}
 		}
-		if groups != nil {
-			break
+		if p.action >= 0 && pattern.Action != "" {
+			r.Values[p.action] = pattern.Action
 		}
+		break
 	}
 	return nil
 }

@@ -20,15 +20,45 @@ type wordParser struct {
 	afterCR  bool
 	chunk    []byte // what has arrived and is not yet read
 	word     []byte
+
+	marksEnds bool // whether the last word of each line is followed by an end
+	unended   int  // the line whose end is still to come, or 0
 }
 
 func (p *wordParser) next(r *Record) error {
-	if p.takeASCII(r) {
+	if p.takeEnd(r, false) {
 		return nil
 	}
+	var err error
+	if !p.takeASCII(r) {
+		err = p.takeAny(r)
+	}
+	if p.marksEnds && err == nil && !r.End {
+		p.unended = r.Line
+	}
+	return err
+}
+
+// takeEnd makes r the end of a line of words, if one is due.
+func (p *wordParser) takeEnd(r *Record, atEOF bool) bool {
+	if p.unended == 0 || p.unended == p.line && !atEOF {
+		return false
+	}
+	r.Line, r.End = p.unended, true
+	p.unended = 0
+	return true
+}
+
+func (p *wordParser) takeAny(r *Record) error {
 	p.word = p.word[:0]
 	for {
+		if len(p.word) == 0 && p.takeEnd(r, false) {
+			return nil
+		}
 		c, text, err := p.character()
+		if errors.Is(err, io.EOF) && len(p.word) == 0 && p.takeEnd(r, true) {
+			return nil
+		}
 		if err != nil && (len(p.word) == 0 || !errors.Is(err, io.EOF)) {
 			return stopAt(p.line, err)
 		}

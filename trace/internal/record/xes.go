@@ -2,14 +2,16 @@ package record
 
 import (
 	"bufio"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
-	"unicode/utf8"
 
 	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/nf"
 )
 
 // Activity is the attribute of XES that names an event or a trace.
@@ -18,183 +20,268 @@ const Activity = "concept:name"
 // casePrefix marks an attribute of the trace, as in the CSV of process mining.
 const casePrefix = "case:"
 
+// maxXESDepth bounds the memory for open elements. Real logs have about five.
+const maxXESDepth = 1000
+
+// A role is what an open element is to the parser.
+type role uint8
+
+const (
+	ignored role = iota
+	theLog
+	aTrace
+	anEvent
+	eventGlobals // the defaults for the attributes of events
+	traceGlobals
+	aList // of a field that is to be split
+)
+
 // An xesParser reads the events of an XES log (IEEE 1849). Their fields are their
 // own attributes and those of their trace, but not the nested ones.
+//
+// A trace may have attributes after its events. So its events wait until it has
+// shown its name and all that is wanted of it, or has ended.
 type xesParser struct {
 	fields  []Field
 	in      *xmlBytes
 	decoder *xml.Decoder
+	doubts  *doubts
+	open    []role
+	err     error // it comes after the events that wait
 
-	depth      int // of the open elements
-	traceDepth int // that of the open trace, or 0
-	eventDepth int // likewise
+	globals, event Record
+	trace          xesTrace
+	traces         int
+	list           struct {
+		owner *Record
+		field int
+	}
+	keys []string // some that the log has
 
-	traces      int
-	caseName    string
-	traceValues []string
-	traceKeys   []string
-	eventKeys   []string
+	waiting      []Record
+	waitingBytes int
 }
 
-func newXESParser(in *bufio.Reader, o Options) *xesParser {
-	p := &xesParser{fields: o.Fields, in: &xmlBytes{in: in, maxBytes: o.MaxBytes}}
-	p.traceValues = make([]string, len(p.fields))
-	p.decoder = xml.NewDecoder(p.in)
-	p.decoder.Strict = false // exporters leave a bare & in values
-	p.decoder.CharsetReader = func(charset string, in io.Reader) (io.Reader, error) {
-		switch strings.ToLower(charset) {
-		case "utf8", "utf-16", "us-ascii", "iso-8859-1", "latin1", "windows-1252":
-			return in, nil
-		}
-		return nil, fmt.Errorf("%s is not read; save the file as UTF-8", charset)
+type xesTrace struct {
+	Record            // its attributes, and its name in Case
+	lacks    []string // the keys that it may yet have, and that matter
+	released bool     // its events wait no longer
+}
+
+func newXESParser(in *bufio.Reader, decoded bool, o Options, d *doubts) (*xesParser, error) {
+	bytes, err := newXMLBytes(in, decoded, o.MaxBytes)
+	if err != nil {
+		return nil, err
 	}
-	return p
+	n := len(o.Fields)
+	p := &xesParser{fields: o.Fields, in: bytes, decoder: xml.NewDecoder(bytes), doubts: d, globals: newRecord(n)}
+	p.trace = xesTrace{Record: newRecord(n), released: true}                                     // for the events of no trace
+	p.decoder.Strict = false                                                                     // exporters leave a bare & in values
+	p.decoder.CharsetReader = func(_ string, in io.Reader) (io.Reader, error) { return in, nil } // for a joined file
+	return p, nil
 }
 
 func (p *xesParser) next(r *Record) error {
-	for {
-		line, _ := p.decoder.InputPos()
-		p.in.size = 0
-		token, err := p.decoder.RawToken()
-		if err != nil {
-			return p.stop(line, err)
+	for len(p.waiting) == 0 || !p.trace.released {
+		if p.err != nil {
+			return p.err
 		}
-		switch element := token.(type) {
-		case xml.StartElement:
-			if p.depth == 0 && element.Name.Local != "log" {
-				return stopAt(line, fmt.Errorf("this XML is no XES log: it starts with <%s>, not <log>", element.Name.Local))
-			}
-			p.start(element, r, line)
-		case xml.EndElement:
-			if p.end(r, line) {
-				return nil
-			}
+		p.err = p.readToken()
+		p.trace.released = p.trace.released || p.err != nil
+	}
+	*r, p.waiting = p.waiting[0], p.waiting[1:]
+	r.Case = p.trace.Case
+	for i, f := range p.fields {
+		if strings.HasPrefix(f.Name, casePrefix) && r.Values[i] == "" && !r.End {
+			r.Values[i], r.Items[i] = p.trace.Values[i], p.trace.Items[i]
 		}
 	}
+	if r.End {
+		p.trace = xesTrace{Record: newRecord(len(p.fields)), released: true}
+	}
+	return nil
 }
 
-func (p *xesParser) stop(line int, err error) error {
+func (p *xesParser) readToken() error {
+	line, _ := p.decoder.InputPos()
+	p.in.size = 0
+	token, err := p.decoder.RawToken()
+	if p.in.escaped {
+		p.doubts.notUTF8(line)
+	}
 	if syntax, ok := errors.AsType[*xml.SyntaxError](err); ok {
 		return stopAt(syntax.Line, errors.New("bad XML: "+syntax.Msg))
 	}
-	if errors.Is(err, io.EOF) && p.depth > 0 {
-		return stopAt(line, errors.New("the XES log is cut short"))
+	if errors.Is(err, io.EOF) && len(p.open) > 0 {
+		err = errors.New("the XES log is cut short")
 	}
-	return stopAt(line, err)
-}
-
-func (p *xesParser) start(element xml.StartElement, r *Record, line int) {
-	parent := p.depth
-	p.depth++
-	switch {
-	case element.Name.Local == "trace":
-		p.traceDepth = p.depth
-		p.traces++
-		p.caseName = fmt.Sprint("#", p.traces)
-		p.traceKeys = p.traceKeys[:0]
-		clear(p.traceValues)
-	case element.Name.Local == "event":
-		p.eventDepth = p.depth
-		p.eventKeys = p.eventKeys[:0]
-		r.Line = line
-		copy(r.Values, p.traceValues)
-	case parent == 0:
-	case parent == p.eventDepth:
-		key, value := attribute(element)
-		p.eventKeys = p.store(r.Values, p.eventKeys, key, value)
-	case parent == p.traceDepth:
-		key, value := attribute(element)
-		p.traceKeys = p.store(p.traceValues, p.traceKeys, casePrefix+key, value)
-		if key == Activity && value != "" {
-			p.caseName = value
-		}
+	switch element := token.(type) {
+	case xml.StartElement:
+		err = p.start(element, line)
+	case xml.EndElement:
+		p.end(line)
 	}
-}
-
-func (p *xesParser) store(values, keys []string, key, value string) []string {
-	if i := indexOf(p.fields, key); i >= 0 {
-		values[i] = value
-	}
-	if len(keys) == surveyFields {
-		return keys
-	}
-	return append(keys, key)
-}
-
-// end closes an element, and reports whether that completes a record.
-func (p *xesParser) end(r *Record, line int) bool {
-	closed := p.depth
-	p.depth = max(p.depth-1, 0)
-	r.Case = p.caseName
-	switch closed {
-	case 0:
-		return false
-	case p.eventDepth:
-		p.eventDepth = 0
-		return true
-	case p.traceDepth:
-		p.traceDepth = 0
-		p.caseName = ""
-		clear(p.traceValues)
-		r.Line = line
-		r.End = true
-		return true
-	}
-	return false
-}
-
-func attribute(element xml.StartElement) (key, value string) {
-	for _, a := range element.Attr {
-		switch a.Name.Local {
-		case "key":
-			key = lex.Canonical(a.Value)
-		case "value":
-			value = a.Value
-		}
-	}
-	return key, value
-}
-
-func (p *xesParser) names() []string { return append(p.eventKeys, p.traceKeys...) }
-
-// xmlBytes feeds the decoder with UTF-8, and bounds the size of a token.
-type xmlBytes struct {
-	in       *bufio.Reader
-	maxBytes int
-	size     int    // of the token so far
-	pending  string // the rest of a character
-}
-
-func (x *xmlBytes) ReadByte() (byte, error) {
-	x.size++
-	if x.size > x.maxBytes {
-		return 0, tooLong("element", x.maxBytes)
-	}
-	if x.pending == "" {
-		b, err := x.in.ReadByte()
-		if b < utf8.RuneSelf {
-			return b, err
-		}
-		_ = x.in.UnreadByte() // it cannot fail after ReadByte
-		ahead, _ := x.in.Peek(utf8.UTFMax)
-		_, size := utf8.DecodeRune(ahead)
-		x.pending = Clean(string(ahead[:size]))
-		x.in.Discard(size) //nolint:errcheck // it is buffered
-	}
-	b := x.pending[0]
-	x.pending = x.pending[1:]
-	return b, nil
-}
-
-// Read makes x an io.Reader. The decoder calls only ReadByte.
-func (x *xmlBytes) Read(p []byte) (int, error) {
-	if len(p) == 0 {
-		return 0, nil
-	}
-	b, err := x.ReadByte()
 	if err != nil {
-		return 0, err
+		return stopAt(line, err)
 	}
-	p[0] = b
-	return 1, nil
+	return nil
 }
+
+func (p *xesParser) start(element xml.StartElement, line int) error {
+	name := element.Name.Local
+	switch {
+	case len(p.open) == 0 && name != "log":
+		return fmt.Errorf("this XML is no XES log: it starts with <%s>, not <log>", name)
+	case len(p.open) == 0:
+		p.open = append(p.open, theLog)
+		return nil
+	case len(p.open) == maxXESDepth:
+		return &nf.LimitError{Resource: nf.Depth, Max: maxXESDepth, Detail: "the XML is too deep"}
+	}
+	var err error
+	r := ignored
+	switch parent := p.open[len(p.open)-1]; {
+	case name == "trace" && parent == theLog:
+		r = aTrace
+		p.startTrace()
+	case name == "event" && (parent == theLog || parent == aTrace):
+		r = anEvent
+		p.event = p.defaults(false)
+		p.event.Line = line
+	case name == "trace" || name == "event":
+		err = fmt.Errorf("this <%s> is within another element; is an end tag missing before it?", name)
+	case name == "global" && parent == theLog:
+		r = eventGlobals
+		if attribute(element, "scope") == "trace" {
+			r = traceGlobals
+		}
+	case name == "values" && parent == aList:
+		r = aList
+	case parent == aList:
+		p.list.owner.addItem(p.list.field, p.valueOf(element, line))
+	case parent == anEvent:
+		r = p.store(&p.event, "", element, line)
+	case parent == eventGlobals:
+		r = p.store(&p.globals, "", element, line)
+	case parent == traceGlobals:
+		r = p.store(&p.globals, casePrefix, element, line)
+	case parent == aTrace:
+		r = p.store(&p.trace.Record, casePrefix, element, line)
+		err = p.noteTraceAttribute(element)
+	}
+	p.open = append(p.open, r)
+	return err
+}
+
+// defaults returns a record with the global values, of a trace or else of an event.
+func (p *xesParser) defaults(ofTrace bool) Record {
+	r := newRecord(len(p.fields))
+	for i, f := range p.fields {
+		if strings.HasPrefix(f.Name, casePrefix) == ofTrace {
+			r.Values[i] = p.globals.Values[i]
+		}
+	}
+	return r
+}
+
+func (p *xesParser) startTrace() {
+	p.traces++
+	p.trace = xesTrace{Record: p.defaults(true), lacks: []string{Activity}}
+	p.trace.Case = fmt.Sprint("#", p.traces)
+	p.waitingBytes = 0
+	for _, f := range p.fields {
+		if key, ok := strings.CutPrefix(f.Name, casePrefix); ok {
+			p.trace.lacks = append(p.trace.lacks, key)
+		}
+	}
+}
+
+func (p *xesParser) noteTraceAttribute(element xml.StartElement) error {
+	t, key := &p.trace, lex.Canonical(attribute(element, "key"))
+	switch {
+	case !slices.Contains(t.lacks, key):
+	case t.released && indexOf(p.fields, casePrefix+key) >= 0:
+		return tooLong("part of the trace before its attribute "+key, p.in.maxBytes)
+	case key == Activity && !t.released:
+		t.Case = cmp.Or(clean(attribute(element, "value")), t.Case)
+	}
+	t.lacks = slices.DeleteFunc(t.lacks, func(lacked string) bool { return lacked == key })
+	return nil
+}
+
+// store notes an attribute, if it is wanted, and returns its role.
+func (p *xesParser) store(owner *Record, prefix string, element xml.StartElement, line int) role {
+	key := prefix + lex.Canonical(attribute(element, "key"))
+	if len(p.keys) < surveyFields && !slices.Contains(p.keys, key) {
+		p.keys = append(p.keys, key)
+	}
+	field := indexOf(p.fields, key)
+	switch {
+	case field < 0:
+	case element.Name.Local == "list" && p.fields[field].Split:
+		owner.addItem(field, "")
+		p.list.owner, p.list.field = owner, field
+		return aList
+	default:
+		owner.Values[field] = p.valueOf(element, line)
+	}
+	return ignored
+}
+
+// valueOf returns "" for what stands for no value. pm4py writes the gaps in a table
+// as pandas prints them, and OpenXES gives globals the value __INVALID__.
+func (p *xesParser) valueOf(element xml.StartElement, line int) string {
+	value := attribute(element, "value")
+	switch {
+	case value == "NaT" || value == "<NA>" || value == "__INVALID__":
+		return ""
+	case strings.EqualFold(value, "nan") && element.Name.Local != "string":
+		return ""
+	case value == "nan":
+		p.doubts.add(nf.Warning{Line: line, Cause: `the string "nan" is read as a value, though pm4py also writes it for a missing one; if it is that, remove these attributes`})
+	}
+	return value
+}
+
+func (p *xesParser) end(line int) {
+	if len(p.open) == 0 {
+		return
+	}
+	closed := p.open[len(p.open)-1]
+	p.open = p.open[:len(p.open)-1]
+	switch closed {
+	case anEvent:
+		p.waiting = append(p.waiting, p.event)
+		p.waitingBytes += p.event.bytes()
+		p.trace.released = p.trace.released || len(p.trace.lacks) == 0 || p.waitingBytes > p.in.maxBytes
+	case aTrace:
+		end := newRecord(len(p.fields))
+		end.Line, end.End = line, true
+		p.waiting = append(p.waiting, end)
+		p.trace.released = true
+	}
+}
+
+// bytes is about what a record takes in memory.
+func (r *Record) bytes() int {
+	const perRecord, perText = 80, 40
+	n := perRecord
+	for i, value := range r.Values {
+		n += perText + len(value)
+		for _, item := range r.Items[i] {
+			n += perText + len(item)
+		}
+	}
+	return n
+}
+
+func attribute(element xml.StartElement, name string) string {
+	for _, a := range element.Attr {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+func (p *xesParser) names() []string { return p.keys }
