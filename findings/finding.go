@@ -39,6 +39,11 @@ type Finding struct {
 	Summary string   // one line
 	Trace   ra.Trace // the steps that show it, if any do
 	Notes   []string // lines that follow the trace
+
+	// Midway says that the trace has only the last steps of a longer one, or some of
+	// them. Locations then names those in which the model may be before the last.
+	Midway    bool
+	Locations []string
 }
 
 // A Suite is the findings of one question, such as all the rules about one model.
@@ -85,8 +90,8 @@ func OfDiff(r ra.DiffResult, first, second string) []Finding {
 
 // OfDifference returns the finding of one difference. The last step of its trace has no output.
 func OfDifference(d *ra.Difference, first, second string) Finding {
-	notes := answers(d, first, second)
-	return Finding{Name: d.Kind().String(), Verdict: Failed, Summary: notes[0] + ", but " + notes[1], Trace: upTo(d), Notes: notes}
+	summary := fmt.Sprintf("the outputs differ at step %d", len(d.Trace)+1)
+	return Finding{Name: d.Kind().String(), Verdict: Failed, Summary: summary, Trace: upTo(d), Notes: answers(d, first, second)}
 }
 
 func upTo(d *ra.Difference) ra.Trace { return append(slices.Clip(d.Trace), ra.Step{Input: d.Input}) }

@@ -56,7 +56,7 @@ func ExampleWriteJUnit() {
 	// <testsuites tests="1" failures="1" errors="0">
 	//   <testsuite name="upgrade" tests="1" failures="1" errors="0" skipped="0">
 	//     <testcase name="ping: pong or error" classname="upgrade">
-	//       <failure message="v1 answers pong, but v2 answers error">ping&#xA;v1 answers pong&#xA;v2 answers error</failure>
+	//       <failure message="the outputs differ at step 1">ping&#xA;v1 answers pong&#xA;v2 answers error</failure>
 	//     </testcase>
 	//   </testsuite>
 	// </testsuites>

@@ -5,11 +5,11 @@ import "github.com/barsat/barsat/automata/ra"
 // OfRule returns the finding of a rule, from the [ra.Automaton.Search] of a model for its pattern.
 // A partial one has a trace that goes where the model says nothing, if there is such a trace.
 func OfRule(model *ra.Automaton, rule ra.Rule, found ra.Finding) Finding {
-	f := Finding{Name: rule.Name, Verdict: Passed, Summary: "no trace contains " + rule.Pattern.String()}
+	f := Finding{Name: rule.Name, Verdict: Passed, Summary: "no trace contains the pattern: " + rule.Pattern.String()}
 	switch {
 	case found.Trace != nil:
 		f.Verdict = Failed
-		f.Summary = "a trace contains " + rule.Pattern.String()
+		f.Summary = "this trace contains the forbidden pattern: " + rule.Pattern.String()
 		f.Trace = found.Trace
 	case found.Partial:
 		f.Verdict = Partial

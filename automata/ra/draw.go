@@ -284,8 +284,8 @@ func (p *drawing) leftAligned(rows []row) dot.Markup {
 	cells := each(rows, func(r row) dot.Markup {
 		var id dot.Markup
 		if p.withIDs && len(r.lines) > 0 {
-			// Graphviz writes the id only of a cell that has some attribute of a link.
-			id = ` target="_self" id="` + dot.Escape(p.newID(r.lines)) + `"`
+			// Graphviz writes the id only of a cell that is a link.
+			id = ` href="#" id="` + dot.Escape(p.newID(r.lines)) + `"`
 		}
 		return `<tr><td align="left"` + id + ">" + r.text + "</td></tr>"
 	})

@@ -2,6 +2,8 @@ package ra_test
 
 import (
 	"context"
+	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -140,5 +142,17 @@ func BenchmarkEquiv(b *testing.B) {
 				require.Nil(b, d)
 			}
 		})
+	}
+}
+
+// BenchmarkEquivOfManyConstants has a state for each constant, and from each a transition to each.
+func BenchmarkEquivOfManyConstants(b *testing.B) {
+	var text strings.Builder
+	for i := range 600 {
+		fmt.Fprintf(&text, "constants: c%d\np(a) f(c%d) / ok -> p(c%d)\n", i, i, i)
+	}
+	a := machines.MustParse(text.String() + "p(a) f(x) / no -> p(a)\np(a) get / is(a) -> p(a)\ninitial: p(c0)")
+	for b.Loop() {
+		require.Nil(b, sample.Must(ra.Equiv(b.Context(), a, a, ra.EquivOptions{})))
 	}
 }

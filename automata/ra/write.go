@@ -2,6 +2,7 @@ package ra
 
 import (
 	"fmt"
+	"iter"
 	"slices"
 	"strings"
 	"unicode"
@@ -141,4 +142,23 @@ func columnWidth(texts []string) int {
 		}
 	}
 	return widest
+}
+
+// A LineText is a [Line] in the words of an .ra file. The parts that it lacks are empty.
+type LineText struct{ From, Input, Output, Guard, To string }
+
+// LineTexts spells the lines of a, in the order of its [Definition].
+func (a *Automaton) LineTexts() iter.Seq2[int, LineText] {
+	return func(yield func(int, LineText) bool) {
+		for line := range a.def.Lines {
+			w := a.spellLine(line)
+			text := LineText{From: w.from.String(), Input: w.input.String(), Guard: w.guard(), To: w.target()}
+			if w.output != nil {
+				text.Output = w.output.String()
+			}
+			if !yield(line, text) {
+				return
+			}
+		}
+	}
 }

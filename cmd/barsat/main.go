@@ -48,6 +48,7 @@ func commands() []command {
 			convertCommand(),
 			closureCommand(),
 			drawCommand(),
+			reportCommand(),
 		),
 		job("Compare inputs up to renaming",
 			nfCommand(),
