@@ -82,7 +82,6 @@ type page struct {
 	IsMachine, HasGuards, HasCounts, HasRegisters, Ends bool
 
 	Suites      []pageSuite
-	findings    int
 	Transitions []pageTransition
 	Unlisted    int // transitions
 	SVG         template.HTML
@@ -106,7 +105,6 @@ type pageTotal struct {
 
 type pageFinding struct {
 	Finding
-	Number  int
 	Steps   []pageStep
 	Omitted int   // steps before those
 	Lines   []int // that the omitted steps take
@@ -161,8 +159,6 @@ func (p *page) addSuite(ctx context.Context, s Suite) error {
 		if err != nil {
 			return err
 		}
-		p.findings++
-		shown.Number = p.findings
 		suite.Findings = append(suite.Findings, shown)
 	}
 	p.Suites = append(p.Suites, suite)

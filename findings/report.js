@@ -51,8 +51,11 @@ function markLabel(row, steps) {
   row.prepend(shape("rect", {class: "mark back", x: x - 2, y: y - 1, width: width + 4, height: height + 2, rx: 3}));
   if (steps.length === 0) return;
   const text = listSteps(steps), size = 14, badgeWidth = size + 5 * (text.length - 1);
-  const badge = shape("g", {class: "mark", transform: `translate(${x - 3 - badgeWidth} ${y + (height - size) / 2})`});
-  badge.append(shape("rect", {width: badgeWidth, height: size, rx: size / 2}), shape("text", {x: badgeWidth / 2, y: 10.5}));
+  const left = x - 3 - badgeWidth, middle = y + height / 2;
+  const badge = shape("g", {class: "mark badge"});
+  badge.append(
+    shape("rect", {x: left, y: middle - size / 2, width: badgeWidth, height: size, rx: size / 2}),
+    shape("text", {x: left + badgeWidth / 2, y: middle}));
   badge.lastChild.textContent = text;
   svg.querySelector(".graph").append(badge);
 }
@@ -71,16 +74,14 @@ function mark(finding) {
     [dataset.from, dataset.to].forEach(number => locationBox(number)?.classList.add("marked"));
   }
   numbers(finding.dataset.ends).forEach(number => locationBox(number)?.classList.add("end"));
-  const lastStep = all("[data-line]", finding).at(-1);
-  const last = document.querySelector(".end") ?? locationBox(lastStep?.dataset.from);
-  const marked = all("#picture :is(.marked, .end, .mark)").concat(last ?? []);
+  const marked = all("#picture :is(.marked, .end, .mark)");
   pane?.classList.toggle("marking", marked.length > 0);
   show(marked);
 }
 
 // Zooming and scrolling.
 
-const legible = 0.6, readable = 0.85, largest = 1.5; // in pixels to the point; the labels have 11 points
+const readable = 0.85, largest = 1.5; // in pixels to the point; the labels have 11 points
 let scale = 1;
 
 function zoom(to) {
@@ -89,12 +90,13 @@ function zoom(to) {
   svg.style.width = width * to + "px";
   svg.style.height = height * to + "px";
   pane.scrollTo(middle[0] * to / scale - pane.clientWidth / 2, middle[1] * to / scale - pane.clientHeight / 2);
+  svg.style.setProperty("--enlarge", Math.max(1, 1.2 / to)); // the numbers of steps stay readable
   scale = to;
 }
 
 // scaleToFit returns the scale at which so many points fill the pane.
 function scaleToFit({width, height}) {
-  const margin = 40, tallest = parseFloat(getComputedStyle(pane).maxHeight) || Infinity;
+  const margin = 80, tallest = parseFloat(getComputedStyle(pane).maxHeight) || Infinity;
   return Math.min(largest, (pane.offsetWidth - margin) / width, (tallest - margin) / height);
 }
 
@@ -109,14 +111,12 @@ function centre(elements) {
   pane.scrollBy(box.left + box.width / 2 - frame.left - pane.clientWidth / 2, box.top + box.height / 2 - frame.top - pane.clientHeight / 2);
 }
 
-// show shows the whole picture if it can then be read, or else all the elements, or else the last.
+// show shows the whole picture if it can then be read, and else just the elements.
 function show(elements) {
   if (elements.length === 0) return;
   const whole = scaleToFit(svg.viewBox.baseVal), box = boundsOf(elements);
-  const part = scaleToFit({width: box.width / scale, height: box.height / scale});
-  if (whole >= readable) zoom(whole);
-  else zoom(part >= legible ? Math.min(part, 1) : readable);
-  centre(part >= legible ? elements : elements.slice(-1));
+  zoom(whole >= readable ? whole : Math.min(1, scaleToFit({width: box.width / scale, height: box.height / scale})));
+  centre(elements);
 }
 
 function setUpPicture() {
@@ -132,11 +132,11 @@ function setUpPicture() {
   centre([svg.querySelector(".edge") ?? svg]); // the start arrow
   for (const row of all("#findings [data-line]")) {
     const labels = () => parts.filter(part => !part.isArrow && part.lines.includes(Number(row.dataset.line))).map(part => part.element);
-    row.onclick = () => labels().length > 0 && centre(labels());
+    row.onclick = () => show(labels());
   }
 }
 
-// Choosing a finding. The address names it, so that a link can.
+// Choosing a finding. The address has its number, so that a link can.
 
 function choose(finding) {
   findings.forEach(other => other.open = other === finding);
@@ -145,8 +145,9 @@ function choose(finding) {
 }
 
 function chooseByAddress() {
-  const finding = findings.find(finding => "#" + finding.id === location.hash);
+  const finding = findings[Number(location.hash.slice(1)) - 1];
   if (finding) choose(finding);
+  finding?.scrollIntoView({block: "nearest"});
   return finding;
 }
 
@@ -154,7 +155,7 @@ for (const finding of findings) {
   finding.querySelector("summary").onclick = event => {
     event.preventDefault();
     choose(finding.open ? null : finding);
-    history.replaceState(null, "", finding.open ? "#" + finding.id : "#");
+    history.replaceState(null, "", "#" + (finding.open ? findings.indexOf(finding) + 1 : ""));
   };
 }
 window.onhashchange = chooseByAddress;

@@ -71,7 +71,7 @@ const tester = `<!DOCTYPE html><pre id="seen"></pre><iframe src="/report" width=
 const page = this.contentDocument, all = selector => [...page.querySelectorAll(selector)];
 const texts = selector => all(selector).map(e => e.textContent).join(' ');
 const look = () => seen.append([
-  all('details[open]').map(e => e.id), 'steps ' + texts('.mark text'), 'arrows ' + all('.edge.marked').length,
+  'open ' + all('details').findIndex(e => e.open), 'steps ' + texts('.mark text'), 'arrows ' + all('.edge.marked').length,
   'ends ' + all('.end').map(e => e.id), 'rows ' + texts('#transitions .marked td:first-child'),
 ].join('|') + '\n');
 look();
@@ -114,9 +114,9 @@ func TestChoosingAFindingMarksItsTraceInABrowser(t *testing.T) {
 	require.NoError(t, err)
 	seen := regexp.MustCompile(`(?s)<pre id="seen">(.*)</pre>`).FindSubmatch(dom)
 	require.NotNil(t, seen, "%s", dom)
-	assert.Equal(t, `finding-2|steps 1|arrows 0|ends |rows 1
-finding-3|steps 2,3 1|arrows 1|ends location-1|rows 1 2,3
-|steps |arrows 0|ends |rows 
+	assert.Equal(t, `open 1|steps 1|arrows 0|ends |rows 1
+open 2|steps 2,3 1|arrows 1|ends location-1|rows 1 2,3
+open -1|steps |arrows 0|ends |rows 
 1 filtered, 0 images`, html.UnescapeString(string(seen[1])))
 }
 

@@ -15,8 +15,8 @@ import (
 
 func checkCommand() command {
 	return command{
-		name: "check", arguments: "MODEL --never PATTERN | --rules FILE", least: 1, most: 1,
-		summary: "say whether no trace of a model contains a pattern",
+		name: "check", arguments: "[MODEL] --never PATTERN | --rules FILE", most: 1,
+		summary: "say whether no trace of a model, or of a running system, contains a pattern",
 		about: `
 Prints yes if no trace of a machine or an acceptor contains the pattern. Otherwise it
 prints no and a shortest such trace, and exits with 1. A yes is partial if the pattern
@@ -24,11 +24,18 @@ might still occur where the model says nothing.
 
 A pattern is steps that occur in this order, with any others between them. A name is one
 value throughout, _ is any value, and a step with no output matches any output. A step
-after "not" must not occur between its neighbours.`,
-		example: `barsat check testdata/logins.ra --never 'logout(t) / ok; use(t) / ok'`,
+after "not" must not occur between its neighbours.
+
+With --driver there is no model. It learns the system, checks each hypothesis, and plays
+any trace that it finds. It stops at the first that the system repeats, and shortens it.
+A yes is then tested, not proved.`,
+		example: `
+barsat check testdata/logins.ra --never 'logout(t) / ok; use(t) / ok'
+barsat check --driver testdata/logins.toml --never 'logout(t) / ok; use(t) / ok'`,
 		setup: func(fs *pflag.FlagSet) action {
 			c := &checking{rules: rulesFlags(fs), junit: junitFlag(fs), strict: strictFlag(fs), asJSON: jsonFlag(fs)}
 			c.limits = limitFlags(fs, 0)
+			c.system = systemCheckingFlags(fs)
 			c.in = readingFlags(fs)
 			return c.run
 		},
@@ -43,6 +50,7 @@ type checking struct {
 	asJSON *bool
 	limits *limits
 	in     *reading
+	system *systemChecking
 }
 
 func (c *checking) run(ctx context.Context, t *terminal, args []string) error {
@@ -50,6 +58,15 @@ func (c *checking) run(ctx context.Context, t *terminal, args []string) error {
 		return errors.New("give a pattern, as in --never 'logout(t); use(t) / ok', or a file of them with --rules")
 	}
 	if err := c.junit.check(); err != nil {
+		return err
+	}
+	switch hasDriver := c.system.driver.path != ""; {
+	case hasDriver == (len(args) > 0):
+		return checkCommand().usageError("give either a model or --driver")
+	case hasDriver:
+		return c.checkSystem(ctx, t)
+	}
+	if err := c.system.refuse(); err != nil {
 		return err
 	}
 	return c.checkModel(ctx, t, args[0])
@@ -121,6 +138,9 @@ type jsonRule struct {
 	Partial bool     `json:"partial,omitempty"`
 	Trace   []string `json:"trace,omitempty"`
 	Reason  string   `json:"reason,omitempty"`
+	// With --driver:
+	*machineCosts
+	*machineCoverage
 }
 
 // print prints the answer to a rule. As JSON, it adds to the fields that j has.

@@ -41,7 +41,7 @@ func commands() []command {
 			subsetCommand(),
 			equivCommand(),
 			diffCommand(),
-			checkCommand(),
+			checkCommand().savingWork(),
 			simulateCommand(),
 		),
 		job("Convert and draw models",

@@ -1,0 +1,144 @@
+// Package blackbox checks rules on a running system of which there is no model.
+//
+// The method is known as black-box checking: learn the system, search
+// each hypothesis for a trace that breaks a rule, and play that trace. Either the system
+// breaks the rule too, or the trace is a counterexample that improves the hypothesis.
+package blackbox
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/learn/machine"
+)
+
+// Options say how to learn the system, and when to stop. Inspect is not used.
+type Options struct {
+	machine.Options
+	// All goes on after a broken rule, until all are broken or the model passes its tests.
+	All bool
+}
+
+// A Result says which rules the system breaks.
+type Result struct {
+	// Learned has the last hypothesis, which is unfinished unless it passed its tests.
+	Learned machine.Result
+	// Answers has one for each rule.
+	Answers []Answer
+}
+
+// An Answer is what is known of one rule. If its Violation is nil and the model is finished,
+// [ra.Automaton.Search] of the model says how far the rule holds.
+type Answer struct {
+	// Violation is a trace of the system that contains the pattern, and from which no
+	// step can be dropped. Its values are only names, as in a trace of a model.
+	Violation ra.Trace
+}
+
+// Check learns a system until it is seen to break a rule. Its errors are those of
+// [machine.Learn], and a [*RuleError]. Beside one, the result has what was found until then.
+func Check(ctx context.Context, s machine.Subject, rules []ra.Rule, o Options) (Result, error) {
+	c := &checker{rules: rules, options: o, answers: make([]Answer, len(rules))}
+	o.Inspect = c.inspect
+	learned, err := machine.Learn(ctx, s, o.Options)
+	if errors.Is(err, errDone) {
+		err = nil
+	}
+	return Result{learned, c.answers}, err
+}
+
+// A RuleError says that a hypothesis could not be searched for a rule: it does not suit
+// the system, or a limit was reached.
+type RuleError struct {
+	Rule int // its index
+	Err  error
+}
+
+// Error returns that of Err.
+func (e *RuleError) Error() string { return e.Err.Error() }
+
+// Unwrap returns Err.
+func (e *RuleError) Unwrap() error { return e.Err }
+
+var errDone = errors.New("no more needs to be learned")
+
+type checker struct {
+	rules   []ra.Rule
+	options Options
+	answers []Answer
+}
+
+// inspect plays the traces in which a hypothesis breaks a rule. One that the system
+// answers otherwise becomes the learner's next counterexample.
+func (c *checker) inspect(ctx context.Context, hypothesis *ra.Automaton, system machine.Player) error {
+	broken := 0
+	for i, rule := range c.rules {
+		answer := &c.answers[i]
+		if answer.Violation == nil {
+			suspect, err := hypothesis.Find(ctx, rule.Pattern, c.options.MaxStates)
+			if err != nil {
+				return &RuleError{i, err}
+			}
+			if answer.Violation, err = confirm(ctx, system, rule.Pattern, suspect); err != nil {
+				return err
+			}
+		}
+		if answer.Violation != nil {
+			broken++
+		}
+	}
+	if broken == len(c.rules) || broken > 0 && !c.options.All {
+		return errDone
+	}
+	return nil
+}
+
+// confirm returns a short trace that contains the pattern, if the system repeatedly
+// gives one for the inputs of the suspect.
+func confirm(ctx context.Context, system machine.Player, p *ra.Pattern, suspect ra.Trace) (ra.Trace, error) {
+	play := func(trace ra.Trace) (ra.Trace, error) {
+		played, err := system.Play(ctx, trace)
+		return upToPattern(played, p), err
+	}
+	violation, err := play(suspect)
+	if err != nil || violation == nil {
+		return nil, err
+	}
+	if violation, err = shorten(violation, play); err != nil {
+		return nil, err
+	}
+	violation, err = system.Confirm(ctx, violation)
+	return upToPattern(violation, p), err
+}
+
+// upToPattern returns the shortest start of a trace that contains the pattern, or nil.
+func upToPattern(trace ra.Trace, p *ra.Pattern) ra.Trace {
+	for end := range trace {
+		if p.OccursIn(trace[:end+1]) {
+			return trace[:end+1]
+		}
+	}
+	return nil
+}
+
+// maxDropped is the most steps in a row that are dropped at once. Two serve for a step
+// and the one that undoes it, such as a login and its logout.
+const maxDropped = 2
+
+// shorten drops steps from a violation for as long as play still returns one.
+func shorten(violation ra.Trace, play func(ra.Trace) (ra.Trace, error)) (ra.Trace, error) {
+	for dropped := 1; dropped <= maxDropped; dropped++ {
+		for start := range len(violation) - dropped + 1 {
+			shorter, err := play(slices.Concat(violation[:start], violation[start+dropped:]))
+			if err != nil {
+				return nil, err
+			}
+			if shorter != nil {
+				return shorten(shorter, play)
+			}
+		}
+	}
+	return violation, nil
+}

@@ -1,0 +1,99 @@
+package blackbox_test
+
+import (
+	"context"
+	"fmt"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/testkit/machines"
+	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/learn/blackbox"
+	"github.com/barsat/barsat/learn/machine"
+	"github.com/barsat/barsat/nf"
+)
+
+// leaky keeps the older of two sessions alive after its logout.
+const leaky = `initial: none
+none login / token(|t) -> one(t)
+none use(x) / denied -> none
+none logout(x) / denied -> none
+one(a) login / token(|t) -> two(a, t)
+one(a) use(a) / ok -> one(a)
+one(a) use(x) / denied -> one(a)
+one(a) logout(a) / ok -> none
+one(a) logout(x) / denied -> one(a)
+two(a, b) login / busy -> two(a, b)
+two(a, b) use(a) / ok -> two(a, b)
+two(a, b) use(b) / ok -> two(a, b)
+two(a, b) use(x) / denied -> two(a, b)
+two(a, b) logout(a) / ok -> two(a, b)
+two(a, b) logout(b) / ok -> one(a)
+two(a, b) logout(x) / denied -> two(a, b)`
+
+func check(t *testing.T, system *ra.Automaton, rules string, o blackbox.Options) (blackbox.Result, error) {
+	t.Helper()
+	return blackbox.Check(t.Context(), sample.Must(machine.Mock(system)), sample.Must(ra.ParseRules(rules)), o)
+}
+
+func TestCheckAgreesWithASearchOfTheSystem(t *testing.T) {
+	broken := 0
+	const seeds = 40
+	for seed := range seeds {
+		system := machines.Mutate(sample.Rand(seed), machines.Logins(2), machines.Shape{})
+		const rule = "ends: logout(t) / ok; use(t) / ok"
+		pattern := sample.Must(ra.ParseRules(rule))[0].Pattern
+		r, err := check(t, system, rule, blackbox.Options{Options: machine.Options{Seed: uint64(seed), MaxNames: 3}})
+		require.NoError(t, err, "%v", system)
+		violation := r.Answers[0].Violation
+		require.Equal(t, sample.Must(system.Find(t.Context(), pattern, 0)) != nil, violation != nil, "%v", system)
+		if violation != nil {
+			broken++
+			assert.True(t, pattern.OccursIn(violation))
+			assert.Equal(t, ra.Accepted, sample.Must(system.Run(t.Context(), violation, 0)).Verdict)
+		}
+	}
+	assert.Greater(t, broken, 2)
+}
+
+func TestCheckStopsAtTheFirstBrokenRuleUnlessAllAreWanted(t *testing.T) {
+	const rules = "refuses: use(_) / denied\nends: logout(t) / ok; use(t) / ok\nforged: not login / token(t); use(t) / ok"
+	lengths := func(r blackbox.Result) (lengths []int) {
+		for _, a := range r.Answers {
+			lengths = append(lengths, len(a.Violation))
+		}
+		return lengths
+	}
+	first, err := check(t, machines.MustParse(leaky), rules, blackbox.Options{})
+	require.NoError(t, err)
+	assert.Equal(t, 1, lengths(first)[0])
+	assert.True(t, first.Learned.Machine.Definition().Unfinished)
+
+	all, err := check(t, machines.MustParse(leaky), rules, blackbox.Options{All: true})
+	require.NoError(t, err)
+	assert.Equal(t, []int{1, 4, 0}, lengths(all))
+	assert.False(t, all.Learned.Machine.Definition().Unfinished)
+	assert.Less(t, first.Learned.TestInputs, all.Learned.TestInputs)
+}
+
+func TestCheckNamesTheRuleThatDoesNotSuit(t *testing.T) {
+	_, err := check(t, machines.Logins(1), "a: login / token(t); use(t) / lost\nb: logni", blackbox.Options{})
+	var fault *blackbox.RuleError
+	require.ErrorAs(t, err, &fault)
+	assert.Equal(t, 1, fault.Rule)
+	var syntax *nf.SyntaxError
+	require.ErrorAs(t, err, &syntax)
+	assert.Equal(t, 2, syntax.Line)
+}
+
+func ExampleCheck() {
+	model, _ := ra.Parse(leaky)
+	system, _ := machine.Mock(model) // or driver.ReadFile, for a real one
+	rules, _ := ra.ParseRules("logout ends a session: logout(t) / ok; use(t) / ok")
+	r, err := blackbox.Check(context.Background(), system, rules, blackbox.Options{})
+	fmt.Println(r.Answers[0].Violation, err)
+	// Output: login / token(a); login / token(b); logout(a) / ok; use(a) / ok <nil>
+}
