@@ -3,12 +3,12 @@ package trace
 import (
 	"context"
 	"fmt"
-	"slices"
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/traces/data"
+	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
 
@@ -19,6 +19,7 @@ type barChecker struct {
 	initial *data.Reader
 	plain   map[string]bool // the names that have a plain letter
 	global  bool
+	options MonitorOptions
 }
 
 // freshnessOf says where each semantics puts bars on data.
@@ -26,7 +27,7 @@ var freshnessOf = map[solver.Semantics]data.Freshness{
 	solver.Bar: data.Never, solver.Literal: data.Never, solver.Local: data.Local, solver.Global: data.Global,
 }
 
-func newBarChecker(ctx context.Context, h *automata.Automaton, semantics solver.Semantics, maxStates int) (checker, error) {
+func newBarChecker(ctx context.Context, h *automata.Automaton, semantics solver.Semantics, o MonitorOptions) (checker, error) {
 	freshness, ok := freshnessOf[semantics]
 	if !ok {
 		return nil, fmt.Errorf("%v is no semantics", semantics)
@@ -34,11 +35,11 @@ func newBarChecker(ctx context.Context, h *automata.Automaton, semantics solver.
 	if err := data.CheckWords(h); err != nil {
 		return nil, err
 	}
-	model, err := data.NewModel(ctx, h, freshness, maxStates)
+	model, err := data.NewModel(ctx, h, freshness, o.MaxStates)
 	if err != nil {
 		return nil, err
 	}
-	c := &barChecker{initial: model.NewReader(ctx), plain: map[string]bool{}, global: semantics == solver.Global}
+	c := &barChecker{initial: model.NewReader(ctx), plain: map[string]bool{}, global: semantics == solver.Global, options: o}
 	for _, l := range h.Alphabet().Letters() {
 		if !l.Bar {
 			c.plain[l.Name] = true
@@ -56,9 +57,9 @@ func (c *barChecker) classify(s ra.Step) class {
 	return unknown
 }
 
-func (*barChecker) pastEnd() verdict { return failed }
+func (*barChecker) pastEnd() ra.Verdict { return ra.Rejected }
 
-func (*barChecker) warnings(*fit, MonitorOptions) []string { return nil }
+func (*barChecker) warnings(*fit) []nf.Warning { return nil }
 
 type barRun struct {
 	*barChecker
@@ -76,16 +77,25 @@ func namesOf(s ra.Step) []string {
 	return names
 }
 
-func (r *barRun) step(s ra.Step) (verdict, error) {
+// step skips a step that is rejected, if the run is to go on.
+func (r *barRun) step(e *Event, _ []byte) (o outcome, err error) {
+	if !r.options.All {
+		return r.readStep(e.Step)
+	}
+	r.reader.Try(func() { o, err = r.readStep(e.Step) })
+	return o, err
+}
+
+func (r *barRun) readStep(s ra.Step) (outcome, error) {
 	r.read = 0
 	alive, err := r.readAction(&s.Input)
 	if alive && s.Output != nil {
 		alive, err = r.readAction(s.Output)
 	}
-	if !alive {
-		return failed, err
+	if alive || err != nil {
+		return outcome{verdict: ra.Accepted}, err
 	}
-	return passed, nil
+	return r.reject(namesOf(s)[:r.read], 1+len(s.Input.Values)), nil
 }
 
 func (r *barRun) readAction(a *ra.Action) (alive bool, err error) {
@@ -100,8 +110,9 @@ func (r *barRun) readAction(a *ra.Action) (alive bool, err error) {
 	return alive, err
 }
 
-// explain gives the step up to the name that failed, with each name that could stand there.
-func (r *barRun) explain(f *Fault) {
+// reject expects the names that were read, and then each that could stand next. So many
+// names of a step are its input's.
+func (r *barRun) reject(read []string, inputs int) outcome {
 	names, binds := r.reader.Expected()
 	var choices []string
 	switch {
@@ -110,33 +121,42 @@ func (r *barRun) explain(f *Fault) {
 	case binds:
 		choices = append(choices, lex.Blank)
 	}
-	for _, name := range names[:min(len(names), maxExpected+1)] {
-		choices = append(choices, spellValue(name))
-	}
-	var before []string
-	if !f.End {
-		for _, name := range namesOf(f.Step)[:r.read] {
-			before = append(before, spellValue(name))
-		}
-	}
-	inputs := 1 + len(f.Step.Input.Values)
+	choices = append(choices, spellValues(names[:min(len(names), maxExpected+1)])...)
+	var f Fault
 	for _, choice := range choices {
-		spelled := append(slices.Clip(before), choice)
+		spelled := append(spellValues(read), choice)
 		text := lex.Call(spelled[0], spelled[1:min(inputs, len(spelled))])
 		if len(spelled) > inputs {
 			text += " / " + lex.Call(spelled[inputs], spelled[inputs+1:])
 		}
 		f.Expected = append(f.Expected, text)
 	}
+	return outcome{ra.Rejected, []Fault{f}, r.options.All}
 }
 
-func (r *barRun) end() verdict {
-	if r.reader.Accepting() {
-		return passed
+// spellValues quotes _ as well, which would be any value.
+func spellValues(values []string) []string {
+	var spelled []string
+	for _, value := range values {
+		if value == lex.Blank {
+			spelled = append(spelled, lex.Quote(value))
+		} else {
+			spelled = append(spelled, lex.Spell(value, false))
+		}
 	}
-	return failed
+	return spelled
 }
 
-func (r *barRun) stuck() bool { return r.reader.Stuck() }
-func (*barRun) size() size    { return size{1, cloneBytes} }
-func (r *barRun) close()      { r.reader.Close() }
+func (r *barRun) end() outcome {
+	if r.owes() {
+		return r.reject(nil, 1)
+	}
+	return outcome{verdict: ra.Accepted}
+}
+
+func (r *barRun) owes() bool { return r.options.Complete && !r.reader.Accepting() }
+func (r *barRun) status() status {
+	return status{states: 1, bytes: cloneBytes, stuck: r.reader.Stuck()}
+}
+func (*barRun) locations() []string { return nil }
+func (r *barRun) close()            { r.reader.Close() }

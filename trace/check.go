@@ -19,7 +19,8 @@ const (
 )
 
 // Check reads all of r's logs and finishes. It yields each fault as it is found,
-// and each error of [Reader.Events] and [Monitor.Step].
+// and each error of [Reader.Events] and [Monitor.Observe]. If some log is not read to its
+// end, no trace is ended, and those in which something is due count as pending.
 //
 // Logs that do not fit the model get an [*nf.OptionError] in place of their faults:
 // if the model knows none of their actions, or if their steps lack values and no
@@ -35,7 +36,12 @@ func (m *Monitor) Check(ctx context.Context, r *Reader) iter.Seq2[Fault, error] 
 			return
 		}
 		c := checking{Monitor: m, reader: r, yield: yield}
-		for e, err := range r.Events(ctx) {
+		if err := c.checkTimes(); err != nil {
+			yield(Fault{}, err)
+			return
+		}
+		defer m.suspend()
+		for e, err := range r.eventsAndTicks(ctx) {
 			if err == nil {
 				c.step(e)
 			} else {
@@ -57,6 +63,20 @@ type checking struct {
 	held    []Fault
 }
 
+// checkTimes refuses a pattern with "within" for logs that are read without times.
+func (c *checking) checkTimes() error {
+	never, ok := c.checker.(*neverChecker)
+	if !ok {
+		return nil
+	}
+	wait := never.longestWait()
+	if wait > 0 && !c.reader.timed() {
+		return &nf.OptionError{Option: "Time", Cause: "a pattern has within, so say which field has a record's time"}
+	}
+	c.fit.idleTooSoon = c.reader.ender != nil && 0 < c.reader.ender.idle && c.reader.ender.idle < wait
+	return nil
+}
+
 func (c *checking) emit(f Fault, err error) {
 	if !c.stopped {
 		c.stopped = !c.yield(f, err)
@@ -64,10 +84,8 @@ func (c *checking) emit(f Fault, err error) {
 }
 
 func (c *checking) step(e Event) {
-	fault, err := c.Step(e)
-	if fault != nil {
-		c.held = append(c.held, *fault)
-	}
+	faults, err := c.Observe(e)
+	c.held = append(c.held, faults...)
 	if err != nil {
 		c.release()
 		c.emit(Fault{}, fmt.Errorf("%s:%d: %w", e.File, e.Line, err))
@@ -108,7 +126,8 @@ func (c *checking) lacksValues() bool {
 }
 
 func (c *checking) misfit() error {
-	_, isMachine := c.checker.(*machineChecker)
+	registers, ok := c.checker.(*registerChecker)
+	isMachine := ok && registers.kind == ra.Machine
 	switch {
 	case c.knowsNothing():
 		cause := "the model has none of the log's actions, such as " + listOf(c.fit.unknown) + fieldList(c.reader.fields)
@@ -126,6 +145,7 @@ type fit struct {
 	known, short   bool // whether some event was of that class
 	read           bool // whether the model has read some event
 	outputs        bool // whether some event has an output
+	idleTooSoon    bool // whether a trace may be over before a pattern's time is
 	unknown        []string
 	firstUnchecked Event
 }
@@ -139,21 +159,35 @@ func (f *fit) note(s *ra.Step, c class) {
 	}
 }
 
-// Warnings says what a user should know of the events so far: where the first
-// trace went unchecked, and which of their parts the model does not look at.
+// Diagnostics says what a user should know of the events so far: where the first
+// trace went unchecked, which of their parts the model does not look at, and which
+// actions of a pattern may be misspelt.
+func (m *Monitor) Diagnostics() []nf.Warning {
+	var warnings []nf.Warning
+	if e := m.fit.firstUnchecked; m.summary.UncheckedEvents > 0 {
+		cause := fmt.Sprintf("the model says nothing of %s, so the rest of this trace is unchecked", e.Step.Input)
+		warnings = append(warnings, nf.Warning{File: e.File, Line: e.Line, Cause: cause})
+	}
+	if m.fit.idleTooSoon {
+		cause := "a trace can be idle before the time after within is over, and then a step that is in time starts another trace"
+		warnings = append(warnings, nf.Warning{Option: "Idle", Cause: cause})
+	}
+	return append(warnings, m.checker.warnings(&m.fit)...)
+}
+
+// Warnings is [Monitor.Diagnostics], as text.
 func (m *Monitor) Warnings() []string {
 	var warnings []string
-	if e := m.fit.firstUnchecked; m.summary.Unchecked > 0 && !e.End {
-		warnings = append(warnings, fmt.Sprintf("%s:%d: the model says nothing of %s, so the rest of this trace is unchecked", e.File, e.Line, e.Step.Input))
+	for _, w := range m.Diagnostics() {
+		warnings = append(warnings, w.String())
 	}
-	return append(warnings, m.checker.warnings(&m.fit, m.options)...)
+	return warnings
 }
 
 // unknownActions warns of the actions that a register automaton lacks.
-func (f *fit) unknownActions(o MonitorOptions) []string {
+func (f *fit) unknownActions(o MonitorOptions) []nf.Warning {
 	if len(f.unknown) == 0 || o.IgnoreUnknown {
 		return nil
 	}
-	lacks := nf.OptionError{Option: "IgnoreUnknown", Cause: "the model lacks some actions, which can be skipped: " + listOf(f.unknown)}
-	return []string{lacks.Error()}
+	return []nf.Warning{{Option: "IgnoreUnknown", Cause: "the model lacks some actions, which can be skipped: " + listOf(f.unknown)}}
 }

@@ -4,8 +4,9 @@
 // {op}({key}) / {result}. A log may interleave many traces, which are told apart
 // by a field. A [Monitor] follows all of them at once through a [Model]: a machine,
 // an acceptor, a bar automaton, or patterns that must never occur. It reports the
-// first [Fault] of each.
+// first [Fault] of each, or all of them, which [Groups] counts by kind.
 //
 // Both work as the log arrives, in memory that grows with the traces and not with
-// their length.
+// their length. With [ReaderOptions.Idle] or [ReaderOptions.End] traces end, and memory
+// stays flat on a log that never does.
 package trace

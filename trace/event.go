@@ -13,11 +13,12 @@ type Event struct {
 	Line  int
 	Trace string // its key: the value of ReaderOptions.By, or else the name of the XES trace or of the log
 	Step  ra.Step
-	End   bool // the trace ends here, and there is no step; with ReaderOptions.By no event says so
+	End   bool // the trace ends here, and there is no step; with ReaderOptions.By, only its Idle and End say so
 
 	// Time is in UTC, and zero without ReaderOptions.Time. It goes back where a log is
 	// out of order, and from one XES trace to the next. An end has its log's last time.
 	Time time.Time
 
-	tick bool // there is no step and no trace: a skipped record shows that time has passed
+	showsEmpty bool // the log has the output as barsat writes it, with _ for an empty register
+	tick       bool // there is no step and no trace: a skipped record shows that time has passed
 }

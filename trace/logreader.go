@@ -201,6 +201,8 @@ func (l *logReader) convertSteps(e *Event, text string) error {
 		syntax.Line = e.Line
 	}
 	for _, e.Step = range steps {
+		unblank(e.Step.Input.Values)
+		e.showsEmpty = e.Step.Output != nil && unblank(e.Step.Output.Values)
 		l.emitStep(e)
 	}
 	return err
@@ -216,12 +218,6 @@ func (l *logReader) emitStep(e *Event) {
 // parseSteps reads a line as barsat writes steps or, if it has no brackets, as words.
 func parseSteps(text string) (ra.Trace, error) {
 	steps, err := ra.ParseTrace(text)
-	for _, step := range steps {
-		unblank(step.Input.Values)
-		if step.Output != nil {
-			unblank(step.Output.Values)
-		}
-	}
 	if err == nil || strings.Contains(text, "(") {
 		return steps, err
 	}
@@ -233,13 +229,15 @@ func parseSteps(text string) (ra.Trace, error) {
 	return ra.Trace{stepOf(slices.Delete(words, slash, slash+1), slash)}, nil
 }
 
-// unblank makes _ a value like any other: a log has no empty registers.
-func unblank(values []string) {
+// unblank makes _ a value like any other, and reports whether there was one.
+func unblank(values []string) (found bool) {
 	for i, value := range values {
 		if value == ra.Empty {
 			values[i] = lex.Blank
+			found = true
 		}
 	}
+	return found
 }
 
 // cancellable looks at its context before each read.

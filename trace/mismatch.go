@@ -33,7 +33,7 @@ func (r *Reader) Diagnostics() []nf.Warning {
 			warnings = append(warnings, w)
 		}
 	}
-	return slices.Concat(warnings, r.gaps.list(), r.timeWarnings())
+	return slices.Concat(warnings, r.gaps.list(), r.timeWarnings(), r.ender.warnings())
 }
 
 // Warnings is [Reader.Diagnostics], as text.

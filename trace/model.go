@@ -3,16 +3,17 @@ package trace
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
 
-// A Model is what a [Monitor] holds traces to. [Registers], [Bar] and [Never] make one.
+// A Model is what a [Monitor] holds traces to. [Registers], [Bar], [Never] and [Rules] make one.
 type Model struct {
-	prepare func(ctx context.Context, meter *quota.Meter, maxStates int) (checker, error)
+	prepare func(context.Context, MonitorOptions) (checker, error)
 }
 
 // The errors for nil arguments.
@@ -30,12 +31,7 @@ func Registers(a *ra.Automaton) Model {
 	if a == nil {
 		return Model{}
 	}
-	return Model{func(_ context.Context, meter *quota.Meter, _ int) (checker, error) {
-		if a.Kind() == ra.Machine {
-			return newMachineChecker(a), nil
-		}
-		return newAcceptorChecker(a, meter), nil
-	}}
+	return Model{func(ctx context.Context, o MonitorOptions) (checker, error) { return newRegisterChecker(ctx, a, o) }}
 }
 
 // Bar returns a bar word automaton as a model. It reads a step as its names in
@@ -44,10 +40,25 @@ func Bar(h *automata.Automaton, semantics solver.Semantics) Model {
 	if h == nil {
 		return Model{}
 	}
-	return Model{func(ctx context.Context, _ *quota.Meter, maxStates int) (checker, error) {
-		return newBarChecker(ctx, h, semantics, maxStates)
+	return Model{func(ctx context.Context, o MonitorOptions) (checker, error) {
+		return newBarChecker(ctx, h, semantics, o)
 	}}
 }
+
+// Never returns patterns as a model: a step that completes one is at fault. A
+// pattern that ends in "not" is judged at the end of each trace or, if it has
+// "within", as soon as an event of any trace shows that its time has passed.
+func Never(patterns ...*ra.Pattern) Model {
+	var rules []ra.Rule
+	for _, p := range patterns {
+		rules = append(rules, ra.Rule{Pattern: p})
+	}
+	return patternModel(rules, false)
+}
+
+// Rules is [Never] for patterns with names. Each is judged on its own: a trace that
+// has broken one rule is still held to the others.
+func Rules(rules ...ra.Rule) Model { return patternModel(slices.Clone(rules), true) }
 
 // A checker is a model, prepared for one monitor.
 type checker interface {
@@ -55,8 +66,8 @@ type checker interface {
 	// classify says how a step stands to the model's actions, wherever it occurs.
 	classify(s ra.Step) class
 	// pastEnd is the verdict on a step that follows a run that is stuck.
-	pastEnd() verdict
-	warnings(f *fit, o MonitorOptions) []string
+	pastEnd() ra.Verdict
+	warnings(f *fit) []nf.Warning
 }
 
 // A class says whether a model has a step's action.
@@ -70,82 +81,28 @@ const (
 
 // A run follows one trace through a model.
 type run interface {
-	step(s ra.Step) (verdict, error)
-	// explain completes the fault of the step that failed, or of the trace's end.
-	explain(f *Fault)
-	// end is the verdict on a trace that must be complete here.
-	end() verdict
-	// stuck reports whether no step can follow.
-	stuck() bool
-	size() size
+	// step reads an event. The note is the event as a [packer] has packed it.
+	step(e *Event, note []byte) (outcome, error)
+	// end judges a trace that is over.
+	end() outcome
+	// owes reports whether the trace has not passed if it ends here.
+	owes() bool
+	status() status
+	// locations returns the names of those that the run is in, if the model has any.
+	locations() []string
 	close()
 }
 
-type verdict uint8
-
-const (
-	passed verdict = iota // so far
-	failed
-	unchecked
-)
-
-// A size is what a run counts as against the limits.
-type size struct{ states, bytes int }
-
-// What things take in memory, besides the text of values.
-const (
-	stringBytes = 16
-	configBytes = 48
-	entryBytes  = 48 // in a map with a string as its key
-)
-
-func bytesOf(values []string) int {
-	n := stringBytes * len(values)
-	for _, value := range values {
-		n += len(value)
-	}
-	return n
+// An outcome is what a run makes of a step, or of the end of its trace.
+type outcome struct {
+	verdict ra.Verdict
+	faults  []Fault // if it is rejected, with what the model knows of each
+	goesOn  bool    // although it is rejected, the run can read on
 }
 
-// arities has the fewest values that a model gives to each name.
-type arities map[string]int
-
-func (a arities) add(name string, arity int) {
-	if least, ok := a[name]; !ok || arity < least {
-		a[name] = arity
-	}
-}
-
-// actions are the inputs and outputs of a model.
-type actions struct{ inputs, outputs arities }
-
-func actionsOf(d ra.Definition) actions {
-	a := actions{arities{}, arities{}}
-	for _, in := range d.Inputs {
-		a.inputs.add(in.Name, len(in.Sorts))
-	}
-	for _, l := range d.Lines {
-		a.outputs.add(l.Output.Name, len(l.Output.Terms))
-	}
-	return a
-}
-
-func (a actions) classify(s ra.Step) class {
-	least, ok := a.inputs[s.Input.Name]
-	switch {
-	case !ok:
-		return unknown
-	case len(s.Input.Values) < least, s.Output != nil && len(s.Output.Values) < a.outputs[s.Output.Name]:
-		return short
-	}
-	return known
-}
-
-// linesFrom returns the lines of each location.
-func linesFrom(d ra.Definition) [][]int {
-	lines := make([][]int, len(d.Locations))
-	for i, l := range d.Lines {
-		lines[l.From] = append(lines[l.From], i)
-	}
-	return lines
+// A status is what a run counts as against the limits, and whether it need be kept.
+type status struct {
+	states, bytes int
+	stuck         bool // no step can follow
+	atStart       bool // a new run would do the same
 }

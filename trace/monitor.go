@@ -7,15 +7,22 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"time"
 
+	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/limits/quota"
 )
 
-// maxExpected is the most alternatives that a fault lists.
-const maxExpected = 12
+// What a trace takes in memory besides its key: if only that is kept, and if it is
+// open, besides its run and its history.
+const (
+	closedTraceBytes = 48
+	openTraceBytes   = closedTraceBytes + 200
+)
 
-// openTraceBytes is what an open trace takes, besides its key, run and history.
-const openTraceBytes = entryBytes + 160
+// manyTraces is how many may be open before those that are as at their start are closed.
+// They lose only their last steps, which a fault would show; so many take under 100 MiB.
+const manyTraces = 1 << 18
 
 // MonitorOptions says how traces are judged. The zero value is a good choice.
 type MonitorOptions struct {
@@ -24,58 +31,94 @@ type MonitorOptions struct {
 	IgnoreUnknown bool
 	// Complete makes it a fault for a trace to end in a state that is not final.
 	Complete bool
+	// All goes on after a trace's first fault, as [ra.Runner.Recover] does. A pattern gives
+	// a fault for each set of values that completes it, and for the same values again
+	// only if all of it occurs anew.
+	All bool
 	// MaxStates bounds the configurations of all open traces together, and so the
 	// traces. It also bounds their memory, to 640 MiB or 128 bytes for each state if
 	// that is more. If 0, it is 5 million.
 	MaxStates int
 }
 
-// A Fault is the first place where a trace departs from the model.
-type Fault struct {
-	// Event is the step that fails. If its End is set, the trace ends too early,
-	// and the line is that of its last step.
-	Event
-	// Expected has steps that the model allows there, with _ for any value and |new
-	// for a new one. A long list ends with "...".
-	Expected []string
-	// Pattern is the pattern that the step completes, if the model is of patterns.
-	Pattern string
-	// Before has up to three steps of the trace that come just before.
-	Before []Event
-}
-
 // A Summary counts what a monitor has seen. An open trace has passed so far.
 type Summary struct {
 	Passed, Failed int
 	Unchecked      int // traces that went where the model says nothing
-	Events         int
-	Ignored        int // events that IgnoreUnknown skipped, which Events does not count
+	Pending        int // traces in which something was still due when the logs stopped
+
+	Events          int
+	UncheckedEvents int // those of which the model said nothing
+	Ignored         int // events that IgnoreUnknown skipped, which Events does not count
 }
 
+// Partial reports whether some trace has neither passed nor failed, or went unchecked
+// after a fault.
+func (s Summary) Partial() bool { return s.Unchecked+s.Pending+s.UncheckedEvents > 0 }
+
 // A Monitor follows many interleaved traces through a model. Of a trace that has
-// failed, or can go no further, it keeps only the key. It is not safe for concurrent use.
+// failed, or can go no further, it keeps only the key, and of one that has ended, nothing.
+// It is not safe for concurrent use.
 type Monitor struct {
 	checker checker
 	options MonitorOptions
 	meter   *quota.Meter
 
-	open    map[string]*openTrace
-	closed  map[string]verdict // passed stands for a run that is stuck
-	states  int
+	open      map[string]*openTrace
+	closed    map[string]closedTrace
+	latest    *openTrace // that of the last event, which spares a look-up
+	sweepAt   int        // the number of open traces at which to look for some to close
+	deadlines agenda[*openTrace]
+	lastTime  time.Time // the greatest so far
+	states    int
+
+	faults  []Fault // not yet handed out
 	summary Summary
 	fit     fit
-
-	files   []string // of the events so far, for histories to refer to
-	scratch []byte
-	latest  *openTrace // that of the last event, which spares a look-up
+	packer  packer
+	places  places
 }
 
 type openTrace struct {
-	key     string
-	run     run
-	history history
-	size    size
-	last    int // the number of its last event
+	key           string
+	run           run
+	history       history
+	states, bytes int
+	last          int  // the number of its last event
+	judged        bool // it no longer counts as passed
+	ended         bool // it only waits for its deadlines
+	deadline      *appointment[*openTrace]
+}
+
+// A closedTrace is all that is kept of a trace that needs no run.
+type closedTrace struct {
+	reason closure
+	judged bool
+	place  int32 // where it is stuck
+}
+
+type closure uint8
+
+const (
+	resting   closure = iota // it is as at its start
+	stuck                    // no step can follow
+	failed                   // its later steps are of no interest
+	unchecked                // the model says nothing of its later steps
+)
+
+// places numbers lists of locations, so that a closed trace takes little room.
+type places struct {
+	lists  [][]string
+	number map[string]int32
+}
+
+func (p *places) numberOf(locations []string) int32 {
+	key := strings.Join(locations, "\x00")
+	if _, ok := p.number[key]; !ok {
+		p.number[key] = int32(len(p.lists))
+		p.lists = append(p.lists, locations)
+	}
+	return p.number[key]
 }
 
 // NewMonitor returns a monitor with no traces. Once ctx has ended, its steps fail.
@@ -86,38 +129,65 @@ func NewMonitor(ctx context.Context, model Model, o MonitorOptions) (*Monitor, e
 	case model.prepare == nil:
 		return nil, errNoModel
 	}
-	m := &Monitor{options: o, meter: quota.New(ctx, o.MaxStates), open: map[string]*openTrace{}, closed: map[string]verdict{}}
-	var err error
-	m.checker, err = model.prepare(ctx, m.meter, o.MaxStates)
+	checker, err := model.prepare(ctx, o)
 	if err != nil {
 		return nil, err
 	}
-	if _, ok := m.checker.(*neverChecker); ok {
-		m.options.Complete = true // or a pattern that ends in "not" could never occur
-	}
-	return m, nil
+	return &Monitor{
+		checker: checker, options: o, meter: quota.New(ctx, o.MaxStates), sweepAt: manyTraces,
+		open: map[string]*openTrace{}, closed: map[string]closedTrace{},
+		packer: packer{number: map[string]int{}}, places: places{number: map[string]int32{}},
+	}, nil
 }
 
 // Summary returns the counts so far.
 func (m *Monitor) Summary() Summary { return m.summary }
 
-// Step reads an event, and returns a fault if it is its trace's first. After an
-// error, which is an [*nf.LimitError] or the context's, the monitor is of no more use.
-func (m *Monitor) Step(e Event) (*Fault, error) {
+// Observe reads an event, and returns the faults that it shows: the deadlines of any
+// trace that are before its time, and then its own. After an error, which is an
+// [*nf.LimitError] or the context's, the monitor is of no more use.
+func (m *Monitor) Observe(e Event) ([]Fault, error) {
 	if m == nil {
 		return nil, errNoMonitor
 	}
-	if !m.meter.Work(1) {
-		return nil, m.limitError()
+	err := m.observe(&e)
+	return m.takeFaults(), err
+}
+
+// Step is [Monitor.Observe] for where an event shows one fault at most. If there are
+// more, later calls and [Monitor.Finish] return them in turn.
+func (m *Monitor) Step(e Event) (*Fault, error) {
+	faults, err := m.Observe(e)
+	if len(faults) == 0 {
+		return nil, err
 	}
-	if e.End {
-		return m.end(e), nil
+	m.faults = faults[1:]
+	return &faults[0], err
+}
+
+func (m *Monitor) takeFaults() []Fault {
+	faults := m.faults
+	m.faults = nil
+	return faults
+}
+
+func (m *Monitor) observe(e *Event) error {
+	if !m.meter.Work(1) {
+		return m.limitError()
+	}
+	m.passTime(e.Time)
+	switch {
+	case e.tick:
+		return nil
+	case e.End:
+		m.end(e)
+		return nil
 	}
 	class := m.checker.classify(e.Step)
 	m.fit.note(&e.Step, class)
 	if class == unknown && m.options.IgnoreUnknown {
 		m.summary.Ignored++
-		return nil, nil
+		return nil
 	}
 	m.summary.Events++
 	t := m.latest
@@ -125,114 +195,186 @@ func (m *Monitor) Step(e Event) (*Fault, error) {
 		t = m.open[e.Trace]
 	}
 	if t == nil {
-		if earlier, ok := m.closed[e.Trace]; ok {
-			return m.stepClosed(e, earlier), nil
+		c, known := m.closed[e.Trace]
+		if known && c.reason != resting {
+			m.stepClosed(e, c)
+			return nil
 		}
 		t = m.begin(e.Trace)
 	}
 	m.latest = t
-	return m.stepOpen(t, &e)
+	return m.stepOpen(t, e)
 }
 
+// begin opens a trace that is new, or resting.
 func (m *Monitor) begin(key string) *openTrace {
+	if len(m.open) >= m.sweepAt {
+		m.sweep()
+	}
 	t := &openTrace{key: strings.Clone(key), run: m.checker.start()}
 	m.open[t.key] = t
-	m.summary.Passed++
+	if c, ok := m.closed[key]; ok {
+		t.judged = c.judged
+		m.forget(key)
+	} else {
+		m.summary.Passed++
+	}
 	return t
 }
 
-func (m *Monitor) stepOpen(t *openTrace, e *Event) (*Fault, error) {
-	v, err := t.run.step(e.Step)
+// sweep closes the traces that a new run would do as well for.
+func (m *Monitor) sweep() {
+	for _, t := range m.open {
+		if t.run.status().atStart && !t.run.owes() {
+			m.close(t, resting)
+		}
+	}
+	m.sweepAt = max(manyTraces, 2*len(m.open))
+}
+
+func (m *Monitor) stepOpen(t *openTrace, e *Event) error {
+	packed := m.packer.pack(e)
+	o, err := t.run.step(e, packed)
 	if err != nil {
-		m.count(unchecked, *e)
-		return nil, quota.Explain(err, "the trace has too many runs")
+		m.count(&t.judged, ra.Unchecked, e)
+		return quota.Explain(err, "the trace has too many runs")
 	}
-	if v != passed {
-		fault := m.judge(t, *e, v)
-		m.close(t, v)
-		return fault, nil
+	m.fit.read = m.fit.read || o.verdict == ra.Accepted
+	if !m.judge(t, e, o) {
+		return nil
 	}
-	m.fit.read = true
-	if t.run.stuck() && (!m.options.Complete || t.run.end() == passed) {
-		m.close(t, passed)
-		return nil, nil
+	s := t.run.status()
+	if s.stuck && !t.run.owes() {
+		m.close(t, stuck)
+		return nil
 	}
-	if len(m.files) == 0 || m.files[len(m.files)-1] != e.File {
-		m.files = append(m.files, e.File)
-	}
-	m.scratch = t.history.add(len(m.files)-1, e, m.scratch)
+	t.history.add(packed)
 	t.last = m.summary.Events
-	s := t.run.size()
-	s.bytes += openTraceBytes + len(t.key) + cap(t.history.packed)
-	m.resize(t, s)
-	return nil, m.limitError()
+	m.resize(t, s.states, s.bytes+openTraceBytes+len(t.key)+cap(t.history.packed))
+	m.schedule(t)
+	return m.limitError()
 }
 
-func (m *Monitor) stepClosed(e Event, earlier verdict) *Fault {
-	if earlier != passed {
-		return nil
+func (m *Monitor) stepClosed(e *Event, c closedTrace) {
+	switch c.reason {
+	case unchecked:
+		m.summary.UncheckedEvents++
+	case stuck:
+		verdict := m.checker.pastEnd()
+		m.count(&c.judged, verdict, e)
+		if verdict == ra.Rejected {
+			m.faults = append(m.faults, Fault{Event: *e, Locations: m.places.lists[c.place]})
+		}
+		if verdict != ra.Rejected || !m.options.All {
+			c.reason = closureAfter(verdict)
+		}
+		m.closed[strings.Clone(e.Trace)] = c
 	}
-	v := m.checker.pastEnd()
-	m.closed[strings.Clone(e.Trace)] = v
-	m.count(v, e)
-	if v != failed {
-		return nil
-	}
-	return &Fault{Event: e}
 }
 
-// judge counts the verdict on a trace, and returns its fault if it has failed.
-func (m *Monitor) judge(t *openTrace, e Event, v verdict) *Fault {
-	m.count(v, e)
-	if v != failed {
-		return nil
+func closureAfter(v ra.Verdict) closure {
+	if v == ra.Rejected {
+		return failed
 	}
-	f := &Fault{Event: e, Before: t.history.events(m.files, t.key)}
+	return unchecked
+}
+
+// judge counts an outcome and hands out its faults. It reports whether the trace is
+// still open. There is no event if a deadline has passed.
+func (m *Monitor) judge(t *openTrace, e *Event, o outcome) bool {
+	if o.verdict == ra.Accepted {
+		return true
+	}
+	m.count(&t.judged, o.verdict, e)
+	for _, f := range o.faults {
+		m.faults = append(m.faults, m.locate(f, t, e))
+	}
+	if !o.goesOn {
+		m.close(t, closureAfter(o.verdict))
+	}
+	return o.goesOn
+}
+
+// locate adds to a fault where it is in the logs.
+func (m *Monitor) locate(f Fault, t *openTrace, e *Event) Fault {
+	for _, note := range f.notes {
+		f.Matched = append(f.Matched, m.packer.unpack([]byte(note), t.key))
+	}
+	f.notes = nil
+	if len(f.Expected) > maxExpected {
+		f.Expected = append(f.Expected[:maxExpected], "...")
+	}
+	if e == nil {
+		f.Event = f.Matched[len(f.Matched)-1]
+		return f
+	}
+	f.Event = *e
+	f.Before = t.history.events(&m.packer, t.key)
 	if e.End && len(f.Before) > 0 {
 		last := f.Before[len(f.Before)-1]
 		f.File = last.File
 		f.Line = last.Line
 	}
-	t.run.explain(f)
-	if len(f.Expected) > maxExpected {
-		f.Expected = append(f.Expected[:maxExpected], "...")
-	}
 	return f
 }
 
-func (m *Monitor) count(v verdict, e Event) {
-	switch v {
-	case failed:
-		m.summary.Passed--
-		m.summary.Failed++
-	case unchecked:
-		m.summary.Passed--
-		m.summary.Unchecked++
-		if m.summary.Unchecked == 1 {
-			m.fit.firstUnchecked = e
+// count moves a trace out of those that have passed, unless it is judged already.
+func (m *Monitor) count(judged *bool, v ra.Verdict, e *Event) {
+	if v == ra.Unchecked && !e.End {
+		m.summary.UncheckedEvents++
+		if m.summary.UncheckedEvents == 1 {
+			m.fit.firstUnchecked = *e
 		}
+	}
+	if *judged {
+		return
+	}
+	*judged = true
+	m.summary.Passed--
+	if v == ra.Rejected {
+		m.summary.Failed++
+	} else {
+		m.summary.Unchecked++
 	}
 }
 
-// close keeps only the key of a trace, and its verdict.
-func (m *Monitor) close(t *openTrace, v verdict) {
+// close keeps only the key of a trace, and why, unless it has ended.
+func (m *Monitor) close(t *openTrace, reason closure) {
+	c := closedTrace{reason: reason, judged: t.judged}
+	if reason == stuck {
+		c.place = m.places.numberOf(t.run.locations())
+	}
+	if !t.ended {
+		m.closed[t.key] = c
+		m.meter.Alloc(closedTraceBytes + len(t.key))
+		m.detach(t)
+	}
 	m.drop(t)
-	m.closed[t.key] = v
-	m.meter.Alloc(entryBytes + len(t.key))
 }
 
-func (m *Monitor) drop(t *openTrace) {
-	t.run.close()
-	m.resize(t, size{})
+// detach frees the key of an open trace.
+func (m *Monitor) detach(t *openTrace) {
 	delete(m.open, t.key)
 	m.latest = nil
 }
 
-func (m *Monitor) resize(t *openTrace, s size) {
-	m.states += s.states - t.size.states
+// drop gives back what a trace holds.
+func (m *Monitor) drop(t *openTrace) {
+	t.run.close()
+	m.deadlines.cancel(t.deadline)
+	m.resize(t, 0, 0)
+}
+
+func (m *Monitor) forget(key string) {
+	delete(m.closed, key)
+	m.meter.Alloc(-closedTraceBytes - len(key))
+}
+
+func (m *Monitor) resize(t *openTrace, states, bytes int) {
+	m.states += states - t.states
 	m.meter.States(m.states)
-	m.meter.Alloc(s.bytes - t.size.bytes)
-	t.size = s
+	m.meter.Alloc(bytes - t.bytes)
+	t.states, t.bytes = states, bytes
 }
 
 func (m *Monitor) limitError() error {
@@ -242,37 +384,69 @@ func (m *Monitor) limitError() error {
 	return quota.Explain(m.meter.Err(), fmt.Sprintf("traces open: %d, and over: %d", len(m.open), len(m.closed)))
 }
 
-// end forgets a trace, so that its key may start another.
-func (m *Monitor) end(e Event) *Fault {
+// end judges a trace and forgets it, so that its key may start another. If a deadline
+// is still due, that is a fault only once the time has passed.
+func (m *Monitor) end(e *Event) {
 	if _, ok := m.closed[e.Trace]; ok {
-		delete(m.closed, e.Trace)
-		m.meter.Alloc(-entryBytes - len(e.Trace))
-		return nil
+		m.forget(e.Trace)
+		return
 	}
 	t := m.open[e.Trace]
 	if t == nil {
 		t = m.begin(e.Trace)
 	}
-	defer m.drop(t)
-	if !m.options.Complete {
-		return nil
+	t.ended = true
+	m.detach(t)
+	if m.judge(t, e, t.run.end()) {
+		m.schedule(t)
 	}
-	return m.judge(t, e, t.run.end())
 }
 
 // Finish ends the open traces, and returns the faults of those that end too early,
 // in the order of their last steps. There are none unless Complete is set, or a
-// pattern ends in "not".
+// pattern ends in "not". A trace whose deadline is after the last event is pending.
 func (m *Monitor) Finish() []Fault {
-	if !m.options.Complete {
-		return nil
+	m.passTime(m.lastTime)
+	owing := slices.DeleteFunc(slices.Collect(maps.Values(m.open)), func(t *openTrace) bool { return !t.run.owes() })
+	slices.SortFunc(owing, func(a, b *openTrace) int { return cmp.Compare(a.last, b.last) })
+	for _, t := range owing {
+		m.end(&Event{Trace: t.key, End: true, Time: m.lastTime})
 	}
-	var faults []Fault
-	byLastStep := func(a, b *openTrace) int { return cmp.Compare(a.last, b.last) }
-	for _, t := range slices.SortedFunc(maps.Values(m.open), byLastStep) {
-		if fault := m.end(Event{Trace: t.key, End: true}); fault != nil {
-			faults = append(faults, *fault)
+	m.suspend()
+	return m.takeFaults()
+}
+
+// suspend counts as pending each trace in which something is still due.
+func (m *Monitor) suspend() {
+	note := func(t *openTrace) {
+		if r, ok := t.run.(*neverRun); ok {
+			r.noteDue()
+		}
+		if !t.judged && t.run.owes() {
+			t.judged = true
+			m.summary.Passed--
+			m.summary.Pending++
 		}
 	}
-	return faults
+	for _, t := range m.open {
+		note(t)
+	}
+	for _, a := range m.deadlines.items {
+		note(a.thing)
+	}
+}
+
+// Pending returns the rules for which something was still due when the logs stopped.
+func (m *Monitor) Pending() []ra.Rule {
+	c, ok := m.checker.(*neverChecker)
+	if !ok {
+		return nil
+	}
+	var rules []ra.Rule
+	for i, due := range c.due {
+		if due {
+			rules = append(rules, c.rules[i])
+		}
+	}
+	return rules
 }

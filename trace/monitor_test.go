@@ -194,7 +194,7 @@ func TestInterleavedTracesAreJudgedAsIfAlone(t *testing.T) {
 }
 
 func TestTooManyOpenTracesAreRefused(t *testing.T) {
-	guesses := register("kind: register\ninitial: p\nfinal: q\np lend(x) -> p\np lend(x) -> q(x)\nq(x) lend(y) -> q(x)")
+	guesses := register("kind: register\ninitial: p\nfinal: q\np lend(x) -> p\np lend(x) -> q(x)\nq(x) lend(|y) -> q(x)")
 	for name, c := range map[string]struct {
 		model trace.Model
 		keys  int

@@ -2,123 +2,165 @@ package trace
 
 import (
 	"context"
-	"fmt"
 	"slices"
+	"time"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/traces/pattern"
+	"github.com/barsat/barsat/nf"
 )
 
-// What a matcher takes in memory, and a partial match besides its values.
+// What a trace takes in memory for each pattern, and for each partial match besides
+// the text of its step.
 const (
-	matcherBytes = 400
-	partialBytes = 250
+	progressBytes = 48
+	partialBytes  = 350
 )
 
-// Never returns patterns as a model: a step that completes one is at fault. A
-// pattern that ends in "not" is judged at the end of each trace.
-func Never(patterns ...*ra.Pattern) Model {
-	if len(patterns) == 0 || slices.ContainsFunc(patterns, isNoPattern) {
+// patternModel returns the model of some rules. If they are apart, a trace that has
+// broken one is still held to the others.
+func patternModel(rules []ra.Rule, apart bool) Model {
+	if len(rules) == 0 || slices.ContainsFunc(rules, func(r ra.Rule) bool { return r.Pattern == nil || len(partsOf(r.Pattern).Stages()) == 0 }) {
 		return Model{}
 	}
-	return Model{func(context.Context, *quota.Meter, int) (checker, error) {
-		c := &neverChecker{patterns: patterns, actions: actions{inputs: arities{}}}
-		for _, p := range patterns {
-			c.matchers = append(c.matchers, (*pattern.Pattern)(p).NewMatcher(false))
-			for probe := range pattern.Probes((*pattern.Pattern)(p).Written()...) {
-				if in := probe.Input.Signature(); probe.Input.Plain() && !slices.Contains(c.unseen, in) {
-					c.inputs.add(in.Name, in.Arity)
-					c.unseen = append(c.unseen, in)
-				}
-			}
+	return Model{func(_ context.Context, o MonitorOptions) (checker, error) {
+		c := &neverChecker{rules: rules, all: o.All, apart: apart || o.All, due: make([]bool, len(rules))}
+		var patterns []*ra.Pattern
+		for _, r := range rules {
+			patterns = append(patterns, r.Pattern)
+			c.matchers = append(c.matchers, partsOf(r.Pattern).NewMatcher(o.All))
 		}
+		c.vocabulary = newVocabulary(patterns)
 		return c, nil
 	}}
 }
 
-func isNoPattern(p *ra.Pattern) bool { return p == nil || len((*pattern.Pattern)(p).Stages()) == 0 }
+func partsOf(p *ra.Pattern) *pattern.Pattern { return (*pattern.Pattern)(p) }
+
+func patternStep(e *Event, note []byte) pattern.Step {
+	s := pattern.Step{Input: (*pattern.Action)(&e.Step.Input), Output: (*pattern.Action)(e.Step.Output), Time: e.Time, Note: note}
+	if e.showsEmpty { // no name matches that, as in a model
+		s.Output = &pattern.Action{Name: s.Output.Name, Values: slices.Clone(s.Output.Values)}
+		for i, value := range s.Output.Values {
+			if value == lex.Blank {
+				s.Output.Values[i] = ra.Empty
+			}
+		}
+	}
+	return s
+}
 
 type neverChecker struct {
-	actions
-	patterns []*ra.Pattern
-	matchers []*pattern.Matcher
-	unseen   []pattern.Signature // the patterns' inputs that no step has had
-	others   []pattern.Signature // some that steps had meanwhile
+	*vocabulary
+	rules      []ra.Rule
+	matchers   []*pattern.Matcher
+	all, apart bool
+	due        []bool // for each rule, whether some trace is pending
 
-	steps, valueBytes int // to tell the usual size of a step's values
+	steps, noteBytes int // to tell the usual size of a step
 }
 
 func (c *neverChecker) start() run {
-	return &neverRun{neverChecker: c, progress: make([]pattern.Progress, len(c.patterns))}
+	return &neverRun{checker: c, rules: make([]ruleRun, len(c.rules))}
 }
 
-func (*neverChecker) pastEnd() verdict { return passed }
+func (*neverChecker) pastEnd() ra.Verdict { return ra.Accepted }
 
-func (c *neverChecker) note(a ra.Action) {
-	const maxOthers = 100
-	c.steps++
-	c.valueBytes += bytesOf(a.Values)
-	if len(c.unseen) == 0 {
-		return
-	}
-	seen := pattern.Signature{Name: a.Name, Arity: len(a.Values)}
-	c.unseen = slices.DeleteFunc(c.unseen, func(in pattern.Signature) bool { return in == seen })
-	if len(c.others) < maxOthers && !slices.Contains(c.others, seen) {
-		c.others = append(c.others, seen)
-	}
-}
+func (c *neverChecker) warnings(*fit) []nf.Warning { return c.vocabulary.warnings("the pattern") }
 
-// warnings names the inputs that never occur while a similar one does, as a slip
-// in a pattern would otherwise look like a pass.
-func (c *neverChecker) warnings(*fit, MonitorOptions) []string {
-	var warnings []string
-	for _, in := range c.unseen {
-		similar := func(other pattern.Signature) bool {
-			_, inPatterns := c.inputs[other.Name]
-			return other.Name == in.Name || !inPatterns && resembles(in.Name, other.Name)
-		}
-		if i := slices.IndexFunc(c.others, similar); i >= 0 {
-			warnings = append(warnings, fmt.Sprintf("the pattern has %v, which never occurs; the log has %v", in, c.others[i]))
+// longestWait returns the longest time that any pattern has after "within", or 0.
+func (c *neverChecker) longestWait() (wait time.Duration) {
+	for _, r := range c.rules {
+		for _, st := range partsOf(r.Pattern).Stages() {
+			wait = max(wait, st.Within)
 		}
 	}
-	return warnings
+	return wait
 }
 
 type neverRun struct {
-	*neverChecker
-	progress []pattern.Progress
-	found    int // the pattern that occurred
+	checker *neverChecker
+	rules   []ruleRun
 }
 
-func (r *neverRun) step(s ra.Step) (verdict, error) {
-	r.note(s.Input)
-	return r.first(func(m *pattern.Matcher, p *pattern.Progress) []pattern.Match {
-		return m.Step(p, pattern.Step{Input: (*pattern.Action)(&s.Input), Output: (*pattern.Action)(s.Output)})
-	}), nil
+type ruleRun struct {
+	pattern.Progress
+	broken bool // its one fault has been reported
 }
 
-func (r *neverRun) end() verdict { return r.first((*pattern.Matcher).End) }
+func (r *neverRun) step(e *Event, note []byte) (outcome, error) {
+	r.checker.steps++
+	r.checker.noteBytes += len(note)
+	r.checker.note(e.Step)
+	s := patternStep(e, note)
+	return r.judge(func(m *pattern.Matcher, p *pattern.Progress) []pattern.Match { return m.Step(p, s) }), nil
+}
 
-func (r *neverRun) first(matches func(*pattern.Matcher, *pattern.Progress) []pattern.Match) verdict {
-	for i, m := range r.matchers {
-		if matches(m, &r.progress[i]) != nil {
-			r.found = i
-			return failed
+func (r *neverRun) end() outcome { return r.judge((*pattern.Matcher).End) }
+
+// expire rejects the trace for each deadline that is before now.
+func (r *neverRun) expire(now time.Time) outcome {
+	return r.judge(func(m *pattern.Matcher, p *pattern.Progress) []pattern.Match { return m.Expire(p, now) })
+}
+
+// judge asks the matcher of each rule that is not yet broken.
+func (r *neverRun) judge(ask func(*pattern.Matcher, *pattern.Progress) []pattern.Match) outcome {
+	o := outcome{verdict: ra.Accepted}
+	for i, m := range r.checker.matchers {
+		state, rule := &r.rules[i], r.checker.rules[i]
+		if state.broken {
+			continue
+		}
+		for _, match := range ask(m, &state.Progress) {
+			o.verdict = ra.Rejected
+			o.faults = append(o.faults, Fault{Rule: rule.Name, Pattern: rule.Pattern.String(), Values: match.Values, Deadline: match.Deadline, notes: match.Notes})
+			if !r.checker.all {
+				*state = ruleRun{broken: true}
+			}
+		}
+		if state.broken && !r.checker.apart {
+			return o
+		}
+		o.goesOn = r.checker.apart && (o.goesOn || !state.broken)
+	}
+	return o
+}
+
+// deadline returns the first that is due, if any is.
+func (r *neverRun) deadline() (first time.Time, due bool) {
+	for i, m := range r.checker.matchers {
+		if at, ok := m.Deadline(&r.rules[i].Progress); ok && (!due || at.Before(first)) {
+			first, due = at, true
 		}
 	}
-	return passed
+	return first, due
 }
 
-func (r *neverRun) explain(f *Fault) { f.Pattern = r.patterns[r.found].String() }
-
-func (r *neverRun) size() size {
-	partials := 0
-	for _, p := range r.progress {
-		partials += p.Size()
+func (r *neverRun) owes() bool {
+	for i, m := range r.checker.matchers {
+		if m.Open(&r.rules[i].Progress) {
+			return true
+		}
 	}
-	return size{1 + partials, matcherBytes*len(r.matchers) + partials*(partialBytes+r.valueBytes/r.steps)}
+	return false
 }
 
-func (*neverRun) stuck() bool { return false }
-func (*neverRun) close()      {}
+func (r *neverRun) noteDue() {
+	for i, m := range r.checker.matchers {
+		r.checker.due[i] = r.checker.due[i] || m.Open(&r.rules[i].Progress)
+	}
+}
+
+func (r *neverRun) status() status {
+	partials, broken := 0, false
+	for i := range r.rules {
+		partials += r.rules[i].Size()
+		broken = broken || r.rules[i].broken
+	}
+	stepBytes := 2 * r.checker.noteBytes / max(1, r.checker.steps) // its note, and its values
+	return status{states: 1 + partials, bytes: progressBytes*len(r.rules) + partials*(partialBytes+stepBytes), atStart: partials == 0 && !broken}
+}
+
+func (*neverRun) locations() []string { return nil }
+func (*neverRun) close()              {}

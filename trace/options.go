@@ -5,6 +5,7 @@ import (
 	"io"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
@@ -41,6 +42,11 @@ type ReaderOptions struct {
 	// of strftime or of package time, or the unit of a number that counts from 1970:
 	// s, ms, us or ns. With none, a number is in seconds. A time with no zone is in UTC.
 	TimeFormats []string
+	// Idle ends a trace once the logs' time is so long after its last event. It needs Time.
+	Idle time.Duration
+	// End ends a trace after any of these steps, which are patterns of one step, such as
+	// close(_). After an end, the same key starts another trace.
+	End []string
 	// LogFormat is the format of the logs. Each may be gzipped.
 	LogFormat Format
 	// Encoding is that of the logs with no byte-order mark, such as windows-1252. By

@@ -25,6 +25,7 @@ type Reader struct {
 	template *template
 	hasEvent bool          // whether the caller gave the template, or actions that stand for one
 	times    *stamp.Parser // nil without ReaderOptions.Time
+	ender    *ender        // nil without ReaderOptions.Idle and End
 
 	events, skipped int
 	incomplete      bool     // whether an error has ended some log
@@ -56,6 +57,9 @@ func NewReader(o ReaderOptions, logs ...Log) (*Reader, error) {
 		if r.times, err = stamp.NewParser(o.TimeFormats); err != nil {
 			return nil, &nf.OptionError{Option: "TimeFormats", Cause: err.Error()}
 		}
+	}
+	if r.ender, err = newEnder(o); err != nil {
+		return nil, err
 	}
 	r.seen = make([]bool, len(r.template.fields))
 	r.options = record.Options{
@@ -130,6 +134,13 @@ func (r *Reader) Events(ctx context.Context) iter.Seq2[Event, error] {
 
 // eventsAndTicks is Events, with a tick for each skipped record that has a time.
 func (r *Reader) eventsAndTicks(ctx context.Context) iter.Seq2[Event, error] {
+	if r != nil && r.ender != nil {
+		return r.ender.insert(r.readAll(ctx))
+	}
+	return r.readAll(ctx)
+}
+
+func (r *Reader) readAll(ctx context.Context) iter.Seq2[Event, error] {
 	return func(yield func(Event, error) bool) {
 		switch {
 		case r == nil:

@@ -117,7 +117,7 @@ type brute struct {
 func (b *brute) extend(at ra.Config, t ra.Trace, known []string) {
 	isMachine := b.model.Kind() == ra.Machine
 	mayEnd := isMachine || at.Location != ra.Nowhere && b.model.Definition().Locations[at.Location].Final
-	if mayEnd && b.pattern.Occurrences(t, nil) != nil {
+	if mayEnd && b.pattern.Occurrences(t) != nil {
 		b.shortest, b.bound = len(t), len(t)-1
 	}
 	if len(t) >= b.bound {
@@ -162,7 +162,7 @@ func TestSearchAgreesWithTheDefinition(t *testing.T) {
 		require.NoError(t, err, "%v in\n%v", p, a)
 		if got.Trace != nil {
 			found++
-			require.NotEmpty(t, naive.Occurrences(got.Trace, nil), "%v in %v", p, got)
+			require.NotEmpty(t, naive.Occurrences(got.Trace), "%v in %v", p, got)
 		}
 		if want.shortest > 0 || len(got.Trace) <= bound {
 			require.Len(t, got.Trace, want.shortest, "%v in\n%v", p, a)

@@ -4,10 +4,9 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strconv"
 
+	"github.com/barsat/barsat/automata/ra/internal/recent"
 	"github.com/barsat/barsat/internal/limits/quota"
-	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // A Verdict says whether a trace is one of an automaton's.
@@ -29,13 +28,12 @@ type Run struct {
 	// Reason says in words why the trace is not accepted.
 	Reason string
 
-	start    int     // an index of Definition.Initial
-	expected *Action // a machine's own output at the step that it rejects
+	start int // an index of Definition.Initial
 }
 
-// Run follows a trace. A machine accepts if it gives the same outputs, and each
-// made-up value is new to the trace; a step with no output agrees with any. An
-// acceptor accepts if some run reads the inputs and ends in a final location.
+// Run follows a whole trace, as a [Runner] does. A machine accepts if it gives the same
+// outputs, and each made-up value is new to the trace; a step with no output agrees with
+// any. An acceptor accepts if some run reads the inputs and ends in a final location.
 //
 // If an acceptor can be in over maxStates configurations at once, or 5 million if
 // that is 0, the error is an [*nf.LimitError].
@@ -43,97 +41,52 @@ func (a *Automaton) Run(ctx context.Context, trace Trace, maxStates int) (Run, e
 	if err := a.checkNil(ctx); err != nil {
 		return Run{}, err
 	}
-	meter := quota.New(ctx, maxStates)
-	follow := a.runMachine
-	if a.def.Kind == Acceptor {
-		follow = a.runAcceptor
+	r := newRunners(ctx, a, maxStates).start()
+	if a.def.Kind == Machine {
+		r.seen = &recent.Set{Unbounded: true}
 	}
-	run := follow(meter, trace)
-	if err := meter.Err(); err != nil {
-		return Run{}, quota.Explain(err, fmt.Sprintf("the run was at step %d of %d", len(run.Lines)+1, len(trace)))
+	for i := range r.threads {
+		r.threads[i].history = &history{choice: i}
 	}
-	run.Reason = a.explain(run, trace)
-	return run, nil
+	for i, step := range trace {
+		if a.def.Kind == Acceptor && step.Output != nil {
+			return r.threads[0].history.run(Rejected, fmt.Sprintf("step %d is %v, but an acceptor has no outputs", i+1, step)), nil
+		}
+		verdict, err := r.Step(step)
+		if err != nil {
+			return Run{}, quota.Explain(err, fmt.Sprintf("the run was at step %d of %d", i+1, len(trace)))
+		}
+		if verdict != Accepted {
+			return r.threads[0].history.run(verdict, fmt.Sprintf("step %d is %v, but %s", i+1, step, r.explain(verdict, step))), nil
+		}
+	}
+	last := r.threads[max(0, slices.IndexFunc(r.threads, r.shared.isFinal))]
+	switch r.End() {
+	case Rejected:
+		return last.history.run(Rejected, "the trace ends, and no run is in a final location"), nil
+	case Unchecked:
+		return last.history.run(Unchecked, "no run accepts, but one goes where the model says nothing"), nil
+	}
+	return last.history.run(Accepted, ""), nil
 }
 
-func (a *Automaton) explain(run Run, trace Trace) string {
-	switch {
-	case run.Verdict == Accepted:
-		return ""
-	case len(run.Lines) == len(trace) && run.Verdict == Rejected:
-		return "the trace ends, and no run is in a final location"
-	case a.def.Kind == Acceptor && run.Verdict == Unchecked:
-		return "no run accepts, but one goes where the model says nothing"
-	}
-	step := trace[len(run.Lines)]
-	cause := "no run can take it"
-	lacks := a.CheckInput(step.Input)
-	switch {
+// explain says why a step was not accepted.
+func (r *Runner) explain(verdict Verdict, step Step) string {
+	a := r.shared.Automaton
+	answer, answers := a.spellAnswer(r.threads[0].Config, step.Input)
+	switch lacks := a.CheckInput(step.Input); {
 	case lacks != nil:
-		cause = lacks.Error()
-	case run.expected != nil:
-		cause = "the model answers " + run.expected.String()
-	case a.def.Kind == Machine:
-		cause = "the model says nothing there"
-	case step.Output != nil:
-		cause = "an acceptor has no outputs"
+		return lacks.Error()
+	case a.def.Kind == Acceptor && verdict == Unchecked:
+		return "the only runs that may take it go where the model says nothing"
+	case a.def.Kind == Acceptor:
+		return "no run can take it"
+	case verdict == Rejected:
+		return "the model answers " + answer
+	case answers:
+		return "it depends on made-up values that the trace does not show"
 	}
-	return fmt.Sprintf("step %d is %v, but %s", len(run.Lines)+1, step, cause)
-}
-
-func (a *Automaton) runMachine(meter *quota.Meter, trace Trace) Run {
-	seen, anywhere := map[string]bool{}, map[string]bool{}
-	for _, c := range a.def.Constants {
-		seen[c] = true
-	}
-	for _, step := range trace {
-		for _, value := range step.values() {
-			anywhere[value] = true
-		}
-	}
-	made := 0
-	unused := func() string {
-		for {
-			made++
-			if value := madePrefix + strconv.Itoa(made); !anywhere[value] && !seen[value] {
-				return value
-			}
-		}
-	}
-
-	run, at := Run{Verdict: Accepted}, a.Initial()[0]
-	for _, step := range trace {
-		for _, value := range step.Input.Values {
-			seen[value] = true
-		}
-		move, ok := a.Step(at, step.Input, func(position int) string {
-			if step.Output == nil || position >= len(step.Output.Values) {
-				return unused()
-			}
-			value := step.Output.Values[position]
-			if seen[value] || value == Empty {
-				return unused()
-			}
-			seen[value] = true
-			return value
-		})
-		switch {
-		case !ok || !meter.Work(1):
-			return Run{Verdict: Unchecked, Lines: run.Lines}
-		case step.Output != nil && !step.Output.Equal(move.Output):
-			return Run{Verdict: Rejected, Lines: run.Lines, expected: &move.Output}
-		}
-		run.Lines = append(run.Lines, move.Line)
-		at = move.Next
-	}
-	return run
-}
-
-func (s Step) values() []string {
-	if s.Output == nil {
-		return s.Input.Values
-	}
-	return slices.Concat(s.Input.Values, s.Output.Values)
+	return "the model says nothing there"
 }
 
 // A history is the lines of a run, last first. Runs share what they have in common.
@@ -142,73 +95,12 @@ type history struct {
 	choice int // a line or, at the start, an initial configuration
 }
 
-func (h *history) run(v Verdict) Run {
-	run := Run{Verdict: v}
+func (h *history) run(v Verdict, reason string) Run {
+	run := Run{Verdict: v, Reason: reason}
 	for ; h.before != nil; h = h.before {
 		run.Lines = append(run.Lines, h.choice)
 	}
 	run.start = h.choice
 	slices.Reverse(run.Lines)
 	return run
-}
-
-// A thread is one of the runs that an acceptor follows at once.
-type thread struct {
-	Config
-	history *history
-}
-
-func (a *Automaton) runAcceptor(meter *quota.Meter, trace Trace) Run {
-	var threads []thread
-	for i, c := range a.Initial() {
-		threads = append(threads, thread{c, &history{choice: i}})
-	}
-	live := a.def.liveRegisters()
-	failure := Rejected
-	for _, step := range trace {
-		if step.Output != nil {
-			return threads[0].history.run(Rejected)
-		}
-		next := a.advance(meter, threads, step.Input, live)
-		if slices.ContainsFunc(next, func(t thread) bool { return t.Location == Nowhere }) {
-			failure = Unchecked
-		}
-		if len(next) == 0 || !meter.OK() {
-			return threads[0].history.run(failure)
-		}
-		threads = next
-	}
-	for _, t := range threads {
-		if t.Location != Nowhere && a.def.Locations[t.Location].Final {
-			return t.history.run(Accepted)
-		}
-	}
-	return threads[0].history.run(failure)
-}
-
-// advance returns the threads after an input, one for each choice of the live values.
-func (a *Automaton) advance(meter *quota.Meter, threads []thread, input Action, live [][]bool) []thread {
-	const bytesPerThread, bytesPerRegister = 192, 32
-	var next []thread
-	seen, bytes := map[string]bool{}, 0
-	for _, t := range threads {
-		for move := range a.Moves(t.Config, input) {
-			key := lex.AppendSized(nil, strconv.Itoa(move.Next.Location))
-			for i, value := range move.Next.Registers {
-				if live[move.Next.Location][i] {
-					key = lex.AppendSized(key, value)
-				}
-			}
-			if !seen[string(key)] {
-				seen[string(key)] = true
-				next = append(next, thread{move.Next, &history{t.history, move.Line}})
-				bytes += bytesPerThread + bytesPerRegister*len(move.Next.Registers) + len(key)
-			}
-		}
-		meter.States(len(next))
-		if !meter.Work(bytesPerRegister) || !meter.Fits(bytes) {
-			break
-		}
-	}
-	return next
 }

@@ -48,21 +48,26 @@ func requireSameTraces(t *testing.T, rng *rand.Rand, a, b *ra.Automaton) {
 func TestRunOfAMachine(t *testing.T) {
 	logins := machines.Logins(2)
 	for text, want := range map[string]ra.Verdict{
-		"ε":                                             ra.Accepted,
-		"login / token(7); use(7) / ok":                 ra.Accepted,
-		"login; use(made1) / denied":                    ra.Accepted,
-		"login / token(7); use(7) / denied":             ra.Rejected,
-		"use(7); login / token(7)":                      ra.Rejected,
-		"login / token(7); logout(7); login / token(7)": ra.Rejected,
-		"login / token":                                 ra.Rejected,
-		"login / token(7); quit / ok":                   ra.Unchecked,
+		"ε":                             ra.Accepted,
+		"login / token(7); use(7) / ok": ra.Accepted,
+		"login; use(made1) / denied":    ra.Accepted,
+		"login; use(abc) / ok":          ra.Accepted,
+		"login; use(a) / denied; use(b) / ok; use(b) / ok": ra.Accepted,
+		"login; use(a) / denied; use(a) / ok":              ra.Rejected,
+		"login; use(a) / ok; use(b) / ok":                  ra.Rejected,
+		"use(a); login; use(a) / ok":                       ra.Rejected,
+		"login / token(7); use(7) / denied":                ra.Rejected,
+		"use(7); login / token(7)":                         ra.Rejected,
+		"login / token(7); logout(7); login / token(7)":    ra.Rejected,
+		"login / token":                                    ra.Rejected,
+		"login / token(7); quit / ok":                      ra.Unchecked,
 	} {
 		assert.Equal(t, want, verdict(t, logins, trace(t, text)), text)
 	}
 	run, err := logins.Run(t.Context(), trace(t, "login / token(7); login / busy"), 0)
 	require.NoError(t, err)
 	assert.Equal(t, []int{0}, run.Lines)
-	assert.Equal(t, "step 2 is login / busy, but the model answers token(made1)", run.Reason)
+	assert.Equal(t, "step 2 is login / busy, but the model answers token(|new)", run.Reason)
 }
 
 func TestRunOfAnAcceptorAgreesWithAllRuns(t *testing.T) {

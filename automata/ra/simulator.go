@@ -47,7 +47,7 @@ func (s *Simulator) Step(input Action) (Action, bool) {
 			s.sent[value] = true
 		}
 	}
-	move, ok := s.machine.Step(s.at, input, s.makeUp)
+	move, ok := s.machine.Step(s.at, input.written(), s.makeUp)
 	if !ok {
 		s.at = Config{Location: Nowhere}
 		return Action{}, false

@@ -1,111 +1,132 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace"
 )
 
-// printFaults prints each fault and error as it is found, and then the summary.
-func printFaults(ctx context.Context, t *terminal, monitor *trace.Monitor, logs *trace.Reader, asJSON bool) error {
-	status := exitDone
-	malformed := 0
-	unfinished := false // whether some log was not read to its end
-	fits := true        // whether the template fits the logs, so that the counts mean something
+// A faultPrinter prints what a monitor finds.
+type faultPrinter struct {
+	t       *terminal
+	asJSON  bool
+	grouped bool // it prints only the first fault of each kind, at the end
+
+	groups     trace.Groups
+	status     exit
+	trouble    error // the first error in reading
+	malformed  int
+	unfinished bool // some log was not read to its end
+	misfit     bool // the template does not fit the logs, so the counts mean nothing
+}
+
+// printAll prints each fault and error as it is found, and then the summary. It fails
+// only if it cannot write.
+func (p *faultPrinter) printAll(ctx context.Context, monitor *trace.Monitor, logs *trace.Reader) error {
 	for fault, err := range monitor.Check(ctx, logs) {
-		switch {
-		case err == nil:
-			status.note(exitNo)
-			if err := printFault(t, fault, asJSON); err != nil {
-				return err
-			}
-			continue
-		case t.running.Err() != nil:
-			status.note(exitInterrupted)
-			unfinished = true
-			continue
-		}
-		t.report(err)
-		status.note(exitOf(err))
-		if _, ok := errors.AsType[*nf.SyntaxError](err); ok {
-			malformed++
-		} else {
-			unfinished = true
-		}
-		if _, ok := errors.AsType[*nf.OptionError](err); ok {
-			fits = false
+		if err != nil {
+			p.noteError(err)
+		} else if err := p.noteFault(fault); err != nil {
+			return err
 		}
 	}
-	if !fits || status != exitDone && status != exitNo && monitor.Summary().Events == 0 {
-		return status
-	}
-	t.warnOf(logs.Diagnostics()...)
-	t.warnAll(monitor.Warnings())
 	s := monitor.Summary()
-	printSummary(t, logSummary{
-		Traces: s.Passed + s.Failed + s.Unchecked, Passed: s.Passed, Failed: s.Failed, Unchecked: s.Unchecked,
-		Events: s.Events, Skipped: logs.Skipped() + s.Ignored, Malformed: malformed, Unfinished: unfinished,
-	}, asJSON)
-	return status
-}
-
-// A jsonEvent is an event as JSON has it. A trace's end has no step.
-type jsonEvent struct {
-	File  string `json:"file"`
-	Line  int    `json:"line"`
-	Trace string `json:"trace,omitempty"`
-	Event string `json:"event"`
-}
-
-type jsonFault struct {
-	jsonEvent
-	Expected []string    `json:"expected"`
-	End      bool        `json:"end,omitempty"`
-	Pattern  string      `json:"pattern,omitempty"`
-	Before   []jsonEvent `json:"before,omitempty"`
-}
-
-func newJSONFault(f trace.Fault) jsonFault {
-	j := jsonFault{jsonEvent: jsonEvent{File: f.File, Line: f.Line, Trace: f.Trace}, End: f.End, Pattern: f.Pattern}
-	j.Expected = append([]string{}, f.Expected...)
-	if !f.End {
-		j.Event = f.Step.String()
+	if p.misfit || p.trouble != nil && s.Events == 0 {
+		return nil
 	}
-	for _, e := range f.Before {
-		j.Before = append(j.Before, jsonEvent{File: e.File, Line: e.Line, Event: e.Step.String()})
+	if p.grouped {
+		for _, g := range p.groups.Sorted() {
+			p.printGroup(g)
+		}
 	}
-	return j
+	p.t.warnOf(slices.Concat(logs.Diagnostics(), monitor.Diagnostics())...)
+	p.printSummary(logSummary{
+		Traces: s.Passed + s.Failed + s.Unchecked + s.Pending, Passed: s.Passed, Failed: s.Failed, Unchecked: s.Unchecked, Pending: s.Pending,
+		Events: s.Events, UncheckedEvents: s.UncheckedEvents, Skipped: logs.Skipped() + s.Ignored, Malformed: p.malformed,
+		Unfinished: p.unfinished, Partial: s.Partial(),
+	})
+	return nil
 }
 
-// printFault returns the error of any write so far.
-func printFault(t *terminal, f trace.Fault, asJSON bool) error {
-	if asJSON {
-		return t.printJSON(newJSONFault(f))
+func (p *faultPrinter) noteError(err error) {
+	p.trouble = cmp.Or(p.trouble, err)
+	if p.t.running.Err() != nil {
+		p.status.note(exitInterrupted)
+		p.unfinished = true
+		return
 	}
+	p.t.report(err)
+	p.status.note(exitOf(err))
+	if _, ok := errors.AsType[*nf.SyntaxError](err); ok {
+		p.malformed++
+	} else {
+		p.unfinished = true
+	}
+	if _, ok := errors.AsType[*nf.OptionError](err); ok {
+		p.misfit = true
+	}
+}
+
+// noteFault returns the error of any write so far.
+func (p *faultPrinter) noteFault(f trace.Fault) error {
+	p.status.note(exitNo)
+	p.groups.Add(f)
+	switch {
+	case p.grouped:
+		return nil
+	case p.asJSON:
+		return p.t.printJSON(newJSONFault(f))
+	}
+	p.printFault(f)
+	_, err := p.t.stdout.Write(nil)
+	return err
+}
+
+func (p *faultPrinter) printGroup(g trace.Group) {
+	if p.asJSON {
+		j := newJSONFault(g.Fault)
+		j.Count = g.Count
+		_ = p.t.printJSON(j) // an error in writing sticks
+		return
+	}
+	p.t.printf("%s: %s\n", count(g.Count, "fault"), spellKey(g.Name()))
+	p.printFault(g.Fault)
+	p.t.println()
+}
+
+func (p *faultPrinter) printFault(f trace.Fault) {
 	where := fmt.Sprintf("%s:%d:", f.File, f.Line)
 	if f.Trace != f.File {
 		where += " trace " + spellKey(f.Trace) + ":"
 	}
-	t.println(t.verdict(where, false), reasonOf(f))
+	p.t.println(p.t.verdict(where, false), f.Reason())
 	width := len(strconv.Itoa(f.Line))
-	for _, e := range f.Before {
-		if e.File == f.File {
-			t.printf("    %*d  %v\n", width, e.Line, e.Step)
-		} else {
-			t.printf("    %s:%d  %v\n", e.File, e.Line, e.Step)
+	evidence := f.Evidence()
+	for i, e := range evidence {
+		switch {
+		case i == len(evidence)-1 && !f.End:
+			p.t.printf("  > %d  %v\n", e.Line, e.Step)
+		case e.File == f.File:
+			p.t.printf("    %*d  %v\n", width, e.Line, e.Step)
+		default:
+			p.t.printf("    %s:%d  %v\n", e.File, e.Line, e.Step)
 		}
 	}
-	if !f.End {
-		t.printf("  > %d  %v\n", f.Line, f.Step)
+	if len(f.Values) > 0 {
+		p.t.printf("    with %v\n", f.Values)
 	}
-	_, err := t.stdout.Write(nil)
-	return err
+	if !f.Deadline.IsZero() {
+		p.t.printf("    the time was up at %s\n", f.Deadline.Format(time.RFC3339Nano))
+	}
 }
 
 // spellKey quotes a key only if a terminal would not show it as it is.
@@ -116,44 +137,97 @@ func spellKey(key string) string {
 	return key
 }
 
-func reasonOf(f trace.Fault) string {
-	expected := "expected " + strings.Join(f.Expected, " or ")
-	switch {
-	case f.Pattern != "":
-		return "the pattern occurs: " + f.Pattern
-	case f.End && len(f.Expected) == 0:
-		return "it ends in a state that is not final"
-	case f.End:
-		return "it ends too early; " + expected
-	case len(f.Expected) == 0:
-		return "expected no more steps"
+// A jsonEvent is an event as JSON has it. A trace's end has no step.
+type jsonEvent struct {
+	File  string `json:"file"`
+	Line  int    `json:"line"`
+	Trace string `json:"trace,omitempty"`
+	Event string `json:"event"`
+	Time  string `json:"time,omitempty"`
+}
+
+type jsonFault struct {
+	jsonEvent
+	Expected  []string          `json:"expected"`
+	End       bool              `json:"end,omitempty"`
+	Rule      string            `json:"rule,omitempty"`
+	Pattern   string            `json:"pattern,omitempty"`
+	Values    map[string]string `json:"values,omitzero"`
+	Matched   []jsonEvent       `json:"matched,omitempty"`
+	Deadline  string            `json:"deadline,omitempty"`
+	Before    []jsonEvent       `json:"before,omitempty"`
+	Locations []string          `json:"locations,omitempty"`
+	Count     int               `json:"count,omitempty"`
+}
+
+func newJSONFault(f trace.Fault) jsonFault {
+	j := jsonFault{
+		jsonEvent: jsonEvent{File: f.File, Line: f.Line, Trace: f.Trace, Time: jsonTime(f.Time)},
+		Expected:  append([]string{}, f.Expected...), End: f.End, Before: jsonEvents(f.Before), Locations: f.Locations,
+		Rule: f.Rule, Pattern: f.Pattern, Values: f.Values, Matched: jsonEvents(f.Matched), Deadline: jsonTime(f.Deadline),
 	}
-	return expected
+	if !f.End {
+		j.Event = f.Step.String()
+	}
+	return j
+}
+
+func jsonEvents(events []trace.Event) []jsonEvent {
+	var list []jsonEvent
+	for _, e := range events {
+		list = append(list, jsonEvent{File: e.File, Line: e.Line, Event: e.Step.String(), Time: jsonTime(e.Time)})
+	}
+	return list
+}
+
+func jsonTime(t time.Time) string {
+	if t.IsZero() {
+		return ""
+	}
+	return t.Format(time.RFC3339Nano)
 }
 
 type logSummary struct {
-	Traces     int  `json:"traces"`
-	Passed     int  `json:"passed"`
-	Failed     int  `json:"failed"`
-	Unchecked  int  `json:"unchecked"`
-	Events     int  `json:"events"`
-	Skipped    int  `json:"skipped"`
-	Malformed  int  `json:"malformed"`
-	Unfinished bool `json:"unfinished,omitempty"`
+	Traces          int  `json:"traces"`
+	Passed          int  `json:"passed"`
+	Failed          int  `json:"failed"`
+	Unchecked       int  `json:"unchecked"`
+	Pending         int  `json:"pending,omitempty"`
+	Events          int  `json:"events"`
+	UncheckedEvents int  `json:"unchecked_events,omitempty"`
+	Skipped         int  `json:"skipped"`
+	Malformed       int  `json:"malformed"`
+	Unfinished      bool `json:"unfinished,omitempty"`
+	Partial         bool `json:"partial,omitempty"`
 }
 
-func printSummary(t *terminal, s logSummary, asJSON bool) {
-	if asJSON {
-		_ = t.printJSON(s) // an error in writing sticks
+func (p *faultPrinter) printSummary(s logSummary) {
+	if p.asJSON {
+		_ = p.t.printJSON(s) // an error in writing sticks
 		return
 	}
-	text := fmt.Sprintf("%s: %d passed, %d failed, %d unchecked; %s, %s skipped",
-		count(s.Traces, "trace"), s.Passed, s.Failed, s.Unchecked, count(s.Events, "event"), count(s.Skipped, "record"))
+	text := fmt.Sprintf("%s: %d passed, %d failed, %d unchecked", count(s.Traces, "trace"), s.Passed, s.Failed, s.Unchecked)
+	if s.Pending > 0 {
+		text += fmt.Sprintf(", %d pending", s.Pending)
+	}
+	text += fmt.Sprintf("; %s, %s skipped", count(s.Events, "event"), count(s.Skipped, "record"))
 	if s.Malformed > 0 {
 		text += fmt.Sprintf(", %d malformed", s.Malformed)
+	}
+	if s.UncheckedEvents > 0 {
+		text += fmt.Sprintf("; the model says nothing of %s (%s)", count(s.UncheckedEvents, "event"), percentage(s.UncheckedEvents, s.Events))
 	}
 	if s.Unfinished {
 		text += "; not all was read"
 	}
-	t.println(t.verdict(text, s.Failed == 0 && s.Malformed == 0 && !s.Unfinished))
+	p.t.println(p.t.verdict(text, s.Failed == 0 && s.Malformed == 0 && !s.Unfinished && !s.Partial))
+}
+
+// percentage rounds down, so that only the whole is 100%.
+func percentage(part, whole int) string {
+	tenths := 1000 * part / whole
+	if tenths == 0 {
+		return "under 0.1%"
+	}
+	return strconv.FormatFloat(float64(tenths)/10, 'f', -1, 64) + "%"
 }

@@ -35,6 +35,8 @@ func logReadingFlags(fs *pflag.FlagSet, in *reading) *logReading {
 		o.Columns = strings.Split(text, ",")
 		return nil
 	})
+	durationFlag(fs, &o.Idle, "idle", "a trace is over after this `TIME` with no event, by the times of --time")
+	listFlag(fs, &o.End, anyText, "end", "a trace is over after such a `STEP`, written as in a pattern: 'close(_)'")
 	choiceFlag(fs, &o.LogFormat, "log-format", "the `FORMAT` of the logs, if not told by content: json, csv, logfmt, text, xes, steps, words or traces",
 		"json", "csv", "logfmt", "text", "xes", "steps", "words", "traces")
 	fs.StringVar(&o.Encoding, "encoding", "", "the `CHARSET` of logs that are not UTF-8, such as windows-1252")

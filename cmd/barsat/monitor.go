@@ -1,13 +1,14 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/findings"
 	"github.com/barsat/barsat/solver"
 	"github.com/barsat/barsat/trace"
 )
@@ -20,11 +21,12 @@ func monitorCommand() command {
 Reads JSON lines, CSV, logfmt, XES or plain text, gzipped or not, from the files or else
 from standard input as it arrives. --event says which step a record stands for, and --by
 which trace it belongs to. MODEL is a machine, an acceptor or a bar word automaton; with
---never there is none.
+--never or --rules there is none.
 
 Prints the first fault of each trace, and then a summary. Exits with 1 if there is a
 fault, and with 2 if a record is malformed. A trace that goes where the model says
-nothing is unchecked, which is no fault.`,
+nothing is unchecked, and one in which something is still due is pending. Neither is a
+fault, and neither has passed.`,
 		example: `
 barsat monitor testdata/logins.ra examples/lockers/couriers.csv --event '{op}({token}) / {reply}({issued})' --by van
 barsat monitor --never 'expire(c); collect(c)' examples/lockers/tuesday.jsonl --event '{op}({ref})' --by parcel`,
@@ -35,7 +37,10 @@ barsat monitor --never 'expire(c); collect(c)' examples/lockers/tuesday.jsonl --
 // monitoring holds the flags of monitor.
 type monitoring struct {
 	trace.MonitorOptions
-	never     []string
+	rules     *ruleSources
+	grouped   bool
+	junit     *junitFile
+	strict    *strictness
 	semantics solver.Semantics
 	asJSON    *bool
 	logs      *logReading
@@ -43,8 +48,9 @@ type monitoring struct {
 }
 
 func monitorFlags(fs *pflag.FlagSet) *monitoring {
-	m := &monitoring{semantics: solver.Local}
-	listFlag(fs, &m.never, anyText, "never", "steps that no trace may have, as a `PATTERN`: 'logout(t); use(t) / ok'")
+	m := &monitoring{semantics: solver.Local, rules: rulesFlags(fs), junit: junitFlag(fs), strict: strictFlag(fs)}
+	fs.BoolVar(&m.All, "all", false, "go on after a fault, and give one for each set of values that completes a pattern")
+	fs.BoolVar(&m.grouped, "summary", false, "group the faults by location and action, or by rule, and print the first of each")
 	fs.BoolVar(&m.IgnoreUnknown, "ignore-unknown", false, "skip the actions that the model lacks")
 	fs.BoolVar(&m.Complete, "complete", false, "each trace must end in a final state")
 	choiceFlag(fs, &m.semantics, "semantics", "the `LANGUAGE` of a bar automaton: local (default) or global", "local", "global")
@@ -56,7 +62,10 @@ func monitorFlags(fs *pflag.FlagSet) *monitoring {
 }
 
 func (m *monitoring) run(ctx context.Context, t *terminal, args []string) error {
-	model, paths, err := m.model(t, args)
+	if err := m.junit.check(); err != nil {
+		return err
+	}
+	subject, paths, err := m.subject(t, args)
 	if err != nil {
 		return err
 	}
@@ -65,39 +74,59 @@ func (m *monitoring) run(ctx context.Context, t *terminal, args []string) error 
 		return err
 	}
 	m.MaxStates = m.limits.MaxStates
-	monitor, err := trace.NewMonitor(ctx, model, m.MonitorOptions)
+	monitor, err := trace.NewMonitor(ctx, subject.model, m.MonitorOptions)
 	if err != nil {
 		return err
 	}
-	return printFaults(ctx, t, monitor, logs, *m.asJSON)
+	p := faultPrinter{t: t, asJSON: *m.asJSON, grouped: m.grouped}
+	if err := p.printAll(ctx, monitor, logs); err != nil {
+		return err
+	}
+	if p.status == exitDone {
+		p.status = m.strict.status(monitor.Summary().Partial())
+	}
+	list, _ := m.strict.judge(findings.OfLogs(monitor, subject.rules, p.groups.Sorted(), p.trouble))
+	return cmp.Or[error](m.junit.write(findings.Suite{Name: subject.name, Findings: list}), p.status)
 }
 
-// model returns the patterns or the model, and the arguments that are logs.
-func (m *monitoring) model(t *terminal, args []string) (trace.Model, []string, error) {
+// A monitored is what the logs are held to.
+type monitored struct {
+	name  string
+	model trace.Model
+	rules []ra.Rule // if the model is of patterns
+}
+
+// subject returns the patterns or the model, and the arguments that are logs.
+func (m *monitoring) subject(t *terminal, args []string) (monitored, []string, error) {
 	switch {
-	case len(m.never) > 0:
-		model, err := m.patterns()
-		return model, args, err
+	case m.rules.given():
+		subject, err := m.patterns(t)
+		return subject, args, err
 	case len(args) == 0:
-		return trace.Model{}, nil, errors.New("give a model, or a pattern with --never; see barsat help monitor")
+		return monitored{}, nil, errors.New("give a model, or patterns with --never or --rules; see barsat help monitor")
 	}
 	model, err := m.readModel(t, args[0])
-	return model, args[1:], err
+	return monitored{name: "monitor " + shownPath(args[0]), model: model}, args[1:], err
 }
 
-func (m *monitoring) patterns() (trace.Model, error) {
+// patterns judges each on its own if each gets a verdict. Otherwise a trace is over at
+// the first that occurs.
+func (m *monitoring) patterns(t *terminal) (monitored, error) {
+	rules, err := m.rules.read(t, m.logs.reading)
+	subject := monitored{name: "monitor"}
 	var patterns []*ra.Pattern
-	for _, text := range m.never {
-		p, err := ra.ParsePattern(text)
-		if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
-			syntax.File = "--never"
+	for _, r := range rules {
+		if !r.named {
+			r.Name = ""
 		}
-		if err != nil {
-			return trace.Model{}, err
-		}
-		patterns = append(patterns, p)
+		subject.rules = append(subject.rules, r.Rule)
+		patterns = append(patterns, r.Pattern)
 	}
-	return trace.Never(patterns...), nil
+	subject.model = trace.Never(patterns...)
+	if len(m.rules.paths) > 0 || m.junit.path != "" {
+		subject.model = trace.Rules(subject.rules...)
+	}
+	return subject, err
 }
 
 func (m *monitoring) readModel(t *terminal, path string) (trace.Model, error) {

@@ -132,11 +132,13 @@ func (p Pattern) Names() []string {
 }
 
 // Occurrences tries every value for every name, and every position for every step.
-// The time of each step is in seconds, and the trace ends at that of the last.
-func (p Pattern) Occurrences(t ra.Trace, times []int) []Occurrence {
-	if times == nil {
-		times = make([]int, len(t))
-	}
+func (p Pattern) Occurrences(t ra.Trace) []Occurrence {
+	return p.OccurrencesUntil(t, make([]int, len(t)), 0)
+}
+
+// OccurrencesUntil is Occurrences with a time for each step, and for the end, in seconds.
+func (p Pattern) OccurrencesUntil(t ra.Trace, times []int, end int) []Occurrence {
+	times = append(slices.Clip(times), end)
 	var values []string
 	for _, s := range t {
 		values = distinct(values, s.Input.Values)
@@ -174,10 +176,7 @@ func (p Pattern) place(t ra.Trace, times []int, given map[string]string, taken [
 	}
 	for i := from; i < len(t); i++ {
 		if within > 0 && times[i] > times[from-1]+within {
-			if wanted < 0 {
-				found(taken)
-			}
-			return
+			break
 		}
 		if wanted >= 0 && p[wanted].matches(t[i], given) {
 			p[wanted+1:].place(t, times, given, append(slices.Clip(taken), i), found)
@@ -186,7 +185,7 @@ func (p Pattern) place(t ra.Trace, times []int, given map[string]string, taken [
 			return
 		}
 	}
-	if wanted < 0 && within == 0 {
+	if wanted < 0 && (within == 0 || times[len(t)] > times[from-1]+within) {
 		found(taken)
 	}
 }

@@ -92,6 +92,21 @@ func (r *Reader) Step(name string) (alive bool, err error) {
 	return !r.dead, nil
 }
 
+// Try calls read and, if that leaves no run, goes back to where r was. The names that
+// were read still count as seen.
+func (r *Reader) Try(read func()) {
+	now, values, held := r.now, r.values.clone(), r.held
+	now.readers++ // so that the cache keeps it
+	read()
+	if r.dead {
+		r.enter(now)
+		r.values = values
+		r.dead = false
+		r.hold(held - r.held)
+	}
+	now.readers--
+}
+
 func (r *Reader) stepData(name string) {
 	value, ok := r.number(name)
 	if !ok {

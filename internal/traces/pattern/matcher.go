@@ -29,7 +29,6 @@ type Matcher struct {
 type Progress struct {
 	tables   []table
 	size     int
-	grown    int            // the last step that added a partial match or an occurrence
 	reported map[string]int // the step at which some values were last in a match
 }
 
@@ -87,6 +86,17 @@ func (m *Matcher) Step(t *Progress, s Step) []Match {
 	return m.matches()
 }
 
+// Matches reports whether a step matches a pattern that [Pattern.IsStep].
+func (m *Matcher) Matches(s Step) bool {
+	wanted := m.plans[0].Wanted
+	for i := range wanted {
+		if m.bind(&wanted[i], s.Input, s.Output) {
+			return true
+		}
+	}
+	return false
+}
+
 // Open reports whether a match would occur if no more steps came.
 func (m *Matcher) Open(t *Progress) bool { return m.oldest(t) != nil }
 
@@ -136,6 +146,7 @@ func (m *Matcher) table(s store) *table {
 
 func (m *Matcher) add(s store, e *entry) {
 	m.table(s).add(e)
+	m.table(s).grown = m.steps
 	m.trace.size++
 }
 
@@ -199,7 +210,7 @@ func (m *Matcher) extend(p *entry) *entry {
 func (m *Matcher) advance(i, j int) {
 	pl, next := &m.plans[i], &m.plans[i+1]
 	if next.deferred {
-		m.noteOccurrence(next.occurrences[j])
+		m.noteOccurrence(pl, next.occurrences[j])
 		return
 	}
 	completes := next.Wanted == nil && len(next.Forbidden) == 0
@@ -230,19 +241,22 @@ func (m *Matcher) wait(pl *plan, p *entry) {
 	e := m.extend(p)
 	e.due = m.step.Time.Add(pl.Within)
 	m.add(pl.waiting, e)
-	m.trace.grown = m.steps
 }
 
-// noteOccurrence keeps the bound step for a deferred stage, unless an earlier one with
-// the same values already follows all that this one does.
-func (m *Matcher) noteOccurrence(s store) {
-	first := m.table(s).find(s.key, m.values)
-	switch {
+// noteOccurrence keeps the bound wanted step of a stage, if it follows some partial
+// match that no earlier one with the same values does.
+func (m *Matcher) noteOccurrence(pl *plan, s store) {
+	grown := m.table(pl.waiting).grown
+	for _, before := range pl.occurrences {
+		grown = max(grown, m.table(before).grown)
+	}
+	switch first := m.table(s).find(s.key, m.values); {
+	case grown == 0:
 	case first == nil:
 		m.add(s, m.extend(&entry{}))
-		m.trace.grown = m.steps
-	case first.after(m.trace.grown) == nil:
+	case first.after(grown) == nil:
 		first.again = append(first.again, m.extend(&entry{}))
+		m.table(s).grown = m.steps
 		m.trace.size++
 	}
 }

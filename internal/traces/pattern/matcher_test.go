@@ -78,7 +78,7 @@ func TestMatcherAgreesWithTheDefinition(t *testing.T) {
 		about := fmt.Sprintf("seed %d: %v in %v at %v", seed, p, trace, times)
 
 		ways, sets, firstEnd := map[string]bool{}, map[string]bool{}, len(trace)
-		for _, o := range naive.Occurrences(trace, times) {
+		for _, o := range naive.OccurrencesUntil(trace, times, slices.Max(append(times, 0))) {
 			ways[fmt.Sprint(o.Values, o.Steps)] = true
 			sets[fmt.Sprint(o.Values)] = true
 			firstEnd = min(firstEnd, o.Steps[len(o.Steps)-1])

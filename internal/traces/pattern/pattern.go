@@ -144,6 +144,17 @@ func (c *Call) Plain() bool { return !c.Any && c.Regexp == nil }
 // Signature returns the one that a plain call names.
 func (c *Call) Signature() Signature { return Signature{c.Name, len(c.Holes)} }
 
+// String spells the actions that c is about: put(_, _).
+func (c *Call) String() string {
+	switch {
+	case c.Any:
+		return lex.Blank
+	case c.Regexp != nil:
+		return "~" + lex.Call(lex.Quote(c.Regexp.String()), slices.Repeat([]string{lex.Blank}, len(c.Holes)))
+	}
+	return c.Signature().String()
+}
+
 // Names reports whether c is about the actions with a signature, negated or not.
 func (c *Call) Names(s Signature) bool {
 	switch {

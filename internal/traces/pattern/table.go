@@ -48,6 +48,7 @@ func (n *notes) list() []string {
 type table struct {
 	first, last *entry
 	size        int
+	grown       int // the step that last added to it
 	indexes     []index
 }
 

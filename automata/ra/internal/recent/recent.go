@@ -9,7 +9,13 @@ const Least = 1 << 16
 const entryBytes = 48
 
 // A Set holds the values that were added most lately. The zero Set is empty.
-type Set struct{ newer, older generation }
+type Set struct {
+	// Unbounded makes it keep them all, for a trace that is in memory anyway.
+	Unbounded bool
+
+	newer, older generation
+	forgot       bool
+}
 
 type generation struct {
 	values map[string]struct{}
@@ -22,7 +28,8 @@ func (s *Set) Add(values ...string) {
 		if _, ok := s.newer.values[value]; ok {
 			continue
 		}
-		if s.newer.values == nil || len(s.newer.values) == Least {
+		if s.newer.values == nil || len(s.newer.values) == Least && !s.Unbounded {
+			s.forgot = s.older.values != nil
 			s.older = s.newer
 			s.newer = generation{values: map[string]struct{}{}}
 		}
@@ -37,6 +44,9 @@ func (s *Set) Has(value string) bool {
 	_, isOlder := s.older.values[value]
 	return isNewer || isOlder
 }
+
+// Forgot reports whether some values were dropped. A nil Set has dropped none.
+func (s *Set) Forgot() bool { return s != nil && s.forgot }
 
 // Bytes returns about how much memory s takes. A nil Set takes none.
 func (s *Set) Bytes() int {
