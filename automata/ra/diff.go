@@ -60,6 +60,8 @@ func Diff(ctx context.Context, first, second *Automaton, o DiffOptions) (DiffRes
 		d.known[kind] = true
 	}
 	d.take = d.takeAny
+	d.bound = d.findBound()
+	d.stopIfDone()
 	d.start()
 	limit := d.run(d.step)
 	r, err := d.result(d.differences, d.known)
@@ -87,14 +89,15 @@ func (v *vocabulary) joinOutputs(shareMadeUp bool, machines ...*symbolic) {
 type differ struct {
 	*comparison
 	known, found map[DifferenceKind]bool
-	differences  []edge // the last step of each
-	possible     int    // how many kinds there can be at most; 0 until one is found
+	differences  []edge     // the last step of each
+	bound        *diffBound // nil if none is known
 }
 
 // takeAny is [comparison.takeUntilDifferent] for a differ.
 func (d *differ) takeAny(k, l *Line, f, g *frame) {
 	if k == nil || l == nil {
 		d.noteSilence(k, l)
+		d.stopIfDone()
 		return
 	}
 	kind := d.kindOf(k, l)
@@ -126,41 +129,12 @@ func (d *differ) note(kind DifferenceKind) {
 	}
 	d.found[kind] = true
 	d.differences = append(d.differences, d.newEdge(nil))
-	if d.possible == 0 {
-		d.possible = d.countPossibleKinds()
-	}
-	d.stopped = len(d.found) == d.possible
+	d.stopIfDone()
 }
 
-// maxLinePairs keeps countPossibleKinds to some tens of milliseconds.
-const maxLinePairs = 500_000
-
-// countPossibleKinds counts the kinds that there would be if any line could match and any
-// values could differ, or returns -1 if that takes too long. Once so many are found the
-// search may stop, which spares it the k! orders in which a queue and a stack hold k values.
-func (d *differ) countPossibleKinds() int {
-	start := [2]int{d.first.def.Initial[0].Location, d.second.def.Initial[0].Location}
-	kinds, seen, pairs := map[DifferenceKind]bool{}, map[[2]int]bool{start: true}, 0
-	for queue := [][2]int{start}; len(queue) > 0; queue = queue[1:] {
-		for _, i := range d.first.linesFrom(queue[0][0]) {
-			k := &d.first.def.Lines[i]
-			others := d.second.lines(queue[0][1], d.first.inputs[k.Input])
-			pairs += 1 + len(others)
-			if pairs > maxLinePairs {
-				return -1
-			}
-			for _, j := range others {
-				l := &d.second.def.Lines[j]
-				kind, alike := d.kindOf(k, l), k.Output.signature() == l.Output.signature()
-				if !d.known[kind] && (!alike || len(k.Output.Terms) > 0) {
-					kinds[kind] = true
-				}
-				if next := [2]int{k.To.Location, l.To.Location}; (alike || d.known[kind]) && !seen[next] {
-					seen[next] = true
-					queue = append(queue, next)
-				}
-			}
-		}
+// stopIfDone stops a search that can find no more kinds, unless it has yet to tell whether a yes is partial.
+func (d *differ) stopIfDone() {
+	if d.bound != nil && len(d.found) == len(d.bound.kinds) {
+		d.stopped = len(d.found) > 0 || !d.bound.silence || d.oneSilent != nil || d.bothSilent != nil
 	}
-	return len(kinds)
 }
