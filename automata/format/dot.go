@@ -32,9 +32,12 @@ func readDOT(d *draft) error {
 		return err
 	}
 	if g.isMealy(d) {
-		return readMealy(d, g)
+		return readMachine(d, g, mealyExchanges(g))
 	}
-	if err := cmp.Or(g.readAttributes(d), g.refuseFormulas(), g.refuseMoore(), g.markStates(d)); err != nil {
+	if g.isMoore() {
+		return readMoore(d, g)
+	}
+	if err := cmp.Or(g.readAttributes(d), g.refuseFormulas(), g.markStates(d)); err != nil {
 		return err
 	}
 	labels, err := readEdgeLabels(d, g)
@@ -93,26 +96,6 @@ func (g *diagram) refuseFormulas() error {
 		if placed && showsAcceptance && n.ID.Text == "I" && n.Invisible() {
 			return faultf(nowhere, "this is a picture from Spot, whose labels are formulas, not letters; give the automaton as HOA")
 		}
-	}
-	return nil
-}
-
-// refuseMoore looks for an output in a record's label, or in every state's.
-func (g *diagram) refuseMoore() error {
-	if g.namedByLabels() {
-		return nil
-	}
-	var outputs []mention
-	inRecord := false
-	for _, s := range g.states {
-		label, ok := s.node.Lookup(dot.Label)
-		if ok && strings.ContainsAny(label.Shown(), "|/") {
-			outputs = append(outputs, mention{label.Shown(), label.Offset})
-			inRecord = inRecord || strings.HasSuffix(s.node.Get(dot.Shape), "record")
-		}
-	}
-	if inRecord || len(outputs) > 0 && len(outputs) == len(g.states) {
-		return faultf(outputs[0].at, "this is a Moore machine: its states have outputs, as in %s; for a Mealy machine, move each output to the edges that lead to it, and for an acceptor, drop the outputs and mark the final states with shape=doublecircle", lex.Excerpt(outputs[0].text))
 	}
 	return nil
 }

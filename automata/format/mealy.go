@@ -41,19 +41,20 @@ func (g *diagram) isMealy(d *draft) bool {
 	})
 }
 
-func readMealy(d *draft, g *diagram) error {
+// readMachine makes a machine of a diagram, given what each arrow stands for.
+func readMachine(d *draft, g *diagram, exchangesOf func(arrow) ([]exchange, error)) error {
 	if err := cmp.Or(g.refuseFormulas(), g.markStates(d), g.readMarks(d)); err != nil {
 		return err
 	}
 	if len(g.initial) > 1 {
-		return faultf(nowhere, "this Mealy machine has %d initial states; keep one", len(g.initial))
+		return faultf(nowhere, "this machine has %d initial states; keep one", len(g.initial))
 	}
 	def := ra.Definition{
 		Initial:   []ra.Target{{Location: g.initial[0]}},
 		Locations: each(g.states, func(s drawnState) ra.Location { return ra.Location{Name: s.name} }),
 		MaxNames:  d.file.MaxNames, Unfinished: d.file.Unfinished,
 	}
-	if err := addMealyLines(d, g, &def); err != nil {
+	if err := addMealyLines(d, g, exchangesOf, &def); err != nil {
 		return err
 	}
 	a, err := ra.New(def)
@@ -67,20 +68,30 @@ func readMealy(d *draft, g *diagram) error {
 	return d.setRegisters(a, at)
 }
 
-func addMealyLines(d *draft, g *diagram, def *ra.Definition) error {
+func mealyExchanges(g *diagram) func(arrow) ([]exchange, error) {
 	// LearnLib puts spaces round its slash, and then a name may have slashes of its own.
 	slash := " / "
 	if slices.ContainsFunc(g.labels, func(m mention) bool { return m.text != "" && !strings.Contains(m.text, slash) }) {
 		slash = "/"
 	}
 	exchanges := each(g.labels, func(m mention) []exchange { return readExchanges(m.text, slash) })
+	return func(a arrow) ([]exchange, error) {
+		if label := g.labels[a.label]; len(exchanges[a.label]) == 0 {
+			return nil, faultf(label.at, "other edges make this a Mealy machine, but the label %s is not input/output; for an acceptor, mark the final states", lex.Excerpt(label.text))
+		}
+		return exchanges[a.label], nil
+	}
+}
+
+func addMealyLines(d *draft, g *diagram, exchangesOf func(arrow) ([]exchange, error), def *ra.Definition) error {
 	inputs, lineFor := map[string]int{}, map[[2]int]int{}
 	for _, a := range g.arrows {
 		label := g.labels[a.label]
-		if len(exchanges[a.label]) == 0 {
-			return faultf(label.at, "other edges make this a Mealy machine, but the label %s is not input/output; for an acceptor, mark the final states", lex.Excerpt(label.text))
+		exchanges, err := exchangesOf(a)
+		if err != nil {
+			return err
 		}
-		for _, e := range exchanges[a.label] {
+		for _, e := range exchanges {
 			if _, ok := inputs[e.input]; !ok {
 				inputs[e.input] = len(def.Inputs)
 				def.Inputs = append(def.Inputs, ra.Input{Name: e.input})
@@ -107,14 +118,10 @@ func addMealyLines(d *draft, g *diagram, def *ra.Definition) error {
 // Merged edges list exchanges on lines or with commas. The Automata Wiki also has
 // a line of inputs with bars between them, over a line with their output.
 func readExchanges(label, slash string) []exchange {
-	name := func(text string) string {
-		name, _ := foreignName(strings.TrimSpace(text))
-		return lex.Canonical(name)
-	}
 	lacksSlash := func(text string) bool { return !strings.Contains(text, slash) }
 	pieces := strings.Split(label, "\n")
 	if len(pieces) == 2 && lacksSlash(pieces[0]) {
-		return each(strings.Split(pieces[0], " | "), func(input string) exchange { return exchange{name(input), name(pieces[1])} })
+		return each(strings.Split(pieces[0], " | "), func(input string) exchange { return exchange{actionName(input), actionName(pieces[1])} })
 	}
 	if listed := splitLabel(label); len(pieces) == 1 && !slices.ContainsFunc(listed, lacksSlash) {
 		pieces = listed
@@ -124,8 +131,13 @@ func readExchanges(label, slash string) []exchange {
 	}
 	return each(pieces, func(piece string) exchange {
 		input, output, _ := strings.Cut(piece, slash)
-		return exchange{name(input), name(output)}
+		return exchange{actionName(input), actionName(output)}
 	})
+}
+
+func actionName(text string) string {
+	name, _ := foreignName(strings.TrimSpace(text))
+	return lex.Canonical(name)
 }
 
 // writeMealy follows LearnLib, which wants one slash in a label, and AALpy, which

@@ -175,7 +175,7 @@ var faulty = []struct{ text, where, cause string }{
 	{startArrow + `p -> p [label="coin/ beep"] }`, "f:3:15", "Mealy"},
 	{finalP + `p -> p [label="ACK(a,b)/RST"] }`, "f:4:15", "Mealy"},
 	{startArrow + `p -> p [label=<<table><tr><td>a</td><td>/</td><td>b</td></tr></table>>] }`, "f:3:15", "Mealy"},
-	{finalP + `q [shape=record label="{ q | beep }"]; p -> q [label=a] }`, "f:4:23", "Moore"},
+	{finalP + `q [shape=record label="{ q | beep }"]; p -> q [label=a] }`, "f:2:23", "Moore"},
 	{startArrow + `p [label="0 / beep"]; p -> p [label=a] }`, "f:3:10", "Moore"},
 	{finalP + `p -> q [label="!a & b"] }`, "f:4:15", "HOA"},
 	{finalP + `p -> q [label="0 1\nX,X"] }`, "f:4:15", "several lines"},

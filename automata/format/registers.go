@@ -138,12 +138,49 @@ func writeRegisters(w io.Writer, a *ra.Automaton, to Format) error {
 	return out.Flush()
 }
 
+// maxNameBytes bounds the text and the JSON of a register automaton, which are made
+// in memory. A long name that a small file has once may be written in every line.
+const maxNameBytes = DefaultMaxBytes
+
+func checkWrittenSize(d ra.Definition) error {
+	locationBytes := each(d.Locations, func(q ra.Location) int { return len(q.Name) + len(strings.Join(q.Registers, "")) })
+	bytes := 0
+	for _, l := range d.Lines {
+		bytes += locationBytes[l.From] + len(d.Inputs[l.Input].Name) + len(l.Output.Name)
+		if l.To.Location != ra.Nowhere {
+			bytes += len(d.Locations[l.To.Location].Name)
+		}
+		terms := slices.Concat(l.Output.Terms, l.To.Terms)
+		for _, c := range l.Guard {
+			terms = append(terms, c.Left, c.Right)
+		}
+		for _, t := range terms {
+			switch t.Origin {
+			case ra.Register:
+				bytes += len(d.Locations[l.From].Registers[t.Index])
+			case ra.Constant:
+				bytes += len(d.Constants[t.Index])
+			}
+		}
+	}
+	if bytes > maxNameBytes {
+		return &nf.LimitError{Resource: "bytes of names in all lines", Max: maxNameBytes, Detail: "the text would be too large; shorten the names"}
+	}
+	return nil
+}
+
 func writeRA(w *bufio.Writer, a *ra.Automaton) error {
+	if err := checkWrittenSize(a.Definition()); err != nil {
+		return err
+	}
 	put(w, a.String())
 	return nil
 }
 
 func writeRegisterJSON(w *bufio.Writer, a *ra.Automaton) error {
+	if err := checkWrittenSize(a.Definition()); err != nil {
+		return err
+	}
 	data, err := a.MarshalJSON()
 	put(w, string(data), "\n")
 	return err
@@ -154,6 +191,11 @@ func writeXML(w *bufio.Writer, a *ra.Automaton) error { return ralib.Write(w, a)
 func lostRegisterMarks(f File) nf.Warning {
 	d := f.Registers.Definition()
 	return lostIf(d.MaxNames > 0 || d.Unfinished, "cannot say that learning stopped at a bound, or was cut short")
+}
+
+func lostEmptiness(f File) nf.Warning {
+	left, right, found := ralib.EmptyComparison(f.Registers.Definition())
+	return lostIf(found, "has no empty registers: where "+lex.Excerpt(left)+" and "+lex.Excerpt(right)+" are both empty they differ, but RALib finds them equal; give each a constant of its own")
 }
 
 func lostIdleInputs(f File) nf.Warning {

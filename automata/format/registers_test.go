@@ -1,6 +1,7 @@
 package format_test
 
 import (
+	"io"
 	"regexp"
 	"slices"
 	"strings"
@@ -96,6 +97,58 @@ func TestMealyLabels(t *testing.T) {
 	} {
 		_, err := format.Parse([]byte(graph(edges)), format.Options{Registers: true})
 		assert.ErrorContains(t, err, want)
+	}
+}
+
+func TestMooreMachinesAreReadAsMealyMachines(t *testing.T) {
+	graph := func(states string) []byte {
+		return []byte(`digraph { __start0 [shape=none label=""]; __start0 -> p; p -> q [label="a, b"]; q -> p [label=a]; ` + states + "}")
+	}
+	for states, onEntry := range map[string]string{
+		`p [label="0 / off"]; q [label="1 / on/1"]`:                                             `"on/1"`,
+		`node [shape=record]; p [shape=record label="p|off"]; q [shape=record label="q|a / b"]`: `"a / b"`,
+		`p [shape=record label="{ p | off }"]; q [shape=doublecircle label="{ q | on }"]`:       "on",
+	} {
+		f, err := format.Parse(graph(states), format.Options{Registers: true})
+		require.NoError(t, err, states)
+		assert.Equal(t, "p a / "+onEntry+" -> q; p b / "+onEntry+" -> q; q a / off -> p", linesOf(f.Registers))
+		require.Len(t, f.Diagnostics, 1)
+		assert.Contains(t, f.Diagnostics[0].Cause, `before any input, "off", is left out`)
+	}
+	for states, want := range map[string]string{
+		`p [shape=record label="p|off"]`:                      `"q" has no output`,
+		`p [label="0/x"]; q [label="1/y" shape=doublecircle]`: "drop one or the other",
+		`p [label="0/x"]; q [label="1/y"]; p -> p [label=a]`:  "not deterministic",
+		`p [label="0/x"]; q [label="1/y"]; p -> p`:            "has no input",
+	} {
+		_, err := format.Parse(graph(states), format.Options{Registers: true})
+		assert.ErrorContains(t, err, want)
+	}
+}
+
+func TestWhatOtherToolsWouldMisreadOfAMachine(t *testing.T) {
+	const copies = "initial: p(_)\np(a) go / ok -> q(a, a)\n"
+	for _, c := range []struct {
+		to         format.Format
+		text, want string
+	}{
+		{format.DOT, `initial: p` + "\n" + `p go / "→" -> p`, "Latin-1"},
+		{format.XML, copies + "q(a, b) same / yes if a = b -> p(a)", "RALib finds them equal"},
+		{format.XML, copies + "q(a, b) has(x) / yes if x = b -> p(x)", ""},
+	} {
+		warnings := format.Losses(format.File{Registers: machines.MustParse(c.text)}, c.to)
+		assert.Contains(t, strings.Join(warnings, ""), c.want)
+		assert.Equal(t, c.want == "", len(warnings) == 0, c.text)
+	}
+}
+
+func TestASmallMachineWithAHugeTextIsRefused(t *testing.T) {
+	fresh := machines.MustParse("initial: p\np f(" + repeat(9999, "|x%d, ") + "|y) / ok -> p")
+	assertLimit(t, format.Write(io.Discard, format.File{Registers: fresh}, format.XML), "bytes of XML")
+
+	long := parseRegisters(t, "digraph { i -> "+strings.Repeat("p", 100_000)+`; edge [label="`+repeat(3000, "a%d/0, ")+`b/0"]; `+strings.Repeat("p", 100_000)+" -> q }")
+	for _, to := range []format.Format{format.RA, format.JSON} {
+		assertLimit(t, format.Write(io.Discard, format.File{Registers: long}, to), "bytes of names in all lines")
 	}
 }
 

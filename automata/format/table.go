@@ -56,7 +56,7 @@ var table = [...]row{
 		losses: []loss{lostInputs, lostLetters, lostBound, lostUnfinished}},
 	RA: {name: "ra", extensions: []string{".ra"}, detect: detectRA, read: readRA, writeRegisters: writeRA},
 	XML: {name: "xml", extensions: []string{".xml"}, detect: detectXML, read: readXML,
-		writeRegisters: writeXML, registerLosses: []loss{lostRegisterMarks}},
+		writeRegisters: writeXML, registerLosses: []loss{lostRegisterMarks, lostEmptiness}},
 }
 
 // Holds reports whether the format is one for the model in f: a bar automaton, or

@@ -18,6 +18,9 @@ import (
 // maxDepth is jsontext's limit on nesting.
 const maxDepth = 10_000
 
+// maxCopied is the size of the largest text that the decoder may hold a copy of.
+const maxCopied = 1 << 20
+
 // lenient leaves repeated names and bad characters to the caller, which knows
 // whether they matter.
 var lenient = []jsontext.Options{jsontext.AllowDuplicateNames(true), jsontext.AllowInvalidUTF8(true)}
@@ -85,7 +88,13 @@ func (w *Walker) Peek() byte {
 // Raw reads any value, as it is spelled.
 func (w *Walker) Raw() (Value, error) {
 	start := w.next
-	if _, err := w.decoder.ReadValue(); err != nil {
+	var err error
+	if len(w.text) > maxCopied && (w.Peek() == '{' || w.Peek() == '[') {
+		err = w.decoder.SkipValue()
+	} else {
+		_, err = w.decoder.ReadValue() // which is quicker, but copies the whole value
+	}
+	if err != nil {
 		return Value{}, explain(err, w.text, w.start)
 	}
 	w.advance()

@@ -2,7 +2,6 @@ package ralib
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
 )
@@ -10,7 +9,7 @@ import (
 // storeMadeUpOnce rewrites the lines that put a made-up value into two registers,
 // as no assignment can copy a value that its own transition makes up. Such a line
 // goes to a twin of its target, which holds the value once.
-func storeMadeUpOnce(original ra.Definition) ra.Definition {
+func storeMadeUpOnce(original ra.Definition) (ra.Definition, error) {
 	linesFrom := make([][]ra.Line, len(original.Locations))
 	for _, l := range original.Lines {
 		linesFrom[l.From] = append(linesFrom[l.From], l)
@@ -21,6 +20,7 @@ func storeMadeUpOnce(original ra.Definition) ra.Definition {
 		names.take(q.Name)
 	}
 	twins := map[string]int{}
+	copied := 0 // about what the twins' lines will take as XML
 	for i := 0; i < len(d.Lines); i++ {
 		to := d.Lines[i].To
 		if !repeatsMadeUp(to.Terms) {
@@ -29,16 +29,23 @@ func storeMadeUpOnce(original ra.Definition) ra.Definition {
 		twin := ra.Location{Name: d.Locations[to.Location].Name}
 		var terms []ra.Term
 		merged := make([]int, len(to.Terms)) // the twin's register for each of the target's
+		holder := map[ra.Term]int{}
 		for j, t := range to.Terms {
-			merged[j] = slices.Index(terms, t)
-			if merged[j] < 0 || t.Origin != ra.MadeUp {
-				merged[j] = len(terms)
+			var held bool
+			if merged[j], held = holder[t]; !held || t.Origin != ra.MadeUp {
+				merged[j], holder[t] = len(terms), len(terms)
 				terms = append(terms, t)
 				twin.Registers = append(twin.Registers, d.Locations[to.Location].Registers[j])
 			}
 		}
 		key := fmt.Sprint(to.Location, merged)
 		if _, ok := twins[key]; !ok {
+			for _, l := range linesFrom[to.Location] {
+				copied += 2*transitionBytes + assignmentBytes*(len(l.Guard)+len(l.Output.Terms)+len(l.To.Terms))
+			}
+			if copied += len(twin.Name); copied > maxBytes {
+				return d, errTooLarge
+			}
 			twin.Name = names.take(twin.Name)
 			twins[key] = len(d.Locations)
 			d.Locations = append(d.Locations, twin)
@@ -46,7 +53,7 @@ func storeMadeUpOnce(original ra.Definition) ra.Definition {
 		}
 		d.Lines[i].To = ra.Target{Location: twins[key], Terms: terms}
 	}
-	return d
+	return d, nil
 }
 
 // copyLines returns the lines of a location for its twin, with their registers renumbered.

@@ -1,6 +1,7 @@
 package ralib
 
 import (
+	"iter"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,6 +19,7 @@ type builder struct {
 	def   ra.Definition
 	types *types
 	doc   document
+	bytes int // about the size of its transitions so far
 
 	values     namer            // constants, variables and parameters share their names
 	locations  namer            // and locations have their own
@@ -36,7 +38,7 @@ func newBuilder(d ra.Definition) *builder {
 	}
 }
 
-func (b *builder) build() document {
+func (b *builder) build() (document, error) {
 	b.addConstants()
 	for i, q := range b.def.Locations {
 		b.doc.Locations = append(b.doc.Locations, place{b.locations.take(q.Name), i == b.def.Initial[0].Location})
@@ -69,8 +71,11 @@ func (b *builder) build() document {
 		if reached[l.From] {
 			b.addLine(&b.def.Lines[i])
 		}
+		if b.bytes > maxBytes {
+			return document{}, errTooLarge
+		}
 	}
-	return b.doc
+	return b.doc, nil
 }
 
 // addConstants gives each a number, as RALib needs: its own name if that is one.
@@ -135,12 +140,7 @@ func (b *builder) addLine(l *ra.Line) {
 	in := transition{From: from, To: middle, Symbol: input.Name, Params: strings.Join(b.parameters[:len(input.Sorts)], ",")}
 	out := transition{From: middle, To: b.target(l.To.Location), Symbol: l.Output.Name}
 
-	var conditions []string
-	for _, c := range comparisons(b.def, l) {
-		sign := map[ra.Relation]string{ra.Equal: "==", ra.Differs: "!="}[c.Relation]
-		conditions = append(conditions, b.source(l, c.Left)+sign+b.source(l, c.Right))
-	}
-	in.Guard = strings.Join(conditions, " && ")
+	in.Guard = b.guard(l)
 
 	holder := map[ra.Term]string{} // a variable that has the term's value at the output
 	for i, t := range l.To.Terms {
@@ -170,6 +170,12 @@ func (b *builder) addLine(l *ra.Line) {
 		}
 		sent = append(sent, holder[t])
 	}
+	for _, name := range sent {
+		b.bytes += len(name)
+	}
+	if b.bytes > maxBytes {
+		return
+	}
 	out.Params = strings.Join(sent, ",")
 
 	if !b.outputs[l.Output.Name] {
@@ -177,6 +183,26 @@ func (b *builder) addLine(l *ra.Line) {
 		b.doc.Outputs.List = append(b.doc.Outputs.List, b.symbol(l.Output.Name, len(sent), func(i int) string { return b.types.output(l.Output, i) }))
 	}
 	b.doc.Transitions.List = append(b.doc.Transitions.List, in, out)
+	b.bytes += in.bytes() + out.bytes()
+}
+
+// guard gives up once the document is too large. Each | is a comparison with every other value.
+func (b *builder) guard(l *ra.Line) string {
+	var text strings.Builder
+	for c := range comparisons(b.def, l) {
+		if b.bytes+text.Len() > maxBytes {
+			break
+		}
+		if text.Len() > 0 {
+			text.WriteString(" && ")
+		}
+		sign := "=="
+		if c.Relation == ra.Differs {
+			sign = "!="
+		}
+		text.WriteString(b.source(l, c.Left) + sign + b.source(l, c.Right))
+	}
+	return text.String()
 }
 
 func (b *builder) addLocation(wish string) string {
@@ -196,20 +222,24 @@ func (b *builder) target(location int) string {
 	return b.end
 }
 
-// comparisons returns a line's guard with only == and !=, as the XML has no other relations.
-func comparisons(d ra.Definition, l *ra.Line) []ra.Condition {
-	var all []ra.Condition
-	for _, c := range l.Guard {
-		if c.Relation != ra.Fresh {
-			all = append(all, c)
-			continue
-		}
-		others := [...]int{ra.Register: len(d.Locations[l.From].Registers), ra.Argument: c.Left.Index, ra.Constant: len(d.Constants)}
-		for origin, n := range others {
-			for i := range n {
-				all = append(all, ra.Condition{Relation: ra.Differs, Left: c.Left, Right: ra.Term{Origin: ra.Origin(origin), Index: i}})
+// comparisons yields a line's guard with only == and !=, as the XML has no other relations.
+func comparisons(d ra.Definition, l *ra.Line) iter.Seq[ra.Condition] {
+	return func(yield func(ra.Condition) bool) {
+		for _, c := range l.Guard {
+			if c.Relation != ra.Fresh {
+				if !yield(c) {
+					return
+				}
+				continue
+			}
+			others := [...]int{ra.Register: len(d.Locations[l.From].Registers), ra.Argument: c.Left.Index, ra.Constant: len(d.Constants)}
+			for origin, n := range others {
+				for i := range n {
+					if !yield(ra.Condition{Relation: ra.Differs, Left: c.Left, Right: ra.Term{Origin: ra.Origin(origin), Index: i}}) {
+						return
+					}
+				}
 			}
 		}
 	}
-	return all
 }

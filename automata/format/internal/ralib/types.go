@@ -47,7 +47,7 @@ func inferTypes(d ra.Definition) *types {
 
 func (y *types) joinLine(d ra.Definition, l *ra.Line) {
 	first := [ra.MadeUp + 1]int32{ra.Register: y.registers[l.From], ra.Argument: y.arguments[l.Input], ra.MadeUp: y.classes.Add(len(l.Output.Terms))}
-	for _, c := range comparisons(d, l) {
+	for c := range comparisons(d, l) {
 		y.classes.Join(first[c.Left.Origin]+int32(c.Left.Index), first[c.Right.Origin]+int32(c.Right.Index))
 	}
 	if _, ok := y.outputs[l.Output.Name]; !ok {

@@ -13,7 +13,17 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/nf"
 )
+
+// maxBytes bounds a document, which is built in memory, and can be far larger than
+// its machine. It is also the most that barsat reads by default.
+const maxBytes = 256 << 20
+
+// The tags of a transition and of an assignment take about so many bytes.
+const transitionBytes, assignmentBytes = 100, 35
+
+var errTooLarge = &nf.LimitError{Resource: "bytes of XML", Max: maxBytes, Detail: "the machine is too large for RALib's format; use ra or json"}
 
 type document struct {
 	XMLName     xml.Name `xml:"register-automaton"`
@@ -73,6 +83,16 @@ type assignment struct {
 	Source string `xml:",chardata"`
 }
 
+func (t *transition) bytes() int {
+	n := transitionBytes + len(t.From) + len(t.To) + len(t.Symbol) + len(t.Params) + len(t.Guard)
+	if t.Assignments != nil {
+		for _, a := range t.Assignments.List {
+			n += assignmentBytes + len(a.To) + len(a.Source)
+		}
+	}
+	return n
+}
+
 func (t *transition) assign(to, source string) {
 	if to == source {
 		return
@@ -89,7 +109,17 @@ func Write(w io.Writer, a *ra.Automaton) error {
 	if err := checkWritable(a.Definition()); err != nil {
 		return fmt.Errorf("RALib's XML cannot hold %w", err)
 	}
-	doc := newBuilder(storeMadeUpOnce(a.Definition())).build()
+	d, err := storeMadeUpOnce(a.Definition())
+	if err != nil {
+		return err
+	}
+	if hasTooManyComparisons(d) {
+		return errTooLarge
+	}
+	doc, err := newBuilder(d).build()
+	if err != nil {
+		return err
+	}
 	out := bufio.NewWriter(w)
 	out.WriteString(xml.Header)
 	encoder := xml.NewEncoder(out)
@@ -99,6 +129,19 @@ func Write(w io.Writer, a *ra.Automaton) error {
 	}
 	out.WriteString("\n")
 	return out.Flush()
+}
+
+// hasTooManyComparisons is a quick test, before types are inferred from each of them.
+func hasTooManyComparisons(d ra.Definition) bool {
+	bytes := 0
+	for i := range d.Lines {
+		for range comparisons(d, &d.Lines[i]) {
+			if bytes += len("a!=b &amp;&amp; "); bytes > maxBytes {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func checkWritable(d ra.Definition) error {
@@ -142,10 +185,12 @@ func checkWritable(d ra.Definition) error {
 }
 
 func repeatsMadeUp(terms []ra.Term) bool {
-	for i, t := range terms {
-		if t.Origin == ra.MadeUp && slices.Contains(terms[:i], t) {
+	seen := map[ra.Term]bool{}
+	for _, t := range terms {
+		if seen[t] {
 			return true
 		}
+		seen[t] = t.Origin == ra.MadeUp
 	}
 	return false
 }
