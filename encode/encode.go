@@ -85,7 +85,8 @@ func (e *Encoder) Encode(ctx context.Context, x nf.Input, o Options) (*Formula, 
 	if err != nil {
 		return nil, err
 	}
-	f, err := formula.New(ctx, space, formula.Options{Plain: o.NoPruning, BreakSymmetry: o.BreakSymmetry, MaxClauses: o.MaxClauses})
+	share := !o.NoPruning && (o.BreakSymmetry || space.Moves > formula.ReadableMoves)
+	f, err := formula.New(m, space, formula.Options{Plain: o.NoPruning, Share: share, BreakSymmetry: o.BreakSymmetry, MaxClauses: o.MaxClauses})
 	if err != nil {
 		return nil, err
 	}

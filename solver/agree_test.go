@@ -32,6 +32,7 @@ var engines = []engine{
 	{name: "pruned product", options: solver.Options{Engine: solver.Product}, forced: []string{"search"}},
 	{name: "propagation", forced: []string{"first rounds", "whole", "propagation"}},
 	{name: "backtracking", forced: []string{"first rounds", "whole", "backtracking"}},
+	{name: "shared formula", forced: []string{"first rounds", "whole", "formula"}},
 	{name: "windows", options: solver.Options{Engine: solver.Product}, forced: []string{"first rounds", "windows"}},
 	{name: "windows by gini", forced: []string{"first rounds", "windows", "formula"}},
 }

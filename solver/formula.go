@@ -10,43 +10,61 @@ import (
 	"github.com/barsat/barsat/internal/step2/problem"
 )
 
-// The steps of the work that cannot count its own.
 const (
-	stepsPerMove        = 30      // to count its clauses
-	stepsPerClause      = 40      // to give it to gini
-	stepsPerVariable    = 80      // likewise
-	stepsPerPropagation = 20      // in gini
-	stepsPerCommand     = 1 << 20 // for an outside solver, however long it takes
+	stepsPerCommand = 1 << 20 // for an outside solver, however long it takes
 	// propagationsPerPayment is how far gini goes before its steps are counted.
 	propagationsPerPayment = 1 << 11
 )
 
+// gini gets the formula of at most fewMoves as it comes, for firstTry steps. Nearly all
+// such need no more, and are solved sooner than they are simplified.
+const fewMoves, firstTry = 1 << 12, 1 << 21
+
+// solveByFormula returns a solution, or nil if there is none.
 func (a attempt) solveByFormula(m *quota.Meter, space *problem.Space) (*problem.Solution, error) {
-	if err := m.Spend(stepsPerMove * space.Moves); err != nil {
-		return nil, err
+	o := formula.Options{Plain: !a.prunes, BreakSymmetry: a.prunes, MaxClauses: a.options.MaxClauses}
+	asItComes := func() (*problem.Solution, error) { return a.satisfy(m, space, o, a.byGini) }
+	switch {
+	case a.command != "":
+		o.Share = a.prunes && space.Moves > formula.ReadableMoves
+		return a.satisfy(m, space, o, a.byCommand)
+	case !a.prunes:
+		return asItComes()
+	case space.Moves <= a.tuning.fewMoves:
+		solution, err := quota.Within(m, firstTry, asItComes)
+		if !errors.Is(err, quota.ErrEffort) {
+			return solution, err
+		}
 	}
+	o.Share = true
+	return a.satisfy(m, space, o, a.bySearch)
+}
+
+type satisfier func(*quota.Meter, cnf.Formula) (cnf.Model, error)
+
+func (a attempt) satisfy(m *quota.Meter, space *problem.Space, o formula.Options, by satisfier) (*problem.Solution, error) {
 	stop := m.Time(&a.stats.Encoding)
-	f, err := formula.New(m.Context(), space, formula.Options{Plain: !a.prunes, BreakSymmetry: a.prunes, MaxClauses: a.options.MaxClauses})
+	f, err := formula.New(m, space, o)
 	stop()
 	if err != nil {
 		return nil, err
 	}
 	a.stats.Variables, a.stats.Clauses = f.Size()
 	defer m.Time(&a.stats.Solving)()
-	satisfy := a.byGini
-	if a.command != "" {
-		satisfy = a.byCommand
-	}
-	model, err := satisfy(m, f)
+	model, err := by(m, f)
 	if model == nil || err != nil {
 		return nil, err
 	}
 	return f.Decode(model)
 }
 
+func (a attempt) bySearch(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
+	return sat.Search(m, f, sat.Options{MaxClauses: a.options.MaxClauses})
+}
+
 func (a attempt) byGini(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
 	variables, clauses := f.Size()
-	if err := m.Spend(stepsPerVariable*variables + stepsPerClause*clauses); err != nil {
+	if err := m.Spend(sat.StepsPerVariable*variables + sat.StepsPerClause*clauses); err != nil {
 		return nil, err
 	}
 	s, err := sat.Load(m.Context(), f, sat.Options{MaxClauses: a.options.MaxClauses})
@@ -56,7 +74,7 @@ func (a attempt) byGini(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
 	defer s.Close()
 	model, err := s.Start(m.Context(), propagationsPerPayment)
 	for errors.Is(err, sat.ErrPaused) {
-		if err := m.Spend(stepsPerPropagation * propagationsPerPayment); err != nil {
+		if err := m.Spend(sat.StepsPerPropagation * propagationsPerPayment); err != nil {
 			return nil, err
 		}
 		model, err = s.Resume(m.Context(), propagationsPerPayment)

@@ -42,7 +42,7 @@ type Result struct {
 	// Conflict, if Rejected and with Options.Explain, says which binders are at
 	// fault. It is nil if the explanation's budget or a limit came first.
 	Conflict *Conflict
-	// Believed says that Rejected rests on the word of Options.Command, which gives no proof.
+	// Believed says that Rejected rests on the word of Options.Command. [Solver.Prove] asks for a proof.
 	Believed bool
 	// Engine decided step 2. It is Auto if neither did.
 	Engine Engine

@@ -49,7 +49,7 @@ func (r report) headline() string {
 	case r.Status == solver.Accepted:
 		return "found by " + r.method()
 	case r.Believed:
-		return "no renaming is accepted, says the outside solver; it gives no proof"
+		return "no renaming is accepted, says the outside solver; that is not checked"
 	case r.Status == solver.Rejected:
 		return "no renaming is accepted; proved by " + r.method()
 	case r.Status == solver.OutsideAlphabet:

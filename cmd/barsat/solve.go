@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"iter"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -22,7 +23,8 @@ type solving struct {
 	in     *reading
 	asJSON *bool
 	jobs   int
-	all    int // the most renamings to list, or 0 for no list
+	all    int    // the most renamings to list, or 0 for no list
+	proof  string // the name of its files, less their extensions
 }
 
 func solveCommand() command {
@@ -40,7 +42,11 @@ Processes counterexamples for the hypothesis in FILE. The answer is one of:
 With no INPUT it solves the file's input: lines or, if there are none, the lines of
 standard input. With --batch, each line of standard input is JSON,
 {"id":1,"hypothesis":{...},"input":"|x x"}, and gets one line of JSON, in order. A line
-with no hypothesis takes the last one given, or FILE.`,
+with no hypothesis takes the last one given, or FILE.
+
+For a rejected word or tree, --proof NAME writes the plain formula to NAME.cnf, and its
+refutation to NAME.drat, for a checker such as drat-trim. The answer is printed first.
+In --solver, {proof} is the file that the solver writes its refutation to.`,
 		example: `
 barsat solve testdata/paper.bar
 barsat solve testdata/paper.bar --all 5
@@ -48,7 +54,8 @@ barsat generate cnf 50 | barsat solve --batch --jobs 2`,
 		setup: func(fs *pflag.FlagSet) action {
 			s := &solving{asJSON: jsonFlag(fs), jobs: 1}
 			isBatch := fs.Bool("batch", false, "answer JSON lines from standard input")
-			countFlag(fs, &s.jobs, "jobs", "solve up to `N` problems of a batch at once")
+			countFlag(fs, &s.jobs, "jobs", "use up to `N` cores, for the problems of a batch or the methods on one problem")
+			fileFlag(fs, &s.proof, "proof", "back up a rejection with the files `NAME`.cnf and NAME.drat")
 			countFlag(fs, &s.all, "all", "list up to `N` different accepted renamings")
 			explain := fs.Bool("explain", false, "say why an input is rejected; on unless --batch or --explain=false is given")
 			s.limits, s.in = engineFlags(fs), readingFlags(fs)
@@ -60,13 +67,14 @@ barsat generate cnf 50 | barsat solve --batch --jobs 2`,
 				switch {
 				case *isBatch && len(args) > 1:
 					return errors.New("--batch takes its inputs from standard input, not from arguments")
+				case *isBatch && s.proof != "":
+					return errors.New("--proof is for one problem, so it does not go with --batch")
 				case *isBatch:
 					return s.solveBatch(ctx, t, args)
 				case len(args) == 0:
 					return solveCommand().usageError("give the hypothesis's FILE, or --batch")
-				case s.jobs > 1:
-					t.warn("--jobs does nothing without --batch")
 				}
+				s.Jobs = s.jobs
 				return s.solveFile(ctx, t, args[0], args[1:])
 			}
 		},
@@ -94,9 +102,20 @@ func (s *solving) solveFile(ctx context.Context, t *terminal, path string, input
 	if err != nil {
 		return err
 	}
+	problems := s.in.problems(t, f, inputs)
+	if s.proof != "" {
+		if err := s.checkProof(path); err != nil {
+			return err
+		}
+		x, err := only(problems)
+		if err != nil {
+			return err
+		}
+		problems = slices.Values([]item{{x: x}})
+	}
 	prepared := solver.New(f.Automaton, s.Options)
 	answered, refused := 0, false
-	err = answerEach(ctx, t, s.in.problems(t, f, inputs), func(x nf.Input) error {
+	err = answerEach(ctx, t, problems, func(x nf.Input) error {
 		defer t.stdout.Flush()
 		a := s.answerInTime(ctx, func(ctx context.Context) answer { return s.answer(ctx, f.Automaton, prepared, x) })
 		if exitOf(a.err) == exitBad {
@@ -105,13 +124,18 @@ func (s *solving) solveFile(ctx context.Context, t *terminal, path string, input
 		refused = refused || a.refuses(f.Automaton)
 		if *s.asJSON {
 			a.printJSON(t, s.in.Notation)
-			return exitOf(a.err)
-		}
-		if answered > 0 {
-			t.println()
+		} else {
+			if answered > 0 {
+				t.println()
+			}
+			report{t, s.in.Notation, a}.print()
 		}
 		answered++
-		report{t, s.in.Notation, a}.print()
+		if s.proof != "" && t.stdout.Flush() == nil {
+			if err := s.prove(ctx, t, prepared, a); err != nil {
+				return err
+			}
+		}
 		return exitOf(a.err)
 	})
 	if refused {

@@ -19,14 +19,15 @@ import (
 // The exit statuses of the SAT competition, and that of GNU timeout when the time is up.
 const exitSatisfiable, exitUnsatisfiable, exitTimeout = 10, 20, 124
 
-// runCommand solves f with a shell command.
-func runCommand(ctx context.Context, command string, f cnf.Formula) (cnf.Model, error) {
+// runCommand solves f with a shell command, which may write a proof to a file.
+func runCommand(ctx context.Context, command string, f cnf.Formula, proof string) (cnf.Model, error) {
 	running, stop := context.WithCancel(ctx)
 	defer stop()
-	cmd, cleanUp, err := prepare(running, withMiniSatFiles(command), f)
+	cmd, cleanUp, err := prepare(running, withVariable(withMiniSatFiles(command), ProofWord, "BARSAT_PROOF"), f)
 	if err != nil {
 		return nil, err
 	}
+	cmd.Env = append(cmd.Environ(), "BARSAT_PROOF="+proof)
 	defer cleanUp()
 	var lastWords child.Tail
 	output, sink := io.Pipe()
@@ -121,15 +122,20 @@ func prepare(ctx context.Context, command string, f cnf.Formula) (cmd *exec.Cmd,
 		remove()
 		return nil, nil, err
 	}
-	// Through the environment, the path cannot be taken for shell syntax.
-	variable := `"$BARSAT_CNF"`
-	if runtime.GOOS == "windows" {
-		variable = `"%BARSAT_CNF%"`
-	}
-	cmd = child.Shell(ctx, strings.NewReplacer(`'{}'`, variable, `"{}"`, variable, "{}", variable).Replace(command))
+	cmd = child.Shell(ctx, withVariable(command, "{}", "BARSAT_CNF"))
 	cmd.Env = append(cmd.Environ(), "BARSAT_CNF="+file.Name())
 	return cmd, func() {
 		child.Reap(cmd)
 		remove()
 	}, nil
+}
+
+// withVariable replaces a word with an environment variable. Passed that way, a path cannot
+// be taken for shell syntax.
+func withVariable(command, word, name string) string {
+	variable := `"$` + name + `"`
+	if runtime.GOOS == "windows" {
+		variable = `"%` + name + `%"`
+	}
+	return strings.NewReplacer(`'`+word+`'`, variable, `"`+word+`"`, variable, word, variable).Replace(command)
 }

@@ -6,6 +6,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"os"
 	"slices"
 
 	"github.com/barsat/barsat/internal/sat/cnf"
@@ -30,7 +31,7 @@ const Unlimited = math.MaxInt64 / 2
 // Solve returns a model of f, with a value for each of its variables.
 func Solve(ctx context.Context, f cnf.Formula, o Options) (cnf.Model, error) {
 	if o.Command != "" {
-		return runCommand(ctx, o.Command, f)
+		return runCommand(ctx, o.Command, f, os.DevNull)
 	}
 	s, err := Load(ctx, f, o)
 	if err != nil {
@@ -112,7 +113,7 @@ func (s *Solver) Start(ctx context.Context, steps int64, assumptions ...cnf.Lit)
 		s.Close()
 		return nil, nil
 	case s.gini == nil:
-		return runCommand(ctx, s.options.Command, assuming{&s.clauses, s.assumptions})
+		return runCommand(ctx, s.options.Command, assuming{&s.clauses, s.assumptions}, os.DevNull)
 	}
 	s.gini.start(s.assumptions)
 	return s.gini.resume(ctx, steps)

@@ -21,6 +21,14 @@ const (
 // Var returns the number of the literal's variable.
 func (l Lit) Var() int { return int(max(l, -l)) }
 
+// Index numbers the literals from 2, for tables: twice the variable, and one more for its negation.
+func (l Lit) Index() int {
+	if l < 0 {
+		return 1 - 2*int(l)
+	}
+	return 2 * int(l)
+}
+
 // A Sink takes clauses. It must not keep or change the slice.
 type Sink interface {
 	Add(clause []Lit) error

@@ -34,10 +34,14 @@ func WriteDIMACS(ctx context.Context, w io.Writer, f Formula) error {
 type dimacs struct{ *bufio.Writer }
 
 func (d dimacs) Add(clause []Lit) error {
-	line := d.AvailableBuffer()
+	_, err := d.Write(AppendClause(d.AvailableBuffer(), clause))
+	return err
+}
+
+// AppendClause appends a clause as a line of DIMACS.
+func AppendClause(line []byte, clause []Lit) []byte {
 	for _, l := range clause {
 		line = append(strconv.AppendInt(line, int64(l), 10), ' ')
 	}
-	_, err := d.Write(append(line, "0\n"...))
-	return err
+	return append(line, "0\n"...)
 }

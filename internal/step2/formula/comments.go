@@ -29,26 +29,30 @@ func (f *Formula) WriteComments(ctx context.Context, w io.Writer) error {
 		}
 		described[n.Member] = true
 		was := f.P.X.At(n.Place).Letter
-		for _, name := range f.Members[n.Member].Names {
+		for i, name := range f.Members[n.Member].Names {
 			is := was
 			if was.Bar {
 				is.Name = h.Names[name]
 			}
-			if err := comment(f.named(n.Member, name), "%v at %s %d is named %v", was, noun, n.Place+1, is); err != nil {
+			if err := comment(f.names.first[n.Member]+cnf.Lit(i), "%v at %s %d is named %v", was, noun, n.Place+1, is); err != nil {
 				return err
 			}
 		}
 	}
-	for i, n := range f.Nodes {
-		for _, q := range f.states.options[i] {
-			if err := comment(f.in(n.Place, q), "state %s reads %s %d", lex.Spell(h.StateName(q), false), noun, n.Place+1); err != nil {
+	for node, n := range f.Nodes {
+		for i, q := range f.states.options[node] {
+			p := f.promise(node, i)
+			if !p.written || p.lit < 0 || p.lit == cnf.True {
+				continue
+			}
+			if err := comment(p.lit, "state %s reads %s %d", lex.Spell(h.StateName(q), false), noun, n.Place+1); err != nil {
 				return err
 			}
 		}
 	}
-	if int(f.states.last) == f.variables {
+	if int(f.declared()) == f.variables {
 		return nil
 	}
-	_, err := fmt.Fprintf(w, "c %d to %d: auxiliary (a name is taken, a tree rule is used, at most one)\n", f.states.last+1, f.variables)
+	_, err := fmt.Fprintf(w, "c %d to %d: auxiliary (a name is taken, a tree rule is used, at most one)\n", f.declared()+1, f.variables)
 	return err
 }

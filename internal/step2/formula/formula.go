@@ -7,15 +7,27 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/sat/cnf"
 	"github.com/barsat/barsat/internal/step2/problem"
+	"github.com/barsat/barsat/internal/step2/symmetry"
 )
+
+// stepsPerMove is the cost of one pass over the moves, for each.
+const stepsPerMove = 30
+
+// ReadableMoves is the most moves of a formula that someone may read, and that no solver
+// needs help with. With Options.Share it would be harder to follow.
+const ReadableMoves = 256
 
 // Options says which formula to make.
 type Options struct {
 	// Plain leaves out the direct conflicts between binders, for comparisons.
 	Plain bool
-	// BreakSymmetry keeps one of the models that differ only by exchanging names.
+	// Share gives a variable to each different promise, and not to each state at each place.
+	Share bool
+	// BreakSymmetry keeps only some of the models that differ by exchanging names. With
+	// Share it takes longer, and finds the exchanges that move states too.
 	BreakSymmetry bool
 	MaxClauses    int
 }
@@ -25,19 +37,35 @@ type Options struct {
 type Formula struct {
 	*problem.Space
 	direct             bool // conflicts are written pair by pair
-	symmetry           symmetry
+	alwaysAccepts      bool // each run round a lasso's loop passes a final state
+	symmetry           symmetry.Group
 	names, states      choices
+	shared             *sharing // if not nil, it stands in for the variables of states
 	variables, clauses int
 }
 
 // New returns the formula of a space.
-func New(ctx context.Context, s *problem.Space, o Options) (*Formula, error) {
-	f := &Formula{Space: s, direct: !o.Plain && fewConflicts(s)}
-	if o.BreakSymmetry {
-		f.symmetry = findSymmetry(ctx, s)
+func New(m *quota.Meter, s *problem.Space, o Options) (*Formula, error) {
+	if err := m.Spend(stepsPerMove * s.Moves); err != nil {
+		return nil, err
 	}
+	if o.Share && o.BreakSymmetry {
+		s = symmetry.Narrow(m.Context(), s)
+	}
+	f := &Formula{Space: s, direct: !o.Plain && fewConflicts(s)}
 	f.numberVariables()
-	b := cnf.NewBuilder(ctx, cnf.Discard, o.MaxClauses)
+	f.alwaysAccepts = s.P.H.HasPhases() || o.Share && f.hasFinalPlace()
+	var err error
+	if o.Share {
+		err = f.share(m)
+	}
+	if o.BreakSymmetry && err == nil {
+		f.symmetry, err = f.findSymmetry(m)
+	}
+	if err != nil {
+		return nil, err
+	}
+	b := cnf.NewBuilder(m.Context(), cnf.Discard, o.MaxClauses)
 	f.write(b)
 	f.variables, f.clauses = b.Size()
 	return f, b.Err()
@@ -61,10 +89,15 @@ func (f *Formula) write(b *cnf.Builder) {
 		b.Clause()
 		return
 	}
-	b.Reserve(int(f.states.last))
+	b.Reserve(int(f.declared()))
 	f.writeNaming(b)
 	f.writeRun(b)
+	f.writeCycle(b)
+	f.writeBuchi(b)
 	f.writePrecedence(b)
+	for _, p := range f.symmetry.Generators {
+		f.writeLeader(b, p)
+	}
 }
 
 var errNoModel = errors.New("the model does not satisfy the formula")

@@ -17,40 +17,59 @@ func (f *Formula) writeRun(b *cnf.Builder) {
 		b.Clause()
 	}
 	r := runWriter{Formula: f, b: b}
-	for i := 0; i < len(f.Nodes) && b.Err() == nil; i++ {
-		n := &f.Nodes[i]
-		// Below a root this is implied, but with it a solver sees at once that a guess has cut off all runs.
-		r.goals = f.states.all(r.goals[:0], i)
-		if n.Root || len(r.goals) > 1 {
-			b.Clause(r.goals...)
-		}
-		for moves := range groups(n.Moves, func(m int32) int32 { return f.P.H.Edges[m].From }) {
-			r.writeState(n, moves)
-		}
+	for node := 0; node < len(f.Nodes) && b.Err() == nil; node++ {
+		r.writeNode(node)
 	}
-	if f.P.X.Kind() == nf.Lasso {
-		f.writeBuchi(b)
+	if f.shared != nil {
+		for _, c := range f.shared.conjunctions {
+			for _, child := range c.children {
+				b.Clause(-c.lit, child)
+			}
+		}
 	}
 }
 
-// writeBuchi makes the loop one cycle through a final state. Were several states
-// allowed at a place, a final one off the cycle would count. Where phases see to
-// the final state, it is enough that the loop ends where it starts.
+// cycle returns the nodes of a lasso at which a run must be in one state alone. Were several
+// allowed, a final one off the cycle would count. Where every run round the loop passes a final
+// state, as with phases, it is enough that the loop ends where it starts.
+func (f *Formula) cycle() (from, to int) {
+	if f.P.X.Kind() != nf.Lasso || f.NodeAt(f.P.X.Stem()) == problem.None {
+		return 0, 0
+	}
+	knot := f.NodeAt(f.P.X.Stem())
+	if f.alwaysAccepts {
+		return knot, knot + 1
+	}
+	return knot, len(f.Nodes)
+}
+
+// hasFinalPlace reports whether some place of a loop has only final states.
+func (f *Formula) hasFinalPlace() bool {
+	from, to := f.cycle()
+	return slices.ContainsFunc(f.states.options[from:to], func(states []int32) bool {
+		return !slices.ContainsFunc(states, func(q int32) bool { return !f.P.H.Final[q] })
+	})
+}
+
+// writeCycle makes a lasso's loop one cycle.
+func (f *Formula) writeCycle(b *cnf.Builder) {
+	var lits []cnf.Lit
+	for node, to := f.cycle(); node < to; node++ {
+		lits = f.promises(lits[:0], node)
+		b.AtMostOne(lits...)
+	}
+}
+
+// writeBuchi puts a final state on the cycle.
 func (f *Formula) writeBuchi(b *cnf.Builder) {
-	if f.P.H.HasPhases() {
-		knot := f.NodeAt(f.P.X.Stem())
-		if knot != problem.None {
-			b.AtMostOne(f.states.all(nil, knot)...)
-		}
+	if f.P.X.Kind() != nf.Lasso || f.alwaysAccepts {
 		return
 	}
-	var lits, final []cnf.Lit
-	for node := f.NodeAt(f.P.X.Stem()); node < len(f.Nodes); node++ {
-		lits = f.states.all(lits[:0], node)
-		b.AtMostOne(lits...)
+	var final []cnf.Lit
+	for node, to := f.cycle(); node < to; node++ {
 		for i, q := range f.states.options[node] {
 			if f.P.H.Final[q] {
-				final = append(final, lits[i])
+				final = append(final, f.promise(node, i).lit)
 			}
 		}
 	}
@@ -59,31 +78,66 @@ func (f *Formula) writeBuchi(b *cnf.Builder) {
 
 type runWriter struct {
 	*Formula
-	b                 *cnf.Builder
-	goals, all, reads []cnf.Lit
+	b                       *cnf.Builder
+	goals, all, some, reads []cnf.Lit
 }
 
-// writeState writes what follows from being in one state, given its moves.
-func (r *runWriter) writeState(n *problem.Node, moves []int32) {
-	edges, names := r.P.H.Edges, r.Members[n.Member].Names
-	here := r.in(n.Place, edges[moves[0]].From)
-	r.goals = r.goals[:0]
-	for _, m := range moves {
-		r.goals = append(r.goals, r.goal(n.Place, &edges[m]))
+func (r *runWriter) writeNode(node int) {
+	n := &r.Nodes[node]
+	// Below a root this is implied, but with it a solver sees at once that a guess has cut off all runs.
+	r.all = r.promises(r.all[:0], node)
+	if n.Root || len(r.all) > 1 {
+		r.writeOneOfAll(cnf.True)
 	}
-	// That some move follows, whatever the name, is implied, but helps the solver.
-	r.all = append(r.all[:0], r.goals...)
+	state, first := 0, 0
+	for moves := range r.byState(n) {
+		if p := r.promise(node, state); p.written {
+			r.writeState(n, p.lit, moves, r.goalsOf(node, first, first+len(moves)))
+		}
+		state++
+		first += len(moves)
+	}
+}
+
+// writeOneOfAll writes that a literal implies one of r.all, which it turns into a sorted set.
+func (r *runWriter) writeOneOfAll(here cnf.Lit) {
 	slices.Sort(r.all)
 	r.all = slices.Compact(r.all)
-	r.b.Implies(here, cnf.True, r.all...)
+	if r.shared == nil || !r.alwaysHolds(r.all, 1) {
+		r.b.Implies(here, cnf.True, r.all...)
+	}
+}
+
+// goalsOf returns the goals of a range of a node's moves.
+func (r *runWriter) goalsOf(node, from, to int) []cnf.Lit {
+	if r.shared != nil {
+		return r.shared.goals[node][from:to]
+	}
+	r.goals = r.goals[:0]
+	for _, move := range r.Nodes[node].Moves[from:to] {
+		r.goals = append(r.goals, r.goal(r.Nodes[node].Place, &r.P.H.Edges[move]))
+	}
+	return r.goals
+}
+
+// writeState writes what follows from being in one state, given its moves and their goals.
+func (r *runWriter) writeState(n *problem.Node, here cnf.Lit, moves []int32, goals []cnf.Lit) {
+	edges, names := r.P.H.Edges, r.Members[n.Member].Names
+	// That some move follows, whatever the name, is implied, but helps the solver.
+	r.all = append(r.all[:0], goals...)
+	r.writeOneOfAll(here)
 	hasConstant := r.all[0] == cnf.False || r.all[len(r.all)-1] == cnf.True
 
 	r.reads = r.reads[:0]
-	goals := r.goals
-	for same := range groups(moves, func(m int32) int32 { return edges[m].Name }) {
+	for same := range r.byName(moves) {
 		name := r.named(n.Member, edges[same[0]].Name)
-		if len(same) < len(r.all) || hasConstant {
-			r.b.Implies(here, name, goals[:len(same)]...)
+		r.some = append(r.some[:0], goals[:len(same)]...)
+		if r.shared != nil { // several moves may have one goal
+			slices.Sort(r.some)
+			r.some = slices.Compact(r.some)
+		}
+		if len(r.some) < len(r.all) || hasConstant {
+			r.b.Implies(here, name, r.some...)
 		}
 		goals = goals[len(same):]
 		if name != cnf.False {
@@ -120,6 +174,14 @@ func (r *runWriter) goal(place int, move *problem.Edge) cnf.Lit {
 		r.b.Clause(-goal, child)
 	}
 	return goal
+}
+
+func (f *Formula) byState(n *problem.Node) iter.Seq[[]int32] {
+	return groups(n.Moves, func(move int32) int32 { return f.P.H.Edges[move].From })
+}
+
+func (f *Formula) byName(moves []int32) iter.Seq[[]int32] {
+	return groups(moves, func(move int32) int32 { return f.P.H.Edges[move].Name })
 }
 
 // groups yields the longest stretches of s that have one key.

@@ -39,6 +39,12 @@ func (c *choices) all(lits []cnf.Lit, i int) []cnf.Lit {
 	return lits
 }
 
+// choiceOf returns the choice that a variable belongs to.
+func (c *choices) choiceOf(variable cnf.Lit) int {
+	after, _ := slices.BinarySearch(c.first, variable+1)
+	return after - 1
+}
+
 func (f *Formula) numberVariables() {
 	names := make([][]int32, len(f.Members))
 	for i, member := range f.Members {
@@ -48,18 +54,50 @@ func (f *Formula) numberVariables() {
 	f.states = number(f.States(), f.names.last)
 }
 
-// named returns the literal that says: a member has this name.
-func (f *Formula) named(member, name int32) cnf.Lit { return f.names.lit(int(member), name) }
+// named returns the literal that says: a member has this name. With sharing,
+// the second of two names is the negation of the first.
+func (f *Formula) named(member, name int32) cnf.Lit {
+	if names := f.Members[member].Names; f.shared != nil && len(names) == 2 && name == names[1] {
+		return -f.names.first[member]
+	}
+	return f.names.lit(int(member), name)
+}
+
+// promise returns the literal of the ith state of a node.
+func (f *Formula) promise(node, i int) promise {
+	if f.shared != nil {
+		return f.shared.promises[node][i]
+	}
+	return promise{f.states.first[node] + cnf.Lit(i), true}
+}
+
+// promises appends the literals of a node's states.
+func (f *Formula) promises(lits []cnf.Lit, node int) []cnf.Lit {
+	for i := range f.states.options[node] {
+		lits = append(lits, f.promise(node, i).lit)
+	}
+	return lits
+}
+
+// declared returns the last variable of a name or a promise.
+func (f *Formula) declared() cnf.Lit {
+	if f.shared != nil {
+		return f.shared.last
+	}
+	return f.states.last
+}
 
 // in returns the literal that says: the run is in state q at this place. Outside
 // the space it is a constant.
 func (f *Formula) in(place int, q int32) cnf.Lit {
 	node := f.NodeAt(place)
-	if node != problem.None {
-		return f.states.lit(node, q)
-	}
-	if f.P.MayBeIn(place, q) {
+	if node == problem.None && f.P.MayBeIn(place, q) {
 		return cnf.True
+	}
+	if node != problem.None {
+		if i, ok := slices.BinarySearch(f.states.options[node], q); ok {
+			return f.promise(node, i).lit
+		}
 	}
 	return cnf.False
 }

@@ -190,6 +190,22 @@ func (h *Hypothesis) Reading(q int32, at *Place, name int32) (from, to int32) {
 	return h.narrow(from, to, name, func(e *Edge) int32 { return e.Name })
 }
 
+// AppendCandidates appends, in order, edges that leave state q and read a place. Among them
+// are all that have one of some sorted names, or any name if that list is nil.
+func (h *Hypothesis) AppendCandidates(edges []int32, q int32, at *Place, names []int32) []int32 {
+	const edgesPerLookup = 8 // about what a binary search costs
+	lookups := []int32{None}
+	if from, to := h.Reading(q, at, None); len(names) == 1 || names != nil && edgesPerLookup*len(names) < int(to-from) {
+		lookups = names
+	}
+	for _, name := range lookups {
+		for edge, end := h.Reading(q, at, name); edge < end; edge++ {
+			edges = append(edges, edge)
+		}
+	}
+	return edges
+}
+
 // narrow returns the edges of a range, which is sorted by a key, that have the key wanted.
 func (h *Hypothesis) narrow(from, to, want int32, key func(*Edge) int32) (int32, int32) {
 	for high := to; from < high; {

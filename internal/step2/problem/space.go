@@ -90,6 +90,36 @@ func NewSpace(m *quota.Meter, p *Problem, part Part, boundary Boundary, maxClaus
 	return s, nil
 }
 
+// Restricted returns the space in which each member keeps only some of its names. Its
+// nodes and members have the same numbers. It is s itself if no name is lost.
+func (s *Space) Restricted(keeps func(member Member, name int32) bool) *Space {
+	r := *s
+	r.Members = slices.Clone(s.Members)
+	var arena arena
+	var kept []int32
+	changed := false
+	for i, member := range s.Members {
+		kept = slices.DeleteFunc(append(kept[:0], member.Names...), func(name int32) bool { return !keeps(member, name) })
+		if len(kept) < len(member.Names) {
+			r.Members[i].Names = arena.keep(kept)
+			changed = true
+		}
+	}
+	if !changed {
+		return s
+	}
+	r.Nodes, r.Moves = slices.Clone(s.Nodes), 0
+	for i, n := range s.Nodes {
+		kept = slices.DeleteFunc(append(kept[:0], n.Moves...), func(move int32) bool {
+			_, found := slices.BinarySearch(r.Members[n.Member].Names, s.P.H.Edges[move].Name)
+			return !found
+		})
+		r.Nodes[i].Moves = arena.keep(kept)
+		r.Moves += len(kept)
+	}
+	return &r
+}
+
 // NodeAt returns the node at a place, or None.
 func (s *Space) NodeAt(place int) int {
 	i := 0
@@ -194,21 +224,13 @@ func (b *spaceBuilder) explore(n *Node) {
 	if n.Root {
 		states = b.entries(n.Place)
 	}
-	names, only := b.Members[n.Member].Names, int32(None)
-	if len(names) == 1 {
-		only = names[0]
-	}
 	b.moves = b.moves[:0]
 	for _, q := range states {
-		if !b.mayBeIn(n.Place, q) {
-			continue
-		}
-		for move, end := p.H.Reading(q, at, only); move < end; move++ {
-			if p.MayName(at.Entity, p.H.Edges[move].Name) {
-				b.moves = append(b.moves, move)
-			}
+		if b.mayBeIn(n.Place, q) {
+			b.moves = p.H.AppendCandidates(b.moves, q, at, b.Members[n.Member].Names)
 		}
 	}
+	b.moves = slices.DeleteFunc(b.moves, func(move int32) bool { return !p.MayName(at.Entity, p.H.Edges[move].Name) })
 	for rank, next := range p.Next(n.Place) {
 		b.moves = slices.DeleteFunc(b.moves, func(move int32) bool { return !b.mayBeIn(next, p.H.Target(&p.H.Edges[move], rank)) })
 	}

@@ -54,11 +54,12 @@ func (r *reviser) revise(p *problem.Problem, at *problem.Place) (revised []probl
 // findMoves lists the moves that lie within all the domains, and returns its steps.
 func (r *reviser) findMoves(p *problem.Problem, at *problem.Place) (work int) {
 	r.moves = r.moves[:0]
-	name := p.Sets.Only(r.columns[nameColumn])
+	var names []int32
+	if r.columns[nameColumn] != problem.Any {
+		names = p.Sets.Members(r.columns[nameColumn])
+	}
 	for _, q := range p.Sets.Members(r.columns[stateColumn]) {
-		for move, end := p.H.Reading(q, at, name); move < end; move++ {
-			r.moves = append(r.moves, move)
-		}
+		r.moves = p.H.AppendCandidates(r.moves, q, at, names)
 		work++
 	}
 	for column := nameColumn; column < len(r.columns); column++ {

@@ -34,7 +34,7 @@ func TestAllSolversAgreeOnParts(t *testing.T) {
 		space := sample.Must(problem.NewSpace(m, q.Whole(), part, nil, 0))
 		solutions := []*problem.Solution{sample.Must(Solve(m, space, new(int))), sample.Must(Backtrack(m, space, new(int)))}
 		for _, o := range []formula.Options{{Plain: true}, {BreakSymmetry: true}} {
-			f := sample.Must(formula.New(t.Context(), space, o))
+			f := sample.Must(formula.New(quota.New(t.Context(), 0), space, o))
 			var solution *problem.Solution
 			if model := sample.Must(sat.Solve(t.Context(), f, sat.Options{})); model != nil {
 				solution = sample.Must(f.Decode(model))

@@ -1,4 +1,4 @@
-package formula
+package symmetry
 
 import (
 	"context"
@@ -6,28 +6,12 @@ import (
 
 	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/numbered/tuple"
-	"github.com/barsat/barsat/internal/sat/cnf"
 	"github.com/barsat/barsat/internal/step2/problem"
 )
 
-// Two names are alike if exchanging them, and no states, turns each move into a
-// move and each domain into itself. Then any solution can be renamed so that, along
-// some list of members, alike names first appear in their own order. Requiring that
-// is value precedence; it spares a solver the factorially many ways to fail.
-type symmetry struct {
-	classes [][]int32 // of alike names
-	members []int32   // the most that are live together, where precedence decides most
-}
-
-func findSymmetry(ctx context.Context, s *problem.Space) symmetry {
-	classes := alikeNames(ctx, s)
-	if len(classes) == 0 {
-		return symmetry{}
-	}
-	return symmetry{classes, mostLive(s)}
-}
-
-// alikeNames splits the names by the members and by the moves that have them.
+// alikeNames returns the classes of several names that are alike: exchanging two of them,
+// and no states, turns each move into a move and each domain into itself. It splits the
+// names by the members and by the moves that have them.
 func alikeNames(ctx context.Context, s *problem.Space) [][]int32 {
 	h := s.P.H
 	names := newPartition(len(h.Names))
@@ -108,53 +92,45 @@ func (p *partition) classes() [][]int32 {
 	return slices.DeleteFunc(all, func(names []int32) bool { return len(names) < 2 })
 }
 
-// mostLive returns the members at the last binder at which the most are live.
-func mostLive(s *problem.Space) []int32 {
-	count := problem.Ledger[int]{Values: []int{0}}
-	most, at := 0, 0
-	count.Walk(s.P, s.Part, problem.Visitor{
-		Bind: func(place int, _ int32, used bool) bool {
-			if count.Values[0] >= most {
-				most, at = count.Values[0], place
-			}
-			if used {
-				count.Set(0, count.Values[0]+1)
-			}
-			return true
-		},
-		Release: func(int, int32) { count.Set(0, count.Values[0]-1) },
-	})
-	var members []int32
-	for _, e := range s.P.LiveAt(at) {
-		members = append(members, s.MemberOf(e))
+// Narrow returns a space that has a solution if s has one, and whose solutions are those of s.
+//
+// Where a class has a name for each slot, its members never compete for names. So each is
+// left the one name of its slot, and no solver has to find out that they are enough.
+func Narrow(ctx context.Context, s *problem.Space) *problem.Space {
+	classes := alikeNames(ctx, s)
+	if len(classes) == 0 {
+		return s
 	}
-	if s.P.Places[at].Binds {
-		members = append(members, s.Nodes[s.NodeAt(at)].Member)
+	classOf := slices.Repeat([]int{problem.None}, len(s.P.H.Names))
+	for class, names := range classes {
+		for _, name := range names {
+			classOf[name] = class
+		}
 	}
-	return members
-}
-
-// writePrecedence lets a member take a name only if an earlier one has the name before it.
-func (f *Formula) writePrecedence(b *cnf.Builder) {
-	for _, names := range f.symmetry.classes {
-		used := slices.Repeat([]cnf.Lit{cnf.False}, len(names)) // by an earlier member
-		for i, member := range f.symmetry.members {
-			if f.named(member, names[0]) == cnf.False || b.Err() != nil {
+	// Entities that are live together differ in their slots. Those with none are never live.
+	type seat struct {
+		class int
+		slot  int32
+	}
+	rank, wanted := map[seat]int{}, make([]int, len(classes))
+	for _, member := range s.Members {
+		for _, name := range member.Names {
+			class := classOf[name]
+			if class == problem.None || name != classes[class][0] {
 				continue
 			}
-			for j := len(names) - 1; j > 0; j-- {
-				b.Clause(-f.named(member, names[j]), used[j-1])
-			}
-			if i == len(f.symmetry.members)-1 {
-				break
-			}
-			for j := range names[:len(names)-1] {
-				wasPossible := used[j] != cnf.False
-				used[j] = b.Or(used[j], f.named(member, names[j]))
-				if !wasPossible {
-					break // no later name can have been taken yet
-				}
+			key := seat{class, s.P.Entities[member.Entity].Slot}
+			if _, ok := rank[key]; !ok {
+				rank[key] = wanted[class]
+				wanted[class]++
 			}
 		}
 	}
+	return s.Restricted(func(member problem.Member, name int32) bool {
+		class := classOf[name]
+		if class == problem.None || wanted[class] > len(classes[class]) {
+			return true
+		}
+		return name == classes[class][rank[seat{class, s.P.Entities[member.Entity].Slot}]]
+	})
 }
