@@ -36,8 +36,9 @@ func (d *driverConfig) subject(t *terminal, verbose bool) (machine.Subject, erro
 		log = t.stderr
 		t.showsProgress = false
 	}
+	warn := func(w *driver.Error) { t.warn("%v", w) }
 	return watchdog.Await(t.ctx, func() (machine.Subject, error) {
-		return driver.ReadFile(d.path, driver.Options{Timeout: d.wait(), MaxReply: d.maxReply, Log: log})
+		return driver.ReadFile(d.path, driver.Options{Timeout: d.wait(), MaxReply: d.maxReply, Log: log, Warn: warn})
 	})
 }
 
@@ -65,7 +66,7 @@ func (d *driverConfig) withAdvice(err error) error {
 		return err
 	}
 	if _, ok := errors.AsType[*machine.ContradictionError](err); ok {
-		return fmt.Errorf("%w\n  --votes N outvotes a flaky system; in the driver, a made pattern finds tokens and ids, and ignore cuts out what else changes", err)
+		return fmt.Errorf("%w\n  --retries N or --votes N outvotes a flaky system; in the driver, fields or a made pattern find tokens and ids, and ignore cuts out what else changes", err)
 	}
 	return err
 }

@@ -1,7 +1,7 @@
 // Package driver connects real systems to [machine], with no harness.
 //
 // A driver is a TOML file that says how to talk to a system: a program that answers
-// each line, shell commands, or an HTTP service. [ReadFile] and [Parse] make a
+// each line, a socket, shell commands, or an HTTP service. [ReadFile] and [Parse] make a
 // [machine.Subject] of one; docs/reference/drivers.md has the format. [FromType] makes a
 // subject of a Go type.
 //
@@ -16,11 +16,13 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync/atomic"
 	"time"
 
-	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/learn/driver/internal/document"
+	"github.com/barsat/barsat/learn/driver/internal/names"
+	"github.com/barsat/barsat/learn/driver/internal/stream"
 	"github.com/barsat/barsat/learn/internal/process"
 	"github.com/barsat/barsat/learn/machine"
 	"github.com/barsat/barsat/nf"
@@ -43,6 +45,9 @@ type Options struct {
 	// is sent, < for what is received, = for the output that it is read as, and #
 	// for the rest.
 	Log io.Writer
+	// Warn, if not nil, is told of what may spoil a result but does not end the run, such
+	// as a reset that seems to fail. It hears of each once, and of one at a time.
+	Warn func(*Error)
 }
 
 func (o Options) withDefaults() (Options, error) {
@@ -90,75 +95,100 @@ func ReadFile(path string, o Options) (machine.Subject, error) {
 	if err != nil {
 		return machine.Subject{}, err
 	}
-	subject, err := Parse(data, o)
-	if fault, ok := errors.AsType[*nf.SyntaxError](err); ok {
-		fault.File = path
-	}
-	return subject, err
+	return parse(data, path, o)
 }
 
 // Parse returns the system that a driver of up to 1 MiB describes. It starts
 // nothing. A mistake in the driver gives an [*nf.SyntaxError].
 //
 // The subject's copies are [io.Closer]s, and fail with an [*Error].
-func Parse(data []byte, o Options) (machine.Subject, error) {
-	o, err := o.withDefaults()
-	if err != nil {
+func Parse(data []byte, o Options) (machine.Subject, error) { return parse(data, "", o) }
+
+func parse(data []byte, path string, o Options) (_ machine.Subject, err error) {
+	d := &driver{path: path}
+	if d.options, err = o.withDefaults(); err != nil {
 		return machine.Subject{}, err
 	}
 	if len(data) > maxFileBytes {
-		return machine.Subject{}, &nf.SyntaxError{Cause: "this is over 1 MiB, too large for a driver"}
+		return machine.Subject{}, &nf.SyntaxError{File: path, Cause: "this is over 1 MiB, too large for a driver"}
 	}
-	text, err := source.Decode(string(data))
-	if err != nil {
-		return machine.Subject{}, fault.Locate(err, text)
+	if d.text, err = source.Decode(string(data)); err != nil {
+		return machine.Subject{}, d.locate(err)
 	}
-	root, err := document.Parse(text)
-	if err != nil {
-		return machine.Subject{}, fault.Locate(err, text)
+	if d.root, err = document.Parse(d.text); err != nil {
+		return machine.Subject{}, d.locate(err)
 	}
-	sample, err := readSpec(root, sampleJob)
-	if err != nil {
-		return machine.Subject{}, fault.Locate(err, text)
+	if d.sample, err = readSpec(d.root, sampleJob); err != nil {
+		return machine.Subject{}, d.locate(err)
 	}
-
-	d := &driver{text: text, root: root, sample: sample, options: o}
-	subject := machine.Subject{Name: sample.name, Constants: sample.rules.Constants, Start: d.start, Spell: sample.spellings.spell}
-	for _, in := range sample.inputs {
-		subject.Inputs = append(subject.Inputs, in.Input)
-	}
-	if len(sample.rules.Made) > 0 {
-		subject.SortOf = sample.rules.Made.SortOf
-	}
-	return subject, nil
+	return d.subject(), nil
 }
 
-// A driver is what the copies of a system share.
+// A driver is a file that has been read.
 type driver struct {
-	text    string
-	root    *document.Value
-	sample  *spec // as it reads for sampleJob
-	options Options
-	logs    logs
-	habits  habits
+	path, text string
+	root       *document.Value
+	sample     *spec // as it reads for sampleJob
+	options    Options
+	shared     shared
+}
+
+// shared is what the jobs of a driver have in common.
+type shared struct {
+	logs        logs
+	warnings    warnings
+	pacer       pacer
+	habits      stream.Habits
+	ignoresTerm atomic.Bool // the server has had to be killed
+	supply      names.Supply
+	owners      names.Owners
+	server      commonServer
+}
+
+func (d *driver) subject() machine.Subject {
+	spec := d.sample
+	subject := machine.Subject{
+		Name: spec.name, Constants: spec.rules.Constants, Start: d.start, Spell: spec.spell,
+		MaxValues: spec.maxValues, AlwaysAnswers: true,
+	}
+	for _, in := range spec.inputs {
+		subject.Inputs = append(subject.Inputs, in.Input)
+		if len(in.fields) > 0 || len(spec.rules.Made) > 0 {
+			subject.SortOf = spec.sortOf
+		}
+	}
+	return subject
+}
+
+// locate turns a fault at an offset of the text into one at a line and a column.
+func (d *driver) locate(err error) error {
+	fault, ok := errors.AsType[*source.Error](err)
+	if !ok {
+		return err
+	}
+	line, column := source.Position(d.text, fault.Offset)
+	return &nf.SyntaxError{File: d.path, Line: line, Column: column, Cause: fault.Cause}
 }
 
 func (d *driver) start(ctx context.Context, number int) (machine.System, error) {
-	if number > 0 && d.sample.isShared() {
+	if number > 0 && d.sample.spoilsOtherJobs() {
 		return nil, &nf.OptionError{Option: "Jobs", Cause: "all jobs would reset one system; " +
-			"give each its own with {job}, {job.port} or {job.dir} in the driver"}
+			"give each its own with {job}, {job.port} or {job.dir} in the driver, or set isolate = true in place of the reset"}
 	}
 	j, err := newJob(number, d.sample.uses)
 	if err != nil {
 		return nil, err
 	}
 	spec, err := readSpec(d.root, j)
-	if err != nil {
-		return nil, errors.Join(fault.Locate(err, d.text), j.removeDir())
+	if err == nil && number == 0 {
+		err = spec.checkCommands(ctx)
 	}
-	s := newSystem(spec, setting{Options: d.options, job: j, dir: spec.dir, log: d.logs.of(d.options.Log, number)}, &d.habits)
+	if err != nil {
+		return nil, errors.Join(d.locate(err), j.removeDir())
+	}
+	s := newSystem(setting{Options: d.options, spec: spec, job: j, shared: &d.shared, log: d.shared.logs.of(d.options.Log, number, spec.secrets)})
 	if err := s.open(ctx); err != nil {
-		return nil, errors.Join(err, s.Close())
+		return nil, errors.Join(d.locate(s.secrets().concealError(err)), s.Close())
 	}
 	return s, nil
 }

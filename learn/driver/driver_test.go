@@ -83,7 +83,7 @@ var mistakes = [][2]string{
 	{"reset = 'rm «{file}'", "takes no value"},
 	{"[inputs]\na = 'a'\n«constants = ['0']", "move it to the top"},
 	{"inputs.a = 'a'\n[sorts.a]\n«reset = 'x'", "move it to the top"},
-	{"inputs.«a.b = 'x'", "only HTTP takes"},
+	{"inputs.«a.b = 'x'", "in quotes if that has a dot"},
 	{"inputs.a = 'x «{_}'", "only an output"},
 	{`inputs.a = «'echo \{x}'`, "would escape a value"},
 	{`inputs.a = «"cat <<'E'\n{x}\nE"`, "take the quotes off"},

@@ -7,71 +7,87 @@ import (
 	"io"
 	"maps"
 	"net/http"
-	"net/http/cookiejar"
-	"net/url"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/barsat/barsat/learn/driver/internal/reply"
+	"github.com/barsat/barsat/learn/driver/internal/web"
 )
 
-// An httpClient is the transport to an HTTP service.
-type httpClient struct {
+// An httpTransport is the transport to an HTTP service.
+type httpTransport struct {
 	setting
-	spec   *spec
-	base   string // with no slash at its end
-	client http.Client
-	jar    http.CookieJar // nil if cookies are not kept
+	medium *httpMedium
+	client *web.Client // nil until it is first opened
+	jar    *web.Jar    // nil if cookies are not kept
 }
 
-func newHTTPClient(spec *spec, set setting) *httpClient {
-	return &httpClient{setting: set, spec: spec, base: strings.TrimRight(spec.base.String(), "/"), client: http.Client{
-		Transport:     &http.Transport{}, // unlike the default, it takes no proxy from the environment
-		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
-	}}
+func (m *httpMedium) newTransport(s setting) transport { return &httpTransport{setting: s, medium: m} }
+
+func (t *httpTransport) open(context.Context) error {
+	if t.client != nil {
+		return nil
+	}
+	config, err := t.spec.address.tls.config()
+	if err == nil {
+		t.client = web.NewClient(t.spec.address.Network, t.spec.address.Address, config, t.MaxReply)
+	}
+	return err
 }
 
-func (c *httpClient) open(context.Context) error { return nil }
-func (c *httpClient) close()                     { c.client.CloseIdleConnections() }
-
-func (c *httpClient) newQuery() {
-	if !c.spec.noCookies {
-		c.jar, _ = cookiejar.New(nil) // it never fails
+func (t *httpTransport) close() {
+	if t.client != nil {
+		t.client.Close()
 	}
 }
 
-func (c *httpClient) exchange(ctx context.Context, r *request, values []string) (reply.Reply, error) {
-	ctx, cancel := context.WithTimeout(ctx, c.Timeout)
+func (t *httpTransport) newQuery() {
+	if t.medium.keepsCookies {
+		t.jar = web.NewJar()
+	}
+}
+
+func (t *httpTransport) exchange(ctx context.Context, r *request, values []string) ([]answer, error) {
+	ctx, cancel := context.WithTimeout(ctx, t.Timeout)
 	defer cancel()
-	req, err := c.build(ctx, r, values)
+	req, err := t.build(ctx, r, values)
 	if err != nil {
-		return reply.Reply{}, err
+		return nil, err
 	}
-	response, err := c.client.Do(req)
+	response, err := t.client.Do(req)
 	if err != nil {
-		return reply.Reply{}, c.failure(ctx, req, err)
+		return nil, t.failure(ctx, req, err)
 	}
-	defer response.Body.Close()
-	body := cappedBuffer{room: c.MaxReply, overflow: cancel}
-	_, err = io.Copy(&body, response.Body)
-	if body.room < 0 {
-		return reply.Reply{}, c.tooLong(requestLine(req))
-	}
-	if err != nil {
-		return reply.Reply{}, c.failure(ctx, req, err)
-	}
-	if c.jar != nil {
-		c.jar.SetCookies(req.URL, response.Cookies())
+	if t.jar != nil {
+		t.jar.Keep(req, response)
 	}
 
-	lines := append(headerLines(response.Header, c.spec.replyHeaders), body.text())
-	answer := reply.Reply{Status: strconv.Itoa(response.StatusCode), Text: strings.Join(lines, "\n")}
-	c.logMessage(received, answer.Status, response.Header, body.text())
-	return answer, nil
+	body := strings.ReplaceAll(response.Body, "\r\n", "\n")
+	lines := append(headerLines(response.Header, t.medium.replyHeaders), body)
+	a := answer{outcome: outcomeOf(response.Status), Reply: reply.Reply{
+		Status: strconv.Itoa(response.Status), Text: strings.Join(lines, "\n"), Body: body, Header: response.Header,
+	}}
+	a.retryAfter, a.asksToWait = response.RetryAfter()
+	t.logMessage(received, a.Status, response.Header, body)
+	return []answer{a}, nil
 }
 
-func (c *httpClient) build(ctx context.Context, r *request, values []string) (*http.Request, error) {
+func outcomeOf(status int) outcome {
+	switch {
+	case status < http.StatusBadRequest:
+		return done
+	case status == http.StatusNotFound || status == http.StatusGone:
+		return absent
+	case status == http.StatusTooManyRequests:
+		return throttled
+	case status >= http.StatusInternalServerError:
+		return broken
+	}
+	return refused
+}
+
+func (t *httpTransport) build(ctx context.Context, r *request, values []string) (*http.Request, error) {
 	target, err := r.text.fill(values)
 	if err != nil {
 		return nil, err
@@ -82,24 +98,27 @@ func (c *httpClient) build(ctx context.Context, r *request, values []string) (*h
 			return nil, err
 		}
 	}
-	req, err := http.NewRequestWithContext(ctx, r.method, c.base+target, strings.NewReader(body))
-	if err != nil {
-		return nil, err
-	}
+	headers := http.Header{}
 	for _, h := range r.headers {
 		value, err := h.value.fill(values)
 		if err != nil {
 			return nil, err
 		}
-		req.Header.Set(h.name, value)
+		headers.Set(h.name, value)
 	}
-	req.Host = req.Header.Get("Host") // net/http reads it only here; if "", it is the URL's
-	if c.jar != nil && !r.has("Cookie") {
-		for _, cookie := range c.jar.Cookies(req.URL) {
-			req.AddCookie(cookie)
-		}
+	req, err := web.NewRequest(ctx, r.method, t.medium.base+target, headers, body)
+	if err != nil {
+		return nil, err
 	}
-	c.logMessage(sent, requestLine(req), req.Header, body)
+	if t.jar != nil && !r.has("Cookie") {
+		t.jar.AddTo(req)
+	}
+	shown := req.Header
+	if req.URL.User != nil && !r.has("Authorization") {
+		shown = shown.Clone()
+		shown.Del("Authorization") // which has the URL's password
+	}
+	t.logMessage(sent, requestLine(req), shown, body)
 	return req, nil
 }
 
@@ -114,24 +133,31 @@ func headerLines(h http.Header, names []string) (lines []string) {
 	return lines
 }
 
-func (c *httpClient) logMessage(m mark, first string, h http.Header, body string) {
-	if c.log == nil {
+func (t *httpTransport) logMessage(m mark, first string, h http.Header, body string) {
+	if t.log == nil {
 		return
 	}
 	lines := slices.Concat([]string{first}, headerLines(h, slices.Sorted(maps.Keys(h))), []string{body})
-	c.log.write(m, strings.TrimSpace(strings.Join(lines, "\n")))
+	t.log.write(m, strings.TrimSpace(strings.Join(lines, "\n")))
 }
 
-func (c *httpClient) failure(ctx context.Context, req *http.Request, err error) error {
-	if ctx.Err() != nil {
-		return &Error{Cause: fmt.Sprintf("gave no answer in %v: it hangs, or needs more time", c.Timeout), Sent: requestLine(req), TimedOut: true}
+func (t *httpTransport) failure(ctx context.Context, req *http.Request, err error) error {
+	_, hadBegun := errors.AsType[*web.BodyError](err)
+	failure := t.spec.unreachable(err)
+	switch {
+	case errors.Is(err, web.ErrTooLong):
+		failure = t.tooLong("")
+	case ctx.Err() != nil && hadBegun:
+		failure = &Error{Cause: fmt.Sprintf("began a reply, but did not end it in %v: it stalls, streams, or needs more time", t.Timeout), TimedOut: true}
+	case ctx.Err() != nil:
+		failure = &Error{Cause: fmt.Sprintf("gave no answer in %v: it hangs, or needs more time", t.Timeout), TimedOut: true}
+	case errors.Is(err, io.ErrUnexpectedEOF) && hadBegun:
+		failure = &Error{Cause: "closed the connection in the middle of a reply"}
+	case errors.Is(err, io.EOF) && !hadBegun:
+		failure = &Error{Cause: `closed the connection with no answer, as after a crash; if it closes each that it has used, set headers = { Connection = "close" }`}
+	case hadBegun:
+		failure = &Error{Cause: fmt.Sprintf("began a reply whose body cannot be read: %v", err)}
 	}
-	if wrapped, ok := errors.AsType[*url.Error](err); ok {
-		err = wrapped.Err // without the request, which the error has already
-	}
-	cause := fmt.Sprintf("gave no answer (%v)", err)
-	if c.spec.server == nil {
-		cause += `; see that it runs, or have it started with server = "COMMAND"`
-	}
-	return &Error{Cause: cause, Sent: requestLine(req)}
+	failure.Sent = requestLine(req)
+	return failure
 }

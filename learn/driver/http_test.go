@@ -116,7 +116,7 @@ func TestAServiceThatFailsGivesAnError(t *testing.T) {
 	}{
 		{"no answer in 500ms", "", func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }},
 		{"over 100 bytes", "", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, strings.Repeat("x", 101)) }},
-		{"no answer (EOF)", "", func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }},
+		{"closed the connection with no answer", "", func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }},
 		{"is in use", "server = 'true'\n", func(http.ResponseWriter, *http.Request) {}},
 	} {
 		t.Run(c.want, func(t *testing.T) {

@@ -1,6 +1,8 @@
 package driver
 
 import (
+	"cmp"
+	"net"
 	"net/http"
 	"net/url"
 	"slices"
@@ -17,48 +19,63 @@ type header struct {
 	value *text
 }
 
-func (r *specReader) readHTTPKeys() {
+// httpKeys are the keys of the top level that only HTTP takes.
+var httpKeys = []string{"headers", "reply-headers", "cookies"}
+
+// An httpMedium is what a driver says of an HTTP service.
+type httpMedium struct {
+	base         string            // a URL with no slash at its end
+	headers      []*document.Value // for every request
+	replyHeaders []string
+	keepsCookies bool
+}
+
+func (r *specReader) readHTTP() *httpMedium {
 	v := r.top["http"]
-	if v == nil {
-		return
+	m := &httpMedium{headers: r.entries(r.top["headers"]), keepsCookies: r.top["cookies"] == nil || r.bool(r.top["cookies"])}
+	for _, item := range r.top["reply-headers"].Items() {
+		m.replyHeaders = append(m.replyHeaders, r.headerName(item, r.string(item)))
 	}
-	base, err := url.Parse(strings.TrimSpace(r.withJob(v, asItIs)))
-	if err != nil || base.Scheme != "http" && base.Scheme != "https" || base.Hostname() == "" || strings.ContainsAny(base.String(), "?#") {
+	r.name = r.string(v)
+	written := r.location(v)
+	base, err := url.Parse(written)
+	switch {
+	case strings.HasPrefix(written, socketFile) && r.top["tcp"] == nil:
+		r.address = r.readAddress(v, written)
+		base = &url.URL{Scheme: "http", Host: "localhost"}
+		if r.address.tls != nil {
+			base.Scheme = "https"
+		}
+	case err != nil || base.Scheme != "http" && base.Scheme != "https" || base.Hostname() == "" || strings.ContainsAny(base.String(), "?#"):
 		r.fail(v.Errorf(`http must be a URL with a host and no query, such as "http://127.0.0.1:8080"`))
-		return
+		return m
+	case r.top["tcp"] != nil:
+		r.address = r.readAddress(r.top["tcp"], r.location(r.top["tcp"]))
+	default:
+		r.address = r.readAddress(v, net.JoinHostPort(base.Hostname(), cmp.Or(base.Port(), defaultPorts[base.Scheme])))
 	}
-	r.base = base
+	if r.address.tls != nil && base.Scheme != "https" {
+		r.fail(r.top["tls"].KeyErrorf("tls needs a URL that starts with https; change that, or delete this key"))
+	}
 	if base.User != nil {
 		r.name = base.Redacted() // a journal and a model show the name
 	}
-	r.headers = r.entries(r.top["headers"])
-	for _, item := range r.top["reply-headers"].Items() {
-		r.replyHeaders = append(r.replyHeaders, r.headerName(item, r.string(item)))
-	}
-	if v := r.top["cookies"]; v != nil {
-		keep, err := v.Bool()
-		r.fail(err)
-		r.noCookies = !keep
-	}
+	m.base = strings.TrimRight(base.String(), "/")
+	return m
 }
 
-// httpRequest reads "METHOD /path body", or a table with that as its request.
-func (r *specReader) httpRequest(v *document.Value, args *arguments) *request {
-	first := v
-	var fields map[string]*document.Value
-	if v.IsTable() {
-		fields = r.fields(v, "request", "headers", "body")
-		if first = fields["request"]; first == nil {
-			r.fail(v.KeyErrorf(`%s lacks its request; add request = "GET /path"`, v.Key))
-			return nil
-		}
-	}
+var defaultPorts = map[string]string{"http": "80", "https": "443"}
+
+func (*httpMedium) tableKeys() []string { return []string{"request", "headers", "body"} }
+
+// readRequest reads "METHOD /path body".
+func (m *httpMedium) readRequest(r *specReader, first *document.Value, fields map[string]*document.Value, args *arguments) *request {
 	method, rest := cutWord(r.string(first))
 	target, body := cutWord(rest)
 	req := &request{method: strings.ToUpper(method), text: r.target(first, method, target, args)}
 
 	own := r.entries(fields["headers"])
-	for _, entry := range slices.Concat(own, r.headers) {
+	for _, entry := range slices.Concat(own, m.headers) {
 		name := r.headerName(entry, entry.Key)
 		if !req.has(name) {
 			req.headers = append(req.headers, header{name, r.headerValue(entry, args)})

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"net"
 	"os"
+	"path/filepath"
 	"strconv"
-	"strings"
 
 	"github.com/barsat/barsat/learn/driver/internal/template"
 )
@@ -23,10 +23,12 @@ type job struct {
 	number int
 	port   string // on loopback, and free when the job starts; "" if the driver has no use for it
 	dir    string // a temporary folder; likewise
+	// isSample says that the driver is only being checked.
+	isSample bool
 }
 
 // sampleJob fills the holes while a driver is checked.
-var sampleJob = job{port: "1", dir: "dir"}
+var sampleJob = job{port: "1", dir: "dir", isSample: true}
 
 // newJob makes what the holes that a driver uses stand for.
 func newJob(number int, uses map[string]bool) (job, error) {
@@ -41,11 +43,20 @@ func newJob(number int, uses map[string]bool) (job, error) {
 	}
 	if uses[dirHole] {
 		var err error
-		if j.dir, err = os.MkdirTemp("", "barsat"); err != nil {
+		if j.dir, err = makeDir(); err != nil {
 			return job{}, fmt.Errorf("cannot make a folder for %s: %w", dirHole, err)
 		}
 	}
 	return j, nil
+}
+
+// makeDir returns an absolute path, which holds for a command wherever that runs.
+func makeDir() (string, error) {
+	dir, err := os.MkdirTemp("", "barsat")
+	if err != nil {
+		return "", err
+	}
+	return filepath.Abs(dir)
 }
 
 // value returns what a hole named job stands for.
@@ -59,17 +70,6 @@ func (j job) value(h template.Hole) (value string, ok bool) {
 		return j.dir, true
 	}
 	return "", false
-}
-
-// conceal puts the holes back in a reply, so that all jobs and runs reply alike.
-func (j job) conceal(text string) string {
-	if j.dir != "" {
-		text = strings.ReplaceAll(text, j.dir, dirHole)
-	}
-	if j.port != "" {
-		text = strings.ReplaceAll(text, ":"+j.port, ":"+portHole)
-	}
-	return text
 }
 
 func (j job) removeDir() error { return os.RemoveAll(j.dir) } // which does nothing for ""

@@ -6,6 +6,8 @@ import (
 	"strings"
 	"sync"
 	"unicode"
+
+	"github.com/barsat/barsat/learn/driver/internal/reply"
 )
 
 // A mark says what a line of the log holds.
@@ -22,18 +24,19 @@ const (
 type logs struct{ mu sync.Mutex }
 
 // of returns the log of a job, or nil if there is no writer.
-func (l *logs) of(w io.Writer, job int) *log {
+func (l *logs) of(w io.Writer, job int, hidden secrets) *log {
 	if w == nil {
 		return nil
 	}
-	return &log{mu: &l.mu, w: w, job: job}
+	return &log{mu: &l.mu, w: w, job: job, secrets: hidden}
 }
 
 // A log is one job's part of Options.Log. A nil *log writes nothing.
 type log struct {
-	mu  *sync.Mutex
-	w   io.Writer
-	job int
+	mu      *sync.Mutex
+	w       io.Writer
+	job     int
+	secrets secrets
 }
 
 func (l *log) write(m mark, text string) {
@@ -41,7 +44,7 @@ func (l *log) write(m mark, text string) {
 		return
 	}
 	var lines []byte
-	for line := range strings.SplitSeq(text, "\n") {
+	for line := range strings.SplitSeq(l.secrets.conceal(text), "\n") {
 		lines = fmt.Appendf(lines, "%d%s %s\n", l.job, m, printable(line))
 	}
 	l.mu.Lock()
@@ -52,7 +55,7 @@ func (l *log) write(m mark, text string) {
 // printable spells out the control characters of a text, which a terminal would obey.
 func printable(text string) string {
 	var b strings.Builder
-	for _, r := range text {
+	for _, r := range reply.EscapeBytes(text) {
 		if unicode.IsControl(r) && r != '\t' {
 			b.WriteString(strings.Trim(fmt.Sprintf("%q", r), "'"))
 		} else {

@@ -13,6 +13,7 @@ import (
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/learn/driver/internal/document"
 	"github.com/barsat/barsat/learn/driver/internal/govalue"
+	"github.com/barsat/barsat/learn/driver/internal/names"
 	"github.com/barsat/barsat/learn/machine"
 	"github.com/barsat/barsat/nf"
 )
@@ -60,7 +61,8 @@ func FromType[T any](create func() T, m Methods) (machine.Subject, error) {
 	}
 
 	constants := slices.Clone(m.Constants)
-	subject := machine.Subject{Name: typ.String(), Constants: constants, Spell: spellings{}.spell, SortOf: govalue.SortOf}
+	spell := func(sort string, n int) string { return names.DefaultSpelling(sort).Spell(n) }
+	subject := machine.Subject{Name: typ.String(), Constants: constants, Spell: spell, SortOf: govalue.SortOf, AlwaysAnswers: true}
 	for _, method := range methods {
 		subject.Inputs = append(subject.Inputs, method.Input)
 	}

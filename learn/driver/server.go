@@ -6,10 +6,9 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"net"
-	"net/url"
 	"os"
 	"os/exec"
+	"sync"
 	"time"
 
 	"github.com/barsat/barsat/internal/limits/child"
@@ -18,6 +17,10 @@ import (
 const (
 	// maxPause is the longest pause between two checks that a server is ready.
 	maxPause = 100 * time.Millisecond
+	minPause = time.Millisecond
+	// stopTime is how long a server gets to end after SIGTERM. One that has let that pass
+	// gets only dyingTime from then on, as it may be started anew for each query.
+	stopTime = 2 * time.Second
 	// dyingTime is how long a server that has failed gets to exit, and its port to close.
 	dyingTime = 200 * time.Millisecond
 )
@@ -25,7 +28,6 @@ const (
 // A server is a program that runs beside one copy of the transport.
 type server struct {
 	setting
-	spec    *spec
 	cmd     *exec.Cmd
 	output  *os.File
 	words   child.Tail
@@ -35,13 +37,14 @@ type server struct {
 
 // startServer returns a server once it is ready. Beside an error it may return one
 // that still must be stopped.
-func startServer(ctx context.Context, spec *spec, set setting) (*server, error) {
+func startServer(ctx context.Context, set setting) (*server, error) {
+	spec := set.spec
 	command, err := spec.server.fill(nil)
 	if err != nil {
 		return nil, err
 	}
-	if spec.kind == httpKind && !becomesFree(ctx, spec.base) {
-		return nil, &Error{Cause: fmt.Sprintf("cannot start its server, since %s is in use; stop what listens there, or use %s as the port", spec.base.Host, portHole)}
+	if spec.address != nil && !becomesFree(ctx, spec.address) {
+		return nil, &Error{Cause: fmt.Sprintf("cannot start its server, since %s is in use; stop what listens there, or use %s as the port", spec.address, portHole)}
 	}
 	// With exec's own pipe, Wait would cut off a server that goes to the background.
 	output, input, err := os.Pipe()
@@ -51,9 +54,9 @@ func startServer(ctx context.Context, spec *spec, set setting) (*server, error) 
 	defer input.Close()
 
 	set.log.write(remark, "server "+spec.server.show(nil))
-	s := &server{setting: set, spec: spec, output: output, exited: make(chan struct{}), drained: make(chan struct{})}
+	s := &server{setting: set, output: output, exited: make(chan struct{}), drained: make(chan struct{})}
 	s.cmd = child.Shell(context.WithoutCancel(ctx), command)
-	s.cmd.Dir = set.dir
+	s.cmd.Dir = spec.dir
 	s.cmd.Stdout, s.cmd.Stderr = input, input
 	if err := s.cmd.Start(); err != nil {
 		child.Reap(s.cmd)
@@ -74,7 +77,7 @@ func startServer(ctx context.Context, spec *spec, set setting) (*server, error) 
 
 func (s *server) awaitReady(ctx context.Context) error {
 	deadline := time.Now().Add(s.Timeout)
-	for wait := pause; ; wait = min(wait*3/2, maxPause) {
+	for wait := minPause; ; wait = min(wait*3/2, maxPause) {
 		obstacle, err := s.obstacle(ctx)
 		if err != nil || obstacle == "" {
 			return err
@@ -96,8 +99,8 @@ func (s *server) awaitReady(ctx context.Context) error {
 // obstacle says why the server is not ready, or returns "".
 func (s *server) obstacle(ctx context.Context) (string, error) {
 	if s.spec.ready == nil {
-		if !listens(ctx, s.spec.base) {
-			return "nothing listens on " + s.spec.base.Host, nil
+		if !s.spec.address.Listens(ctx) {
+			return "nothing listens on " + s.spec.address.String(), nil
 		}
 		return "", nil
 	}
@@ -108,20 +111,11 @@ func (s *server) obstacle(ctx context.Context) (string, error) {
 	return fmt.Sprintf("`%s` exits with %d, and writes %.200q", s.spec.ready.show(nil), done.status, cmp.Or(done.lastWords, done.output)), nil
 }
 
-func listens(ctx context.Context, base *url.URL) bool {
-	dialer := net.Dialer{Timeout: time.Second}
-	conn, err := dialer.DialContext(ctx, "tcp", net.JoinHostPort(base.Hostname(), cmp.Or(base.Port(), base.Scheme)))
-	if err == nil {
-		conn.Close()
-	}
-	return err == nil
-}
-
 // becomesFree allows for the server that has just been killed.
-func becomesFree(ctx context.Context, base *url.URL) bool {
+func becomesFree(ctx context.Context, a *address) bool {
 	const tries = 5
 	for range tries {
-		if !listens(ctx, base) {
+		if !a.Listens(ctx) {
 			return true
 		}
 		time.Sleep(dyingTime)
@@ -152,7 +146,7 @@ func (s *server) explain(err error, request func() string) error {
 	if ok {
 		waitFor(s.exited, dyingTime)
 	}
-	if ok && s.spec.kind == httpKind { // the other kinds have last words of their own
+	if ok && s.spec.address != nil { // a program or a command has last words of its own
 		failure.LastWords = s.words.String()
 	}
 	if s.hasFailed() {
@@ -161,15 +155,18 @@ func (s *server) explain(err error, request func() string) error {
 	return err
 }
 
-func waitFor(event <-chan struct{}, most time.Duration) {
+// waitFor reports whether an event comes in so long.
+func waitFor(event <-chan struct{}, most time.Duration) bool {
 	select {
 	case <-event:
+		return true
 	case <-time.After(most):
+		return false
 	}
 }
 
-// stop runs the driver's command to stop the server, and kills what is left. It does
-// nothing for a nil server.
+// stop runs the driver's command to stop the server, sends SIGTERM to what is left, and
+// after a moment kills it. It does nothing for a nil server.
 func (s *server) stop() (err error) {
 	if s == nil {
 		return nil
@@ -178,10 +175,59 @@ func (s *server) stop() (err error) {
 		s.log.write(remark, "stop "+s.spec.stop.show(nil))
 		_, err = s.run(context.Background(), s.spec.stop, nil)
 	}
+	if child.Terminate(s.cmd) {
+		s.awaitEnd()
+	}
 	child.Reap(s.cmd)
 	<-s.exited
 	// The output ends with the last process of the group, which frees its port and files.
 	waitFor(s.drained, dyingTime)
 	s.output.Close()
 	return err
+}
+
+// awaitEnd waits for all of the server's processes, since its shell may end before them.
+func (s *server) awaitEnd() {
+	most := stopTime
+	if s.shared.ignoresTerm.Load() {
+		most = dyingTime
+	}
+	deadline := time.Now().Add(most)
+	waitFor(s.exited, most)
+	for wait := minPause; child.IsRunning(s.cmd); wait = min(wait*3/2, maxPause) {
+		if time.Now().After(deadline) {
+			s.shared.ignoresTerm.Store(true)
+			return
+		}
+		time.Sleep(wait)
+	}
+}
+
+// A commonServer is the one server of jobs that share it. It runs while any of them does.
+type commonServer struct {
+	mu      sync.Mutex
+	running *server
+	users   int
+}
+
+func (c *commonServer) join(ctx context.Context, set setting) (_ *server, err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.users == 0 {
+		if c.running, err = startServer(ctx, set); c.running == nil {
+			return nil, err
+		}
+	}
+	c.users++
+	return c.running, err
+}
+
+func (c *commonServer) leave() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.users--
+	if c.users > 0 {
+		return nil
+	}
+	return c.running.stop()
 }

@@ -5,80 +5,123 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"regexp"
 	"strconv"
 	"strings"
+	"sync"
 	"syscall"
 
 	"github.com/barsat/barsat/internal/limits/child"
+	"github.com/barsat/barsat/learn/driver/internal/document"
 	"github.com/barsat/barsat/learn/driver/internal/reply"
+	"github.com/barsat/barsat/learn/driver/internal/template"
 )
 
-// The exit statuses that a POSIX shell gives of its own.
-const (
-	notFound  = 127
-	signalled = 128 // plus the signal's number
-)
+// signalled, plus a signal's number, is the exit status that a POSIX shell gives for it.
+const signalled = 128
 
-// shell is the transport that runs each request as a command.
+// shellMedium runs each request as a command.
+type shellMedium struct{}
+
+func (shellMedium) tableKeys() []string { return []string{"send"} }
+
+func (shellMedium) readRequest(r *specReader, v *document.Value, _ map[string]*document.Value, args *arguments) *request {
+	return &request{text: r.shellText(v, template.Split(r.string(v), isNoVariable), args)}
+}
+
+func (shellMedium) newTransport(s setting) transport { return shell{s} }
+
+// checkCommands has the shell read each command. One that it cannot parse would
+// otherwise exit with 2, which passes for a reply.
+func (s *spec) checkCommands(ctx context.Context) error {
+	for _, t := range s.commands {
+		command, err := t.template.Fill(func(int) string { return "1" })
+		if err != nil {
+			return err
+		}
+		if complaint := child.CheckSyntax(ctx, command); complaint != "" {
+			first, _, _ := strings.Cut(complaint, "\n")
+			return t.at.Errorf("the shell cannot read the command of %s (%s); mend it", t.at.Key, first)
+		}
+	}
+	return nil
+}
+
+// shell is the transport of a shellMedium.
 type shell struct{ setting }
 
 func (shell) open(context.Context) error { return nil }
 func (shell) newQuery()                  {}
 func (shell) close()                     {}
 
-func (s shell) exchange(ctx context.Context, r *request, values []string) (reply.Reply, error) {
+func (s shell) exchange(ctx context.Context, r *request, values []string) ([]answer, error) {
 	s.log.write(sent, r.show(values))
 	done, err := s.run(ctx, r.text, values)
 	if err != nil {
-		return reply.Reply{}, err
+		return nil, err
 	}
-	answer := reply.Reply{Status: strconv.Itoa(done.status), Text: done.output}
-	s.log.write(received, answer.String())
+	a := answer{Reply: reply.Reply{Status: strconv.Itoa(done.status), Text: done.output, Body: done.output}, lastWords: done.lastWords}
+	if done.status != 0 {
+		a.outcome = refused
+	}
+	s.log.write(received, a.String())
 	if done.lastWords != "" {
 		s.log.write(remark, done.lastWords)
 	}
-	return answer, nil
+	// In a pipe, or before another command, the status does not tell.
+	if missingCommand().MatchString(done.lastWords) {
+		s.warn(missingProgram.about(r), &Error{Cause: "lacks a command, and goes on without it; install it, or mend its name", Sent: r.show(values), LastWords: done.lastWords})
+	}
+	return []answer{a}, nil
 }
 
-// An outcome is how a command ended.
-type outcome struct {
+// These match what dash and bash say of a command as they run it.
+var (
+	missingCommand = sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`(?m)^sh: .*: (command )?not found$`) })
+	badSyntax      = sync.OnceValue(func() *regexp.Regexp {
+		return regexp.MustCompile(`(?mi)^sh: .*(syntax error|bad substitution|arithmetic expression)`)
+	})
+)
+
+// A finished is how a command ended.
+type finished struct {
 	status            int
 	output, lastWords string
 }
 
 // run runs a command, and then kills what it has left running.
-func (s setting) run(ctx context.Context, t *text, values []string) (outcome, error) {
+func (s setting) run(ctx context.Context, t *text, values []string) (finished, error) {
 	command, err := t.fill(values)
 	if err != nil {
-		return outcome{}, err
+		return finished{}, err
 	}
 	limited, cancel := context.WithTimeout(ctx, s.Timeout)
 	defer cancel()
 	stdout := cappedBuffer{room: s.MaxReply, overflow: cancel}
 	var stderr child.Tail
 	cmd := child.Shell(limited, command)
-	defer child.Reap(cmd)
-	cmd.Dir = s.dir
-	cmd.Stdout, cmd.Stderr = &stdout, &stderr
-	err = cmd.Run()
+	cmd.Dir = s.spec.dir
+	err = child.Run(cmd, &stdout, &stderr)
 
 	failure := &Error{Sent: t.show(values), LastWords: stderr.String()}
 	switch {
 	case ctx.Err() != nil:
-		return outcome{}, ctx.Err()
+		return finished{}, ctx.Err()
 	case stdout.room < 0:
-		return outcome{}, s.tooLong(failure.Sent)
+		return finished{}, s.tooLong(failure.Sent)
 	case err != nil && limited.Err() != nil:
 		failure.Cause = fmt.Sprintf("did not finish a command in %v: it hangs, or needs more time", s.Timeout)
 		failure.TimedOut = true
 	case cmd.ProcessState == nil:
 		failure.Cause = fmt.Sprintf("did not start: %v", err)
-	case cmd.ProcessState.ExitCode() == notFound && failure.LastWords != "":
-		failure.Cause = "lacks a command; install it, or mend its name"
+	case child.CouldNotRun(cmd.ProcessState.ExitCode(), failure.LastWords):
+		failure.Cause = "lacks a command, or may not run it; install it, or mend its name or its permissions"
+	case badSyntax().MatchString(failure.LastWords):
+		failure.Cause = "has a command whose syntax the shell cannot read; mend it"
 	default:
-		return outcome{status: exitStatus(cmd.ProcessState), output: stdout.text(), lastWords: failure.LastWords}, nil
+		return finished{status: exitStatus(cmd.ProcessState), output: stdout.text(), lastWords: failure.LastWords}, nil
 	}
-	return outcome{}, failure
+	return finished{}, failure
 }
 
 // exitStatus is the same whether the shell waits for the last command or becomes it.

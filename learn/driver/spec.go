@@ -2,97 +2,90 @@ package driver
 
 import (
 	"cmp"
-	"net/url"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
+	"time"
 
-	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/learn/driver/internal/document"
+	"github.com/barsat/barsat/learn/driver/internal/names"
 	"github.com/barsat/barsat/learn/driver/internal/reply"
-)
-
-// A kind is a way to talk to a system.
-type kind uint8
-
-const (
-	shellKind kind = iota
-	lineKind
-	httpKind
+	"github.com/barsat/barsat/learn/driver/internal/stream"
 )
 
 // A spec is a driver as it reads for one job.
 type spec struct {
-	name      string
-	kind      kind
-	uses      map[string]bool // the job's holes that occur
+	name     string
+	medium   medium
+	address  *address        // nil unless the medium has one
+	uses     map[string]bool // the job's holes that occur
+	secrets  secrets
+	commands []*text // all that a shell will read
+	dir      string
+	interval time.Duration // the least time from one request to the next
+
 	inputs    []input
-	resets    []*request // if there are none, all is started anew
 	rules     reply.Rules
-	spellings spellings
+	sorts     names.Sorts
+	sortOrder []string
+	maxValues map[string]int
+	cleanups  map[string][]cleanup // by sort
 
-	dir                 string
+	reset               resetting
 	server, ready, stop *text
-
-	start           *text
-	until, greeting *marker
-	noGreeting      bool
-
-	base         *url.URL
-	noCookies    bool
-	replyHeaders []string
 }
 
-// An input is an action, and what is sent for it.
-type input struct {
-	ra.Input
-	request *request
-}
-
-// isShared reports whether all jobs are sure to act on one system, and so to spoil
-// each other's queries. A line program may keep its state to itself.
-func (s *spec) isShared() bool {
-	return len(s.uses) == 0 && (s.server != nil || s.kind != lineKind && len(s.resets) > 0)
+// A medium is the way that a driver's texts take to a system: shell commands, a stream
+// of bytes, or HTTP.
+type medium interface {
+	// tableKeys are its keys in the table of a request. The first holds the text.
+	tableKeys() []string
+	// readRequest reads a text, and the table that it is in, if any.
+	readRequest(r *specReader, v *document.Value, table map[string]*document.Value, args *arguments) *request
+	newTransport(s setting) transport
 }
 
 // topKeys are the keys at the top of a driver.
 var topKeys = []string{
-	"start", "http", "reset", "constants", "ignore", "until", "greeting", "server", "ready", "stop", "dir",
+	"start", "http", "tcp", "tls", "reset", "reset-command", "isolate", "rate", "constants", "ignore",
+	"until", "greeting", "quiet", "line-end", "wire", "length", "clients", "server", "ready", "stop", "dir",
 	"headers", "reply-headers", "cookies", "inputs", "outputs", "sorts",
 }
 
-// companions pairs keys with the key that they need.
-var companions = [][2]string{
-	{"until", "start"}, {"greeting", "start"}, {"ready", "server"}, {"stop", "server"},
-	{"headers", "http"}, {"reply-headers", "http"}, {"cookies", "http"},
-}
+// listKeys are those that take a list. Under [inputs] or [outputs], such a list is a slip.
+var listKeys = []string{"reset", "constants", "ignore", "reply-headers"}
 
 // A specReader fills a spec. After a mistake it goes on with empty values, and
 // keeps only the first error.
 type specReader struct {
 	spec
-	job     job
-	root    *document.Value
-	top     map[string]*document.Value
-	headers []*document.Value // for every request
-	sorts   []string          // those that an input takes or the system makes up
-	err     error
+	job   job
+	root  *document.Value
+	top   map[string]*document.Value
+	codec stream.Codec
+	err   error
 }
 
 func readSpec(root *document.Value, j job) (*spec, error) {
-	r := &specReader{spec: spec{uses: map[string]bool{}, spellings: spellings{}}, job: j, root: root}
+	r := &specReader{job: j, root: root, codec: stream.Text{}, spec: spec{
+		uses: map[string]bool{}, sorts: names.Sorts{}, maxValues: map[string]int{}, cleanups: map[string][]cleanup{},
+	}}
 	r.top = r.fields(root, topKeys...)
-	r.readKind()
-	r.readCommands()
-	r.readLineKeys()
-	r.readHTTPKeys()
+	r.dir = r.withJob(r.top["dir"], asItIs)
+	r.readMedium()
+	r.readServer()
+	r.readReset()
+	r.readRate()
 	r.readInputs()
 	r.readConstants()
 	r.readSorts()
 	r.readOutputs()
 	for _, item := range r.top["ignore"].Items() {
-		r.rules.Ignore = append(r.rules.Ignore, r.ignored(item))
+		r.rules.Ignore = append(r.rules.Ignore, r.inReplies(item))
 	}
+	r.name = r.secrets.conceal(r.name) // a journal and a model show it
 	return &r.spec, r.err
 }
 
@@ -102,6 +95,27 @@ func (r *specReader) string(v *document.Value) string {
 	text, err := v.Text()
 	r.fail(err)
 	return text
+}
+
+func (r *specReader) bool(v *document.Value) bool {
+	b, err := v.Bool()
+	r.fail(err)
+	return b
+}
+
+func (r *specReader) int(v *document.Value, least, most int) int {
+	n, err := v.Int(least, most)
+	r.fail(err)
+	return n
+}
+
+// choice reads one of some words, in any case. A key that is left out reads as the first.
+func (r *specReader) choice(v *document.Value, words ...string) string {
+	word := strings.ToLower(r.string(v))
+	if v != nil && !slices.Contains(words, word) {
+		r.fail(v.Errorf("%s cannot be %.60q; %s", v.Key, word, document.Suggest(word, words)))
+	}
+	return words[max(0, slices.Index(words, word))]
 }
 
 func (r *specReader) entries(v *document.Value) []*document.Value {
@@ -126,70 +140,59 @@ func (r *specReader) misplaced(v *document.Value) {
 	r.fail(v.KeyErrorf("%s is inside a table here; move it to the top, above the first [table]", v.Key))
 }
 
-func (r *specReader) readKind() {
-	start, http := r.top["start"], r.top["http"]
-	switch {
-	case start != nil && http != nil:
-		r.fail(start.KeyErrorf("start is for a program that answers lines, so it cannot go with http; to run the service, rename it to server"))
-	case start != nil:
-		r.kind = lineKind
-		r.name = r.string(start)
-	case http != nil:
-		r.kind = httpKind
-		r.name = r.string(http)
-	default:
-		r.name = "shell commands"
-	}
-	for _, pair := range companions {
-		if key := r.top[pair[0]]; key != nil && r.top[pair[1]] == nil {
-			r.fail(key.KeyErrorf("%s goes only with %s; add that key, or delete this one", pair[0], pair[1]))
+// onlyIf refuses keys of the top level that mean nothing without another.
+func (r *specReader) onlyIf(allowed bool, needed string, keys ...string) {
+	for _, key := range keys {
+		if v := r.top[key]; v != nil && !allowed {
+			r.fail(v.KeyErrorf("%s goes only with %s; add that key, or delete this one", key, needed))
 		}
 	}
 }
 
-func (r *specReader) readCommands() {
-	r.start = r.command(r.top["start"])
+func (r *specReader) readMedium() {
+	start, http, tcp := r.top["start"], r.top["http"], r.top["tcp"]
+	if other := cmp.Or(http, tcp); start != nil && other != nil {
+		r.fail(start.KeyErrorf("start is for a program that answers lines, so it cannot go with %s; to run the service, rename it to server", other.Key))
+	}
+	r.onlyIf(http == nil && cmp.Or(start, tcp) != nil, "start or tcp", streamKeys...)
+	r.onlyIf(http != nil, "http", httpKeys...)
+	r.onlyIf(cmp.Or(http, tcp) != nil, "tcp or http", "tls")
+	switch {
+	case http != nil:
+		r.medium = r.readHTTP()
+	case start != nil || tcp != nil:
+		r.medium = r.readStream()
+	default:
+		r.medium = shellMedium{}
+		r.name = "shell commands"
+	}
+}
+
+func (r *specReader) readServer() {
+	r.onlyIf(r.top["server"] != nil, "server", "ready", "stop")
 	r.server = r.command(r.top["server"])
 	r.ready = r.command(r.top["ready"])
 	r.stop = r.command(r.top["stop"])
-	r.dir = r.withJob(r.top["dir"], asItIs)
-	if r.server != nil && r.ready == nil && r.kind != httpKind {
+	if r.server != nil && r.ready == nil && r.address == nil {
 		r.fail(r.top["server"].KeyErrorf(`nothing says when the server is ready; add ready = "COMMAND", with one that succeeds once it answers`))
 	}
 }
 
-func (r *specReader) readInputs() {
-	for _, item := range r.top["reset"].Items() {
-		var args arguments
-		r.resets = append(r.resets, r.request(item, &args))
-		if len(args.holes) > 0 {
-			r.fail(item.PartErrorf(args.holes[0].String(), "a reset takes no value; if %v is meant as text, put a space inside its braces", args.holes[0]))
-		}
-	}
-	entries := r.entries(r.top["inputs"])
-	if len(entries) == 0 {
-		r.fail(cmp.Or(r.top["inputs"], r.root).KeyErrorf(`the driver has no inputs; under [inputs], add lines such as get = "GET {key}"`))
-	}
-	named := map[string]bool{}
-	for _, entry := range entries {
-		if entry.IsList() && slices.Contains(topKeys, entry.Key) {
-			r.misplaced(entry)
-		}
-		name := lex.Canonical(entry.Key)
-		if named[name] {
-			r.fail(entry.KeyErrorf("the input %s is given twice; delete one of the two, or rename it", name))
-		}
-		named[name] = true
+var rateUnits = map[string]time.Duration{"": time.Second, "s": time.Second, "m": time.Minute, "min": time.Minute, "h": time.Hour}
 
-		var args arguments
-		in := input{request: r.request(entry, &args)}
-		in.Name = name
-		for _, hole := range args.holes {
-			in.Sorts = append(in.Sorts, hole.Name)
-			r.addSort(hole.Name)
-		}
-		r.inputs = append(r.inputs, in)
+func (r *specReader) readRate() {
+	v := r.top["rate"]
+	if v == nil {
+		return
 	}
+	number, unit, _ := strings.Cut(r.string(v), "/")
+	requests, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
+	period, known := rateUnits[strings.ToLower(strings.TrimSpace(unit))]
+	if err != nil || !known || !(requests > 0) || float64(period)/requests > math.MaxInt64/2 {
+		r.fail(v.Errorf(`rate must be a number of requests in a second, a minute or an hour, such as "10/s" or "100/m"`))
+		return
+	}
+	r.interval = time.Duration(float64(period) / requests)
 }
 
 func (r *specReader) readConstants() {
@@ -207,7 +210,7 @@ func (r *specReader) readConstants() {
 
 func (r *specReader) readOutputs() {
 	for _, entry := range r.entries(r.top["outputs"]) {
-		if entry.IsList() && slices.Contains(topKeys, entry.Key) {
+		if entry.IsList() && slices.Contains(listKeys, entry.Key) {
 			r.misplaced(entry)
 		}
 		values := 0
@@ -223,16 +226,16 @@ func (r *specReader) readOutputs() {
 }
 
 func (r *specReader) form(v *document.Value) reply.Form {
-	t := splitAll(strings.TrimSpace(r.string(v)))
+	t := r.decoded(v, splitAll(strings.ReplaceAll(strings.TrimSpace(r.string(v)), "\r\n", "\n")))
 	form := reply.Form{Name: lex.Canonical(v.Key), Literals: t.Literals[:1:1]}
 	for i, hole := range t.Holes {
-		if hole.Name == jobName {
-			form.Literals[len(form.Literals)-1] += r.jobInReply(v, hole) + t.Literals[i+1]
+		if isFixed("", hole) {
+			form.Literals[len(form.Literals)-1] += r.fixedInReply(v, hole) + t.Literals[i+1]
 			continue
 		}
-		if hole.Name != reply.AnyText && !slices.Contains(r.sorts, hole.Name) {
+		if _, known := r.sorts[hole.Name]; !known && hole.Name != reply.AnyText {
 			r.fail(v.PartErrorf(hole.String(), "no input takes the sort %s, and it has no made pattern; %s",
-				hole.Name, document.Suggest(hole.Name, append(slices.Clip(r.sorts), "{_} for any text"))))
+				hole.Name, document.Suggest(hole.Name, append(slices.Clip(r.sortOrder), "{_} for any text"))))
 		}
 		if hole.Label != "" {
 			r.fail(v.PartErrorf(hole.String(), "a hole of an output takes no label; write {%s}", hole.Name))

@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"strings"
+	"time"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/learn/driver/internal/names"
 	"github.com/barsat/barsat/learn/driver/internal/reply"
+	"github.com/barsat/barsat/learn/driver/internal/stream"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -18,18 +20,45 @@ type transport interface {
 	open(ctx context.Context) error
 	// newQuery drops what it keeps from one reply for the next request.
 	newQuery()
-	exchange(ctx context.Context, r *request, values []string) (reply.Reply, error)
+	// exchange returns an answer for each client.
+	exchange(ctx context.Context, r *request, values []string) ([]answer, error)
 	// close may be called whether or not it is open.
 	close()
 }
 
+// An answer is what one client got for a request.
+type answer struct {
+	reply.Reply
+	client    string
+	event     stream.Event // if not 0, there is no reply
+	outcome   outcome
+	lastWords string // of a command
+
+	asksToWait bool
+	retryAfter time.Duration
+}
+
+// An outcome is what the status of a reply says of the request.
+type outcome uint8
+
+const (
+	done      outcome = iota // or there is no status
+	absent                   // what it names is not there
+	refused                  // for any other reason of the request's
+	throttled                // there were too many requests
+	broken                   // the system failed
+)
+
 // A setting is what the parts of one copy share.
 type setting struct {
 	Options
-	job job
-	dir string // where commands run
-	log *log
+	spec   *spec
+	job    job
+	shared *shared
+	log    *log
 }
+
+func (s setting) secrets() secrets { return s.spec.secrets }
 
 func (s setting) tooLong(request string) *Error {
 	return &Error{
@@ -42,52 +71,62 @@ func (s setting) tooLong(request string) *Error {
 // A system is one running copy of what a driver describes.
 type system struct {
 	setting
-	spec      *spec
 	transport transport
 	server    *server // nil if the driver has none
-	reader    *reply.Reader
 	inputs    map[string]*input
-	spelled   reply.Set // the values of our own spelling that it has ever been sent
-	used      bool      // it has had an input since it was opened
+	query     *query
+	owners    *names.Owners // nil unless jobs share the system
+	chores    chores
+
+	used   bool // it has had an input since it was opened or reset
+	failed bool // an exchange has ended in an error since it was opened
+	last   played
 }
 
-func newSystem(spec *spec, set setting, h *habits) *system {
-	s := &system{setting: set, spec: spec, reader: reply.NewReader(spec.rules), inputs: map[string]*input{}}
-	for i, in := range spec.inputs {
-		s.inputs[in.Name] = &spec.inputs[i]
+func newSystem(set setting) *system {
+	s := &system{setting: set, transport: set.spec.medium.newTransport(set), inputs: map[string]*input{}}
+	for i, in := range set.spec.inputs {
+		s.inputs[in.Name] = &set.spec.inputs[i]
 	}
-	switch spec.kind {
-	case lineKind:
-		s.transport = &lineProgram{setting: set, spec: spec, habits: h}
-	case httpKind:
-		s.transport = newHTTPClient(spec, set)
-	case shellKind:
-		s.transport = shell{set}
+	if set.spec.isCommon() {
+		s.owners = &set.shared.owners
 	}
+	s.query = newQuery(set, s.owners)
 	return s
 }
 
-func (s *system) open(ctx context.Context) error {
-	s.used = false
+func (s *system) open(ctx context.Context) (err error) {
 	if err := s.checkDir(); err != nil {
 		return err
 	}
 	if s.spec.server != nil {
-		var err error
-		if s.server, err = startServer(ctx, s.spec, s.setting); err != nil {
+		start := startServer
+		if s.spec.isCommon() {
+			start = s.shared.server.join
+		}
+		if s.server, err = start(ctx, s.setting); err != nil {
 			return err
 		}
 	}
-	return s.transport.open(ctx)
+	return s.connect(ctx)
+}
+
+// connect opens the transport anew.
+func (s *system) connect(ctx context.Context) error {
+	s.transport.close()
+	err := s.explain(ctx, s.transport.open(ctx), func() string { return "" })
+	s.used, s.failed = false, err != nil
+	return err
 }
 
 // checkDir comes first, since a command would report a missing folder as a missing shell.
 func (s *system) checkDir() error {
-	if s.dir == "" {
+	dir := s.spec.dir
+	if dir == "" {
 		return nil
 	}
-	if info, err := os.Stat(s.dir); err != nil || !info.IsDir() {
-		return &Error{Cause: fmt.Sprintf("cannot run in %q, which is no folder; make it, or use dir = %q", s.dir, dirHole)}
+	if info, err := os.Stat(dir); err != nil || !info.IsDir() {
+		return &Error{Cause: fmt.Sprintf("cannot run in %q, which is no folder; make it, or use dir = %q", dir, dirHole)}
 	}
 	return nil
 }
@@ -96,78 +135,77 @@ func (s *system) stop() error {
 	s.transport.close()
 	running := s.server
 	s.server = nil
+	if running != nil && s.spec.isCommon() {
+		return s.shared.server.leave()
+	}
 	return running.stop()
 }
 
-// Close ends all that the copy has started, and removes its folder.
-func (s *system) Close() error { return errors.Join(s.stop(), s.job.removeDir()) }
-
-func (s *system) Reset(ctx context.Context) error {
-	s.reader.Reset()
-	s.transport.newQuery()
-	if len(s.spec.resets) == 0 {
-		return s.startAnew(ctx)
-	}
-	s.log.write(remark, "reset")
-	for _, r := range s.spec.resets {
-		if _, err := s.exchange(ctx, r, nil); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (s *system) startAnew(ctx context.Context) error {
-	if !s.used {
-		return nil
-	}
-	s.log.write(remark, "reset")
-	if err := s.stop(); err != nil {
-		return err
-	}
-	if err := s.job.emptyDir(); err != nil {
-		return err
-	}
-	return s.open(ctx)
+// Close cleans up after the last query, ends all that the copy has started, and removes
+// its folder. The results are in by then, so a system that fails here gets a warning.
+func (s *system) Close() error {
+	return errors.Join(
+		s.asWarning(unfinishedCleanup, "could not be cleaned up: it ", s.cleanUp(context.Background())),
+		s.asWarning(failedStop, "may not have stopped: it ", s.stop()),
+		s.job.removeDir())
 }
 
 func (s *system) Step(ctx context.Context, action ra.Action) (ra.Action, error) {
+	output, err := s.step(ctx, action)
+	return output, s.secrets().concealError(err)
+}
+
+func (s *system) step(ctx context.Context, action ra.Action) (ra.Action, error) {
 	in := s.inputs[action.Name]
 	if in == nil || len(in.Sorts) != len(action.Values) {
 		return ra.Action{}, fmt.Errorf("the driver has no input that fits %v; add one under [inputs]", action)
 	}
-	for i, value := range action.Values {
-		s.reader.Sent(in.Sorts[i], value)
-		if !s.spelled.Has(value) && s.spec.spellings[in.Sorts[i]].spells(value) {
-			s.spelled.Add(value)
-		}
+	if s.owners != nil {
+		defer s.owners.Step(in.binds())()
 	}
-	s.used = true
-	answer, err := s.exchange(ctx, in.request, action.Values)
+	arguments, err := s.query.send(in, action.Values)
 	if err != nil {
 		return ra.Action{}, err
 	}
-	output := s.reader.Read(answer)
+	s.used = true
+	if len(s.spec.cleanups) > 0 {
+		s.noteChores(arguments)
+		var cancel func()
+		ctx, cancel = lingering(ctx)
+		defer cancel()
+	}
+	answers, err := s.exchange(ctx, in.request, wires(arguments), func(a answer) bool { return s.query.isNamed(in, a) })
+	if err != nil {
+		return ra.Action{}, err
+	}
+	output, err := s.query.read(in, arguments, answers)
+	s.noteChores(append(arguments, output.values...))
+	if err != nil {
+		return ra.Action{}, err
+	}
+	step := ra.Step{Input: action, Output: new(output.action())}
 	if s.log != nil {
-		s.log.write(readAs, ra.Step{Input: action, Output: &output}.String())
+		s.log.write(readAs, step.String())
 	}
-	// Those sent since the reset are no longer in the name.
-	if stale := s.spelled.Find(output.Name); len(stale) > 0 {
-		return ra.Action{}, &Error{Sent: in.request.show(action.Values), Cause: fmt.Sprintf(
-			"replied %.200q, but was sent %s only before its last reset; make the reset clear all that it stores",
-			answer, output.Name[stale[0].Start:stale[0].End])}
-	}
-	return output, nil
+	s.last = played{in, arguments, answers, output.values}
+	return *step.Output, nil
 }
 
-func (s *system) exchange(ctx context.Context, r *request, values []string) (reply.Reply, error) {
-	answer, err := s.transport.exchange(ctx, r, values)
+func wires(values []*names.Value) []string {
+	texts := make([]string, len(values))
+	for i, v := range values {
+		texts[i] = v.Wire
+	}
+	return texts
+}
+
+// explain adds to the error of the transport, if any, what the server has to say.
+func (s *system) explain(ctx context.Context, err error, request func() string) error {
 	if err != nil && ctx.Err() != nil {
-		return reply.Reply{}, ctx.Err()
+		return ctx.Err()
 	}
 	if s.server != nil {
-		err = s.server.explain(err, func() string { return r.show(values) })
+		return s.server.explain(err, request)
 	}
-	answer.Text = s.job.conceal(strings.TrimSpace(answer.Text))
-	return answer, err
+	return err
 }

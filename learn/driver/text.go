@@ -14,21 +14,23 @@ import (
 
 // A text is a template, and where the value of each hole comes from.
 type text struct {
-	written  template.Text
-	template template.Template
-	origins  []origin
+	at        *document.Value
+	written   template.Text
+	template  template.Template
+	origins   []origin
+	showValue func(string) string // as the rest is written: as it is, or in hex
 }
 
-// An origin is an argument of the input, or else a value of the job.
+// An origin is an argument of the input, or else a value that is fixed for the job.
 type origin struct {
 	argument int
-	ofJob    string // never "" for a hole of the job
+	fixed    string // never "" for a hole of the job or a secret
 }
 
 func (t *text) value(hole int, values []string) string {
 	from := t.origins[hole]
-	if from.ofJob != "" {
-		return from.ofJob
+	if from.fixed != "" {
+		return from.fixed
 	}
 	return values[from.argument]
 }
@@ -38,23 +40,14 @@ func (t *text) fill(values []string) (string, error) {
 	return t.template.Fill(func(hole int) string { return t.value(hole, values) })
 }
 
-// show returns the text for a person to read, with the values as they are.
+// show returns the text for a person to read, with the values as they are and no secret.
 func (t *text) show(values []string) string {
-	return t.written.Join(func(hole int) string { return t.value(hole, values) })
-}
-
-// A request is what is sent for an input or a reset.
-type request struct {
-	text *text // the line, the command, or the path and the query
-
-	method  string
-	headers []header
-	body    *text // nil if there is none
-}
-
-// show returns the first line of the request, for a person to read.
-func (r *request) show(values []string) string {
-	return strings.TrimSpace(r.method + " " + r.text.show(values))
+	return t.written.Join(func(hole int) string {
+		if h := t.written.Holes[hole]; isSecret(h) {
+			return h.String()
+		}
+		return t.showValue(t.value(hole, values))
+	})
 }
 
 // arguments numbers the holes of an input. Each is an argument, except that those
@@ -73,32 +66,19 @@ func splitAll(written string) template.Text {
 	return template.Split(written, func(string, template.Hole) bool { return true })
 }
 
-func isOfJob(_ string, h template.Hole) bool { return h.Name == jobName }
+// isFixed reports whether a hole is filled once for each job, and takes no argument.
+func isFixed(_ string, h template.Hole) bool { return h.Name == jobName || isSecret(h) }
 
 // isNoVariable leaves ${name} to the shell.
 func isNoVariable(before string, _ template.Hole) bool { return !strings.HasSuffix(before, "$") }
 
-func (r *specReader) request(v *document.Value, args *arguments) *request {
-	if r.kind == httpKind {
-		return r.httpRequest(v, args)
-	}
-	if v.IsTable() {
-		r.fail(v.KeyErrorf(`%s is a table, which only HTTP takes; write it as text, with its name in quotes if that has a dot, or add http = "URL" at the top`, v.Key))
-	}
-	if r.kind == lineKind {
-		written := splitAll(strings.TrimSuffix(r.string(v), "\n"))
-		return &request{text: r.bind(v, written, template.Line(written), args)}
-	}
-	return &request{text: r.shellText(v, template.Split(r.string(v), isNoVariable), args)}
-}
-
 // command reads a command that is no input, or returns nil for a key left out. Only
-// the job's holes are holes in it.
+// the fixed holes are holes in it.
 func (r *specReader) command(v *document.Value) *text {
 	if v == nil {
 		return nil
 	}
-	isHole := func(before string, h template.Hole) bool { return isOfJob(before, h) && isNoVariable(before, h) }
+	isHole := func(before string, h template.Hole) bool { return isFixed(before, h) && isNoVariable(before, h) }
 	return r.shellText(v, template.Split(r.string(v), isHole), &arguments{})
 }
 
@@ -110,17 +90,22 @@ func (r *specReader) shellText(v *document.Value, written template.Text, args *a
 	if err != nil {
 		r.fail(v.Errorf("%v", err))
 	}
-	return r.bind(v, written, t, args)
+	command := r.bind(v, written, t, args)
+	r.commands = append(r.commands, command)
+	return command
 }
 
 func (r *specReader) bind(v *document.Value, written template.Text, t template.Template, args *arguments) *text {
-	bound := &text{written: written, template: t}
-	for _, hole := range written.Holes {
+	bound := &text{at: v, written: written, template: t, showValue: asItIs}
+	for i, hole := range written.Holes {
 		if hole.Name == reply.AnyText {
 			r.fail(v.PartErrorf(hole.String(), "%v is any text, which only an output can have; name a sort, as in {key}", hole))
 		}
-		if hole.Name == jobName {
-			bound.origins = append(bound.origins, origin{ofJob: r.jobValue(v, hole)})
+		if isSecret(hole) {
+			t.FromEnvironment(i, hole.Label)
+		}
+		if isFixed("", hole) {
+			bound.origins = append(bound.origins, origin{fixed: r.fixedValue(v, hole)})
 		} else {
 			bound.origins = append(bound.origins, origin{argument: args.number(hole)})
 		}
@@ -128,7 +113,22 @@ func (r *specReader) bind(v *document.Value, written template.Text, t template.T
 	return bound
 }
 
-func (r *specReader) jobValue(v *document.Value, h template.Hole) string {
+// decoded returns the bytes that a text stands for on the wire.
+func (r *specReader) decoded(v *document.Value, written template.Text) template.Text {
+	if !r.rules.Binary {
+		return written
+	}
+	decoded, err := template.FromHex(written)
+	if fault, ok := errors.AsType[*template.HexError](err); ok {
+		r.fail(v.PartErrorf(fault.Word, "%.40q is not bytes in hex; write two digits for each byte, as in 01 ff", fault.Word))
+	}
+	return decoded
+}
+
+func (r *specReader) fixedValue(v *document.Value, h template.Hole) string {
+	if isSecret(h) {
+		return r.secret(v, h)
+	}
 	value, ok := r.job.value(h)
 	if !ok {
 		r.fail(v.PartErrorf(h.String(), "unknown hole %v; %s", h, document.Suggest(h.String(), []string{numberHole, portHole, dirHole})))
@@ -137,9 +137,9 @@ func (r *specReader) jobValue(v *document.Value, h template.Hole) string {
 	return value
 }
 
-// jobInReply returns a hole of the job as it stands in a concealed reply.
-func (r *specReader) jobInReply(v *document.Value, h template.Hole) string {
-	value := r.jobValue(v, h)
+// fixedInReply returns a fixed hole as it stands in a concealed reply.
+func (r *specReader) fixedInReply(v *document.Value, h template.Hole) string {
+	value := r.fixedValue(v, h)
 	if h.Label == "" {
 		return value
 	}
@@ -148,25 +148,25 @@ func (r *specReader) jobInReply(v *document.Value, h template.Hole) string {
 
 func asItIs(value string) string { return value }
 
-// withJob reads a text, and fills the job's holes in it.
+// withJob reads a text, and fills the fixed holes in it.
 func (r *specReader) withJob(v *document.Value, escape func(string) string) string {
-	t := template.Split(r.string(v), isOfJob)
-	return t.Join(func(hole int) string { return escape(r.jobValue(v, t.Holes[hole])) })
+	t := template.Split(r.string(v), isFixed)
+	return t.Join(func(hole int) string { return escape(r.fixedValue(v, t.Holes[hole])) })
 }
 
 // forAllJobs reads a text that the model shows, and so cannot differ between jobs.
 func (r *specReader) forAllJobs(v *document.Value) string {
 	written := r.string(v)
-	if holes := template.Split(written, isOfJob).Holes; len(holes) > 0 {
-		r.fail(v.PartErrorf(holes[0].String(), "%s is the same for all jobs; put %v beside the holes of the inputs", v.Key, holes[0]))
+	if holes := template.Split(written, isFixed).Holes; len(holes) > 0 {
+		r.fail(v.PartErrorf(holes[0].String(), "%s is the same for all jobs, and the model shows it; put %v beside the holes of the inputs", v.Key, holes[0]))
 	}
 	return written
 }
 
-// ignored reads a regular expression for the parts of a reply, whose lines ^ and $ match.
-func (r *specReader) ignored(v *document.Value) *regexp.Regexp {
-	t := template.Split(r.string(v), isOfJob)
-	return r.compile(v, multiline+t.Join(func(hole int) string { return regexp.QuoteMeta(r.jobInReply(v, t.Holes[hole])) }))
+// inReplies reads a regular expression for the parts of a reply, whose lines ^ and $ match.
+func (r *specReader) inReplies(v *document.Value) *regexp.Regexp {
+	t := template.Split(r.string(v), isFixed)
+	return r.compile(v, multiline+t.Join(func(hole int) string { return regexp.QuoteMeta(r.fixedInReply(v, t.Holes[hole])) }))
 }
 
 const multiline = "(?m)"

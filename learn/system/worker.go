@@ -26,7 +26,7 @@ type worker struct {
 }
 
 func startWorker(command string, timeout time.Duration) (*worker, error) {
-	p, err := process.Start(command, process.Options{Timeout: timeout, MaxLine: maxLine, SkipBlank: true})
+	p, err := process.Start(command, process.Options{Timeout: timeout, MaxLine: maxLine})
 	if err != nil {
 		return nil, fmt.Errorf("cannot start the system: %w", err)
 	}

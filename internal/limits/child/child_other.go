@@ -16,3 +16,8 @@ func shell(ctx context.Context, _ string) *exec.Cmd {
 	cmd.Cancel = func() error { return nil }
 	return cmd
 }
+
+func terminate(*exec.Cmd) bool                   { return false }
+func couldNotRun(int, string) bool               { return false }
+func checkSyntax(context.Context, string) string { return "" }
+func isRunning(*exec.Cmd) bool                   { return false }

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"slices"
 	"sync"
 	"syscall"
 
@@ -17,11 +18,15 @@ import (
 // guardScript kills a session once this process has ended. Its standard input is a
 // pipe that brings the session's number, and that the kernel closes however this
 // process ends. Pdeathsig would reach the shell alone, and only on Linux.
+//
+// Where there is no /proc, as on macOS, no tool lists a session. There it kills the
+// descendants of the first group.
 const guardScript = `trap '' HUP INT QUIT TERM TSTP TTIN TTOU
 read -r session || exit
 read -r _
+descend() { for pid in $(pgrep -P "$1"); do descend "$pid"; done; kill -s KILL "$1"; }
+[ -r /proc/self/stat ] || for member in $(pgrep -g "$session"); do descend "$member"; done
 kill -s KILL -- "-$session"
-[ -r /proc/self/stat ] || exec pkill -KILL -s "$session"
 for file in /proc/[0-9]*/stat; do
 	read -r stat <"$file" || continue
 	set -- ${stat##*) }
@@ -31,11 +36,15 @@ done`
 // tellGuard starts each command. The shell leads the session, and has the guard's pipe as file 3.
 const tellGuard = `echo $$ >&3; exec 3>&-; `
 
-func shell(ctx context.Context, command string) *exec.Cmd {
-	sh, err := exec.LookPath("sh")
-	if err != nil {
-		sh = "/bin/sh"
+func findShell() string {
+	if sh, err := exec.LookPath("sh"); err == nil {
+		return sh
 	}
+	return "/bin/sh"
+}
+
+func shell(ctx context.Context, command string) *exec.Cmd {
+	sh := findShell()
 	cmd := exec.CommandContext(ctx, sh, "-c", tellGuard+command)
 	cmd.Args[0] = "sh" // as its messages call it
 	cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true}
@@ -49,7 +58,7 @@ func shell(ctx context.Context, command string) *exec.Cmd {
 	cmd.ExtraFiles = []*os.File{pipe}
 	cmd.Cancel = sync.OnceValue(func() error {
 		if cmd.Process != nil {
-			killSession(cmd.Process)
+			signalSession(cmd.Process, syscall.SIGKILL)
 		}
 		err := guard.Process.Kill()
 		_ = guard.Wait() // it reports the kill
@@ -74,27 +83,60 @@ func startGuard(sh string) (guard *exec.Cmd, pipe *os.File, err error) {
 	return guard, pipe, nil
 }
 
-// killSession kills each process group of a leader's session. GNU timeout and shells
+func terminate(cmd *exec.Cmd) bool {
+	signalSession(cmd.Process, syscall.SIGTERM)
+	return true
+}
+
+func isRunning(cmd *exec.Cmd) bool {
+	return slices.ContainsFunc(processes(), func(pid int) bool {
+		session, err := unix.Getsid(pid)
+		return err == nil && session == cmd.Process.Pid && !hasExited(pid)
+	})
+}
+
+// The exit statuses that a POSIX shell gives of its own.
+const (
+	notExecutable = 126
+	notFound      = 127
+)
+
+func couldNotRun(status int, lastWords string) bool {
+	return (status == notFound || status == notExecutable) && lastWords != ""
+}
+
+func checkSyntax(ctx context.Context, command string) (complaint string) {
+	var words Tail
+	cmd := exec.CommandContext(ctx, findShell(), "-n", "-c", command)
+	cmd.Args[0] = "sh"
+	cmd.Stderr = &words
+	if cmd.Run() == nil {
+		return ""
+	}
+	return words.String()
+}
+
+// signalSession signals each process group of a leader's session. GNU timeout and shells
 // with job control make groups of their own.
-func killSession(leader *os.Process) {
+func signalSession(leader *os.Process, signal syscall.Signal) {
 	session := leader.Pid
 	// No new process gets the number of a session that still has members.
 	waitedFor := errors.Is(leader.Signal(syscall.Signal(0)), os.ErrProcessDone)
 	if waitedFor && syscall.Kill(session, 0) == nil {
 		return
 	}
-	killed := map[int]bool{}
+	found := map[int]bool{session: true}
 	for groups := []int{session}; len(groups) > 0; {
 		for _, group := range groups {
-			_ = syscall.Kill(-group, syscall.SIGKILL) // it fails only if the group is gone
-			killed[group] = true
+			_ = syscall.Kill(-group, signal) // it fails only if the group is gone
 		}
 		groups = groups[:0]
 		for _, pid := range processes() {
 			if sid, err := unix.Getsid(pid); err != nil || sid != session {
 				continue
 			}
-			if group, err := syscall.Getpgid(pid); err == nil && !killed[group] {
+			if group, err := syscall.Getpgid(pid); err == nil && !found[group] {
+				found[group] = true
 				groups = append(groups, group)
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/exec"
 	"strconv"
+	"strings"
 	"sync"
 	"syscall"
 	"unsafe"
@@ -33,6 +34,21 @@ func shell(ctx context.Context, command string) *exec.Cmd {
 	}
 	return cmd
 }
+
+// terminate does nothing, since Windows has no signal that any program takes as a request to stop.
+func terminate(*exec.Cmd) bool { return false }
+
+func isRunning(*exec.Cmd) bool { return false }
+
+// couldNotRun knows cmd's own status for a missing command. That reaches us only from a
+// batch file: cmd /C itself exits with 1, and its message must tell.
+func couldNotRun(status int, lastWords string) bool {
+	const notFound = 9009
+	return status == notFound || status == 1 && strings.Contains(lastWords, "is not recognized as an internal or external command")
+}
+
+// checkSyntax finds nothing, since cmd cannot read a command without running it.
+func checkSyntax(context.Context, string) string { return "" }
 
 // joinJob puts this process in a job, which its children inherit, and which
 // kills them when this process ends and its handle closes. Where jobs are

@@ -11,3 +11,6 @@ func processes() []int {
 	}
 	return pids
 }
+
+// hasExited is false, since launchd waits for each orphan at once.
+func hasExited(int) bool { return false }

@@ -3,6 +3,7 @@
 package child
 
 import (
+	"bytes"
 	"os"
 	"strconv"
 )
@@ -23,4 +24,11 @@ func processes() []int {
 		}
 	}
 	return pids
+}
+
+// hasExited reports whether a process is gone, or only waits for its parent. In a container,
+// the parent of an orphan may never come.
+func hasExited(pid int) bool {
+	stat, err := os.ReadFile("/proc/" + strconv.Itoa(pid) + "/stat")
+	return err != nil || bytes.HasPrefix(stat[bytes.LastIndexByte(stat, ')')+1:], []byte(" Z"))
 }

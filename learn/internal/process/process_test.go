@@ -3,11 +3,9 @@
 package process_test
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"os"
-	"path/filepath"
 	"testing"
 	"time"
 
@@ -48,13 +46,9 @@ func TestLinesKeepTheirOrder(t *testing.T) {
 	assert.False(t, pending)
 }
 
-func TestBlankLinesAndPrompts(t *testing.T) {
-	const program = `printf '\357\273\277 a \r\n\n> '; cat`
-	o := patient
-	o.IsPrompt = func(unended []byte) bool { return bytes.Equal(unended, []byte("> ")) }
-	assert.Equal(t, []string{" a ", "", "> "}, receive(t, start(t, program, o), 3))
-	o.SkipBlank = true
-	assert.Equal(t, []string{" a ", "> "}, receive(t, start(t, program, o), 2))
+func TestBlankLinesAndAByteOrderMarkAreDropped(t *testing.T) {
+	const program = `printf '\357\273\277 a \r\n\n \nb\n'; cat`
+	assert.Equal(t, []string{" a ", "b"}, receive(t, start(t, program, patient), 2))
 }
 
 func TestFaults(t *testing.T) {
@@ -95,12 +89,11 @@ func TestEndOfContextLosesNoLine(t *testing.T) {
 }
 
 func TestCloseDeliversWhatWasSent(t *testing.T) {
-	o := patient
-	o.Dir = t.TempDir()
-	p := start(t, "tee note", o)
+	t.Chdir(t.TempDir())
+	p := start(t, "tee note", patient)
 	p.Send("a", "b")
 	assert.Equal(t, []string{"a", "b"}, p.Close())
-	note, err := os.ReadFile(filepath.Join(o.Dir, "note"))
+	note, err := os.ReadFile("note")
 	require.NoError(t, err)
 	assert.Equal(t, "a\nb\n", string(note))
 }

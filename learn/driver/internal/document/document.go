@@ -4,7 +4,9 @@ package document
 
 import (
 	"errors"
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
@@ -171,6 +173,21 @@ func (v *Value) Text() (string, error) {
 	return v.text, nil
 }
 
+// Int returns an integer from least to most.
+func (v *Value) Int(least, most int) (int, error) {
+	if v == nil {
+		return 0, nil
+	}
+	n, err := strconv.ParseInt(v.text, 0, 0)
+	if v.kind != unstable.Integer || err != nil || int(n) < least || int(n) > most {
+		return least, v.mismatch(fmt.Sprintf("a number from %d to %d, with no quotes", least, most))
+	}
+	return int(n), nil
+}
+
+// IsBool reports whether the value is true or false.
+func (v *Value) IsBool() bool { return v != nil && v.kind == unstable.Bool }
+
 // Bool returns a boolean.
 func (v *Value) Bool() (bool, error) {
 	if v != nil && v.kind != unstable.Bool {
@@ -241,3 +258,6 @@ func (v *Value) mismatch(want string) error {
 	}
 	return v.Errorf("%.60s must be %s, not %.60s", v.Key, want, got)
 }
+
+// Offset returns where the value stands in the text.
+func (v *Value) Offset() int { return v.at }

@@ -15,6 +15,10 @@ import (
 type Reply struct {
 	Status string // of a command or of HTTP; it is never a value
 	Text   string
+
+	// Fields are read from these.
+	Body   string
+	Header map[string][]string // by canonical names
 }
 
 // String returns the status, a space and the text, trimmed.
@@ -50,6 +54,10 @@ type Rules struct {
 	Made      Patterns
 	Ignore    []*regexp.Regexp
 	Forms     []Form // tried in order
+	// Foreign matches the values of any query. Those that this one was not sent are dropped.
+	Foreign []*regexp.Regexp
+	// Binary says that replies are packets: they have no words, and are named in hex.
+	Binary bool
 }
 
 // A Reader reads the replies of one copy of a system.
@@ -87,13 +95,60 @@ func (r *Reader) Sent(sort, value string) {
 	r.sent[sortedValue{sort, value}] = true
 }
 
+// Forget undoes [Reader.Sent].
+func (r *Reader) Forget(sort, value string) {
+	if !slices.Contains(r.rules.Constants, value) {
+		r.known.Remove(value)
+	}
+	delete(r.sent, sortedValue{sort, value})
+}
+
 // Read returns the output of a reply: that of the first form that it has, or the
 // action that it spells, or its text with a placeholder for each value.
 func (r *Reader) Read(reply Reply) ra.Action {
-	for _, ignored := range r.rules.Ignore {
-		reply.Text = ignored.ReplaceAllLiteralString(reply.Text, "")
+	found := r.search(reply)
+	if action, ok := r.byForm(found); ok {
+		return action
 	}
-	written := strings.TrimSpace(reply.Text)
+	abstract := Abstract
+	if r.rules.Binary {
+		abstract = abstractBytes
+	} else if reply.Status == "" {
+		if action, ok := r.action(found.written); ok {
+			return action
+		}
+	}
+	name, values := abstract(found.text, found.spans)
+	return ra.Action{Name: name, Values: values}
+}
+
+// Named returns the output of the first form that a reply has, if there is one.
+func (r *Reader) Named(reply Reply) (ra.Action, bool) {
+	if len(r.rules.Forms) == 0 {
+		return ra.Action{}, false
+	}
+	return r.byForm(r.search(reply))
+}
+
+// Abstract returns a part of a reply with a placeholder for each value, and the values.
+func (r *Reader) Abstract(part string) (name string, values []string) {
+	found := r.search(Reply{Text: part})
+	return Abstract(found.text, found.spans)
+}
+
+// A finding is a reply without what is ignored, and the values in it.
+type finding struct {
+	written string // with no status, and with the escapes of JSON
+	text    string
+	spans   []Span // of text
+}
+
+func (r *Reader) search(reply Reply) finding {
+	if r.rules.Binary {
+		packet := cutFromBytes(reply.Text, r.rules.Ignore)
+		return finding{text: packet, spans: r.known.findInBytes(packet, r.regexps...)}
+	}
+	written := strings.TrimSpace(r.withoutForeign(r.cut(reply.Text)))
 	reply.Text = unescapeJSON(written)
 	text := reply.String()
 	spans := r.known.Find(reply.Text, r.regexps...)
@@ -101,19 +156,38 @@ func (r *Reader) Read(reply Reply) ra.Action {
 		spans[i].Start += len(text) - len(reply.Text)
 		spans[i].End += len(text) - len(reply.Text)
 	}
+	return finding{written, text, spans}
+}
 
+// cut returns a text without what is ignored.
+func (r *Reader) cut(text string) string {
+	for _, ignored := range r.rules.Ignore {
+		text = ignored.ReplaceAllLiteralString(text, "")
+	}
+	return text
+}
+
+// cutFromBytes drops the bytes whose digits a pattern matches, in a packet's hex.
+func cutFromBytes(packet string, patterns []*regexp.Regexp) string {
+	const perByte = len("00 ")
+	for _, pattern := range patterns {
+		var spans []Span
+		for _, match := range pattern.FindAllStringIndex(inHex(packet), -1) {
+			spans = append(spans, Span{(match[0] + 1) / perByte, (match[1] + 2) / perByte})
+		}
+		kept, _ := split(packet, apart(spans))
+		packet = strings.Join(kept, "")
+	}
+	return packet
+}
+
+func (r *Reader) byForm(found finding) (ra.Action, bool) {
 	for _, form := range r.rules.Forms {
-		if values, ok := form.match(text, spans, r.hasSort); ok {
-			return ra.Action{Name: form.Name, Values: values}
+		if values, ok := form.match(found.text, found.spans, r.hasSort); ok {
+			return ra.Action{Name: form.Name, Values: values}, true
 		}
 	}
-	if reply.Status == "" {
-		if action, ok := r.action(written); ok {
-			return action
-		}
-	}
-	name, values := Abstract(text, spans)
-	return ra.Action{Name: name, Values: values}
+	return ra.Action{}, false
 }
 
 func (r *Reader) hasSort(value, sort string) bool {

@@ -43,7 +43,7 @@ func TestAReplyIsAnActionOrElseItsText(t *testing.T) {
 		"a b c; a b cd; y-x-y":      `"{}; {} cd; y{}y"("a b c", "a b", "-x-")`,
 		"{} {key1}":                 `"{ } {{}}"(key1)`,
 		`["t\/\u002612", "\nkey1"]`: `"[\"{}\", \"\n{}\"]"("t/&12", key1)`,
-		"e\u0301 \xff":              "\"é \uFFFD\"",
+		"e\u0301 \xff":              `"é \\xff"`,
 	} {
 		assert.Equal(t, want, r.Read(Reply{Text: text}).String(), text)
 	}

@@ -2,6 +2,7 @@ package reply
 
 import (
 	"cmp"
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -34,6 +35,13 @@ func (s *Set) Has(value string) bool {
 	return slices.Contains(s.byFirstToken[firstToken(value)], value)
 }
 
+// Remove takes a value out of the set.
+func (s *Set) Remove(value string) {
+	if token := firstToken(value); s.Has(value) {
+		s.byFirstToken[token] = slices.DeleteFunc(s.byFirstToken[token], func(v string) bool { return v == value })
+	}
+}
+
 // Clear empties the set.
 func (s *Set) Clear() { clear(s.byFirstToken) }
 
@@ -55,20 +63,45 @@ func (s *Set) Find(text string, patterns ...*regexp.Regexp) []Span {
 		}
 		at += len(token)
 	}
+	addMatches(text, patterns, add)
+	return apart(spans)
+}
+
+// findInBytes is Find for a packet, which has no words.
+func (s *Set) findInBytes(packet string, patterns ...*regexp.Regexp) []Span {
+	var spans []Span
+	add := func(start, end int) { spans = append(spans, Span{start, end}) }
+	for _, values := range s.byFirstToken {
+		for _, value := range values {
+			for at := range len(packet) {
+				if strings.HasPrefix(packet[at:], value) {
+					add(at, at+len(value))
+				}
+			}
+		}
+	}
+	addMatches(packet, patterns, add)
+	return apart(spans)
+}
+
+func addMatches(text string, patterns []*regexp.Regexp, add func(start, end int)) {
 	for _, pattern := range patterns {
 		for _, match := range pattern.FindAllStringIndex(text, -1) {
 			add(match[0], match[1])
 		}
 	}
-	slices.SortFunc(spans, func(a, b Span) int { return cmp.Or(a.Start-b.Start, b.End-a.End) })
+}
 
-	apart := spans[:0]
+// apart sorts spans. Of two that overlap it keeps the first, and then the longer.
+func apart(spans []Span) []Span {
+	slices.SortFunc(spans, func(a, b Span) int { return cmp.Or(a.Start-b.Start, b.End-a.End) })
+	kept := spans[:0]
 	for _, span := range spans {
-		if len(apart) == 0 || apart[len(apart)-1].End <= span.Start {
-			apart = append(apart, span)
+		if len(kept) == 0 || kept[len(kept)-1].End <= span.Start {
+			kept = append(kept, span)
 		}
 	}
-	return apart
+	return kept
 }
 
 // firstToken returns the word that text starts with, or else its first character.
@@ -102,16 +135,49 @@ const Placeholder = "{}"
 // Abstract returns a text with a [Placeholder] for each span, and the values there.
 // The text's own {} becomes { }, so that the name fixes the number of values.
 func Abstract(text string, spans []Span) (name string, values []string) {
-	var literals []string
+	literals, values := split(text, spans)
+	for i, literal := range literals {
+		literals[i] = strings.ReplaceAll(literal, Placeholder, "{ }")
+	}
+	return lex.Canonical(EscapeBytes(strings.Join(literals, Placeholder))), values
+}
+
+// abstractBytes is Abstract for a packet, which it names in hex.
+func abstractBytes(packet string, spans []Span) (name string, values []string) {
+	literals, values := split(packet, spans)
+	for i, literal := range literals {
+		literals[i] = inHex(literal)
+	}
+	return strings.Join(strings.Fields(strings.Join(literals, " "+Placeholder+" ")), " "), values
+}
+
+func inHex(packet string) string { return fmt.Sprintf("% x", packet) }
+
+// split returns the texts between the spans, and those in them.
+func split(text string, spans []Span) (literals, values []string) {
 	at := 0
 	for _, span := range spans {
 		literals = append(literals, text[at:span.Start])
 		values = append(values, text[span.Start:span.End])
 		at = span.End
 	}
-	literals = append(literals, text[at:])
-	for i, literal := range literals {
-		literals[i] = strings.ReplaceAll(literal, Placeholder, "{ }")
+	return append(literals, text[at:]), values
+}
+
+// EscapeBytes writes each byte that is not UTF-8 as in \xe9, so that texts which differ stay different.
+func EscapeBytes(text string) string {
+	if utf8.ValidString(text) {
+		return text
 	}
-	return lex.Canonical(strings.ToValidUTF8(strings.Join(literals, Placeholder), "\uFFFD")), values
+	var escaped []byte
+	for text != "" {
+		r, size := utf8.DecodeRuneInString(text)
+		if r == utf8.RuneError && size == 1 {
+			escaped = fmt.Appendf(escaped, `\x%02x`, text[0])
+		} else {
+			escaped = append(escaped, text[:size]...)
+		}
+		text = text[size:]
+	}
+	return string(escaped)
 }

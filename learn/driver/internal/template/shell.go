@@ -18,28 +18,76 @@ func Shell(t Text) (Template, error) {
 	if runtime.GOOS == "windows" {
 		return uniform(t, inCmd), nil
 	}
+	places, err := shellPlaces(t)
+	if err != nil {
+		return Template{}, err
+	}
 	result := uniform(Text{Literals: slices.Clone(t.Literals), Holes: t.Holes}, inVariable)
 	result.variables = true
-	s := shellScanner{open: []shellContext{commands}}
-	for i, hole := range t.Holes {
-		s.scan(t.Literals[i])
-		if s.escaped {
-			return Template{}, fmt.Errorf(`the \ before %v would escape a value; write \\ or leave it out`, hole)
-		}
-		reference := "${" + variable(i) + "}"
-		switch s.context() {
-		case commands, backquotes:
-			reference = `"` + reference + `"`
-		case singleQuotes:
-			reference = `'"` + reference + `"'`
-		case arithmetic:
+	for i, place := range places {
+		result.text.Literals[i] += place.reference(variable(i))
+		if place.context == arithmetic {
 			result.escapes[i] = inArithmetic
-		case quotedDocument:
-			return Template{}, errors.New("a here-document with a quoted delimiter cannot take a value; take the quotes off the delimiter")
 		}
-		result.text.Literals[i] += reference
 	}
 	return result, nil
+}
+
+// ShellCommand returns a command of sh whose holes refer to variables that are set already.
+func ShellCommand(t Text, variable func(hole int) string) (string, error) {
+	places, err := shellPlaces(t)
+	if err != nil {
+		return "", err
+	}
+	return t.Join(func(hole int) string { return places[hole].reference(variable(hole)) }), nil
+}
+
+// FromEnvironment has the shell take a hole's value from its environment, so that no
+// list of processes shows it. It changes no other template.
+func (t Template) FromEnvironment(hole int, name string) {
+	if t.variables {
+		t.escapes[hole] = func(string) (string, error) { return `"$` + name + `"`, nil }
+	}
+}
+
+// A shellPlace is where a hole stands in a command.
+type shellPlace struct {
+	context shellContext
+	nested  bool // it is in or after a substitution, whose end shells see differently
+}
+
+func shellPlaces(t Text) ([]shellPlace, error) {
+	var places []shellPlace
+	s := shellScanner{open: []shellContext{commands}, atCommand: true}
+	for i, hole := range t.Holes {
+		s.scan(t.Literals[i])
+		switch {
+		case s.escaped:
+			return nil, fmt.Errorf(`the \ before %v would escape a value; write \\ or leave it out`, hole)
+		case s.context() == quotedDocument:
+			return nil, errors.New("a here-document with a quoted delimiter cannot take a value; take the quotes off the delimiter")
+		case s.context() == dollarQuotes:
+			return nil, fmt.Errorf("shells differ on $'…', so it cannot take a value; close it before %v", hole)
+		}
+		places = append(places, shellPlace{s.context(), s.nested})
+	}
+	return places, nil
+}
+
+// reference returns what expands to a variable's value there, as one word and no pattern.
+func (p shellPlace) reference(variable string) string {
+	plain := "${" + variable + "}"
+	quoted := `"` + plain + `"`
+	if p.nested {
+		quoted = "${" + variable + "+" + quoted + "}" // which is right inside double quotes and outside them
+	}
+	switch {
+	case p.context == singleQuotes:
+		return "'" + quoted + "'"
+	case p.context == arithmetic, !p.nested && (p.context == doubleQuotes || p.context == hereDocument):
+		return plain
+	}
+	return quoted
 }
 
 func variable(hole int) string { return "barsat_" + strconv.Itoa(hole+1) }
@@ -56,8 +104,11 @@ func inVariable(value string) (string, error) {
 	if strings.Contains(value, "\x00") {
 		return "", fmt.Errorf("the value %.80q holds a NUL, and cannot go in a command", value)
 	}
-	return "'" + strings.ReplaceAll(value, "'", `'\''`) + "'", nil
+	return ShellWord(value), nil
 }
+
+// ShellWord quotes a text as one word of sh.
+func ShellWord(text string) string { return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'" }
 
 // inArithmetic takes only numbers, since some shells evaluate a variable's text there.
 func inArithmetic(value string) (string, error) {
@@ -73,100 +124,4 @@ func inCmd(value string) (string, error) {
 		return "", fmt.Errorf("the value %.80q holds a character that cmd may read as syntax, and cannot go in a command", value)
 	}
 	return value, nil
-}
-
-// A shellContext is a construct of the POSIX shell that has quoting rules of its own.
-type shellContext uint8
-
-const (
-	commands       shellContext = iota // the top level, ( ) or $( )
-	backquotes                         // ` `
-	singleQuotes                       // ' '
-	doubleQuotes                       // " "
-	arithmetic                         // one level of brackets in $(( ))
-	comment                            // from # to the end of the line
-	hereDocument                       // the lines after <<END
-	quotedDocument                     // the lines after <<'END'
-)
-
-// A shellScanner follows the quoting of a command, up to each hole.
-type shellScanner struct {
-	open      []shellContext // the innermost is last
-	escaped   bool           // a backslash came last
-	inWord    bool
-	delimiter string // of the here-document that is open or starts at the next line, with its quotes
-}
-
-func (s *shellScanner) context() shellContext  { return s.open[len(s.open)-1] }
-func (s *shellScanner) push(c ...shellContext) { s.open = append(s.open, c...) }
-func (s *shellScanner) pop()                   { s.open = s.open[:max(1, len(s.open)-1)] }
-
-func (s *shellScanner) scan(text string) {
-	for text != "" {
-		size := s.step(text)
-		s.inWord = !strings.ContainsRune(" \t\n;&|(", rune(text[size-1]))
-		text = text[size:]
-	}
-	s.inWord = true // a hole follows
-}
-
-// step reads the token at the start of text, and returns its length.
-func (s *shellScanner) step(text string) int {
-	context, c := s.context(), text[0]
-	switch {
-	case s.escaped:
-		s.escaped = false
-	case c == '\n':
-		s.endLine(text[1:])
-	case context == singleQuotes && c == '\'', context == doubleQuotes && c == '"', context == backquotes && c == '`':
-		s.pop()
-	case context == singleQuotes, context == comment, context == quotedDocument:
-	case c == '\\':
-		s.escaped = true
-	case strings.HasPrefix(text, "$(("):
-		s.push(arithmetic, arithmetic)
-		return len("$((")
-	case strings.HasPrefix(text, "$("):
-		s.push(commands)
-		return len("$(")
-	case c == '`':
-		s.push(backquotes)
-	case context == doubleQuotes, context == hereDocument:
-	case c == '(':
-		s.push(context)
-	case c == ')':
-		s.pop()
-	case context == arithmetic:
-	case c == '\'':
-		s.push(singleQuotes)
-	case c == '"':
-		s.push(doubleQuotes)
-	case c == '#' && !s.inWord:
-		s.push(comment)
-	case strings.HasPrefix(text, "<<"):
-		rest := strings.TrimLeft(text[len("<<"):], "- \t")
-		s.delimiter = rest[:strings.IndexAny(rest+" ", " \t\n;&|<>)")]
-		return len(text) - len(rest) + len(s.delimiter)
-	}
-	return 1
-}
-
-// endLine ends a comment, and starts or ends a here-document.
-func (s *shellScanner) endLine(rest string) {
-	if s.context() == comment {
-		s.pop()
-	}
-	if s.delimiter == "" {
-		return
-	}
-	word := strings.Trim(s.delimiter, `'"\`)
-	if s.context() == commands && word == s.delimiter {
-		s.push(hereDocument)
-	} else if s.context() == commands {
-		s.push(quotedDocument)
-	}
-	if strings.HasPrefix(strings.TrimLeft(rest, "\t"), word+"\n") {
-		s.pop()
-		s.delimiter = ""
-	}
 }

@@ -141,5 +141,5 @@ func Body(contentType string, t Text) Template {
 	case strings.Contains(mediaType, "xml"):
 		return uniform(t, func(value string) (string, error) { return html.EscapeString(value), nil })
 	}
-	return uniform(t, func(value string) (string, error) { return value, nil })
+	return Verbatim(t)
 }

@@ -1,0 +1,80 @@
+package reply
+
+import (
+	"strings"
+
+	"github.com/tidwall/gjson"
+)
+
+// A Place is where a reply has a text: in its JSON, or in a header.
+type Place struct {
+	Path string // as gjson reads it; "" for a header
+
+	Header        string // its canonical name
+	Before, After string // the texts round the value; if both are "", it is all of the header
+}
+
+// An Item is a text at a place.
+type Item struct {
+	Text string
+	At   int // its offset in the body, or 0 if that is not known
+}
+
+// IsJSON reports whether a reply's body is JSON.
+func (r Reply) IsJSON() bool { return gjson.Valid(r.Body) }
+
+// Find returns what is at the place, and whether that is a list. Null, an empty text
+// and a missing field are alike. The body must be JSON or empty.
+func (p Place) Find(r Reply) (items []Item, isList bool) {
+	if p.Header != "" {
+		for _, line := range r.Header[p.Header] {
+			if text := p.cut(line); text != "" {
+				items = append(items, Item{Text: text})
+			}
+		}
+		return items, false
+	}
+	result := gjson.Get(r.Body, p.Path)
+	return appendItems(nil, result), result.IsArray()
+}
+
+func appendItems(items []Item, result gjson.Result) []Item {
+	switch {
+	case result.IsArray():
+		for _, item := range result.Array() {
+			items = appendItems(items, item)
+		}
+	case result.Type == gjson.String && result.Str != "":
+		items = append(items, Item{result.Str, result.Index + len(`"`)})
+	case result.Type != gjson.String && result.Type != gjson.Null:
+		items = append(items, Item{result.Raw, result.Index}) // as written, since a float would round a long id
+	}
+	return items
+}
+
+// cut returns the value in a header: from the last Before, up to After or else to
+// what ends a segment of a URL or a cookie.
+func (p Place) cut(line string) string {
+	if p.Before == "" && p.After == "" {
+		return line
+	}
+	if p.After != "" {
+		end := strings.LastIndex(line, p.After)
+		if end < 0 {
+			return ""
+		}
+		line = line[:end]
+	}
+	if p.Before == "" {
+		return line
+	}
+	for start := len(line); ; {
+		if start = strings.LastIndex(line[:start], p.Before); start < 0 {
+			return ""
+		}
+		value := line[start+len(p.Before):]
+		if value = value[:strings.IndexAny(value+";", ";?#&")]; value != "" && isBoundary(line, start) {
+			return strings.TrimSuffix(value, "/")
+		}
+	}
+}
