@@ -85,7 +85,7 @@ func (e *Encoder) Encode(ctx context.Context, x nf.Input, o Options) (*Formula, 
 	if err != nil {
 		return nil, err
 	}
-	share := !o.NoPruning && (o.BreakSymmetry || space.Moves > formula.ReadableMoves)
+	share := !o.NoPruning && space.Moves > formula.ReadableMoves
 	f, err := formula.New(m, space, formula.Options{Plain: o.NoPruning, Share: share, BreakSymmetry: o.BreakSymmetry, MaxClauses: o.MaxClauses})
 	if err != nil {
 		return nil, err
