@@ -72,6 +72,7 @@ type Monitor struct {
 	lastTime  time.Time // the greatest so far
 	states    int
 
+	event   Event   // the one at hand, which would otherwise be allocated anew each time
 	faults  []Fault // not yet handed out
 	summary Summary
 	fit     fit
@@ -150,7 +151,8 @@ func (m *Monitor) Observe(e Event) ([]Fault, error) {
 	if m == nil {
 		return nil, errNoMonitor
 	}
-	err := m.observe(&e)
+	m.event = e
+	err := m.observe(&m.event)
 	return m.takeFaults(), err
 }
 

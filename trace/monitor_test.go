@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
@@ -249,22 +250,32 @@ func BenchmarkMillionJSONEvents(b *testing.B) {
 		simulators = append(simulators, sample.Must(ra.NewSimulator(table)))
 	}
 	var log bytes.Buffer
-	for range events {
+	start := time.Date(2026, time.March, 2, 7, 0, 0, 0, time.UTC)
+	for i := range events {
 		user := rng.IntN(users)
 		input := machines.Inputs(rng, table, 1, "item-4f1c09a2", "item-77b3e6d0", "item-c85a2b19")[0]
 		output, _ := simulators[user].Step(input)
 		values := slices.Concat(input.Values, []string{""})
 		got := slices.Concat(output.Values, []string{""})
-		fmt.Fprintf(&log, `{"time":"2026-03-02T07:00:00Z","user":"user-%d","op":%q,"key":%q,"value":%q,"result":%q,"got":%q}`+"\n",
-			user, input.Name, values[0], values[1], output.Name, got[0])
+		fmt.Fprintf(&log, `{"time":%q,"user":"user-%d","op":%q,"key":%q,"value":%q,"result":%q,"got":%q}`+"\n",
+			start.Add(time.Duration(i)*time.Millisecond).Format("2006-01-02T15:04:05.000Z"), user, input.Name, values[0], values[1], output.Name, got[0])
 	}
-	b.SetBytes(int64(log.Len()))
-	for b.Loop() {
-		m := sample.Must(trace.NewMonitor(b.Context(), trace.Registers(table), trace.MonitorOptions{}))
-		o := trace.ReaderOptions{Event: "{op}({key}, {value}) / {result}({got})", By: []string{"user"}}
-		for fault, err := range m.Check(b.Context(), sample.Must(trace.NewReader(o, trace.Stream("f", bytes.NewReader(log.Bytes()))))) {
-			b.Fatal(fault, err)
-		}
-		require.Equal(b, trace.Summary{Passed: users, Events: events}, m.Summary())
+	plain := trace.ReaderOptions{Event: "{op}({key}, {value}) / {result}({got})", By: []string{"user"}}
+	timed := plain
+	timed.Time, timed.Idle = "time", time.Minute
+	run := func(name string, model trace.Model, o trace.ReaderOptions) {
+		b.Run(name, func(b *testing.B) {
+			b.SetBytes(int64(log.Len()))
+			for b.Loop() {
+				m := sample.Must(trace.NewMonitor(b.Context(), model, trace.MonitorOptions{}))
+				for fault, err := range m.Check(b.Context(), sample.Must(trace.NewReader(o, trace.Stream("f", bytes.NewReader(log.Bytes()))))) {
+					b.Fatal(fault, err)
+				}
+				require.Equal(b, trace.Summary{Passed: users, Events: events}, m.Summary())
+			}
+		})
 	}
+	run("machine", trace.Registers(table), plain)
+	run("machine-idle", trace.Registers(table), timed)
+	run("pattern", never("set(k, v) / ok; not set(k, _) or del(k); get(k) / not value(v)"), plain)
 }
