@@ -61,7 +61,7 @@ func OfLogs(m *trace.Monitor, rules []ra.Rule, groups []trace.Group, trouble err
 
 func ofRuleInLogs(m *trace.Monitor, r ra.Rule, groups []trace.Group, trouble error) Finding {
 	text := r.Pattern.String()
-	f := Finding{Name: cmp.Or(r.Name, text), Verdict: Passed, Summary: "no trace contains " + text}
+	f := Finding{Name: cmp.Or(r.Name, text), Verdict: Passed, Summary: "no trace contains the pattern: " + text}
 	switch i := slices.IndexFunc(groups, func(g trace.Group) bool { return g.Rule == r.Name && g.Pattern == text }); {
 	case i >= 0:
 		return OfGroup(groups[i])

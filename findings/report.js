@@ -60,6 +60,14 @@ function markLabel(row, steps) {
   svg.querySelector(".graph").append(badge);
 }
 
+// nameLocation repeats the name of a location over its box, for when the box is too small to read.
+function nameLocation(box) {
+  const {x, y, width} = box.getBBox();
+  const name = shape("text", {class: "mark title", x: x + width / 2, y: y - 4});
+  name.textContent = box.querySelector("text").textContent;
+  svg.querySelector(".graph").append(name);
+}
+
 function mark(finding) {
   const steps = stepsByLine(finding);
   for (const [line, taken] of steps) {
@@ -74,7 +82,8 @@ function mark(finding) {
     [dataset.from, dataset.to].forEach(number => locationBox(number)?.classList.add("marked"));
   }
   numbers(finding.dataset.ends).forEach(number => locationBox(number)?.classList.add("end"));
-  const marked = all("#picture :is(.marked, .end, .mark)");
+  all("#picture .node:is(.marked, .end)").forEach(nameLocation);
+  const marked = all("#picture :is(.marked, .end, .badge)");
   pane?.classList.toggle("marking", marked.length > 0);
   show(marked);
 }
@@ -91,6 +100,7 @@ function zoom(to) {
   svg.style.height = height * to + "px";
   pane.scrollTo(middle[0] * to / scale - pane.clientWidth / 2, middle[1] * to / scale - pane.clientHeight / 2);
   svg.style.setProperty("--enlarge", Math.max(1, 1.2 / to)); // the numbers of steps stay readable
+  svg.classList.toggle("far", to < readable / 1.5);
   scale = to;
 }
 

@@ -71,7 +71,7 @@ const tester = `<!DOCTYPE html><pre id="seen"></pre><iframe src="/report" width=
 const page = this.contentDocument, all = selector => [...page.querySelectorAll(selector)];
 const texts = selector => all(selector).map(e => e.textContent).join(' ');
 const look = () => seen.append([
-  'open ' + all('details').findIndex(e => e.open), 'steps ' + texts('.mark text'), 'arrows ' + all('.edge.marked').length,
+  'open ' + all('details').findIndex(e => e.open), 'steps ' + texts('.badge text'), 'arrows ' + all('.edge.marked').length,
   'ends ' + all('.end').map(e => e.id), 'rows ' + texts('#transitions .marked td:first-child'),
 ].join('|') + '\n');
 look();

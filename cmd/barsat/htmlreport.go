@@ -3,21 +3,26 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"io"
+	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/findings"
+	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/trace"
 )
 
 func reportCommand() command {
 	return command{
 		name: "report", arguments: "MODEL [MACHINE...] [LOG...] -o FILE", least: 1, most: many,
-		summary: "write a web page with a model, and the rules, differences and faults of it",
+		summary: "write a web page with a model, its rules, its differences and the faults of logs",
 		about: `
 Writes one HTML file that loads nothing from elsewhere. It has the picture of a machine or
 an acceptor, its transitions, and how far it was tested. It also lists what check says of
@@ -30,6 +35,8 @@ The exit status is 0 if the page is written, whatever it says.`,
 		example: `barsat report testdata/logins.ra --never 'logout(t) / ok; use(t) / ok' -o logins.html`,
 		setup: func(fs *pflag.FlagSet) action {
 			r := &reporting{flags: fs, out: outputFlag(fs), rules: rulesFlags(fs), known: knownFlag(fs), picture: pictureFlagsOf(fs)}
+			fs.BoolVar(&r.monitor.IgnoreUnknown, "ignore-unknown", false, "skip the actions that the model lacks")
+			fs.BoolVar(&r.monitor.Complete, "complete", false, "each trace must end in a final state")
 			r.limits = limitFlags(fs, 0)
 			r.in = readingFlags(fs)
 			r.logs = logReadingFlags(fs, r.in)
@@ -48,6 +55,7 @@ type reporting struct {
 	limits  *limits
 	in      *reading
 	logs    *logReading
+	monitor trace.MonitorOptions
 }
 
 func (r *reporting) run(ctx context.Context, t *terminal, args []string) error {
@@ -140,5 +148,45 @@ func (r *reporting) addFaults(ctx context.Context, t *terminal, page *findings.R
 	if len(paths) == 0 {
 		return nil
 	}
-	return fmt.Errorf("%s is not named as a machine is", paths[0])
+	logs, err := r.logs.reader(ctx, t, paths)
+	if err != nil {
+		return err
+	}
+	r.monitor.MaxStates = r.limits.MaxStates
+	monitor, err := trace.NewMonitor(ctx, trace.Registers(page.Model), r.monitor)
+	if err != nil {
+		return err
+	}
+	var faults trace.Groups
+	var trouble error
+	for fault, err := range monitor.Check(ctx, logs) {
+		if err == nil {
+			faults.Add(fault)
+			continue
+		}
+		if _, malformed := errors.AsType[*nf.SyntaxError](err); !malformed {
+			return err
+		}
+		t.report(err)
+		trouble = cmp.Or(trouble, err)
+	}
+	t.warnOf(slices.Concat(logs.Diagnostics(), monitor.Diagnostics())...)
+	groups := faults.Sorted()
+	list := findings.OfLogs(monitor, nil, groups, trouble)
+	if len(groups) > 0 && !slices.ContainsFunc(paths, isStream) {
+		if logs, err = r.logs.reader(ctx, t, paths); err != nil {
+			return err
+		}
+		copy(list, findings.Retrace(ctx, page.Model, groups, logs))
+	}
+	s := monitor.Summary()
+	name := fmt.Sprintf("Logs: %s with a fault, of %d", count(s.Failed, "trace"), s.Passed+s.Failed+s.Unchecked+s.Pending)
+	page.Suites = append(page.Suites, findings.Suite{Name: name, Findings: list})
+	return nil
+}
+
+// isStream reports whether a log can be read only once.
+func isStream(path string) bool {
+	info, err := os.Stat(path)
+	return path == "-" || err != nil || !info.Mode().IsRegular()
 }
