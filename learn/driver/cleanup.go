@@ -107,11 +107,14 @@ func (s *system) cleanUp(ctx context.Context) error {
 	return nil
 }
 
+// isMoot reports whether an id of a chore has since been given to another value.
+func (s *system) isMoot(c chore) bool { return slices.ContainsFunc(c.values, s.query.table.IsShadowed) }
+
 func (s *system) do(ctx context.Context, c chore) error {
 	if s.owners != nil {
 		defer s.owners.Step(false)()
 	}
-	if slices.ContainsFunc(c.values, s.query.table.IsShadowed) { // its id is another's now
+	if s.isMoot(c) {
 		return nil
 	}
 	answers, err := s.exchange(ctx, c.request, wires(c.values), nil)

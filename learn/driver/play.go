@@ -18,6 +18,7 @@ type Recording struct {
 
 	setting setting // its spec is nil unless the subject has a driver
 	steps   []played
+	chores  chores
 }
 
 // An Exchange is one step of a [Recording].
@@ -89,6 +90,7 @@ func (r *Recording) add(step ra.Step, running machine.System) {
 	if s, ok := running.(*system); ok {
 		r.setting = s.setting
 		r.steps = append(r.steps, s.last)
+		r.chores = slices.DeleteFunc(slices.Clone(s.chores), s.isMoot)
 		e.Sent, e.Received = s.showStep(s.last)
 	}
 	r.Exchanges = append(r.Exchanges, e)
@@ -122,8 +124,3 @@ func (r *Recording) Trace() ra.Trace {
 	}
 	return trace
 }
-
-// Script returns a script of POSIX sh that sends the same requests without barsat, and
-// prints the replies. It needs curl for HTTP. There is none for a line program, a socket
-// or a Go type.
-func (r *Recording) Script() (script string, ok bool) { return "", false }

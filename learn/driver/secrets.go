@@ -41,7 +41,7 @@ func (r *specReader) secret(v *document.Value, h template.Hole) string {
 	case strings.ContainsAny(value, "\r\n") && !r.job.isSample:
 		r.fail(v.PartErrorf(h.String(), "%s holds a line break; set it without one", h.Label))
 	default:
-		r.secrets = r.secrets.with(value, h.String())
+		r.secrets = r.secrets.with(value, h)
 	}
 	return value
 }
@@ -50,9 +50,21 @@ func (r *specReader) secret(v *document.Value, h template.Hole) string {
 type secrets []disguise
 
 // A disguise is a text, and the hole that is shown in its place.
-type disguise struct{ text, hole string }
+type disguise struct {
+	text string
+	hole template.Hole
+}
 
-func (s secrets) with(value, hole string) secrets {
+// variables returns the names of the secrets, sorted.
+func (s secrets) variables() (names []string) {
+	for _, d := range s {
+		names = append(names, d.hole.Label)
+	}
+	slices.Sort(names)
+	return slices.Compact(names)
+}
+
+func (s secrets) with(value string, hole template.Hole) secrets {
 	for _, text := range append(spellings(value), inBase64(value)...) {
 		if d := (disguise{text, hole}); !slices.Contains(s, d) {
 			s = append(s, d)
@@ -96,9 +108,9 @@ const unmistakable = 8
 func (s secrets) conceal(text string) string {
 	for _, d := range s {
 		if len(d.text) >= unmistakable {
-			text = strings.ReplaceAll(text, d.text, d.hole)
+			text = strings.ReplaceAll(text, d.text, d.hole.String())
 		} else {
-			text = replaceWords(text, d.text, d.hole, nil)
+			text = replaceWords(text, d.text, d.hole.String(), nil)
 		}
 	}
 	return text

@@ -69,9 +69,9 @@ func (s Spelling) spare(k int) string {
 	return s.write(highest - int64(k))
 }
 
-// uniqueRange returns the numbers, from low to just below high, that isolated queries draw
+// UniqueRange returns the numbers, from low to just below high, that isolated queries draw
 // on. All have the same digits, so that a reply which tells a value's length stays the same.
-func (s Spelling) uniqueRange() (low, high int64) {
+func (s Spelling) UniqueRange() (low, high int64) {
 	const (
 		// With 12 digits, runs of a million values each meet once in half a million pairs.
 		defaultDigits = 12
@@ -86,7 +86,7 @@ func (s Spelling) uniqueRange() (low, high int64) {
 
 // uniqueDigits returns how many digits the values of isolated queries have.
 func (s Spelling) uniqueDigits() int {
-	low, _ := s.uniqueRange()
+	low, _ := s.UniqueRange()
 	return max(s.Width, len(strconv.FormatInt(low, 10)))
 }
 

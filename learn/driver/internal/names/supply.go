@@ -21,7 +21,7 @@ type interval struct{ low, high int64 }
 func (s *Supply) take(spelling Spelling, lower bool) (number int64, ok bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	first, end := spelling.uniqueRange()
+	first, end := spelling.UniqueRange()
 	spelling.Offset = 0
 	used := s.used[spelling]
 	if used == nil {

@@ -112,7 +112,7 @@ func ShellWord(text string) string { return "'" + strings.ReplaceAll(text, "'", 
 
 // inArithmetic takes only numbers, since some shells evaluate a variable's text there.
 func inArithmetic(value string) (string, error) {
-	if !isNumber(value) {
+	if !IsNumber(value) {
 		return "", fmt.Errorf(`the value %.80q is no number, and cannot go in $(( )); give its sort spell = "{}"`, value)
 	}
 	return value, nil

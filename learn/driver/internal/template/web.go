@@ -91,7 +91,7 @@ func quoting(t Text, bare, quoted escape) Template {
 // it is spelled like one, and a string otherwise.
 func JSON(t Text) Template {
 	bare := func(value string) (string, error) {
-		if isNumber(value) {
+		if IsNumber(value) {
 			return value, nil
 		}
 		return lex.Quote(value), nil
@@ -102,8 +102,8 @@ func JSON(t Text) Template {
 	})
 }
 
-// isNumber leaves out exponents, since 12e4 is more likely hexadecimal.
-func isNumber(value string) bool {
+// IsNumber reports whether JSON gets a value as a number. It leaves out exponents, since 12e4 is more likely hexadecimal.
+func IsNumber(value string) bool {
 	return strings.Trim(value, "-.0123456789") == "" && json.Valid([]byte(value))
 }
 
@@ -130,15 +130,39 @@ func MediaType(t Text) string {
 	return "text/plain; charset=utf-8"
 }
 
-// Body returns the template of a body with a Content-Type.
-func Body(contentType string, t Text) Template {
+// A Language is a way to escape a value.
+type Language uint8
+
+// The languages of HTTP.
+const (
+	AsItIs Language = iota
+	InURL           // and in a form
+	InJSON
+	InXML
+)
+
+// LanguageOf returns that of a body with a Content-Type.
+func LanguageOf(contentType string) Language {
 	mediaType, _, _ := strings.Cut(strings.ToLower(contentType), ";")
 	switch {
 	case strings.Contains(mediaType, "json"):
-		return JSON(t)
+		return InJSON
 	case strings.Contains(mediaType, "urlencoded"):
-		return uniform(t, inURL)
+		return InURL
 	case strings.Contains(mediaType, "xml"):
+		return InXML
+	}
+	return AsItIs
+}
+
+// Body returns the template of a body with a Content-Type.
+func Body(contentType string, t Text) Template {
+	switch LanguageOf(contentType) {
+	case InJSON:
+		return JSON(t)
+	case InURL:
+		return uniform(t, inURL)
+	case InXML:
 		return uniform(t, func(value string) (string, error) { return html.EscapeString(value), nil })
 	}
 	return Verbatim(t)
