@@ -27,13 +27,13 @@ value throughout, _ is any value, and a step with no output matches any output. 
 after "not" must not occur between its neighbours.
 
 With --driver there is no model. It learns the system, checks each hypothesis, and plays
-any trace that it finds. It stops at the first that the system repeats, and shortens it.
-A yes is then tested, not proved.`,
+any trace that it finds. It stops at the first that the system repeats, shortens it, and
+prints what was sent and received. A yes is then tested, not proved.`,
 		example: `
 barsat check testdata/logins.ra --never 'logout(t) / ok; use(t) / ok'
 barsat check --driver testdata/logins.toml --never 'logout(t) / ok; use(t) / ok'`,
 		setup: func(fs *pflag.FlagSet) action {
-			c := &checking{rules: rulesFlags(fs), junit: junitFlag(fs), strict: strictFlag(fs), asJSON: jsonFlag(fs)}
+			c := &checking{flags: fs, rules: rulesFlags(fs), junit: junitFlag(fs), strict: strictFlag(fs), asJSON: jsonFlag(fs)}
 			c.limits = limitFlags(fs, 0)
 			c.system = systemCheckingFlags(fs)
 			c.in = readingFlags(fs)
@@ -44,6 +44,7 @@ barsat check --driver testdata/logins.toml --never 'logout(t) / ok; use(t) / ok'
 
 // checking holds the flags of check.
 type checking struct {
+	flags  *pflag.FlagSet
 	rules  *ruleSources
 	junit  *junitFile
 	strict *strictness
@@ -139,6 +140,7 @@ type jsonRule struct {
 	Trace   []string `json:"trace,omitempty"`
 	Reason  string   `json:"reason,omitempty"`
 	// With --driver:
+	Exchanges []jsonExchange `json:"exchanges,omitempty"`
 	*machineCosts
 	*machineCoverage
 }
@@ -174,5 +176,10 @@ func (c *checking) print(t *terminal, r rule, f findings.Finding, j jsonRule) er
 		return t.printJSON(j)
 	}
 	t.println(strings.TrimSpace(verdict + "  " + strings.Join(words, ": ")))
+	if f.Verdict == findings.Failed {
+		for _, note := range f.Notes {
+			t.println("   ", note)
+		}
+	}
 	return nil
 }

@@ -5,13 +5,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/findings"
 	"github.com/barsat/barsat/learn/blackbox"
+	"github.com/barsat/barsat/learn/driver"
 	"github.com/barsat/barsat/learn/machine"
 )
 
@@ -21,12 +25,14 @@ type systemChecking struct {
 	driver       *driverConfig
 	all, verbose bool
 	maxNames     int
+	script       string
 }
 
 func systemCheckingFlags(command *pflag.FlagSet) *systemChecking {
 	fs := newFlagSet()
 	s := &systemChecking{flags: fs, driver: driverFlags(fs, &runConfig{}), maxNames: machine.DefaultMaxNames}
 	fs.BoolVar(&s.all, "all", false, "with --driver, go on after a broken rule until each rule has its answer")
+	fileFlag(fs, &s.script, "script", "with --driver, write to `FILE` a shell script that reproduces the first bug without barsat")
 	fs.BoolVarP(&s.verbose, "verbose", "v", false, "show what is sent and received")
 	countFlag(fs, &s.maxNames, "max-names", "with --driver, learn a model that holds at most `N` values at once")
 	s.driver.declare(fs)
@@ -47,6 +53,9 @@ func (s *systemChecking) refuse() (err error) {
 // checkSystem learns the system of a driver until it breaks a rule.
 func (c *checking) checkSystem(ctx context.Context, t *terminal) error {
 	s := c.system
+	if err := checkUnshared(c.flags, "script"); err != nil {
+		return err
+	}
 	subject, err := s.driver.subject(t, s.verbose)
 	if err != nil {
 		return err
@@ -74,7 +83,7 @@ func (c *checking) checkSystem(ctx context.Context, t *terminal) error {
 
 // printAnswers prints what a run has found, also if an error ended it.
 func (c *checking) printAnswers(ctx context.Context, t *terminal, rules []rule, result blackbox.Result, runErr error) error {
-	broken := slices.ContainsFunc(result.Answers, func(a blackbox.Answer) bool { return a.Violation != nil })
+	broken := slices.ContainsFunc(result.Answers, func(a blackbox.Answer) bool { return a.Confirmed })
 	if runErr != nil && exitOf(runErr) != exitUnknown && !broken {
 		return runErr
 	}
@@ -88,6 +97,9 @@ func (c *checking) printAnswers(ctx context.Context, t *terminal, rules []rule, 
 		j := jsonRule{machineCosts: new(machineCosts(learned.Counts))}
 		if f.Verdict == findings.Passed || f.Verdict == findings.Partial {
 			j.machineCoverage = new(machineCoverage(learned.Coverage))
+		}
+		if f.Verdict == findings.Failed {
+			j.Exchanges = jsonExchanges(result.Answers[i].Recording)
 		}
 		if err := c.print(t, r, f, j); err != nil {
 			return err
@@ -105,14 +117,21 @@ func (c *checking) printAnswers(ctx context.Context, t *terminal, rules []rule, 
 	if exitOf(runErr) == exitUnknown {
 		runErr = nil // the answers say it
 	}
-	return cmp.Or[error](errors.Join(runErr, c.junit.write(findings.Suite{Name: "check " + c.system.driver.path, Findings: list})), status)
+	suite := findings.Suite{Name: "check " + c.system.driver.path, Findings: list}
+	return cmp.Or[error](errors.Join(runErr, c.junit.write(suite), c.system.writeScript(t, result)), status)
 }
 
 // answer returns the finding of one rule.
 func (c *checking) answer(ctx context.Context, t *terminal, r rule, a blackbox.Answer, model *ra.Automaton, runErr error) (findings.Finding, error) {
 	switch {
+	case a.Confirmed:
+		f := findings.OfRule(model, r.Rule, ra.Finding{Trace: a.Violation})
+		f.Notes = transcript(a.Recording)
+		return f, nil
+	case a.Recording != nil:
+		return findings.OfLimit(r.Name, fmt.Sprintf("the system gave %v, but when it was started anew it gave %v", a.Violation, a.Recording.Trace())), nil
 	case a.Violation != nil:
-		return findings.OfRule(model, r.Rule, ra.Finding{Trace: a.Violation}), nil
+		return findings.OfLimit(r.Name, fmt.Sprintf("the system gave %v, which was not played again: %s", a.Violation, explain(cmp.Or(runErr, ctx.Err())))), nil
 	case runErr != nil:
 		return findings.OfLimit(r.Name, explain(runErr)), nil
 	case model.Definition().Unfinished:
@@ -123,6 +142,60 @@ func (c *checking) answer(ctx context.Context, t *terminal, r rule, a blackbox.A
 		return findings.OfLimit(r.Name, fmt.Sprintf("the model has the trace %v, which the system did not repeat with these values", f.Trace)), err
 	}
 	return f, err
+}
+
+// transcript returns what was sent, after >, and what was received, after <.
+func transcript(r *driver.Recording) []string {
+	var rows []string
+	add := func(sign, text string) {
+		for row := range strings.Lines(text) {
+			rows = append(rows, sign+" "+strings.Map(visible, strings.TrimRight(row, "\r\n")))
+		}
+	}
+	for _, e := range r.Exchanges {
+		add(">", e.Sent)
+		add("<", cmp.Or(e.Received, "(nothing)"))
+	}
+	return rows
+}
+
+// visible keeps a system's reply from steering the terminal.
+func visible(r rune) rune {
+	if unicode.IsControl(r) && r != '\t' {
+		return unicode.ReplacementChar
+	}
+	return r
+}
+
+type jsonExchange struct {
+	Step     string `json:"step"`
+	Sent     string `json:"sent"`
+	Received string `json:"received"`
+}
+
+func jsonExchanges(r *driver.Recording) []jsonExchange {
+	var list []jsonExchange
+	for _, e := range r.Exchanges {
+		list = append(list, jsonExchange{e.Step.String(), e.Sent, e.Received})
+	}
+	return list
+}
+
+// writeScript writes the script of the first bug, if there is one and --script asks for it.
+func (s *systemChecking) writeScript(t *terminal, result blackbox.Result) error {
+	first := slices.IndexFunc(result.Answers, func(a blackbox.Answer) bool { return a.Confirmed })
+	if s.script == "" || first < 0 {
+		return nil
+	}
+	script, ok := result.Answers[first].Recording.Script()
+	if !ok {
+		t.warn("%s is not written: there are scripts only for HTTP and shell drivers", s.script)
+		return nil
+	}
+	return writeFile(s.script, func(w io.Writer) error {
+		_, err := io.WriteString(w, script)
+		return err
+	})
 }
 
 func printCheckSummary(t *terminal, learned machine.Result) {

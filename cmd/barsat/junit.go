@@ -37,8 +37,13 @@ func (j *junitFile) write(suites ...findings.Suite) error {
 	if j.path == "" {
 		return nil
 	}
-	if err := atomicfile.Write(j.path, func(w io.Writer) error { return findings.WriteJUnit(w, suites...) }); err != nil {
-		return fmt.Errorf("%s is not written: %w", j.path, err)
+	return writeFile(j.path, func(w io.Writer) error { return findings.WriteJUnit(w, suites...) })
+}
+
+// writeFile writes a result other than that of -o, whole or not at all.
+func writeFile(path string, write func(io.Writer) error) error {
+	if err := atomicfile.Write(path, write); err != nil {
+		return fmt.Errorf("%s is not written: %w", path, err)
 	}
 	return nil
 }

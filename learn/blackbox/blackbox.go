@@ -6,11 +6,13 @@
 package blackbox
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/learn/driver"
 	"github.com/barsat/barsat/learn/machine"
 )
 
@@ -32,9 +34,14 @@ type Result struct {
 // An Answer is what is known of one rule. If its Violation is nil and the model is finished,
 // [ra.Automaton.Search] of the model says how far the rule holds.
 type Answer struct {
-	// Violation is a trace of the system that contains the pattern, and from which no
+	// Violation is a trace that the system gave twice, that contains the pattern, and from which no
 	// step can be dropped. Its values are only names, as in a trace of a model.
 	Violation ra.Trace
+	// Recording is of a newly started system that was sent the same inputs, unless an error came first.
+	Recording *driver.Recording
+	// Confirmed says that the recording contains the pattern too. It may not if a reset leaves
+	// something behind, or if the pattern has a literal value that is no constant of the system.
+	Confirmed bool
 }
 
 // Check learns a system until it is seen to break a rule. Its errors are those of
@@ -45,6 +52,11 @@ func Check(ctx context.Context, s machine.Subject, rules []ra.Rule, o Options) (
 	learned, err := machine.Learn(ctx, s, o.Options)
 	if errors.Is(err, errDone) {
 		err = nil
+	}
+	for i := range c.answers {
+		if a := &c.answers[i]; a.Violation != nil && ctx.Err() == nil {
+			err = cmp.Or(err, a.record(ctx, s, rules[i].Pattern))
+		}
 	}
 	return Result{learned, c.answers}, err
 }
