@@ -11,12 +11,12 @@ import (
 // tuning has the numbers that decide when a technique starts. Tests lower them, to
 // reach each on small cases.
 type tuning struct {
-	fewMoves                        int // up to which a formula is first tried as it comes
-	patience, radius, placesPerName int // see windows.Options
-	smallAlphabet                   int // the letters up to which step 1 takes an alphabet whole
+	firstTry                        int64 // with 0, a formula is simplified at once
+	patience, radius, placesPerName int   // see windows.Options
+	smallAlphabet                   int   // the letters up to which step 1 takes an alphabet whole
 }
 
-var tuned = tuning{fewMoves: fewMoves, patience: 1 << 12, radius: 24, placesPerName: 64, smallAlphabet: 256}
+var tuned = tuning{firstTry: firstTry, patience: 1 << 12, radius: 24, placesPerName: 64, smallAlphabet: 256}
 
 // An attempt is the work on one input, and says what may take part in it.
 type attempt struct {

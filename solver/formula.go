@@ -16,22 +16,21 @@ const (
 	propagationsPerPayment = 1 << 11
 )
 
-// gini gets the formula of at most fewMoves as it comes, for firstTry steps. Nearly all
-// such need no more, and are solved sooner than they are simplified.
-const fewMoves, firstTry = 1 << 12, 1 << 21
+// gini first gets the formula as it comes, for firstTry steps and triesPerClause for each clause.
+// Most need no more, and that is about a quarter of what it takes to prepare a better one.
+const firstTry, triesPerClause = 1 << 21, 160
 
 // solveByFormula returns a solution, or nil if there is none.
 func (a attempt) solveByFormula(m *quota.Meter, space *problem.Space) (*problem.Solution, error) {
 	o := formula.Options{Plain: !a.prunes, BreakSymmetry: a.prunes, MaxClauses: a.options.MaxClauses}
-	asItComes := func() (*problem.Solution, error) { return a.satisfy(m, space, o, a.byGini) }
 	switch {
 	case a.command != "":
 		o.Share = a.prunes && space.Moves > formula.ReadableMoves
 		return a.satisfy(m, space, o, a.byCommand)
 	case !a.prunes:
-		return asItComes()
-	case space.Moves <= a.tuning.fewMoves:
-		solution, err := quota.Within(m, firstTry, asItComes)
+		return a.satisfy(m, space, o, a.byGini)
+	case a.tuning.firstTry > 0:
+		solution, err := a.satisfy(m, space, o, a.byGiniBriefly)
 		if !errors.Is(err, quota.ErrEffort) {
 			return solution, err
 		}
@@ -60,6 +59,11 @@ func (a attempt) satisfy(m *quota.Meter, space *problem.Space, o formula.Options
 
 func (a attempt) bySearch(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
 	return sat.Search(m, f, sat.Options{MaxClauses: a.options.MaxClauses})
+}
+
+func (a attempt) byGiniBriefly(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
+	_, clauses := f.Size()
+	return quota.Within(m, a.tuning.firstTry+triesPerClause*int64(clauses), func() (cnf.Model, error) { return a.byGini(m, f) })
 }
 
 func (a attempt) byGini(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {

@@ -30,7 +30,7 @@ func Prove(m *quota.Meter, f cnf.Formula, o Options, w io.Writer) (cnf.Model, er
 		return proveByCommand(m.Context(), o.Command, f, w)
 	}
 	mebibytes := max(1, cmp.Or(o.MaxClauses, cnf.DefaultMaxClauses)/clausesPerProofMiB)
-	p := &drat{w: bufio.NewWriter(w), mebibytes: mebibytes}
+	p := &proofWriter{w: bufio.NewWriter(w), mebibytes: mebibytes}
 	model, err := simplifyAndSearch(m, f, o, p)
 	if model != nil || err != nil {
 		return model, err
@@ -38,20 +38,20 @@ func Prove(m *quota.Meter, f cnf.Formula, o Options, w io.Writer) (cnf.Model, er
 	return nil, cmp.Or(p.Add(nil), p.w.Flush())
 }
 
-// A drat writes the lines of a proof. With a nil one, nothing is written.
-type drat struct {
+// A proofWriter writes the lines of a proof. With a nil one, nothing is written.
+type proofWriter struct {
 	w         *bufio.Writer
 	written   int64
 	mebibytes int
 }
 
 // Add writes a lemma.
-func (p *drat) Add(clause []cnf.Lit) error { return p.write("", clause) }
+func (p *proofWriter) Add(clause []cnf.Lit) error { return p.write("", clause) }
 
 // forget tells the checker that no later lemma needs a clause.
-func (p *drat) forget(clause []cnf.Lit) error { return p.write("d ", clause) }
+func (p *proofWriter) forget(clause []cnf.Lit) error { return p.write("d ", clause) }
 
-func (p *drat) write(prefix string, clause []cnf.Lit) error {
+func (p *proofWriter) write(prefix string, clause []cnf.Lit) error {
 	if p == nil {
 		return nil
 	}
@@ -79,15 +79,16 @@ func proveByCommand(ctx context.Context, command string, f cnf.Formula, w io.Wri
 	if model, err := runCommand(ctx, command, f, path); model != nil || err != nil {
 		return model, err
 	}
-	if info, err := os.Stat(path); err != nil || info.Size() == 0 {
-		return nil, errors.New("it wrote no proof to " + ProofWord)
-	}
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return nil, errors.New("it wrote no proof to " + ProofWord)
 	}
 	defer file.Close()
-	_, err = io.Copy(textOnly{w}, file)
+	if _, err := io.Copy(textOnly{w}, file); err != nil {
+		return nil, err
+	}
+	// CaDiCaL leaves out the empty clause where propagation finds it, but some checkers insist on one.
+	_, err = w.Write(cnf.AppendClause(nil, nil))
 	return nil, err
 }
 

@@ -33,7 +33,7 @@ func Search(m *quota.Meter, f cnf.Formula, o Options) (cnf.Model, error) {
 	return simplifyAndSearch(m, f, o, nil)
 }
 
-func simplifyAndSearch(m *quota.Meter, f cnf.Formula, o Options, proof *drat) (cnf.Model, error) {
+func simplifyAndSearch(m *quota.Meter, f cnf.Formula, o Options, proof *proofWriter) (cnf.Model, error) {
 	variables, clauses := f.Size()
 	if err := checkMemory(variables, clauses, o.MaxClauses); err != nil {
 		return nil, err
@@ -69,7 +69,7 @@ type search struct {
 	parts
 	restarts restarts
 	formula  *simplify.Result
-	proof    *drat
+	proof    *proofWriter
 
 	lemmas                []lemma // in the order of learned
 	siftings, nextSifting int

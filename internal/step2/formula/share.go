@@ -156,6 +156,10 @@ func (s *sharer) functionOf(member int32, moves []int32, goals []cnf.Lit) functi
 	for same := range s.byName(moves) {
 		s.children = append(s.children[:0], goals[:len(same)]...)
 		goals = goals[len(same):]
+		name := s.P.H.Edges[same[0]].Name
+		if s.named(member, name) == cnf.False {
+			continue
+		}
 		slices.Sort(s.children)
 		options := slices.Compact(s.children)
 		if options[len(options)-1] == cnf.True {
@@ -163,7 +167,7 @@ func (s *sharer) functionOf(member int32, moves []int32, goals []cnf.Lit) functi
 		}
 		for _, goal := range options {
 			if goal != cnf.False {
-				f = append(f, s.P.H.Edges[same[0]].Name, int32(goal))
+				f = append(f, name, int32(goal))
 			}
 		}
 	}
