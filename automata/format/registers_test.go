@@ -72,7 +72,7 @@ func TestRegisterFilesAreToldFromBarFiles(t *testing.T) {
 	}
 	f, err := format.Parse([]byte("initial: p\np a / b -> p\np a / c -> p"), format.Options{Name: "f", Registers: true})
 	require.NoError(t, err)
-	assert.Contains(t, f.Warnings[0], "f:3:1: this line can never match")
+	assert.Contains(t, f.Warnings[0], "f:3:1: this transition can never match")
 	_, err = format.Parse([]byte("kind: machine\ninitial: p\np a -> p"), format.Options{Name: "f", Registers: true})
 	assert.ErrorContains(t, err, "f:3:3: a machine's line needs an output")
 }

@@ -295,9 +295,9 @@ func (d *draft) warnOfLooseLocations() {
 		switch {
 		case m.listed || len(d.def.Lines) == 0:
 		case !m.left:
-			d.warnings.Addf(m.at, "the location %v has no lines; if it is not misspelt, list it under locations:", name)
+			d.warnings.Addf(m.at, "the location %v has no transitions; if it is not misspelt, list it under locations:", name)
 		case !m.entered:
-			d.warnings.Addf(m.at, "no line leads to the location %v; if it is not misspelt, list it under locations:", name)
+			d.warnings.Addf(m.at, "no transition leads to the location %v; if it is not misspelt, list it under locations:", name)
 		}
 	}
 }
@@ -311,9 +311,9 @@ func (d *draft) warnOfIdleLines(a *Automaton) {
 			switch {
 			case !idle:
 			case p.Covered(p.tests(lines[i]), nil):
-				d.warnings.Addf(d.lineAt[group[i]], "this line can never match, as its conditions contradict each other")
+				d.warnings.Addf(d.lineAt[group[i]], "this transition can never match, as its conditions contradict each other")
 			default:
-				d.warnings.Addf(d.lineAt[group[i]], "this line can never match, as the lines before it take all its inputs; move it up")
+				d.warnings.Addf(d.lineAt[group[i]], "this transition can never match, as those before it take all its inputs; move it up")
 			}
 		}
 	}

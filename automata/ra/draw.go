@@ -25,6 +25,8 @@ type DrawOptions struct {
 	// HideSinks leaves out the locations that no line leaves, unless they are initial
 	// or final, and the lines that lead to them.
 	HideSinks bool
+	// Keep has indexes of Definition.Lines that are never left out. Nor are those of Trace.
+	Keep []int
 	// IDs lets a script find the parts of the picture in SVG. Location 3 gets the id
 	// location-3, and an arrow or a row for lines 4 and 7 an id that ends in lines-4-7.
 	IDs bool
@@ -75,6 +77,7 @@ type drawing struct {
 	def   Definition
 	ranks []string // for each line, its number or "else", if that matters
 
+	kept                         map[int]bool // lines that are never hidden
 	hiddenLines, hiddenLocations []bool
 	caption                      []dot.Markup
 	withIDs                      bool

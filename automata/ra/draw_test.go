@@ -89,7 +89,8 @@ func TestAPictureSaysWhatItHides(t *testing.T) {
 	}{
 		{ra.DrawOptions{Hide: pattern("quit")}, "hidden: quit (2 transitions)", "reset", "gone"},
 		{ra.DrawOptions{Hide: pattern("reset or _ / gone")}, "(2 transitions)", "closed", "gone</"},
-		{ra.DrawOptions{HideSinks: true}, "hidden: all that leads to closed (3 transitions)", "reset", "bye"},
+		{ra.DrawOptions{HideSinks: true}, "hidden: the way into closed (3 transitions)", "reset", "bye"},
+		{ra.DrawOptions{HideSinks: true, Keep: []int{1}}, "(2 transitions)", "bye", "gone"},
 		{ra.DrawOptions{HideSinks: true, Trace: sample.Must(ra.ParseTrace("quit"))}, "(2 transitions)", "bye", "gone"},
 	} {
 		p, err := machines.MustParse(mail).Picture(t.Context(), c.options)

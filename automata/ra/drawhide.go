@@ -1,6 +1,7 @@
 package ra
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
@@ -8,9 +9,12 @@ import (
 )
 
 // hide chooses the lines and locations to show, and says in the caption what it left out.
-// All that the trace passes is shown.
 func (p *drawing) hide(o DrawOptions) error {
 	p.hiddenLines = make([]bool, len(p.def.Lines))
+	p.kept = map[int]bool{}
+	for _, line := range slices.AppendSeq(slices.Clip(o.Keep), maps.Keys(p.steps)) {
+		p.kept[line] = true
+	}
 	var causes []string
 	for _, pattern := range o.Hide {
 		matching, err := p.a.linesMatching(pattern)
@@ -24,7 +28,7 @@ func (p *drawing) hide(o DrawOptions) error {
 		touching := each(p.def.Lines, func(l Line) bool { return l.To.Location != Nowhere && sinks[l.To.Location] })
 		if lines := p.hideLines(touching); lines > 0 {
 			names := each(keep(p.def.Locations, sinks), func(q Location) string { return q.Name })
-			causes = append(causes, "all that leads to "+listSome(names)+" ("+plural(lines, "transition")+")")
+			causes = append(causes, "the way into "+listSome(names)+" ("+plural(lines, "transition")+")")
 		}
 	}
 	p.hiddenLocations = make([]bool, len(p.def.Locations))
@@ -38,7 +42,7 @@ func (p *drawing) hide(o DrawOptions) error {
 // hideLines hides the marked lines, and returns how many were shown until now.
 func (p *drawing) hideLines(marked []bool) (count int) {
 	for line := range marked {
-		if marked[line] && !p.hiddenLines[line] && len(p.steps[line]) == 0 {
+		if marked[line] && !p.hiddenLines[line] && !p.kept[line] {
 			p.hiddenLines[line] = true
 			count++
 		}

@@ -104,12 +104,12 @@ func TestRandomMachinesSurviveTheirText(t *testing.T) {
 func TestWarnings(t *testing.T) {
 	const head = "constants: c d\ninitial: p(_, _)\n"
 	for text, want := range map[string]string{
-		"p(a, b) f(x) / ok -> ...\np(a, b) f(a) / no -> ...":                                      "4:1: this line can never match, as the lines before it",
-		"p(a, b) f(a) / ok -> ...\np(a, b) f(x) / ok if x != a -> ...\np(a, b) f(|x) / no -> ...": "5:1: this line can never match, as the lines before it",
-		"p(a, b) f(c) / ok if a = c, a = d -> ...":                                                "3:1: this line can never match, as its conditions contradict",
-		"p(a, b) f(|x) / ok if x = b -> ...":                                                      "3:1: this line can never match, as its conditions contradict",
-		"p(a, b) f / ok -> ...\nP g / ok -> p(c, d)":                                              "4:1: no line leads to the location P",
-		"p(a, b) f / ok -> P(a, b)":                                                               "3:19: the location P has no lines",
+		"p(a, b) f(x) / ok -> ...\np(a, b) f(a) / no -> ...":                                      "4:1: this transition can never match, as those before it",
+		"p(a, b) f(a) / ok -> ...\np(a, b) f(x) / ok if x != a -> ...\np(a, b) f(|x) / no -> ...": "5:1: this transition can never match, as those before it",
+		"p(a, b) f(c) / ok if a = c, a = d -> ...":                                                "3:1: this transition can never match, as its conditions contradict",
+		"p(a, b) f(|x) / ok if x = b -> ...":                                                      "3:1: this transition can never match, as its conditions contradict",
+		"p(a, b) f / ok -> ...\nP g / ok -> p(c, d)":                                              "4:1: no transition leads to the location P",
+		"p(a, b) f / ok -> P(a, b)":                                                               "3:19: the location P has no transitions",
 		"p(a, b) f / ok -> ...\np(a, b) f(x) / ok -> ...":                                         "4:9: f has 1 argument here and 0 before",
 		"p(a, b) f -> ...":           "there is no final: line",
 		"final: q\np(a, b) f -> ...": "3:8: the final location q is on no line",
@@ -195,6 +195,17 @@ func TestVersion1FilesStillOpen(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func TestFrozenCountsStillOpen(t *testing.T) {
+	for _, text := range []string{
+		"initial: p\np  ping / pong -> p  # 412 times\np  quit / bye  -> p  # 1 time\np  idle / ok -> p  # 3 times at most\n",
+		`{"kind":"machine","initial":["p"],"lines":[{"from":"p","input":"ping","output":"pong","taken":412,"to":"p"},` +
+			`{"from":"p","input":"quit","output":"bye","taken":1,"to":"p"},{"from":"p","input":"idle","output":"ok","to":"p"}]}`,
+	} {
+		lines := machines.MustParse(text).Definition().Lines
+		assert.Equal(t, []int{412, 1, 0}, []int{lines[0].Taken, lines[1].Taken, lines[2].Taken})
 	}
 }
 
