@@ -3,6 +3,7 @@ package automata
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/barsat/barsat/internal/limits/quota"
@@ -18,6 +19,10 @@ const (
 	ruleBytes   = 96
 	targetBytes = 16
 )
+
+// Finding the symmetries that keep a closure small may take so many steps: enough for some
+// fifty rounds of refinement. A long chain of states would need a round for each.
+const normalFormsEffort, normalFormsPerRule = 1 << 22, 1 << 12
 
 // Closure returns a trimmed automaton whose literal language is the bar language
 // of a, within a's alphabet and the given one together.
@@ -43,6 +48,7 @@ func (a *Automaton) Closure(ctx context.Context, alphabet nf.Alphabet, maxStates
 		}
 		t.Rules = c.expand(t.Rules, q)
 	}
+	t.Start = slices.Compact(slices.Sorted(slices.Values(t.Start)))
 	t.States = c.configs.Len()
 	if err := c.meter.Err(); err != nil {
 		return nil, quota.Explain(err, fmt.Sprintf("the closure had %d states and %d transitions so far", c.configs.Len(), len(t.Rules)))
@@ -90,6 +96,9 @@ func newClosureBuilder(a *Automaton, alphabet nf.Alphabet, meter *quota.Meter) (
 	if err != nil {
 		return nil, err
 	}
+	meter.Allow(normalFormsEffort + normalFormsPerRule*int64(len(m.Rules)))
+	m = m.WithNormalForms(meter)
+	meter.Allow(math.MaxInt64)
 	c := &closureBuilder{
 		machine: m, vocabulary: v, meter: meter, needed: m.Needed(meter), usable: closure.NewBits(len(v.Names())),
 		configs: tuple.NewTable(meter), names: Names{Alphabet: alphabet}, label: map[uint64]int{},
@@ -104,7 +113,7 @@ func newClosureBuilder(a *Automaton, alphabet nf.Alphabet, meter *quota.Meter) (
 }
 
 func (c *closureBuilder) state(config closure.Config) int {
-	q, _ := c.configs.Add(config)
+	q, _ := c.configs.Add(c.machine.Normalize(config))
 	c.meter.States(c.configs.Len())
 	return int(q)
 }

@@ -3,8 +3,10 @@ package learn
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/barsat/barsat/automata"
+	"github.com/barsat/barsat/internal/numbered/table"
 	"github.com/barsat/barsat/learn/internal/alpha"
 	"github.com/barsat/barsat/learn/mat"
 	"github.com/barsat/barsat/nf"
@@ -13,8 +15,10 @@ import (
 
 // A hypothesis is α-closed, or closed under renaming, if within its alphabet it
 // accepts all renamings of an input or none. That takes up to k! times the states
-// for k names, but is worth it in two cases:
+// for k names, but is worth it in three cases:
 //
+//   - Values die in any order. Any naming then has them in all sorts of places, and only
+//     an α-closed hypothesis has the symmetries that make it quick to compare.
 //   - A word hypothesis that is tested. Unless it is α-closed, a wrong transition is
 //     hidden on all but a few words by some other renaming that gets through.
 //   - A large Büchi hypothesis. Taking its closure for each equivalence query can
@@ -27,6 +31,9 @@ const (
 // keepsAlphaClosed allows one name more if values are used in any order. Naming
 // them in a cycle saves little then, and takes many more queries.
 func (a *assistant) keepsAlphaClosed() bool {
+	if a.diesInAnyOrder {
+		return true
+	}
 	maxNames := maxAlphaClosedNames
 	if a.anyOrder {
 		maxNames++
@@ -34,23 +41,50 @@ func (a *assistant) keepsAlphaClosed() bool {
 	return a.maxStates >= a.strategy.alphaCloseFrom && countBars(a.labels.alphabet) <= maxNames
 }
 
-// usesInAnyOrder reports whether a state of a trimmed word DFA can use more values
-// than the two at the ends of a queue or a stack.
+// ends is how many values a queue or a stack has at its ends.
+const ends = 2
+
+// usesInAnyOrder reports whether a state of a trimmed hypothesis can use more values than ends.
 func usesInAnyOrder(h *automata.Automaton) bool {
-	const ends = 2
-	for q := range h.States() {
-		values := 0
-		for _, r := range h.Rules(q) {
-			l := h.Labels()[r.Label]
-			if !l.Bar && h.Alphabet().Has(nf.Letter{Name: l.Name, Bar: true}) {
-				values++
+	return mostUses(h, func(string, automata.Rule) bool { return true }) > ends
+}
+
+// diesInAnyOrder is like usesInAnyOrder, but counts only the last use of a value.
+func diesInAnyOrder(h *automata.Automaton) bool {
+	if !usesInAnyOrder(h) {
+		return false
+	}
+	liveness := table.Table(h.Table()).Liveness(h.Labels())
+	live := map[string][]bool{}
+	names, _ := h.Alphabet().Bindable()
+	for _, name := range names {
+		live[name] = liveness.Live(name)
+	}
+	return mostUses(h, func(name string, r automata.Rule) bool {
+		othersLive := 0
+		for _, other := range names {
+			if live[other][r.To[0]] {
+				othersLive++
 			}
 		}
-		if values > ends {
-			return true
+		return !live[name][r.To[0]] && othersLive >= ends
+	}) > ends
+}
+
+// mostUses returns the most bound names that one state uses, by the transitions that count.
+func mostUses(h *automata.Automaton, counts func(name string, r automata.Rule) bool) (most int) {
+	used := map[string]bool{}
+	for q := range h.States() {
+		clear(used)
+		for _, r := range h.Rules(q) {
+			l := h.Labels()[r.Label]
+			if !l.Bar && h.Alphabet().Has(nf.Letter{Name: l.Name, Bar: true}) && counts(l.Name, r) {
+				used[l.Name] = true
+			}
 		}
+		most = max(most, len(used))
 	}
-	return false
+	return most
 }
 
 // refineUntilAlphaClosed returns the learner's hypothesis, α-closed if it should be.
@@ -107,21 +141,44 @@ func (a *assistant) resolve(ctx context.Context, s split) error {
 	}
 }
 
-// findSplits returns none if h is α-closed.
+// findSplits returns none if h is α-closed. It misses those of lassos that differ in
+// infinitely many binders, so such a hypothesis is only probably α-closed.
 func (a *assistant) findSplits(ctx context.Context, h *automata.Automaton) ([]split, error) {
 	if h.Kind() == nf.Word {
 		return a.findSplitsOfWords(ctx, h)
 	}
-	closure, err := h.Closure(ctx, nf.Alphabet{}, a.options.Solver.MaxStates)
+	h = h.Trim()
+	names, _ := h.Alphabet().Bindable()
+	var splits []split
+	for i, second := range slices.Backward(names) { // a learner knows its newest names least
+		for _, first := range names[:i] {
+			s, err := a.findSplitOfLassos(ctx, h, first, second)
+			if err != nil {
+				return nil, err
+			}
+			if s != nil {
+				splits = append(splits, *s)
+			}
+		}
+		if len(splits) > 0 {
+			break
+		}
+	}
+	return splits, nil
+}
+
+// findSplitOfLassos looks for a split whose sides differ in the name of one binder.
+func (a *assistant) findSplitOfLassos(ctx context.Context, h *automata.Automaton, first, second string) (*split, error) {
+	renamed, err := renamedOnce(h, first, second)
 	if err != nil {
 		return nil, err
 	}
-	d, err := solver.Subset(ctx, closure, h, literally(a.options.Solver))
+	d, err := solver.Subset(ctx, renamed, h, literally(a.options.Solver))
 	if d == nil {
 		return nil, err
 	}
 	r, err := solver.Solve(ctx, h, d.Input, a.options.Solver)
-	return []split{{a.labels.term(r.Renaming), a.labels.term(d.Input)}}, err
+	return &split{a.labels.term(r.Renaming), a.labels.term(d.Input)}, err
 }
 
 // findSplitsOfWords needs no closure. It returns up to a split for each state: a

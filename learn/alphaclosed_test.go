@@ -7,6 +7,7 @@ import (
 
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/internal/testkit/targets"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
@@ -44,5 +45,25 @@ func TestALargeBuchiHypothesisIsAlphaClosed(t *testing.T) {
 	require.True(t, r.Exact)
 	for _, x := range sample.Every(nf.Lasso, target.Alphabet(), 4) {
 		require.Equal(t, sample.Must(solver.New(target, solver.Options{}).Accepts(t.Context(), x)), sample.Must(r.Automaton.Accepts(t.Context(), x)), "%v", x)
+	}
+}
+
+func TestRenamingOneBinderKeepsTheBarLanguage(t *testing.T) {
+	grown := 0
+	for seed := range 200 {
+		h := sample.Automaton(sample.Rand(seed), nf.Lasso, sample.Letters("a |a b |b"), 3).Trim()
+		renamed := sample.Must(renamedOnce(h, "a", "b"))
+		require.Nil(t, sample.Must(solver.Subset(t.Context(), renamed, h, solver.Options{})), "seed %d", seed)
+		if sample.Must(solver.Subset(t.Context(), renamed, h, literally(solver.Options{}))) != nil {
+			grown++
+		}
+	}
+	require.Greater(t, grown, 20)
+}
+
+func TestOnlySessionsDieInAnyOrder(t *testing.T) {
+	require.True(t, diesInAnyOrder(targets.Sessions.Automaton(3)))
+	for _, family := range []targets.Family{targets.FIFO, targets.Queue, targets.Stack} {
+		require.False(t, diesInAnyOrder(family.Automaton(4)))
 	}
 }

@@ -1,6 +1,7 @@
 package learn
 
 import (
+	"encoding/binary"
 	"fmt"
 
 	"github.com/barsat/barsat/automata"
@@ -17,7 +18,8 @@ type labelling struct {
 	cycle    nameCycle
 	labels   []nf.Label
 	number   map[nf.Label]int
-	coder    *alpha.Coder // for words
+	coder    *alpha.Coder // for words and lassos
+	unrolled []int        // scratch for appendKey
 }
 
 func newLabelling(k nf.Kind) *labelling { return &labelling{kind: k, number: map[nf.Label]int{}} }
@@ -40,10 +42,23 @@ func (l *labelling) grow(alphabet nf.Alphabet, signature []Symbol) (arity []int)
 			}
 		}
 	}
-	if l.kind == nf.Word {
+	if l.kind != nf.Tree {
 		l.coder = alpha.NewCoder(l.labels)
 	}
 	return arity
+}
+
+// appendKey appends a key that two words or lassos share only if they are α-equivalent.
+// Two turns of a loop show which binder each of its uses has, on the first turn and on all others.
+// It also reports whether a name that can be bound is free.
+func (l *labelling) appendKey(key []byte, t mat.Term) (_ []byte, unbound bool) {
+	labels := t.Labels
+	if l.kind == nf.Lasso {
+		key = binary.AppendUvarint(key, uint64(t.Stem))
+		l.unrolled = append(append(l.unrolled[:0], labels...), labels[t.Stem:]...)
+		labels = l.unrolled
+	}
+	return l.coder.AppendKey(key, labels)
 }
 
 // term numbers an input whose labels are all known.

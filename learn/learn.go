@@ -41,14 +41,15 @@ type assistant struct {
 	result   Result
 	language barLanguage // of result.Automaton
 
-	learner   mat.Learner
-	labels    *labelling
-	latest    *automata.Automaton // its hypothesis, unless it has been refined since
-	free      constants           // the free names of the learner's language
-	told      map[string]bool     // the answers about words that it has had, by the keys of labels.coder
-	given     map[string]int      // how often the learner has had each counterexample
-	maxStates int                 // the most in a hypothesis so far
-	anyOrder  bool                // an α-closed DFA has used its values in any order
+	learner        mat.Learner
+	labels         *labelling
+	latest         *automata.Automaton // its hypothesis, unless it has been refined since
+	free           constants           // the free names of the learner's language
+	told           map[string]bool     // the answers about words that it has had, by the keys of labels.coder
+	given          map[string]int      // how often the learner has had each counterexample
+	maxStates      int                 // the most in a hypothesis so far
+	anyOrder       bool                // an α-closed DFA has used its values in any order
+	diesInAnyOrder bool                // a hypothesis has let go of its values in any order
 
 	counterexamples []fact
 	corrected       int // how many of them the present learner has been right on
@@ -111,6 +112,9 @@ func (a *assistant) converge(ctx context.Context) error {
 }
 
 func (a *assistant) nextHypothesis(ctx context.Context) error {
+	if a.strategy.alphaCloseAnyOrder && !a.diesInAnyOrder && a.result.Automaton != nil {
+		a.diesInAnyOrder = diesInAnyOrder(a.result.Automaton)
+	}
 	h, err := a.refineUntilAlphaClosed(ctx)
 	if err != nil {
 		return err

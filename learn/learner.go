@@ -37,21 +37,26 @@ func (a *assistant) answerLearner(ctx context.Context, terms []mat.Term) ([]bool
 	if err := cmp.Or(ctx.Err(), a.labels.check(terms)); err != nil {
 		return nil, err
 	}
-	if a.strategy.cache && a.options.Kind == nf.Word {
+	if a.strategy.cache && a.options.Kind != nf.Tree {
 		return a.answerWords(ctx, terms)
 	}
 	return a.answerTerms(ctx, terms)
 }
 
 // answerWords is a shorter way to the cache's answers: nearly all queries about
-// words are renamings of earlier ones, and need not be made inputs.
+// words and lassos are renamings of earlier ones, and need not be made inputs.
 func (a *assistant) answerWords(ctx context.Context, words []mat.Term) ([]bool, error) {
 	answers := make([]bool, len(words))
 	var key []byte
 	var untold []mat.Term
 	var indices []int
+	unboundIsNo := a.free != nil && !slices.ContainsFunc(a.labels.cycle.names, a.free.has)
 	for i, w := range words {
-		key, _ = a.labels.coder.AppendKey(key[:0], w.Labels)
+		var unbound bool
+		key, unbound = a.labels.appendKey(key[:0], w)
+		if unbound && unboundIsNo {
+			continue
+		}
 		in, ok := a.told[string(key)]
 		answers[i] = in
 		if !ok {
@@ -65,7 +70,7 @@ func (a *assistant) answerWords(ctx context.Context, words []mat.Term) ([]bool, 
 		return nil, err
 	}
 	for i, w := range untold {
-		key, _ = a.labels.coder.AppendKey(key[:0], w.Labels)
+		key, _ = a.labels.appendKey(key[:0], w)
 		a.told[string(key)] = some[i]
 		answers[indices[i]] = some[i]
 	}

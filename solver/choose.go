@@ -72,7 +72,7 @@ func (a attempt) decideProblem(m *quota.Meter, p posed) (decision, error) {
 		if !o.applies(a, p) {
 			continue
 		}
-		d, err := quota.Within(m, o.budget, func() (decision, error) { return o.run(a, m, p) })
+		d, err := quota.Within(m, o.budget(a, p), func() (decision, error) { return o.run(a, m, p) })
 		if !isInconclusive(err) {
 			return d, err
 		}

@@ -46,17 +46,21 @@ type opener struct {
 	name    string
 	applies func(attempt, posed) bool
 	run     func(attempt, *quota.Meter, posed) (decision, error)
-	budget  int64
+	budget  func(attempt, posed) int64
 }
 
 var allMethods = methodTable{
 	openers: []opener{
 		{
-			name: "small formula", run: attempt.decideSmall, budget: smallBudget,
+			name: "small formula", run: attempt.decideSmall, budget: func(attempt, posed) int64 { return smallBudget },
 			applies: func(a attempt, p posed) bool { return a.smallToGini && a.isSmall(p.problem.X) },
 		},
 		{
-			name: "short search", budget: shortBudget,
+			name: "unreadable node", run: attempt.findUnreadable, budget: func(attempt, posed) int64 { return toTheEnd },
+			applies: func(a attempt, p posed) bool { return a.branches() && p.problem.X.Kind() == nf.Tree },
+		},
+		{
+			name: "short search", budget: func(a attempt, p posed) int64 { return min(pruningSteps(p.problem), shortBudget) },
 			run:     func(a attempt, m *quota.Meter, p posed) (decision, error) { return a.searchUnpruned(m, p.problem) },
 			applies: func(a attempt, p posed) bool { return a.branches() && p.problem.Stop <= shortInput },
 		},
@@ -64,7 +68,9 @@ var allMethods = methodTable{
 	unpruned: stage[*problem.Problem, decision]{methods: []method[*problem.Problem, decision]{
 		{
 			name: "first search", run: attempt.searchUnpruned, headStart: searchHeadStart,
-			applies: func(a attempt, _ *problem.Problem) bool { return a.branches() },
+			applies: func(a attempt, p *problem.Problem) bool {
+				return a.branches() && (p.Stop > shortInput || pruningSteps(p) > shortBudget)
+			},
 		},
 	}},
 	pruned: stage[*problem.Problem, decision]{own: (*problem.Problem).WithOwnSets, methods: []method[*problem.Problem, decision]{
@@ -136,6 +142,12 @@ func (a attempt) isSmall(x nf.Input) bool {
 		size *= lassoFormulas
 	}
 	return size <= smallFormula
+}
+
+// pruningSteps is about what it takes to prune a problem. The search of a short one gets no more.
+func pruningSteps(p *problem.Problem) int64 {
+	const toBegin, edgesPerStep = 1 << 11, 4 // few edges are looked at twice, as equal revisions are shared
+	return toBegin + int64(p.Stop)*int64(len(p.H.Edges))/edgesPerStep
 }
 
 func searchShare(p *problem.Problem) int {

@@ -23,19 +23,22 @@ type Solver struct {
 
 	// These are made when they are first needed.
 	trimmed, untrimmed func() *problem.Hypothesis
+	labels             func() map[nodeLabel]bool // of the trimmed one
 	letters            func() *letterIndex
 	data               *atomic.Pointer[data.Model]
 }
 
 // New prepares hypothesis h for many questions.
 func New(h *automata.Automaton, o Options) *Solver {
-	return &Solver{
+	s := &Solver{
 		h: h, options: o.withDefaults(), tuning: tuned, methods: &allMethods,
 		trimmed:   sync.OnceValue(func() *problem.Hypothesis { return problem.Index(h, true) }),
 		untrimmed: sync.OnceValue(func() *problem.Hypothesis { return problem.Index(h, false) }),
 		letters:   sync.OnceValue(func() *letterIndex { return indexLetters(h.Alphabet()) }),
 		data:      new(atomic.Pointer[data.Model]),
 	}
+	s.labels = sync.OnceValue(func() map[nodeLabel]bool { return labelsOf(s.trimmed()) })
+	return s
 }
 
 // Solve processes counterexample x for hypothesis h. It is short for New(h, o).Solve.

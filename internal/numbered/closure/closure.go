@@ -59,7 +59,7 @@ func NewClosure(m *Machine, meter *quota.Meter) *Closure {
 func (c *Closure) Start(free Names) []int32 {
 	var start []int32
 	for _, q := range c.m.Start {
-		start = append(start, c.number(c.m.Initial(q).keep(free.Has)))
+		start = append(start, c.number(c.m.Normalize(c.m.Initial(q).keep(free.Has))))
 	}
 	return start
 }
@@ -98,7 +98,7 @@ func (c *Closure) Post(out, from []int32, move int32) []int32 {
 		// Only a real limit cuts this short, so that what callers cache is whole.
 		for rule, hi := c.m.Reading(config, l); rule < hi && !c.meter.Exceeded(); rule++ {
 			c.buf = c.m.After(c.buf, config, rule, l.Name, c.m.to[rule]).keep(keep.Has)
-			out = append(out, c.number(c.buf))
+			out = append(out, c.number(c.m.Normalize(c.buf)))
 		}
 		c.meter.States(c.Len())
 	}
@@ -114,7 +114,7 @@ func (c *Closure) Children(out []int32, from int32, l Letter, keep []Names) (chi
 	for rule := lo; rule < hi && c.meter.Work(quota.Step); rule++ {
 		for i, q := range c.m.To(rule) {
 			c.buf = c.m.After(c.buf, config, rule, l.Name, q).keep(keep[i].Has)
-			out = append(out, c.number(c.buf))
+			out = append(out, c.number(c.m.Normalize(c.buf)))
 		}
 	}
 	c.meter.States(c.Len())

@@ -18,6 +18,14 @@ func (m *Machine) Live(q int32) Names {
 	return m.live[q]
 }
 
+// MostLive returns the most registers that are live in one state.
+func (m *Machine) MostLive() (most int) {
+	for _, live := range m.live {
+		most = max(most, live.Len())
+	}
+	return most
+}
+
 // liveRegisters takes the table that m was made of.
 func (m *Machine) liveRegisters(t table.Table, meter *quota.Meter) []Names {
 	if !m.reads {

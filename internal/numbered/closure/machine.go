@@ -24,6 +24,7 @@ type Machine struct {
 	firstInto, into []int32  // the rules by target, indexed in the same way
 	live            []Names  // for each state; nil if all are empty
 	reads           bool     // whether any rule reads a register
+	forms           []form   // for each state; nil unless WithNormalForms has made it
 }
 
 // A Rule is a transition, top-down in a tree.

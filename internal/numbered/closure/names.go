@@ -46,6 +46,18 @@ func (s Names) bits(block int32) int32 {
 	return 0
 }
 
+// index returns how many names come before n, or None if n is not in the set.
+func (s Names) index(n int32) int {
+	before := 0
+	for i := 0; i < len(s) && s[i] <= blockOf(n); i += 2 {
+		if s[i] == blockOf(n) && s[i+1]&bitOf(n) != 0 {
+			return before + bits.OnesCount32(uint32(s[i+1])&(uint32(bitOf(n))-1))
+		}
+		before += bits.OnesCount32(uint32(s[i+1]))
+	}
+	return None
+}
+
 // Len returns the number of names.
 func (s Names) Len() (n int) {
 	for i := 1; i < len(s); i += 2 {

@@ -78,3 +78,6 @@ func Set(s []int32) []int32 {
 
 // Pair packs two numbers into one key for a map.
 func Pair(a, b int32) uint64 { return uint64(uint32(a))<<32 | uint64(uint32(b)) }
+
+// Unpair returns the numbers of a [Pair].
+func Unpair(pair uint64) (a, b int32) { return int32(pair >> 32), int32(pair) }

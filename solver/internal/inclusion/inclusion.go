@@ -68,6 +68,10 @@ var shortSearch = map[nf.Kind]struct{ fixed, perRule int64 }{
 // Reducing the machines before the first search may take this much work for each rule.
 const reductionPerRule = 1024
 
+// normalFormsEffort is what finding normal forms may take before the first search: a few
+// milliseconds, which is enough for the hypotheses of a learner.
+const normalFormsEffort = 1 << 22
+
 // mostEffort keeps sums of efforts from overflowing.
 const mostEffort = 1 << 58
 
@@ -84,6 +88,7 @@ type decider struct {
 
 	reductions    [2][]reduction // those that each machine has yet to go through
 	literalFailed [2]bool        // for each side, whether the literal languages have a witness or have passed a limit
+	notCrowded    [2]bool        // for each side, whether searchCrowded has failed
 	gameTooLarge  bool
 }
 
@@ -102,9 +107,12 @@ func Decide(ctx context.Context, a, b *closure.Machine, o Options) (w *Witness, 
 	}
 	if a.Kind == nf.Tree {
 		d.reduceWithin(d.Effort+reductionPerRule*rules, (*closure.Machine).BreakSymmetry)
+		d.plan((*closure.Machine).WithNormalForms)
 	} else {
-		d.plan((*closure.Machine).BreakSymmetry, (*closure.Machine).Reduce)
+		// A machine that has been made smaller has lost its normal forms.
+		d.plan((*closure.Machine).BreakSymmetry, (*closure.Machine).WithNormalForms, (*closure.Machine).Reduce, (*closure.Machine).WithNormalForms)
 	}
+	d.reduceWithin(normalFormsEffort, (*closure.Machine).WithNormalForms)
 	meter := d.newMeter()
 	meter.Allow(d.Effort)
 	w, err = d.searchPlainly(meter)

@@ -274,7 +274,7 @@ func TestTheMethodsForTreesAgree(t *testing.T) {
 		}
 		left, right := compile(a, b)
 		meter := quota.New(t.Context(), 0)
-		upward, _ := finish(newUpwardSearch(left, right, meter, 0), meter)
+		upward, _ := finish(newUpwardSearch(left, closure.NewClimber(right, meter), meter, 0), meter)
 		downward, _ := finish(newDownwardSearch(left, right, meter), meter)
 		require.NoError(t, meter.Err())
 		require.Equal(t, upward == nil, downward == nil, "seed %d", seed)

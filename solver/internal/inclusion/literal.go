@@ -34,7 +34,7 @@ func (d *decider) literalSearch(m *quota.Meter, side int) search {
 	var literal [2]*closure.Machine
 	literal[0], literal[1] = closure.Literally(d.given[0], d.given[1], m)
 	if d.kind() == nf.Tree {
-		return newUpwardSearch(literal[side], literal[1-side], m, 0)
+		return newUpwardSearch(literal[side], closure.NewClimber(literal[1-side], m), m, 0)
 	}
 	p := newProduct(literal[side], literal[1-side], m)
 	p.play()

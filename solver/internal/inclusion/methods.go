@@ -50,6 +50,9 @@ func (d *decider) helpers() []worker {
 		if d.literalMayHelp(side) {
 			add(d.compareLiterally, side)
 		}
+		if d.kind() == nf.Tree && d.mayBeCrowded(side) {
+			add(d.searchCrowded, side)
+		}
 		if d.kind() == nf.Tree {
 			add(d.searchDownward, side)
 		}
@@ -81,7 +84,7 @@ func (d *decider) searchPlainly(m *quota.Meter) (*Witness, error) {
 	return d.alternate(m, func(side int) search {
 		left, right := d.machines[side], d.machines[1-side]
 		if d.kind() == nf.Tree {
-			return newUpwardSearch(left, right, m, d.Effort)
+			return newUpwardSearch(left, closure.NewClimber(right, m), m, d.Effort)
 		}
 		return linearMethods[d.kind()][0](newProduct(left, right, m))
 	})
@@ -99,7 +102,7 @@ func (d *decider) searchDownward(m *quota.Meter, side int) (*Witness, error) {
 	return nil, errSimpler
 }
 
-// reduce takes a machine through its reductions, until one makes it smaller. An unfinished
+// reduce takes a machine through its reductions, until one makes it or its closure smaller. An unfinished
 // one is thrown away: half of a symmetry cannot be found again.
 func (d *decider) reduce(m *quota.Meter, side int) (*Witness, error) {
 	for len(d.reductions[side]) > 0 {
@@ -111,8 +114,9 @@ func (d *decider) reduce(m *quota.Meter, side int) (*Witness, error) {
 		if !m.OK() {
 			return nil, m.Err()
 		}
-		d.machines[side] = after
-		if after.States() < before.States() || len(after.Rules) < len(before.Rules) {
+		isSmaller := after.States() < before.States() || len(after.Rules) < len(before.Rules)
+		if isSmaller || after.HasNormalForms() && !before.HasNormalForms() {
+			d.machines[side] = after
 			return nil, errSimpler
 		}
 	}

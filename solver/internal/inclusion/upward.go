@@ -16,7 +16,7 @@ import (
 // a small witness; in a long search small sets do, as they supersede the most.
 type upwardSearch struct {
 	forest
-	right    *closure.Climber
+	right    climber
 	meter    *quota.Meter
 	sets     *sets
 	setOf    []int32 // for each tree
@@ -32,9 +32,16 @@ type upwardSearch struct {
 	key, buf  []int32
 }
 
-func newUpwardSearch(left, right *closure.Machine, meter *quota.Meter, longAfter int64) *upwardSearch {
+// A climber gives each tree a set of configurations, as a [closure.Climber] does.
+type climber interface {
+	Post(out []int32, l closure.Letter, children [][]int32) []int32
+	Accepting(config int32) bool
+	Len() int
+}
+
+func newUpwardSearch(left *closure.Machine, right climber, meter *quota.Meter, longAfter int64) *upwardSearch {
 	s := &upwardSearch{
-		forest: forest{left: left}, right: closure.NewClimber(right, meter), meter: meter, longAfter: longAfter,
+		forest: forest{left: left}, right: right, meter: meter, longAfter: longAfter,
 		kept: make([][]int32, left.States()), smallest: map[uint64]int32{}, steps: tuple.NewTable(meter),
 		root: make([]bool, left.States()),
 	}

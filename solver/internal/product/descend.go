@@ -20,6 +20,8 @@ const (
 	manyPlaces = 32
 	// A larger memo than this misses the cache.
 	cachedEntries, stepsPerMiss = 1 << 17, 24
+	// stepsPerChild is the cost of a config for one child in a tree, and of its verdict.
+	stepsPerChild = 8
 	// What a memo starts with, for each two places.
 	wordEntries, treeEntries = 8, 3
 )
@@ -120,6 +122,9 @@ func (d *descent) decide(place int, root config) (bool, error) {
 
 func (d *descent) tryChild(f *frame) error {
 	c := d.child(f.edge, int(f.rank), int(f.child), f.below)
+	if !d.linear {
+		d.configs.work += stepsPerChild
+	}
 	switch d.verdict(int(f.child), c) {
 	case unknown:
 		return d.push(f.child, c)
