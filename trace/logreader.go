@@ -130,7 +130,8 @@ func (l *logReader) skip(records int) {
 
 // convert emits the events that a record stands for.
 func (l *logReader) convert(next *record.Record) error {
-	e := Event{File: l.log.Name, Line: next.Line, Trace: l.traceOf(next)}
+	var e Event // filled in place, as this is done for every word of a log
+	e.File, e.Line, e.Trace = l.log.Name, next.Line, l.traceOf(next)
 	switch {
 	case next.End:
 		if l.hasOwnTraces() {
@@ -212,7 +213,7 @@ func (l *logReader) emitStep(e *Event) {
 	l.found++
 	l.events++
 	l.lastLine = e.Line
-	l.emit(*e, nil)
+	l.stopped = l.stopped || !l.yield(*e, nil)
 }
 
 // parseSteps reads a line as barsat writes steps or, if it has no brackets, as words.

@@ -123,6 +123,9 @@ func (r *Reader) Skipped() int { return r.skipped }
 // which no record is an event gives an [*nf.OptionError] that shows its fields.
 // The end of ctx is the last error, but it cannot end a read that blocks.
 func (r *Reader) Events(ctx context.Context) iter.Seq2[Event, error] {
+	if r == nil || !r.timed() {
+		return r.eventsAndTicks(ctx) // there are no ticks
+	}
 	return func(yield func(Event, error) bool) {
 		for e, err := range r.eventsAndTicks(ctx) {
 			if !e.tick && !yield(e, err) {

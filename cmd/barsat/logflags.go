@@ -86,7 +86,10 @@ func (l *logReading) reader(ctx context.Context, t *terminal, paths []string) (*
 // isModel reports whether a file in the place of a log is an automaton, whose lines
 // could pass for steps. BA is not tried, as nearly any text is that.
 func isModel(path string) bool {
-	const largest = 1 << 20 // so that a log loses no time here
+	largest := 64 << 10 // so that a log loses no time here
+	if named := format.ByExtension(path); named == format.RA || named == format.Bar || named == format.DOT {
+		largest = format.DefaultMaxBytes
+	}
 	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() || path == "-" {
 		return false
 	}

@@ -60,19 +60,24 @@ func (w *Walker) Reset(text string, offset int) {
 
 // advance finds the next token. The decoder checks the punctuation before it.
 func (w *Walker) advance() {
-	w.end = w.start + int(w.decoder.InputOffset())
-	w.next = w.skipSpace(w.end)
-	if c := w.Peek(); c == ',' || c == ':' {
-		w.next = w.skipSpace(w.next + 1)
+	text := w.text
+	at := w.start + int(w.decoder.InputOffset())
+	w.end = at
+	at = skipSpace(text, at)
+	if at < len(text) && (text[at] == ',' || text[at] == ':') {
+		at = skipSpace(text, at+1)
 	}
+	w.next = at
 }
 
-func (w *Walker) skipSpace(at int) int {
-	for at < len(w.text) && (w.text[at] == ' ' || w.text[at] == '\n' || w.text[at] == '\t' || w.text[at] == '\r') {
+func skipSpace(text string, at int) int {
+	for at < len(text) && text[at] <= ' ' && isSpace(text[at]) {
 		at++
 	}
 	return at
 }
+
+func isSpace(c byte) bool { return c == ' ' || c == '\n' || c == '\t' || c == '\r' }
 
 // Offset returns where the next value starts.
 func (w *Walker) Offset() int { return w.next }
@@ -89,10 +94,13 @@ func (w *Walker) Peek() byte {
 func (w *Walker) Raw() (Value, error) {
 	start := w.next
 	var err error
-	if len(w.text) > maxCopied && (w.Peek() == '{' || w.Peek() == '[') {
+	switch c := w.Peek(); {
+	case c == '"':
+		_, err = w.decoder.ReadToken() // the quickest way
+	case len(w.text) > maxCopied && (c == '{' || c == '['):
 		err = w.decoder.SkipValue()
-	} else {
-		_, err = w.decoder.ReadValue() // which is quicker, but copies the whole value
+	default:
+		_, err = w.decoder.ReadValue() // quicker than SkipValue, but it copies the whole value
 	}
 	if err != nil {
 		return Value{}, explain(err, w.text, w.start)
@@ -186,7 +194,7 @@ func (w *Walker) Consumed() int { return w.end }
 
 // End checks that only white space is left.
 func (w *Walker) End(what string) error {
-	w.next = w.skipSpace(w.end)
+	w.next = skipSpace(w.text, w.end)
 	if w.next < len(w.text) {
 		return w.Expected(what)
 	}

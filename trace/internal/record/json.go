@@ -183,6 +183,9 @@ func (p *jsonParser) skipBroken(r *Record, more []source.Line) error {
 func startsKey(text string) bool { return strings.Contains(text, `":`) && prefixLength(text) < 0 }
 
 func isCutShort(err error, text string) bool {
+	if err == nil {
+		return false
+	}
 	broken, ok := errors.AsType[*source.Error](err)
 	return ok && broken.Offset == len(text)
 }

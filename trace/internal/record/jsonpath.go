@@ -48,6 +48,10 @@ func (p *path) child(step string) *path {
 
 // below returns the path that a key leads to, or nil. The key may have dots of its own.
 func (p *path) below(key string) *path {
+	if c := p.child(key); c != nil {
+		return c
+	}
+	key = lex.Canonical(key)
 	for more := true; more && p != nil; {
 		var step string
 		step, key, more = strings.Cut(key, ".")
@@ -63,7 +67,7 @@ func (p *path) pick(r *Record, text string) (int, error) {
 	err := w.Object("an object", func(key jsonwalk.Value) error {
 		value, err := w.Raw()
 		if err == nil {
-			p.below(lex.Canonical(key.Text)).take(r, value.Text)
+			p.below(key.Text).take(r, value.Text)
 		}
 		return err
 	})

@@ -65,6 +65,8 @@ type Record struct {
 	Items  [][]string // for each, nil unless it is to be split and is a list
 	Case   string     // in XES, the name of the trace
 	End    bool       // in XES and Traces, this is no event but the end of a trace
+
+	hasItems bool // most logs have none, and so need not clear them
 }
 
 func newRecord(fields int) Record {
@@ -73,14 +75,17 @@ func newRecord(fields int) Record {
 
 func (r *Record) clear() {
 	clear(r.Values)
-	clear(r.Items)
-	r.End = false
+	if r.hasItems {
+		clear(r.Items)
+	}
+	r.End, r.hasItems = false, false
 }
 
 // addItem adds to a field's list. An empty item only makes it a list.
 func (r *Record) addItem(field int, item string) {
 	if r.Items[field] == nil {
 		r.Items[field] = []string{}
+		r.hasItems = true
 	}
 	if item != "" {
 		r.Items[field] = append(r.Items[field], clean(item))
