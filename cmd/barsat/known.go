@@ -67,6 +67,9 @@ func parseKnown(text string) (*ra.Difference, error) {
 		jsonDifference
 		Reason string `json:"reason"`
 	}
+	if !json.Valid([]byte(text)) {
+		return nil, errors.New(expected + "; this line is not valid JSON, and a comment starts with #")
+	}
 	if json.Unmarshal([]byte(text), &line) != nil {
 		return nil, errors.New(expected)
 	}
