@@ -10,7 +10,7 @@ import (
 	"github.com/barsat/barsat/learn/driver/internal/reply"
 )
 
-// readFields names a reply by its status and what is kept, and takes its values from their places.
+// readFields names a reply by its status and what is kept, and takes its values from their paths.
 func (q *query) readFields(in *input, arguments []*names.Value, a answer) (out output, err error) {
 	body := a.Reply
 	if !body.IsJSON() {

@@ -3,6 +3,7 @@ package driver_test
 import (
 	"errors"
 	"io"
+	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -78,4 +79,16 @@ func failure(t *testing.T, text string, o driver.Options, inputs string) *driver
 	failed, ok := errors.AsType[*driver.Error](err)
 	require.True(t, ok, "the error is %v", err)
 	return failed
+}
+
+// warnings checks that a system has a trace, resets and closes it, and returns the one warning, if any.
+func warnings(t *testing.T, text, trace string) string {
+	t.Helper()
+	var all []string
+	s := start(t, text, driver.Options{Warn: func(w *driver.Error) { all = append(all, w.Error()) }})
+	expect(t, s, trace)
+	require.NoError(t, s.Reset(t.Context()))
+	require.NoError(t, s.Close())
+	assert.LessOrEqual(t, len(all), 1)
+	return strings.Join(all, "\n")
 }

@@ -1,12 +1,21 @@
 package driver_test
 
 import (
+	"bufio"
+	"compress/gzip"
+	"compress/zlib"
+	"context"
+	"encoding/base64"
 	"encoding/json"
 	"encoding/xml"
 	"fmt"
 	"io"
+	"log"
+	"net"
 	"net/http"
 	"net/http/httptest"
+	"path/filepath"
+	"strconv"
 	"strings"
 	"sync/atomic"
 	"testing"
@@ -16,6 +25,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/learn/driver"
 )
 
@@ -114,7 +124,7 @@ func TestAServiceThatFailsGivesAnError(t *testing.T) {
 		want, keys string
 		handler    http.HandlerFunc
 	}{
-		{"no answer in 500ms", "", func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }},
+		{"no answer in 50ms", "", func(_ http.ResponseWriter, r *http.Request) { <-r.Context().Done() }},
 		{"over 100 bytes", "", func(w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, strings.Repeat("x", 101)) }},
 		{"closed the connection with no answer", "", func(http.ResponseWriter, *http.Request) { panic(http.ErrAbortHandler) }},
 		{"is in use", "server = 'true'\n", func(http.ResponseWriter, *http.Request) {}},
@@ -122,7 +132,183 @@ func TestAServiceThatFailsGivesAnError(t *testing.T) {
 		t.Run(c.want, func(t *testing.T) {
 			t.Parallel()
 			text := serve(t, c.handler) + c.keys + "inputs.get = 'GET /'"
-			assert.ErrorContains(t, failure(t, text, driver.Options{Timeout: 500 * time.Millisecond, MaxReply: 100}, "get"), c.want)
+			o := driver.Options{MaxReply: 100}
+			if strings.HasSuffix(c.want, "ms") {
+				o.Timeout = 50 * time.Millisecond
+			}
+			assert.ErrorContains(t, failure(t, text, o, "get"), c.want)
 		})
 	}
+}
+
+// rawHTTP returns the first line of a driver for a service that writes its own responses.
+func rawHTTP(t *testing.T, respond func(r *http.Request) string) string {
+	l := loopback(t)
+	accept(t, l, func(conn net.Conn) {
+		for in := bufio.NewReader(conn); ; {
+			r, err := http.ReadRequest(in)
+			if err != nil {
+				return
+			}
+			response, last := strings.CutSuffix(respond(r), "hang up")
+			if _, err := io.WriteString(conn, response); err != nil || last {
+				return
+			}
+			if r.Close { // a later request on this connection is lost
+				_, _ = in.ReadByte()
+				return
+			}
+		}
+	})
+	return fmt.Sprintf("http = 'http://%v'\n", l.Addr())
+}
+
+func response(status int, body string, headers ...string) string {
+	headers = append(headers, fmt.Sprint("Content-Length: ", len(body)))
+	return fmt.Sprintf("HTTP/1.1 %d X\r\n%s\r\n\r\n%s", status, strings.Join(headers, "\r\n"), body)
+}
+
+func compressed[W io.WriteCloser](newWriter func(io.Writer) W, text string) string {
+	var b strings.Builder
+	w := newWriter(&b)
+	_, _ = io.WriteString(w, text)
+	w.Close()
+	return b.String()
+}
+
+func TestAResponseIsReadAsRFC9110Says(t *testing.T) {
+	zipped := compressed(gzip.NewWriter, "text")
+	for _, c := range []struct{ headers, response, want string }{
+		{"", response(302, "", "Location: /50%off"), "302"},
+		{"", "HTTP/1.1 103 X\r\n\r\n" + response(200, "text"), `"200 text"`},
+		{"Upgrade = 'websocket'", "HTTP/1.1 101 X\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n\r\n", "101"},
+		{"Connection = 'close'", response(200, ""), "200"},
+		{"", response(200, "", "Connection: close") + "hang up", "200"},
+		{"", response(200, zipped, "Content-Encoding: gzip"), `"200 text"`},
+		{"Accept-Encoding = 'gzip'", response(200, zipped, "Content-Encoding: GZIP"), `"200 text"`},
+		{"", response(200, compressed(zlib.NewWriter, zipped), "Content-Encoding: gzip, deflate"), `"200 text"`},
+		{"", response(200, "caf\xe9", "Content-Type: text/plain; charset=ISO-8859-1"), `"200 café"`},
+		{"", response(200, "o\x00k\x00", "Content-Type: text/plain; charset=utf-16le"), `"200 ok"`},
+		{"", response(200, "caf\xe9", "Content-Type: text/plain; charset=utf-8"), `"200 caf\\xe9"`},
+		{"", response(200, "caf\xe8"), `"200 caf\\xe8"`},
+	} {
+		head := rawHTTP(t, func(*http.Request) string { return c.response })
+		s := start(t, head+"headers = {"+c.headers+"}\ninputs.get = 'GET /'", driver.Options{})
+		expect(t, s, "get / "+c.want+"; get / "+c.want)
+	}
+	for want, text := range map[string]string{
+		"reads only gzip and deflate": response(200, "x", "Content-Encoding: br"),
+		"over 100 bytes":              response(200, compressed(zlib.NewWriter, strings.Repeat("x", 101)), "Content-Encoding: deflate"),
+		"in the middle of a reply":    "HTTP/1.1 200 X\r\nContent-Length: 9\r\n\r\nhalfhang up",
+	} {
+		head := rawHTTP(t, func(*http.Request) string { return text })
+		assert.ErrorContains(t, failure(t, head+"inputs.get = 'GET /'", driver.Options{MaxReply: 100}, "get"), want)
+	}
+}
+
+func TestARequestIsNeverSentTwice(t *testing.T) {
+	var requests atomic.Int32
+	head := rawHTTP(t, func(*http.Request) string {
+		if requests.Add(1) == 2 {
+			return "hang up"
+		}
+		return response(200, "")
+	})
+	_, err := play(t, start(t, head+"inputs.get = 'GET /'", driver.Options{}), "get; get")
+	assert.ErrorContains(t, err, "no answer")
+	assert.EqualValues(t, 2, requests.Load())
+}
+
+func TestCookiesGoBackAsTheyCame(t *testing.T) {
+	head := rawHTTP(t, func(r *http.Request) string {
+		if r.Method == http.MethodPost {
+			return response(200, "", "Set-Cookie: a=1,2", `Set-Cookie: b={"n": é}`, `Set-Cookie: c[0]="q"; Domain=shop.test`,
+				"Set-Cookie: gone=1; Max-Age=0", "Set-Cookie: other=1; Path=/other", "Set-Cookie: foreign=1; Domain=bank.test")
+		}
+		return response(200, r.Header.Get("Cookie"))
+	})
+	s := start(t, head+"headers.Host = 'www.shop.test'\ninputs = { set = 'POST /', get = 'GET /' }", driver.Options{})
+	expect(t, s, `set / 200; get / "200 a=1,2; b={\"n\": é}; c[0]=\"q\""`)
+}
+
+func TestHTTPGoesOverTLSAndSocketFiles(t *testing.T) {
+	handler := http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) { fmt.Fprint(w, r.URL.Path) })
+	_, ca := certificate(t)
+	secure := httptest.NewUnstartedServer(handler)
+	secure.EnableHTTP2 = true
+	secure.Config.ErrorLog = log.New(io.Discard, "", 0)
+	secure.StartTLS()
+	t.Cleanup(secure.Close)
+	path := filepath.Join(t.TempDir(), "s")
+	file := &httptest.Server{Listener: sample.Must(net.Listen("unix", path)), Config: &http.Server{Handler: handler}}
+	file.Start()
+	t.Cleanup(file.Close)
+
+	const inputs = "\ninputs.get = 'GET /x'"
+	expect(t, start(t, fmt.Sprintf("http = %q\ntls.ca = %q", secure.URL, ca)+inputs, driver.Options{}), `get / "200 /x"; get / "200 /x"`)
+	expect(t, start(t, fmt.Sprintf("http = %q", "unix:"+path)+inputs, driver.Options{}), `get / "200 /x"`)
+	expect(t, start(t, fmt.Sprintf("http = 'http://app/v1'\ntcp = %q", "unix:"+path)+inputs, driver.Options{}), `get / "200 /v1/x"`)
+	assert.ErrorContains(t, failure(t, fmt.Sprintf("http = %q", secure.URL)+inputs, driver.Options{}, "get"), `tls = { ca = "FILE" }`)
+}
+
+func TestRetryAfterIsWaitedOut(t *testing.T) {
+	limited := func(times int32, status int, headers ...string) string {
+		var requests atomic.Int32
+		return rawHTTP(t, func(*http.Request) string {
+			if requests.Add(1) <= times {
+				return response(status, "", headers...)
+			}
+			return response(200, "")
+		}) + "inputs.get = 'GET /'\n"
+	}
+	const now = "Sun, 06 Nov 1994 08:49:37 GMT"
+	expect(t, start(t, limited(2, 429, "Retry-After: 0"), driver.Options{}), "get / 200")
+	expect(t, start(t, limited(1, 503, "Retry-After: "+now, "Date: "+now), driver.Options{}), "get / 200")
+	expect(t, start(t, limited(1, 429, "Retry-After: 9999")+"outputs.busy = '429'", driver.Options{}), "get / busy; get / 200")
+	assert.ErrorContains(t, failure(t, limited(1, 429, "Retry-After: 9999"), driver.Options{}, "get"), "Retry-After of 2h46m39s")
+	assert.ErrorContains(t, failure(t, limited(99, 429, "Retry-After: 0"), driver.Options{}, "get"), "10 times in a row")
+	assert.Contains(t, warnings(t, limited(1, 429), "get / 429"), "429 with no Retry-After")
+}
+
+func TestARateSpacesTheRequests(t *testing.T) {
+	s := start(t, rawHTTP(t, func(*http.Request) string { return response(200, "") })+"rate = '1/h'\ninputs.get = 'GET /'", driver.Options{})
+	expect(t, s, "get / 200")
+	ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
+	defer cancel()
+	_, err := s.Step(ctx, ra.Action{Name: "get"})
+	assert.ErrorIs(t, err, context.DeadlineExceeded)
+}
+
+func TestAResetThatFailsIsReported(t *testing.T) {
+	head := rawHTTP(t, func(r *http.Request) string { return response(sample.Must(strconv.Atoi(r.URL.Path[1:])), "") })
+	with := func(reset string) string { return head + "inputs.get = 'GET /200'\nreset = " + reset }
+	assert.Empty(t, warnings(t, with("'POST /204'"), "get / 200"))
+	assert.Contains(t, warnings(t, with("'POST /404'"), "get / 200"), `answered its reset with "404"`)
+	assert.Empty(t, warnings(t, with("{ request = 'POST /404', expect = '^(204|404)' }"), "get / 200"))
+	assert.ErrorContains(t, failure(t, with("'POST /500'"), driver.Options{}, "get"), "was not reset")
+	assert.ErrorContains(t, failure(t, with("{ request = 'POST /200', expect = 'done' }"), driver.Options{}, "get"), "does not match expect")
+}
+
+func TestASecretIsShownNowhere(t *testing.T) {
+	const secret = `hunter2/"&é+`
+	text := serve(t, func(w http.ResponseWriter, r *http.Request) {
+		if r.FormValue("k") != secret {
+			panic(http.ErrAbortHandler)
+		}
+		body, _ := io.ReadAll(r.Body)
+		fmt.Fprint(w, r.URL.RawQuery, " ", r.Header.Get("Key"), " ", string(body), " ", base64.StdEncoding.EncodeToString([]byte("user:"+secret)))
+	}) + `headers.Key = "{env.KEY}"
+inputs.good = 'POST /?k={env.KEY} ["{env.KEY}"]'
+inputs.bad = 'POST /{env.KEY}'`
+	var log strings.Builder
+	subject := parse(t, text, driver.Options{Log: &log})
+	_, err := subject.Start(t.Context(), 0)
+	assert.ErrorContains(t, err, "3:25: the environment has no KEY")
+
+	t.Setenv("KEY", secret)
+	s := startJob(t, subject, 0)
+	expect(t, s, `good / "200 k={env.KEY} {env.KEY} [\"{env.KEY}\"] dXNlcjp{env.KEY}"`)
+	_, err = play(t, s, "bad")
+	assert.ErrorContains(t, err, "/api/{env.KEY}")
+	assert.NotContains(t, log.String(), "hunter2")
 }

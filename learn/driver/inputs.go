@@ -18,14 +18,14 @@ type input struct {
 	ra.Input
 	request *request
 
-	byPlace bool // the reply is read by these, and not as text
+	byPath bool // the reply is read by these, and not as text
 	fields  []field
 	keep    []field
 }
 
-// A field is a place in a reply.
+// A field is a path in a reply.
 type field struct {
-	reply.Place
+	reply.Path
 	name  string // as it is written
 	sort  string // "" for one that is kept as text
 	binds bool   // its value is new, whatever its text
@@ -96,13 +96,13 @@ func (r *specReader) readInputs() {
 func (r *specReader) input(name string, v *document.Value) input {
 	var args arguments
 	req, table := r.request(v, &args, "fields", "keep")
-	in := input{request: req, byPlace: table["fields"] != nil || table["keep"] != nil}
+	in := input{request: req, byPath: table["fields"] != nil || table["keep"] != nil}
 	in.Name = name
 	for _, hole := range args.holes {
 		in.Sorts = append(in.Sorts, hole.Name)
 		r.addSort(hole.Name)
 	}
-	if in.byPlace && r.rules.Binary {
+	if in.byPath && r.rules.Binary {
 		r.fail(cmp.Or(table["fields"], table["keep"]).KeyErrorf("a packet has no fields; name it under [outputs], with holes for its values"))
 	}
 	in.fields = r.readFields(table["fields"], "")
@@ -112,7 +112,7 @@ func (r *specReader) input(name string, v *document.Value) input {
 	return in
 }
 
-// readFields reads a table of places and sorts. TOML makes a table of a key with a dot
+// readFields reads a table of paths and sorts. TOML makes a table of a key with a dot
 // and no quotes, so such a table goes on with the path.
 func (r *specReader) readFields(v *document.Value, path string) (fields []field) {
 	for _, entry := range r.entries(v) {
@@ -135,8 +135,8 @@ func (r *specReader) field(v *document.Value, written string) field {
 	f := field{name: written}
 	name, pattern, hasColon := strings.Cut(written+" ", ": ")
 	if !hasColon || !isToken(name) {
-		f.Path = strings.TrimPrefix(written, "$.") // as JSONPath starts
-		if f.Path == "" || strings.ContainsAny(f.Path, "[]") && !strings.ContainsAny(f.Path, `\(`) {
+		f.JSON = strings.TrimPrefix(written, "$.") // as JSONPath starts
+		if f.JSON == "" || strings.ContainsAny(f.JSON, "[]") && !strings.ContainsAny(f.JSON, `\(`) {
 			r.fail(v.KeyErrorf(`%q is no path into JSON; join keys with dots, and write # for each item of a list, as in "items.#.id"`, written))
 		}
 		return f
@@ -144,12 +144,12 @@ func (r *specReader) field(v *document.Value, written string) field {
 	if r.top["http"] == nil {
 		r.fail(v.KeyErrorf(`%q is a header, which only HTTP has; for a key of JSON, put \ before the colon`, written))
 	}
-	pattern = cmp.Or(strings.TrimSpace(pattern), reply.Placeholder)
-	if strings.Count(pattern, reply.Placeholder) != 1 {
+	pattern = cmp.Or(strings.TrimSpace(pattern), reply.Pathholder)
+	if strings.Count(pattern, reply.Pathholder) != 1 {
 		r.fail(v.KeyErrorf(`%q must have {} once, for the value, as in "Location: /{}"`, written))
 	}
 	f.Header = http.CanonicalHeaderKey(name)
-	f.Before, f.After, _ = strings.Cut(pattern, reply.Placeholder)
+	f.Before, f.After, _ = strings.Cut(pattern, reply.Pathholder)
 	return f
 }
 

@@ -114,7 +114,7 @@ func (q *query) show(a answer) string {
 
 // isNamed reports whether [outputs] names an answer.
 func (q *query) isNamed(in *input, a answer) bool {
-	if _, ok := q.nameOfStatus(a, a.Status); ok && in.byPlace {
+	if _, ok := q.nameOfStatus(a, a.Status); ok && in.byPath {
 		return true
 	}
 	_, ok := q.reader.Named(q.concealed(a))
@@ -135,7 +135,7 @@ func (q *query) read(in *input, arguments []*names.Value, answers []answer) (out
 		switch {
 		case a.event != 0:
 			part.name = eventNames[a.event]
-		case in.byPlace && i == in.request.client:
+		case in.byPath && i == in.request.client:
 			part, err = q.readFields(in, arguments, a)
 		default:
 			part, err = q.readText(in, arguments, a)

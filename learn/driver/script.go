@@ -225,18 +225,19 @@ func (w *scriptWriter) writeExtraction(step played, v *names.Value) {
 		w.assign(v, "$("+w.Extract(word, before+sample[at:], len(before), len(before)+len(v.Wire))+")")
 		return true
 	}
-	inHeader := func(name string) bool {
+	inHeader := func(name string, at int) bool {
 		lines := fmt.Sprintf(`"$(grep -i %s "$tmp/head" | cut -d: -f2- | sed 's/^ *//' | tr -d '\r')"`, template.ShellWord("^"+name+":"))
-		return extract(lines, strings.Join(got.Header[name], "\n"), 0)
+		return extract(lines, strings.Join(got.Header[name], "\n"), at)
 	}
 	for _, f := range step.input.fields {
 		items, _ := f.Find(got)
 		i := slices.IndexFunc(items, func(item reply.Item) bool { return item.Text == v.Wire })
-		if i >= 0 && f.sort == v.Sort && (f.Header != "" && inHeader(f.Header) || extract(`"$body"`, got.Body, items[i].At)) {
+		if i >= 0 && f.sort == v.Sort && (f.Header != "" && inHeader(f.Header, items[i].At) || extract(`"$body"`, got.Body, items[i].At)) {
 			return
 		}
 	}
-	if !extract(`"$body"`, got.Body, 0) && !slices.ContainsFunc(slices.Sorted(maps.Keys(got.Header)), inHeader) {
+	anywhereIn := func(header string) bool { return inHeader(header, 0) }
+	if !extract(`"$body"`, got.Body, 0) && !slices.ContainsFunc(slices.Sorted(maps.Keys(got.Header)), anywhereIn) {
 		w.Linef("# The reply escapes this value, so it is not read from there. Set it by hand.")
 		w.variable(v)
 	}

@@ -5,6 +5,8 @@ package driver_test
 import (
 	"fmt"
 	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -42,6 +44,9 @@ func TestAValueStaysTextAnywhereInACommand(t *testing.T) {
 		`printf '[%s]' "$(printf %s {v})"`, `printf '[%s]' "$( (printf %s '{v}') )"`, "printf '[%s]' \"`printf %s {v}`\"",
 		`: \' "'" '"' "\""; printf '[%s]' {v}`, "# it's\nprintf '[%s]' {v}", `: a#'#'; printf '[%s]' {v}`, `: $((1 << (2))); printf '[%s]' {v}`,
 		"cat <<END\n[{v}]\nEND", "cat <<-'END' > /dev/null\nit's\n\tEND\nprintf '[%s]' {v}", `set -- x; f() { printf '[%s]' {v}; }; f`,
+		`printf %s "$(case a in a) printf '[%s]' {v};; esac)"`, `printf %s "$(case a in (b) ;; a) printf '[%s]' '{v}';; esac)"`,
+		`: "$(echo case)"; printf '[%s]' '{v}'`, `printf '[%s]' "${none:-{v}}"`, `printf '[%s]' ${none:-{v}}`, `: "${none:-"it's"}"; printf '[%s]' {v}`,
+		`x={v.1}; printf '[%s]' "$x${x#{v.1}}"`, "cat <<A > /dev/null; cat <<B\nit's\nA\n[{v}]\nB",
 	} {
 		s := start(t, fmt.Sprintf("dir = %q\ninputs.say = %q", dir, command), driver.Options{})
 		for _, value := range []string{`a  b * 'c' "d" \`, "$(touch x)`touch x`;touch x\n$HOME #"} {
@@ -65,18 +70,25 @@ func TestArithmeticTakesOnlyNumbers(t *testing.T) {
 
 func TestACommandOrAServerThatFailsGivesAnError(t *testing.T) {
 	for want, text := range map[string]string{
+		"may not run it":                                     "inputs.go = '/dev/null'",
+		"cannot read; mend it":                               "inputs.go = 'eval \"if\"'",
+		"reset-command exits with 3":                         "reset-command = 'exit 3'\ninputs.go = 'true'",
 		"lacks a command":                                    "inputs.go = 'no-such-program'",
-		"did not finish a command in 1s":                     "inputs.go = 'sleep 100'",
+		"did not finish a command in 200ms":                  "inputs.go = 'sleep 100'",
 		"over 1048576 bytes":                                 "inputs.go = 'yes'",
 		"which is no folder":                                 "dir = 'no/such/folder'\ninputs.go = 'true'",
 		"(exit status 3)\n  its last words:\n    no licence": "server = 'echo no licence; exit 3'\nready = 'false'\ninputs.go = 'true'",
-		"not ready in 1s: `echo soon; false` exits with 1":   "server = 'sleep 100'\nready = 'echo soon; false'\ninputs.go = 'true'",
+		" in 200ms":                                          "server = 'sleep 100'\nready = 'echo soon; false'\ninputs.go = 'true'",
 		"lost its server (exit status 4)\n  sent: ": "dir = '{job.dir}'\nserver = 'until test -f x; do sleep 0.01; done; exit 4'\n" +
 			"ready = 'true'\nreset = 'true'\ninputs.go = 'touch x'",
 	} {
 		t.Run(want, func(t *testing.T) {
 			t.Parallel()
-			assert.ErrorContains(t, failure(t, text, driver.Options{Timeout: time.Second}, "go"), want)
+			var o driver.Options
+			if strings.Contains(want, " in 200ms") {
+				o.Timeout = 200 * time.Millisecond
+			}
+			assert.ErrorContains(t, failure(t, text, o, "go"), want)
 		})
 	}
 }
@@ -97,4 +109,63 @@ func TestJobsDoNotShareASystem(t *testing.T) {
 	_, err := subject.Start(t.Context(), 1)
 	assert.ErrorAs(t, err, new(*nf.OptionError))
 	startJob(t, parse(t, "reset = 'true {job}'\ninputs.go = 'true'", driver.Options{}), 1)
+}
+
+func TestACommandThatTheShellCannotReadIsRefused(t *testing.T) {
+	_, err := parse(t, "[inputs]\nok = 'true'\nhas = 'if true; then echo {file} fi'", driver.Options{}).Start(t.Context(), 0)
+	assert.ErrorContains(t, err, "3:7: the shell cannot read the command of has")
+	assert.Contains(t, warnings(t, "inputs.go = 'no-such-program | cat'", "go / 0"), "lacks a command")
+}
+
+func TestWhatACommandLeavesRunningIsKilledAtOnce(t *testing.T) {
+	s := start(t, "inputs.go = '(sleep 0.9; echo late) & echo early'", driver.Options{})
+	expect(t, s, `go / "0 early"`)
+}
+
+func TestAResetCommandRunsBeforeEachQuery(t *testing.T) {
+	s := start(t, "dir = '{job.dir}'\nreset-command = 'echo new > state'\nstart = 'read state < state; while read x; do echo $state; state=used; done'\ninputs.use = 'use'", driver.Options{})
+	for range 2 {
+		expect(t, s, "use / new; use / used")
+	}
+	assert.Contains(t, warnings(t, "reset = 'rm no-such-file'\ninputs.go = 'true'", "go / 0"), "no-such-file")
+}
+
+func TestAServerIsAskedToStop(t *testing.T) {
+	dir := t.TempDir()
+	server := fmt.Sprintf("dir = %q\nserver = \"sh -c 'trap \\\"touch asked; exit\\\" TERM; touch up; sleep 100 & wait'; true\"\nready = 'test -f up'\nreset = 'true'\ninputs.go = 'true'\n", dir)
+	assert.Contains(t, warnings(t, server+"stop = 'no-such-program'", "go / 0"), "may not have stopped")
+	assert.FileExists(t, filepath.Join(dir, "asked"))
+}
+
+func TestIsolatedJobsShareOneServer(t *testing.T) {
+	subject := parse(t, fmt.Sprintf("dir = %q\nisolate = true\nserver = 'echo started >> log; sleep 100'\nready = 'test -s log'\nstop = 'rm log'\ninputs.log = 'cat log'", t.TempDir()), driver.Options{})
+	first, second := startJob(t, subject, 0), startJob(t, subject, 1)
+	expect(t, first, `log / "0 started"`)
+	require.NoError(t, first.Close())
+	for range 2 {
+		expect(t, second, `log / "0 started"`)
+	}
+}
+
+func TestAJobsPortAndFolderAreRecognisedAndOnlyThey(t *testing.T) {
+	link := filepath.Join(t.TempDir(), "link")
+	require.NoError(t, os.Symlink(t.TempDir(), link))
+	t.Setenv("TMPDIR", link)
+	s := start(t, `dir = "{job.dir}"
+[inputs]
+dir = 'pwd -P; echo {job.dir}/a | sed "s,/,%2F,g"; basename {job.dir}'
+port = "echo 127.0.0.1:{job.port} localhost%3A{job.port} port={job.port}"
+id = "echo id:{job.port}7 id:{job.port}"
+[sorts.id]
+made = '\d{4,}'`, driver.Options{})
+	expect(t, s, `dir / "0 {job.dir}\n{job.dir}%2Fa\n{job.dir}"; port / "0 127.0.0.1:{job.port} localhost%3A{job.port} port={job.port}"`)
+	trace, err := play(t, s, "id")
+	require.NoError(t, err)
+	assert.Equal(t, "0 id:{} id:{}", trace[0].Output.Name)
+}
+
+func TestASecretReachesACommandThroughTheEnvironment(t *testing.T) {
+	t.Setenv("PASSWORD", "it's $ecret")
+	s := start(t, `inputs.go = '''test {env.PASSWORD} = "$PASSWORD" && echo {env.PASSWORD} && ps -o args= -p $$ | grep -c "it.s [$]e"'''`, driver.Options{})
+	expect(t, s, `go / "1 {env.PASSWORD}\n0"`)
 }

@@ -48,7 +48,7 @@ func (s *Supply) take(spelling Spelling, lower bool) (number int64, ok bool) {
 // ready, and is safe for concurrent use.
 type Owners struct {
 	mu     sync.Mutex
-	latest map[place]*Value
+	latest map[sorted]*Value
 	reused bool // the system has given an id twice
 
 	steps sync.RWMutex
@@ -58,9 +58,9 @@ func (o *Owners) bind(v *Value) {
 	o.mu.Lock()
 	defer o.mu.Unlock()
 	if o.latest == nil {
-		o.latest = map[place]*Value{}
+		o.latest = map[sorted]*Value{}
 	}
-	at := place{v.Sort, v.Wire}
+	at := sorted{v.Sort, v.Wire}
 	o.reused = o.reused || o.latest[at] != nil
 	o.latest[at] = v
 }
@@ -69,7 +69,7 @@ func (o *Owners) bind(v *Value) {
 func (o *Owners) isTaken(v *Value) bool {
 	o.mu.Lock()
 	defer o.mu.Unlock()
-	latest := o.latest[place{v.Sort, v.Wire}]
+	latest := o.latest[sorted{v.Sort, v.Wire}]
 	return v.Origin == Bound && latest != v
 }
 

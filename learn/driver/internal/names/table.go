@@ -19,7 +19,7 @@ type Sort struct {
 	Spelling
 	Encoding string                   // its name
 	Encode   func(text string) string // nil if they go as they are
-	IsField  bool                     // some reply has them in a stated place
+	IsField  bool                     // some reply has them at a stated path
 }
 
 func (s Sort) encode(text string) string {
@@ -85,8 +85,8 @@ type Value struct {
 	standIn  *Value // is sent in its place from then on
 }
 
-// A place is a text among those of a sort.
-type place struct{ sort, text string }
+// A sorted is a text among those of a sort.
+type sorted struct{ sort, text string }
 
 // Options describes a table.
 type Options struct {
@@ -102,9 +102,9 @@ type Options struct {
 type Table struct {
 	options Options
 	values  []*Value
-	spelled map[place]*Value  // by name: a constant may be sent in each sort, and in each encoding
+	spelled map[sorted]*Value  // by name: a constant may be sent in each sort, and in each encoding
 	made    map[string]*Value // by name
-	byWire  map[place]*Value
+	byWire  map[sorted]*Value
 	latest  map[string]*Value // by wire: the one last met, of any sort
 	last    int64             // the number in the latest name that was spelled
 	spares  int
@@ -112,7 +112,7 @@ type Table struct {
 
 // NewTable returns the table of a query that has met only the constants.
 func NewTable(o Options) *Table {
-	t := &Table{options: o, spelled: map[place]*Value{}, made: map[string]*Value{}, byWire: map[place]*Value{}, latest: map[string]*Value{}}
+	t := &Table{options: o, spelled: map[sorted]*Value{}, made: map[string]*Value{}, byWire: map[sorted]*Value{}, latest: map[string]*Value{}}
 	t.Reset()
 	return t
 }
@@ -129,8 +129,8 @@ func (t *Table) Reset() {
 		t.latest[constant] = &Value{Name: constant, Wire: constant, Rank: rank}
 		for name, sort := range t.options.Sorts {
 			v := &Value{Sort: name, Name: constant, Wire: sort.encode(constant), Rank: rank}
-			t.spelled[place{name, constant}] = v
-			t.byWire[place{name, v.Wire}] = v
+			t.spelled[sorted{name, constant}] = v
+			t.byWire[sorted{name, v.Wire}] = v
 			t.latest[v.Wire] = v
 		}
 	}
@@ -142,20 +142,20 @@ func (t *Table) Values() []*Value { return t.values }
 func (t *Table) add(v *Value) *Value {
 	v.Rank = len(t.values)
 	t.values = append(t.values, v)
-	t.byWire[place{v.Sort, v.Wire}] = v
+	t.byWire[sorted{v.Sort, v.Wire}] = v
 	t.latest[v.Wire] = v
 	return v
 }
 
 // Send returns the value to send for a name in a hole of a sort.
 func (t *Table) Send(sort, name string) (v *Value, err error) {
-	v = cmp.Or(t.made[name], t.spelled[place{sort, name}])
+	v = cmp.Or(t.made[name], t.spelled[sorted{sort, name}])
 	switch {
 	case v == nil:
 		if v, err = t.spell(sort, name, false); err != nil {
 			return nil, err
 		}
-		t.spelled[place{sort, name}] = v
+		t.spelled[sorted{sort, name}] = v
 	case t.IsShadowed(v):
 		if v.standIn == nil || t.IsShadowed(v.standIn) {
 			if v.standIn, err = t.spell(v.Sort, name, true); err != nil {
@@ -179,7 +179,7 @@ func (t *Table) spell(sortName, name string, inPlaceOfAnother bool) (*Value, err
 	number, isCounted := sort.number(name)
 	lower := isCounted && number < t.last
 	t.last = number
-	isFree := func(text string) bool { return t.byWire[place{sortName, sort.encode(text)}] == nil }
+	isFree := func(text string) bool { return t.byWire[sorted{sortName, sort.encode(text)}] == nil }
 
 	text := name
 	switch {
@@ -204,7 +204,7 @@ func (t *Table) spell(sortName, name string, inPlaceOfAnother bool) (*Value, err
 
 // Find returns the value of a sort that a text stands for, or nil if the query has met none.
 func (t *Table) Find(sort, wire string) *Value {
-	if v := t.byWire[place{sort, wire}]; v != nil && !t.IsShadowed(v) {
+	if v := t.byWire[sorted{sort, wire}]; v != nil && !t.IsShadowed(v) {
 		return v
 	}
 	return nil
@@ -215,7 +215,7 @@ func (t *Table) FindInText(wire string) *Value { return t.latest[wire] }
 
 // Meet adds a value from a reply. An older one with its text is shadowed.
 func (t *Table) Meet(sort, wire string, origin Origin) *Value {
-	if older := t.byWire[place{sort, wire}]; older != nil {
+	if older := t.byWire[sorted{sort, wire}]; older != nil {
 		if older.Origin == Constant {
 			return older
 		}
@@ -230,7 +230,7 @@ func (t *Table) Meet(sort, wire string, origin Origin) *Value {
 }
 
 // newName names a value from a reply. One that a pattern finds keeps its text. Where the
-// place gives the sort, the name tells it: project_1, and project_1' when that id comes back.
+// path gives the sort, the name tells it: project_1, and project_1' when that id comes back.
 func (t *Table) newName(sort, wire string) string {
 	name := t.options.Conceal(wire)
 	if !utf8.ValidString(name) {
@@ -243,7 +243,7 @@ func (t *Table) newName(sort, wire string) string {
 		}
 		name = prefix + name
 	}
-	for t.made[name] != nil || t.spelled[place{sort, name}] != nil {
+	for t.made[name] != nil || t.spelled[sorted{sort, name}] != nil {
 		name += "'"
 	}
 	return name

@@ -6,35 +6,37 @@ import (
 	"github.com/tidwall/gjson"
 )
 
-// A Place is where a reply has a text: in its JSON, or in a header.
-type Place struct {
-	Path string // as gjson reads it; "" for a header
+// A Path is where a reply has a text: in its JSON, or in a header.
+type Path struct {
+	JSON string // as gjson reads it; "" for a header
 
 	Header        string // its canonical name
 	Before, After string // the texts round the value; if both are "", it is all of the header
 }
 
-// An Item is a text at a place.
+// An Item is a text at a path.
 type Item struct {
 	Text string
-	At   int // its offset in the body, or 0 if that is not known
+	At   int // its offset in the body, or in the header's lines; 0 if that is not known
 }
 
 // IsJSON reports whether a reply's body is JSON.
 func (r Reply) IsJSON() bool { return gjson.Valid(r.Body) }
 
-// Find returns what is at the place, and whether that is a list. Null, an empty text
+// Find returns what is at the path, and whether that is a list. Null, an empty text
 // and a missing field are alike. The body must be JSON or empty.
-func (p Place) Find(r Reply) (items []Item, isList bool) {
+func (p Path) Find(r Reply) (items []Item, isList bool) {
 	if p.Header != "" {
+		at := 0
 		for _, line := range r.Header[p.Header] {
-			if text := p.cut(line); text != "" {
-				items = append(items, Item{Text: text})
+			if item := p.cut(line); item.Text != "" {
+				items = append(items, Item{item.Text, at + item.At})
 			}
+			at += len(line + "\n")
 		}
 		return items, false
 	}
-	result := gjson.Get(r.Body, p.Path)
+	result := gjson.Get(r.Body, p.JSON)
 	return appendItems(nil, result), result.IsArray()
 }
 
@@ -54,27 +56,24 @@ func appendItems(items []Item, result gjson.Result) []Item {
 
 // cut returns the value in a header: from the last Before, up to After or else to
 // what ends a segment of a URL or a cookie.
-func (p Place) cut(line string) string {
-	if p.Before == "" && p.After == "" {
-		return line
-	}
+func (p Path) cut(line string) Item {
 	if p.After != "" {
 		end := strings.LastIndex(line, p.After)
 		if end < 0 {
-			return ""
+			return Item{}
 		}
 		line = line[:end]
 	}
 	if p.Before == "" {
-		return line
+		return Item{Text: line}
 	}
 	for start := len(line); ; {
 		if start = strings.LastIndex(line[:start], p.Before); start < 0 {
-			return ""
+			return Item{}
 		}
 		value := line[start+len(p.Before):]
 		if value = value[:strings.IndexAny(value+";", ";?#&")]; value != "" && isBoundary(line, start) {
-			return strings.TrimSuffix(value, "/")
+			return Item{strings.TrimSuffix(value, "/"), start + len(p.Before)}
 		}
 	}
 }

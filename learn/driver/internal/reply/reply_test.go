@@ -72,6 +72,31 @@ func TestTheFirstFormThatFitsNamesAReply(t *testing.T) {
 	assert.Equal(t, long, r.Read(Reply{Text: long}).Name)
 }
 
+func TestTheValuesOfOtherQueriesAreDroppedFromAList(t *testing.T) {
+	r := NewReader(Rules{Foreign: []*regexp.Regexp{regexp.MustCompile(`k\d`)}})
+	r.Sent("key", "k1")
+	for want, texts := range map[string][]string{
+		`["{}"]`:       {`["k1"]`, `["k2", "k1"]`, `["k1", "k2", "k3"]`, `["k2","k3","k1","k4"]`},
+		`[]`:           {`[]`, `["k2"]`, `["k2", "k3"]`},
+		"keys: {} END": {"keys: k2, k1 END", "keys: k1, k2 END", "keys: k2 k1 k3 END"},
+		"A\n{}\nB":     {"A\nk2\nk1\nk3\nB", "A\nk2 k1 k3\nB"},
+		"{}":           {"k2 k1", "k1\nk2", "k2, k1, k3"},
+	} {
+		for _, text := range texts {
+			assert.Equal(t, want, r.Read(Reply{Text: text}).Name, text)
+		}
+	}
+}
+
+func TestAValueIsCutFromAHeader(t *testing.T) {
+	for _, c := range [][4]string{
+		{"", "", `W/"7"`, `W/"7"`}, {"/", "", "http://h/a/7", "7"}, {"/", "", "/a/7/?b=1", "7"}, {"/a/", "/b", "/a/7/b", "7"},
+		{"sid=", "", "sid=7; Path=/; xsid=8", "7"}, {"sid=", "", "other=7", ""},
+	} {
+		assert.Equal(t, c[3], Path{Before: c[0], After: c[1]}.cut(c[2]).Text, c)
+	}
+}
+
 func FuzzRead(f *testing.F) {
 	for _, seed := range []string{`is("a b", 0)`, `{"a": "t\/\u002612"}`, "{}key1{}", "x=t12ab key1."} {
 		f.Add(seed)
