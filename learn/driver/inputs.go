@@ -144,12 +144,12 @@ func (r *specReader) field(v *document.Value, written string) field {
 	if r.top["http"] == nil {
 		r.fail(v.KeyErrorf(`%q is a header, which only HTTP has; for a key of JSON, put \ before the colon`, written))
 	}
-	pattern = cmp.Or(strings.TrimSpace(pattern), reply.Pathholder)
-	if strings.Count(pattern, reply.Pathholder) != 1 {
+	pattern = cmp.Or(strings.TrimSpace(pattern), reply.Placeholder)
+	if strings.Count(pattern, reply.Placeholder) != 1 {
 		r.fail(v.KeyErrorf(`%q must have {} once, for the value, as in "Location: /{}"`, written))
 	}
 	f.Header = http.CanonicalHeaderKey(name)
-	f.Before, f.After, _ = strings.Cut(pattern, reply.Pathholder)
+	f.Before, f.After, _ = strings.Cut(pattern, reply.Placeholder)
 	return f
 }
 
