@@ -2,6 +2,27 @@
 // if a hypothesis literally accepts some renaming of an input. It knows no
 // solver; clauses go to a [Sink].
 //
+// # The clauses
+//
+// An entity is a binder or a free name, with its uses. The variable name(e, a) says that
+// entity e has the name a, and in(p, q) that the rest of the input is accepted from state q
+// at place p. The clauses are written in internal/step2/formula, by these files:
+//
+//   - naming.go: each entity has exactly one name, and a binder takes no name that is live:
+//     ¬name(e, a) ∨ ¬name(f, a). So the models are the α-equivalent renamings.
+//   - run.go: a run starts in an initial state, and goes on by some transition:
+//     in(p, q) ∧ name(e, a) → ⋁ in(p+1, r), over the transitions from q to r that read a.
+//     A tree's transition hands a state to each child. A lasso's loop is one cycle through a final state.
+//   - share.go: in a large formula, all in(p, q) that say the same of the names are one literal.
+//   - breaking.go: with Options.BreakSymmetry, a renaming is no greater than its image under
+//     each symmetry that internal/step2/symmetry finds.
+//
+// Before that, internal/step2/prune drops the names and states that no accepting run uses.
+// With Options.NoPruning only the first two files take part. docs/theory/encoding.md has each
+// clause, and says why they are right.
+//
+// # Lassos
+//
 // A lasso's formula covers the renamings with that lasso's own stem and loop
 // lengths. An accepted one may be longer, so the caller unrolls it, with
 // [nf.Input.Cut], and an unsatisfiable formula proves nothing of longer ones.
@@ -35,10 +56,10 @@ type Sink interface {
 // models stand for all the accepted renamings.
 type Options struct {
 	// NoPruning gives the plain formula, with every name for every binder and
-	// every state that a run could reach. It is for comparisons.
+	// every state that a run could reach. It is for comparisons and proofs.
 	NoPruning bool
-	// BreakSymmetry keeps only some of the renamings that differ by exchanging names
-	// that the hypothesis treats alike. Such a formula is faster to refute.
+	// BreakSymmetry keeps only some of the renamings that differ by a permutation of names
+	// that the hypothesis cannot tell. Such a formula is faster to refute.
 	BreakSymmetry bool
 	// Prefix, if positive, asks only whether some run reads that many places of
 	// some renaming. A lasso's places go on round its loop.

@@ -11,7 +11,8 @@ import (
 )
 
 const (
-	stepsPerCommand = 1 << 20 // for an outside solver, however long it takes
+	stepsPerPropagation = 20      // in a short search of gini's, which has learned little
+	stepsPerCommand     = 1 << 20 // for an outside solver, however long it takes
 	// propagationsPerPayment is how far gini goes before its steps are counted.
 	propagationsPerPayment = 1 << 11
 )
@@ -67,8 +68,7 @@ func (a attempt) byGiniBriefly(m *quota.Meter, f cnf.Formula) (cnf.Model, error)
 }
 
 func (a attempt) byGini(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
-	variables, clauses := f.Size()
-	if err := m.Spend(sat.StepsPerVariable*variables + sat.StepsPerClause*clauses); err != nil {
+	if err := m.Spend(sat.LoadingSteps(f)); err != nil {
 		return nil, err
 	}
 	s, err := sat.Load(m.Context(), f, sat.Options{MaxClauses: a.options.MaxClauses})
@@ -78,7 +78,7 @@ func (a attempt) byGini(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
 	defer s.Close()
 	model, err := s.Start(m.Context(), propagationsPerPayment)
 	for errors.Is(err, sat.ErrPaused) {
-		if err := m.Spend(sat.StepsPerPropagation * propagationsPerPayment); err != nil {
+		if err := m.Spend(stepsPerPropagation * propagationsPerPayment); err != nil {
 			return nil, err
 		}
 		model, err = s.Resume(m.Context(), propagationsPerPayment)

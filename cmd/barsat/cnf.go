@@ -31,7 +31,7 @@ a longer one may still be accepted.`,
 			countFlag(fs, &turns, "unroll", "for a lasso: put `N` turns of its loop into the renaming's loop")
 			lead := fs.Uint("unroll-stem", 0, "for a lasso: add `N` turns of its loop to the renaming's stem")
 			var o encode.Options
-			fs.BoolVar(&o.BreakSymmetry, "break-symmetry", false, "keep only some of the models that differ by exchanging alike names, as solve does")
+			fs.BoolVar(&o.BreakSymmetry, "break-symmetry", false, "keep only some of the models that differ by a symmetry of names, as solve does")
 			noPruningFlag(fs, &o.NoPruning)
 			maxClausesFlag(fs, &o.MaxClauses)
 			new(limits).timeoutFlag(fs) // it bounds the whole run

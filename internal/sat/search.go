@@ -14,11 +14,15 @@ import (
 
 // The steps of gini's work, fitted to its time on the benchmark families.
 const (
-	StepsPerClause      = 40 // to load it
-	StepsPerVariable    = 80 // likewise
-	StepsPerPropagation = 20
-	stepsPerConflict    = 2000
+	stepsPerClause, stepsPerVariable      = 40, 80 // to load them
+	stepsPerPropagation, stepsPerConflict = 60, 5000
 )
+
+// LoadingSteps returns the cost of giving a formula to gini.
+func LoadingSteps(f cnf.Formula) int {
+	variables, clauses := f.Size()
+	return stepsPerVariable*variables + stepsPerClause*clauses
+}
 
 const (
 	decay = 0.95 // of the variables' activities at each conflict, as in MiniSat
@@ -42,8 +46,8 @@ func simplifyAndSearch(m *quota.Meter, f cnf.Formula, o Options, proof *proofWri
 	if err != nil {
 		return nil, err
 	}
-	variables, clauses = simpler.Size()
-	if err := m.Spend(StepsPerVariable*variables + StepsPerClause*clauses); err != nil {
+	variables, _ = simpler.Size()
+	if err := m.Spend(LoadingSteps(simpler)); err != nil {
 		return nil, err
 	}
 	loaded, err := Load(m.Context(), simpler, o)
@@ -121,7 +125,7 @@ func (s *search) run(m *quota.Meter) (found bool, err error) {
 	for *s.empty == noClause {
 		before := *s.propagations
 		conflict := s.trail.Prop()
-		if err := m.Spend(StepsPerPropagation * int(*s.propagations-before)); err != nil {
+		if err := m.Spend(stepsPerPropagation * int(*s.propagations-before)); err != nil {
 			return false, err
 		}
 		switch {

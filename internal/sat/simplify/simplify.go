@@ -14,19 +14,23 @@ import (
 )
 
 // The work is cut off after leastEffort steps and effortPerClause for each clause, which
-// keeps it linear. The benchmark families need under half of that.
+// keeps it linear. The benchmark families end well before that.
 const leastEffort, effortPerClause = 1 << 24, 1 << 11
+
+// mostClauses is the size of the largest formula that is simplified, which takes some 500 MiB.
+const mostClauses = 2_000_000
 
 // A Result is a simplified formula. Its variables are numbered anew.
 type Result struct {
-	cnf.Clauses
+	cnf.Formula
 	original  []cnf.Lit // for each of its variables
 	variables int       // of the original
 	removed   []removal
 }
 
 // A removal is a clause that was taken out with the variable of its literal pivot. A model
-// that makes all its lits false is mended by making the pivot true. Until then, a removed variable is false.
+// that makes all its lits false is mended by making the pivot true. Until then, a removed
+// variable is false.
 type removal struct {
 	pivot cnf.Lit
 	lits  []cnf.Lit
@@ -35,6 +39,9 @@ type removal struct {
 // Run simplifies f. Each clause that it derives also goes to lemmas.
 func Run(m *quota.Meter, f cnf.Formula, lemmas cnf.Sink) (*Result, error) {
 	variables, clauses := f.Size()
+	if clauses > mostClauses {
+		return unchanged(f), nil
+	}
 	s := newStore(m, variables, clauses)
 	if err := f.Emit(m.Context(), s); err != nil {
 		return nil, err
@@ -53,10 +60,20 @@ func Run(m *quota.Meter, f cnf.Formula, lemmas cnf.Sink) (*Result, error) {
 	return s.result(), m.Err()
 }
 
+func unchanged(f cnf.Formula) *Result {
+	variables, _ := f.Size()
+	r := &Result{Formula: f, original: make([]cnf.Lit, variables+1), variables: variables}
+	for v := range r.original {
+		r.original[v] = cnf.Lit(v)
+	}
+	return r
+}
+
 func (s *store) result() *Result {
-	r := &Result{original: []cnf.Lit{0}, variables: s.variables, removed: s.removed}
+	left := &cnf.Clauses{}
+	r := &Result{Formula: left, original: []cnf.Lit{0}, variables: s.variables, removed: s.removed}
 	if s.refuted {
-		_ = r.Add(nil) // it never fails
+		_ = left.Add(nil) // it never fails
 		return r
 	}
 	renumbered := make([]cnf.Lit, s.variables+1)
@@ -70,7 +87,7 @@ func (s *store) result() *Result {
 	for _, c := range s.clauses {
 		if c.lits != nil {
 			lits = translate(lits[:0], c.lits, renumbered)
-			_ = r.Add(lits)
+			_ = left.Add(lits)
 		}
 	}
 	return r

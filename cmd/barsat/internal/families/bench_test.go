@@ -34,6 +34,8 @@ func BenchmarkSolve(b *testing.B) {
 		{"cores", 20, product}, {"lasso", 500, both}, {"lasso", 100_000, product}, {"orbit", 1000, product},
 		{"rotate", 12, both}, {"shift", 20, both}, {"finitely", 30, both}, {"modulo", 30, both},
 		{"tree", 20_000, both}, {"tree", 1_000_000, product}, {"wide", 20_000, product},
+		{"myciel", 5, sat}, {"pool", 4, sat}, {"queen", 7, both}, {"registers", 1000, product}, {"parity", 100, sat},
+		{"checksum", 10, both}, {"binpack", 6, sat}, {"adders", 150, sat}, {"nonogram", 20, sat}, {"schur", 42, sat}, {"equations", 30, sat},
 	} {
 		for _, engine := range c.engines {
 			b.Run(fmt.Sprintf("%s-%d/%v", c.family, c.size, engine), func(b *testing.B) {

@@ -127,3 +127,12 @@ func FuzzDIMACS(f *testing.F) {
 		}
 	})
 }
+
+// Without sharing, symmetry breaking and simplification, gini takes far longer on each of these.
+func TestAPreparedFormulaDecidesTheHardFamilies(t *testing.T) {
+	for family, size := range map[string]int{"myciel": 5, "pool": 4, "parity": 80, "adders": 60} {
+		p := problemsOf(t, family, size)[0]
+		r := sample.Must(solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{Engine: solver.SAT}))
+		assert.Equal(t, []any{p.Expect, solver.Formula}, []any{r.Status, r.Method}, family)
+	}
+}
