@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 	"strings"
+	"time"
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/trace"
@@ -40,4 +41,28 @@ user=ann op=use    token=7`
 	// Output:
 	// auth.log:4: ann does use(7)
 	// 1 passed
+}
+
+func ExampleReader_Events() {
+	const api = `{"ts":"2026-01-05T10:00:00Z","op":"ask"}
+{"ts":"2026-01-05T10:00:02Z","op":"tell"}`
+	const worker = "ts=2026-01-05T12:00:01+02:00 op=work"
+
+	reader, err := trace.NewReader(trace.ReaderOptions{Event: "{op}", Time: "ts"},
+		trace.Stream("api.jsonl", strings.NewReader(api)), trace.Stream("worker.log", strings.NewReader(worker)))
+	if err != nil {
+		log.Fatal(err)
+	}
+	for e, err := range reader.Events(context.Background()) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		if !e.End {
+			fmt.Printf("%s %s:%d %v\n", e.Time.Format(time.TimeOnly), e.File, e.Line, e.Step)
+		}
+	}
+	// Output:
+	// 10:00:00 api.jsonl:1 ask
+	// 10:00:01 worker.log:1 work
+	// 10:00:02 api.jsonl:2 tell
 }

@@ -21,6 +21,7 @@ const maxGapActions = 1000
 type gaps struct {
 	inputs, outputs map[string]*firstCall
 	keyless         []keyless
+	sawNameless     bool // a record with no action has had its warning
 	warnings        []nf.Warning
 }
 
@@ -76,6 +77,10 @@ func (g *gaps) compare(calls map[string]*firstCall, name string, t *template, pa
 func (g *gaps) noteSkipped(t *template, e *Event, next *record.Record) {
 	const most = 20 // actions, as each is compared with those before
 	action := e.Step.Input.Name
+	if action == "" && !g.sawNameless && t.lacksOnlyAction(next.Values) {
+		g.sawNameless = true
+		g.warnings = append(g.warnings, nf.Warning{File: e.File, Line: e.Line, Cause: "this record has values for a step but no action, so it is skipped"})
+	}
 	if action == "" || len(g.keyless) == most || slices.ContainsFunc(g.keyless, func(k keyless) bool { return k.action == action }) {
 		return
 	}
@@ -83,6 +88,14 @@ func (g *gaps) noteSkipped(t *template, e *Event, next *record.Record) {
 		cause := fmt.Sprintf("%s has no %s here, so it is in no trace, and is skipped", printable(action), t.fields[t.by[i]].Name)
 		g.keyless = append(g.keyless, keyless{action, nf.Warning{File: e.File, Line: e.Line, Cause: cause}})
 	}
+}
+
+// lacksOnlyAction reports whether a record with no action has a key, and more of a step.
+func (t *template) lacksOnlyAction(values []string) bool {
+	hasValue := func(p part) bool {
+		return slices.ContainsFunc(p, func(x piece) bool { return x.field != noField && values[x.field] != "" })
+	}
+	return !slices.ContainsFunc(t.by, func(field int) bool { return values[field] == "" }) && slices.ContainsFunc(t.afterAction, hasValue)
 }
 
 func (g *gaps) list() []nf.Warning {

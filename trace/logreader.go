@@ -111,6 +111,7 @@ func (l *logReader) reportMalformed(err error) bool {
 	syntax, ok := errors.AsType[*nf.SyntaxError](err)
 	if ok {
 		syntax.File = l.log.Name
+		l.malformed = true
 		l.emit(Event{}, syntax)
 	}
 	return ok

@@ -114,6 +114,10 @@ func (r *Reader) timeWarnings() []nf.Warning {
 		if c.firstLine > 0 {
 			timed = append(timed, l)
 		}
+		if c.first.MayBeDays && l.format == record.CSV {
+			cause := "this time is read as seconds; if it is a spreadsheet's count of days, save it as a date, and otherwise give the unit s"
+			warnings = append(warnings, nf.Warning{File: l.log.Name, Line: c.firstLine, Cause: cause, Option: "TimeFormats"})
+		}
 		if c.late == 0 {
 			continue
 		}

@@ -36,6 +36,7 @@ func TestLogsWithTimes(t *testing.T) {
 		{"a broken log loses no other", timed, []string{"\x28\xb5\x2f\xfd", "ts=1 op=a"}, "f: this is packed with zstd, not text; pipe it through zstdcat\n1 merged: a"},
 		{"a zone in one log", timed, []string{"ts=1 op=a", `ts="2026-01-01 10:00:00" op=b`},
 			"1 merged: a\n1 merged: b\nend merged\nwarning: g:1: this time has no zone, unlike those of f, and is taken as UTC"},
+		{"a spreadsheet's days", timed, []string{"ts,op\n46027.4,a"}, "2 f: a\nend f\nwarning: f:2: this time is read as seconds; if it is a spreadsheet's count of days..."},
 		{"traces of XES stay whole", timed, []string{xes, xes}, strings.Repeat("1 #1: a\nend #1\n2 #2: b\nend #2\n", 2)},
 	} {
 		var logs []io.Reader

@@ -86,6 +86,8 @@ func (r *Reader) checkWhole() error {
 	switch {
 	case r.incomplete || r.options.Format == record.Words:
 		return nil
+	case r.events == 0 && r.malformed:
+		return nil // the errors so far say more
 	case r.events == 0:
 		return ErrEmpty
 	case len(outputs) > 0 && !slices.ContainsFunc(outputs, func(field int) bool { return r.seen[field] }):
@@ -128,6 +130,11 @@ func (l *logReader) nothingMatched() error {
 	}
 	for field, f := range l.template.fields {
 		if f.Required && !slices.Contains(fields, f.Name) {
+			return l.locate(l.lacks(field, fields))
+		}
+	}
+	for field, f := range l.template.fields {
+		if f.Required && !l.seen[field] {
 			return l.locate(l.lacks(field, fields))
 		}
 	}

@@ -29,6 +29,7 @@ type Reader struct {
 
 	events, skipped int
 	incomplete      bool     // whether an error has ended some log
+	malformed       bool     // whether some record was
 	seen            []bool   // for each field of the template, whether some record has it
 	fields          []string // some that the logs have
 	gaps            gaps

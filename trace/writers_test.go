@@ -46,6 +46,7 @@ var writerCases = []readCase{
 	{"tsv from a spreadsheet", opKey, "op\tk\na\t\"x\ny\"\nb\t\"z\t\"\"\"", "2 f: a(\"x\\ny\")\n4 f: b(\"z\\t\\\"\")\nend f"},
 	{"csv that may have a stray quote", trace.ReaderOptions{Event: "{op}"}, "op,k\na,\"big\nb,x\nc,5\"", "2 f: a\nend f\nwarning: f:2: a quoted cell goes on over lines that look like rows..."},
 	{"csv with no header", trace.ReaderOptions{Event: "{op}({k})", Columns: []string{"", " k", "op"}}, "Title\n1;x,y;a\n2;z;b", "f:1: the row has 1 of the header's 3 cells\n2 f: a(\"x,y\")\n3 f: b(z)\nend f"},
+	{"csv with no header, over lines", trace.ReaderOptions{Event: "{op}({k})", Columns: []string{"op", "k"}}, "a;\"x\ny\"", "1 f: a(\"x\\ny\")\nend f"},
 	{"csv with a header after all", trace.ReaderOptions{Event: "{op}({k})", Columns: []string{"k", "op"}}, "k,op\n1,a", "2 f: a(1)\nend f"},
 	{"wrong column", trace.ReaderOptions{Event: "{verb}", Columns: []string{"verbs"}}, "", "no column is named verb (is it verbs?) (see the option Columns)"},
 
@@ -68,6 +69,7 @@ var writerCases = []readCase{
 	{"traces", trace.ReaderOptions{LogFormat: trace.Traces}, "a é \n\n b\nc", "1 1: a\n1 1: é\nend 1\n3 3: b\nend 3\n4 4: c\nend 4"},
 	{"actions", trace.ReaderOptions{Messages: []trace.Message{{Action: "in", Match: "Accepted"}}, Match: []string{`(?P<action>\w+)ed`}}, "Accepted\nclosed\nnoise",
 		"1 f: in\n2 f: clos\nend f\nskipped 1"},
+	{"empty action", opKey, "op=a k=1\nop= k=2\nop=", "1 f: a(1)\nend f\nskipped 2\nwarning: f:2: this record has values for a step but no action, so it is skipped"},
 	{"empty value", trace.ReaderOptions{Event: "{op} / {r}({v})"}, "op=get r=ok v=\nop=put r=ok v=1\nop=get r=ok",
 		"1 f: get / ok\n2 f: put / ok(1)\n3 f: get / ok\nend f\nwarning: f:1: ok has no v here, though it has at f:2;..."},
 }

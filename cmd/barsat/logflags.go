@@ -71,7 +71,7 @@ func (l *logReading) reader(ctx context.Context, t *terminal, paths []string) (*
 		paths = []string{"-"}
 	}
 	if isModel(paths[0]) {
-		return nil, fmt.Errorf("%s is a model, not a log; check a model and patterns in two runs", paths[0])
+		return nil, fmt.Errorf("%s is a model, not a log; a model goes first, and only where no pattern is given", paths[0])
 	}
 	var logs []trace.Log
 	for _, path := range paths {

@@ -111,8 +111,16 @@ func (p *csvParser) setHeader(h header, line int) (err error) {
 // a row is read with the one that gives the most cells.
 func (p *csvParser) findDelimiter(text string) {
 	most := -1
+	p.row.delimiter = delimiters[0]
 	for _, delimiter := range []byte(delimiters) {
-		cells := len(splitHeader(text, delimiter))
+		s := splitter{delimiter: delimiter}
+		if s.split(text) != nil {
+			continue
+		}
+		cells := len(s.cells)
+		if s.inQuotes {
+			cells++
+		}
 		if cells == len(p.header.names) && !isComment(text) {
 			p.header.delimiter, p.row.delimiter = delimiter, delimiter
 			return

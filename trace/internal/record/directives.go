@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"unicode"
 )
 
 // Zeek's logs, and those in W3C's extended format, name their columns in a line
@@ -28,12 +29,13 @@ const w3cFields = "#Fields:"
 
 // read takes in a line that starts with #, and reports whether it names the columns.
 func (d *directives) read(text string) bool {
+	text = strings.TrimRight(text, " ")
 	if separator, ok := strings.CutPrefix(text, "#separator "); ok {
 		d.separator = cmp.Or(unescapeZeek(separator), d.separator)
 	}
 	if len(text) > len(w3cFields) && strings.EqualFold(text[:len(w3cFields)], w3cFields) {
 		// Microsoft Exchange puts commas between them.
-		d.names = strings.FieldsFunc(clean(text[len(w3cFields):]), func(r rune) bool { return r == ' ' || r == '\t' || r == ',' })
+		d.names = strings.FieldsFunc(clean(text[len(w3cFields):]), func(r rune) bool { return unicode.IsSpace(r) || r == ',' })
 		d.isZeek = false
 		return true
 	}
@@ -105,7 +107,7 @@ func (p *directiveParser) next(r *Record) error {
 
 func (p *directiveParser) split(text string) []string {
 	if p.isZeek {
-		return strings.SplitN(text, p.separator, maxColumns)
+		return strings.SplitN(strings.TrimRight(text, " "), p.separator, maxColumns)
 	}
 	// The format has spaces between cells, but CloudFront writes tabs and Exchange commas.
 	var s splitter

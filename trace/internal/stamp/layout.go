@@ -40,14 +40,14 @@ func (l layout) stamp(t time.Time) (Stamp, error) {
 		t = t.AddDate(anyYear, 0, 0)
 	}
 	hasZone := l.hasOffset || l.hasName || strings.HasSuffix(l.text, "Z")
-	return Stamp{t.UTC(), !hasZone, !l.hasYear}, nil
+	return Stamp{Time: t.UTC(), NoZone: !hasZone, NoYear: !l.hasYear}, nil
 }
 
 // usualLayouts have only dates that can be read in one way, so not 01/02/2026.
 var usualLayouts = sync.OnceValue(func() []layout {
 	var layouts []layout
 	zones := []string{"Z07:00", "", "Z0700", "Z07", " Z07:00", " Z0700", " Z07", " MST", " -0700 MST"}
-	for _, date := range []string{"2006-01-02T", "2006-01-02 ", "2006/01/02 "} {
+	for _, date := range []string{"2006-01-02T", "2006-01-02 ", "2006/01/02 ", "2 Jan 2006 ", "2-Jan-2006 ", "Jan 2, 2006 "} {
 		for _, clock := range []string{"15:04:05", "15:04"} {
 			for _, zone := range zones {
 				layouts = append(layouts, newLayout(date+clock+zone))

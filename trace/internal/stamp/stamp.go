@@ -13,6 +13,9 @@ import (
 // Within them, the difference of two times fits a time.Duration.
 const firstYear, lastYear = 1900, 2190
 
+// A spreadsheet counts days from 1900. These are its numbers for the years 2000 and 2050.
+const firstDay, lastDay = 36526, 54789
+
 // anyYear is that of a time that has none. It is a leap year, so it has every date.
 const anyYear = 1972
 
@@ -20,13 +23,15 @@ const anyYear = 1972
 type Stamp struct {
 	Time           time.Time // in UTC
 	NoZone, NoYear bool
+	MayBeDays      bool // it is taken as seconds by default, but is a likely date in a spreadsheet
 }
 
 // A Parser reads times. It is not safe for concurrent use.
 type Parser struct {
-	own   []layout      // of the caller's formats
-	unit  time.Duration // of a number, or 0 if a number is no time
-	usual int           // the index of the usual layout that last fitted
+	own       []layout      // of the caller's formats
+	unit      time.Duration // of a number, or 0 if a number is no time
+	byDefault bool          // no format gave that unit
+	usual     int           // the index of the usual layout that last fitted
 }
 
 // NewParser returns a parser of some formats, and of RFC 3339 and its relatives. A
@@ -34,7 +39,7 @@ type Parser struct {
 func NewParser(formats []string) (*Parser, error) {
 	p := &Parser{}
 	if len(formats) == 0 {
-		p.unit = time.Second
+		p.unit, p.byDefault = time.Second, true
 	}
 	for _, format := range formats {
 		if unit, ok := units[strings.ToLower(format)]; ok {
@@ -71,7 +76,9 @@ func (p *Parser) parse(text string) (Stamp, error) {
 		}
 	}
 	if p.unit != 0 && isNumber(text) {
-		return sinceEpoch(text, p.unit)
+		s, err := sinceEpoch(text, p.unit)
+		s.MayBeDays = p.byDefault && firstDay <= s.Time.Unix() && s.Time.Unix() < lastDay
+		return s, err
 	}
 	layouts := usualLayouts()
 	if t, ok := layouts[p.usual].parse(text); ok {
