@@ -21,6 +21,8 @@ var writerCases = []readCase{
 		"2 f: a(1)\n4 f: b\nf:5:16: JSON allows no comma..."},
 	{"json after a logger's prefix", opKey, "[10:00] INFO {\n  \"op\": \"a\"\n}\npanic in main() {\n[10:01] INFO {\"op\": \"b\"}", "1 f: a\n5 f: b\nend f\nskipped 1"},
 	{"prefixed json with other fields", opKey, "web-1 | {\"verb\":\"a\",\"k\":1}", "f: no record has the field op; the log has the fields verb, k..."},
+	{"a long banner", opKey, `a | {"x":"` + strings.Repeat("x", 5000) + `"}` + "\n" + `a | {"op":"a"}`, "2 f: a\nend f\nskipped 1"},
+	{"steps that hold fields", trace.ReaderOptions{}, `f("a=b") / g("c=d")`, `1 f: f("a=b") / g("c=d")` + "\nend f"},
 	{"json in a banner", opKey, "config: {\"port\":1}\nop=a", "2 f: a\nend f\nskipped 1"},
 	{"json lists", opByKey, `{"op":"a","k":["x",7,"x",null]}` + "\n" + `{"op":"b","k":[]}` + "\n" + `{"op":"c","k":"[y]"}`, "1 x: a\n1 7: a\n3 [y]: c\nskipped 1"},
 	{"json lists of objects", trace.ReaderOptions{Event: "{op}", By: []string{"shop", "items.#.id"}}, `{"op":"a","shop":[1,2],"items":[{"id":"x"},{"n":0},{"id":"é"}]}`,
@@ -31,6 +33,7 @@ var writerCases = []readCase{
 	{"klog", opKey, "I0301 10:00:00.1 7 a.go:1] \"Saw op=no\" op=\"a\" k=[1 2]\nE0301 1 b.go:2] \"Failed\" err=<\n\top=no\n\tk=0\n > op=\"b\" k={\"x\":\"} k=0\"}\nop=c k=<\nop=d",
 		`1 f: a("[1 2]")` + "\n" + `2 f: b("{\"x\":\"} k=0\"}")` + "\n" + `6 f: c("<")` + "\n7 f: d\nend f"},
 	{"single quotes", opKey, "op=a k='x y' msg='it's op=no'\n'tis 5\" op=b k='z", "1 f: a(\"x y\")\n2 f: b('z)\nend f"},
+	{"a key twice", opKey, "op=a retrying with op=b", "1 f: b\nend f\nwarning: f:1: the key op has two values..."},
 	{"unknown escapes", opKey, `op=a k="C:\dir"`, `1 f: a("C:\\dir")` + "\nend f"},
 	{"bare quotes within quotes", opKey, "op=a\n" + `msg="say "hi op=no"" op=b`, "1 f: a\nf:2:11: text follows a closing quote..."},
 
@@ -41,6 +44,7 @@ var writerCases = []readCase{
 	{"w3c", trace.ReaderOptions{Event: "{cs-method}({cs(Referer)})"},
 		"#Software: IIS\n#Fields: date cs-method cs(Referer)\n2026-01-05 GET -\n2026-01-05 PUT \"a \"\"b\"\"\"\n2026-01-05\tPOST\tc d\n#Fields: cs-method x\nHEAD  \"1",
 		"3 f: GET\n4 f: PUT(\"a \\\"b\\\"\")\n5 f: POST(\"c d\")\n7 f: HEAD\nend f"},
+	{"zeek with commas", opKey, "#fields,op,k,n\na,1,2", "2 f: a(1)\nend f"},
 	{"zeek with no template", trace.ReaderOptions{}, "#fields\tts\top\n1\ta", "f: say which step a record stands for, as in {op}({key}); the log has the fields ts, op..."},
 	{"tsv with no quoting", opKey, "op\tk\na\t\"big\nb\t\"x\" y\nc\t5\"\nd\t\"last", "2 f: a(\"\\\"big\")\n3 f: b(\"\\\"x\\\" y\")\n4 f: c(\"5\\\"\")\n5 f: d(\"\\\"last\")\nend f"},
 	{"tsv from a spreadsheet", opKey, "op\tk\na\t\"x\ny\"\nb\t\"z\t\"\"\"", "2 f: a(\"x\\ny\")\n4 f: b(\"z\\t\\\"\")\nend f"},
@@ -59,6 +63,7 @@ var writerCases = []readCase{
 		"1 #1: a(any, 0)\n2 #1: b(1, 0)\nend #1"},
 	{"xes from pm4py", opKey, "<log><trace>" + xesEvent(xesString("op", "a")+`<float key="k" value="nan"/>`) + xesEvent(xesString("op", "b")+xesString("k", "&lt;NA&gt;")) +
 		xesEvent(xesString("op", "c")+xesString("k", "nan")) + "</trace></log>", "1 #1: a\n2 #1: b\n3 #1: c(nan)\nend #1\nwarning: f:3: the string \"nan\" is read as a value..."},
+	{"xes entities", opKey, `<!DOCTYPE log [<!ENTITY e "a">]><log>` + xesEvent(xesString("op", "&e;")) + "</log>", "1 f: \"&e;\"\nwarning: f:1: the entities..."},
 	{"xes lists", opByKey, "<log><trace>" + xesEvent(`<list key="k"><values>`+xesString("i", "x")+xesString("op", "y")+"</values></list>"+xesString("op", "a")) + "</trace></log>", "1 x: a\n1 y: a"},
 	{"xes with an end tag missing", opKey, "<log><trace><event>\n<event>", "f:2: this <event> is within another element; is an end tag missing before it?"},
 

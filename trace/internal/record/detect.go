@@ -11,7 +11,7 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// surveyBytes is how much of a line is kept while the format is not known.
+// surveyBytes is how much of a line is looked at for the names of fields.
 const surveyBytes = 4 << 10
 
 var htmlStarts = []string{"<!doctype html", "<html", "<head>", "<body"}
@@ -51,7 +51,7 @@ func (r *Reader) detect(in *lines, o Options) error {
 	isWanted := func(key string) bool { return indexOf(o.Fields, key) >= 0 }
 	directives, prefixed := newDirectives(), newJSONParser(in, o.Fields, true)
 	var before []source.Line
-	for {
+	for keptBytes := 0; ; {
 		line, err := in.next()
 		if _, ok := errors.AsType[*nf.SyntaxError](err); ok {
 			line.Text = "\x00" // for a parser to report
@@ -79,14 +79,13 @@ func (r *Reader) detect(in *lines, o Options) error {
 			r.parser = newJSONParser(in, o.Fields, false)
 		case o.Format == Logfmt || allows(Logfmt) && slices.ContainsFunc(logfmtKeys(line.Text), isWanted):
 			r.Format = Logfmt
-			r.parser = &logfmtParser{lines: in, fields: o.Fields}
+			r.parser = &logfmtParser{lines: in, fields: o.Fields, doubts: &r.doubts}
 		case allows(JSON) && prefixed.hasPrefixedJSON(line):
 			r.Format = JSON
 			r.parser = newJSONParser(in, o.Fields, true)
 		default:
 			r.Skipped++
-			if len(before) < surveyRecords {
-				line.Text = strings.Clone(line.Text[:min(len(line.Text), surveyBytes)])
+			if keptBytes += len(line.Text); len(before) < surveyRecords && keptBytes <= o.MaxBytes {
 				before = append(before, line)
 			}
 			continue
@@ -119,7 +118,7 @@ func (r *Reader) withoutFields(in *lines, first source.Line) error {
 	r.parser = lineParser{in}
 	in.unread(first)
 	if !startsJSON(first.Text) {
-		if !strings.Contains(first.Text, "; ") { // as between steps
+		if !strings.Contains(first.Text, "; ") && !strings.Contains(first.Text, `("`) { // as in steps
 			r.survey(guessFields(first.Text))
 		}
 		return nil
@@ -135,7 +134,7 @@ func guessFields(text string) []string {
 	if keys := logfmtKeys(text); len(keys) > 1 {
 		return keys
 	}
-	if at := prefixLength(text); at >= 0 {
+	if at := prefixLength(text); at >= 0 && !strings.Contains(text[at:], "} / ") { // that is a step's value
 		return jsonNames(text[at:])
 	}
 	var most []string

@@ -39,6 +39,10 @@ func (d *directives) read(text string) bool {
 		d.isZeek = false
 		return true
 	}
+	// The line that says #separator may have been cut off.
+	if rest, ok := strings.CutPrefix(text, "#fields"); ok && !strings.HasPrefix(rest, d.separator) && strings.IndexAny(rest, delimiters) == 0 {
+		d.separator = rest[:1]
+	}
 	keyword, value, _ := strings.Cut(text, d.separator)
 	switch keyword {
 	case "#set_separator":

@@ -9,12 +9,14 @@ import (
 	"github.com/barsat/barsat/internal/text/jsonwalk"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
+	"github.com/barsat/barsat/nf"
 )
 
 // A logfmtParser reads lines of key=value, as log/slog, klog and their like write them.
 type logfmtParser struct {
 	lines  *lines
 	fields []Field
+	doubts *doubts
 	first  string // the first line of the last record
 }
 
@@ -45,9 +47,16 @@ func (p *logfmtParser) next(r *Record) error {
 			}
 		}
 		if field >= 0 {
-			r.Values[field] = unquoted(value)
+			p.set(r, field, unquoted(value))
 		}
 	}
+}
+
+func (p *logfmtParser) set(r *Record, field int, value string) {
+	if earlier := r.Values[field]; earlier != "" && earlier != value {
+		p.doubts.add(nf.Warning{Line: r.Line, Cause: "the key " + p.fields[field].Name + " has two values, and the last counts; if one is part of a message, put that in quotes"})
+	}
+	r.Values[field] = value
 }
 
 func (p *logfmtParser) isWanted(key string) bool { return indexOf(p.fields, lex.Canonical(key)) >= 0 }

@@ -120,6 +120,10 @@ func (p *xesParser) readToken() error {
 		err = p.start(element, line)
 	case xml.EndElement:
 		p.end(line)
+	case xml.Directive:
+		if strings.Contains(string(element), "<!ENTITY") {
+			p.doubts.add(nf.Warning{Line: line, Cause: "the entities that this defines are left as they are spelled; xmllint --noent writes them out"})
+		}
 	}
 	if err != nil {
 		return stopAt(line, err)
