@@ -1,6 +1,10 @@
 package trace_test
 
-import "github.com/barsat/barsat/trace"
+import (
+	"strings"
+
+	"github.com/barsat/barsat/trace"
+)
 
 var (
 	opKey   = trace.ReaderOptions{Event: "{op}({k})"}
