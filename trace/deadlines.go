@@ -3,6 +3,8 @@ package trace
 import (
 	"slices"
 	"time"
+
+	"github.com/barsat/barsat/automata/ra"
 )
 
 // A timedRun can be rejected just because time passes.
@@ -45,4 +47,37 @@ func (m *Monitor) passTime(now time.Time) {
 	if len(m.faults) > earlier {
 		slices.SortStableFunc(m.faults[earlier:], func(a, b Fault) int { return a.Deadline.Compare(b.Deadline) })
 	}
+}
+
+// suspend counts as pending each trace in which something is still due.
+func (m *Monitor) suspend() {
+	note := func(t *openTrace) {
+		if r, ok := t.run.(*neverRun); ok {
+			r.noteDue()
+		}
+		if t.run.owes() {
+			m.demote(&t.judged, &m.summary.Pending)
+		}
+	}
+	for _, t := range m.open {
+		note(t)
+	}
+	for _, a := range m.deadlines.items {
+		note(a.thing)
+	}
+}
+
+// Pending returns the rules for which something was still due when the logs stopped.
+func (m *Monitor) Pending() []ra.Rule {
+	c, ok := m.checker.(*neverChecker)
+	if !ok {
+		return nil
+	}
+	var rules []ra.Rule
+	for i, due := range c.due {
+		if due {
+			rules = append(rules, c.rules[i])
+		}
+	}
+	return rules
 }

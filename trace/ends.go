@@ -1,6 +1,7 @@
 package trace
 
 import (
+	"context"
 	"errors"
 	"iter"
 	"slices"
@@ -8,9 +9,13 @@ import (
 	"time"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/traces/pattern"
 	"github.com/barsat/barsat/nf"
 )
+
+// maxWatched is the most traces whose ends are waited for. So many take about 700 MiB.
+const maxWatched = 4_000_000
 
 // An ender says where traces end: after some steps, and after a time with no event.
 type ender struct {
@@ -18,8 +23,8 @@ type ender struct {
 	steps      []*pattern.Matcher
 	vocabulary *vocabulary
 
-	open     map[string]*appointment[lastEvent]
-	timeouts agenda[lastEvent] // a trace is due no later than its timeout, and is then looked at
+	open     map[string]*appointment[lastEvent] // nil if only steps end traces, which needs no memory
+	timeouts agenda[lastEvent]                  // a trace is due no later than its timeout, and is then looked at
 }
 
 // A lastEvent is where and when a trace was last seen.
@@ -39,7 +44,10 @@ func newEnder(o ReaderOptions) (*ender, error) {
 	case o.Idle == 0 && len(o.End) == 0:
 		return nil, nil
 	}
-	n := &ender{idle: o.Idle, open: map[string]*appointment[lastEvent]{}}
+	n := &ender{idle: o.Idle}
+	if o.Idle > 0 || len(o.By) == 0 {
+		n.open = map[string]*appointment[lastEvent]{}
+	}
 	var patterns []*ra.Pattern
 	for _, text := range o.End {
 		p, err := ra.ParsePattern(text)
@@ -50,7 +58,7 @@ func newEnder(o ReaderOptions) (*ender, error) {
 			return nil, &nf.OptionError{Option: "End", Cause: "a trace ends at one step, such as close(_), or logout or timeout"}
 		}
 		patterns = append(patterns, p)
-		n.steps = append(n.steps, partsOf(p).NewMatcher(false))
+		n.steps = append(n.steps, partsOf(p).NewMatcher(quota.New(context.Background(), 0), false))
 	}
 	n.vocabulary = newVocabulary(patterns)
 	return n, nil
@@ -60,29 +68,48 @@ func newEnder(o ReaderOptions) (*ender, error) {
 func (n *ender) insert(events iter.Seq2[Event, error]) iter.Seq2[Event, error] {
 	return func(yield func(Event, error) bool) {
 		for e, err := range events {
-			if err != nil && !yield(e, err) || err == nil && !n.pass(&e, yield) {
+			if err != nil && !yield(e, err) || err == nil && !(n.expire(e.Time, yield) && n.pass(&e, yield)) {
 				return
 			}
 		}
 	}
 }
 
-// pass yields an event between the ends that come before and after it.
-func (n *ender) pass(e *Event, yield func(Event, error) bool) bool {
-	for a := n.timeouts.next(e.Time); a != nil; a = n.timeouts.next(e.Time) {
-		if over := a.thing.time.Add(n.idle); !over.Before(e.Time) {
+// expire yields the end of each trace that is idle by now.
+func (n *ender) expire(now time.Time, yield func(Event, error) bool) bool {
+	for a := n.timeouts.next(now); a != nil; a = n.timeouts.next(now) {
+		last := a.thing
+		over := last.time.Add(n.idle)
+		if !over.Before(now) {
 			n.timeouts.set(a, over)
-		} else if !yield(n.end(a, over), nil) {
+		} else if !yield(n.end(Event{File: last.file, Line: last.line, Trace: last.trace, Time: over}), nil) {
 			return false
 		}
 	}
-	if e.tick {
+	return true
+}
+
+// pass yields an event, and then the end of its trace if it is the last.
+func (n *ender) pass(e *Event, yield func(Event, error) bool) bool {
+	switch {
+	case e.tick:
 		return yield(*e, nil)
+	case e.End:
+		return n.open[e.Trace] == nil || yield(n.end(*e), nil) // it may have ended already
+	}
+	if n.watch(e); len(n.open) > maxWatched {
+		yield(Event{}, &nf.LimitError{Resource: "traces that have not ended", Max: maxWatched, Detail: "let them end sooner"})
+		return false
+	}
+	return yield(*e, nil) && (!n.isLast(e) || yield(n.end(*e), nil))
+}
+
+// watch notes an event as the last of its trace so far.
+func (n *ender) watch(e *Event) {
+	if n.open == nil {
+		return
 	}
 	a := n.open[e.Trace]
-	if e.End {
-		return a == nil || yield(n.end(a, e.Time), nil)
-	}
 	if a == nil {
 		a = n.begin(e)
 	}
@@ -90,7 +117,6 @@ func (n *ender) pass(e *Event, yield func(Event, error) bool) bool {
 	if e.Time.After(a.thing.time) {
 		a.thing.time = e.Time
 	}
-	return yield(*e, nil) && (!n.isLast(e) || yield(n.end(a, e.Time), nil))
 }
 
 func (n *ender) begin(e *Event) *appointment[lastEvent] {
@@ -107,11 +133,11 @@ func (n *ender) isLast(e *Event) bool {
 	return slices.ContainsFunc(n.steps, func(m *pattern.Matcher) bool { return m.Matches(patternStep(e, nil)) })
 }
 
-// end forgets a trace, and returns the event that says so.
-func (n *ender) end(a *appointment[lastEvent], at time.Time) Event {
-	delete(n.open, a.thing.trace)
-	n.timeouts.cancel(a)
-	return Event{File: a.thing.file, Line: a.thing.line, Trace: a.thing.trace, End: true, Time: at}
+// end forgets the trace of an event, and returns an end at the same line and time.
+func (n *ender) end(e Event) Event {
+	n.timeouts.cancel(n.open[e.Trace])
+	delete(n.open, e.Trace)
+	return Event{File: e.File, Line: e.Line, Trace: e.Trace, Time: e.Time, End: true}
 }
 
 // warnings names the last steps that may be misspelt.

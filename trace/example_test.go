@@ -66,3 +66,39 @@ func ExampleReader_Events() {
 	// 10:00:01 worker.log:1 work
 	// 10:00:02 api.jsonl:2 tell
 }
+
+func ExampleRules() {
+	const text = `
+t=1 op=req  id=a
+t=2 op=req  id=b
+t=3 op=req  id=c
+t=4 op=resp id=b
+t=9 op=resp id=d`
+
+	ctx := context.Background()
+	rules, err := ra.ParseRules("answered: req(i); not resp(i) within 5s \n asked: not req(i); resp(i)")
+	if err != nil {
+		log.Fatal(err)
+	}
+	monitor, err := trace.NewMonitor(ctx, trace.Rules(rules...), trace.MonitorOptions{All: true})
+	if err != nil {
+		log.Fatal(err)
+	}
+	reader, err := trace.NewReader(trace.ReaderOptions{Event: "{op}({id})", Time: "t"}, trace.Stream("api.log", strings.NewReader(text)))
+	if err != nil {
+		log.Fatal(err)
+	}
+	var groups trace.Groups
+	for fault, err := range monitor.Check(ctx, reader) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		groups.Add(fault)
+	}
+	for _, g := range groups.Sorted() {
+		fmt.Printf("%s: %d, the first at line %d with %v\n", g.Name(), g.Count, g.Line, g.Values)
+	}
+	// Output:
+	// answered: 2, the first at line 2 with i = a
+	// asked: 1, the first at line 6 with i = d
+}

@@ -13,6 +13,10 @@ import (
 // maxExpected is the most alternatives that a fault lists.
 const maxExpected = 12
 
+// maxKinds is the most groups of faults. More than that come of values that have strayed
+// into the names of actions.
+const maxKinds = 10_000
+
 // A Fault is a place where a trace departs from the model.
 type Fault struct {
 	// Event is the step that fails. If its End is set, the trace ends too early, and the
@@ -86,10 +90,15 @@ func (f Fault) Evidence() []Event {
 type Group struct {
 	Fault // the first
 	Count int
+	// Mixed says that the group has all the faults whose kinds came after the first 10,000.
+	Mixed bool
 }
 
 // Name says what the faults have in common, in words that do not depend on the log.
 func (g Group) Name() string {
+	if g.Mixed {
+		return "other kinds"
+	}
 	if g.Pattern != "" {
 		return cmp.Or(g.Rule, g.Pattern)
 	}
@@ -111,7 +120,7 @@ type Groups struct {
 
 type faultKind struct {
 	rule, pattern, locations, action string
-	end                              bool
+	end, mixed                       bool
 }
 
 // Add counts a fault, and keeps it if it is the first of its kind.
@@ -120,12 +129,15 @@ func (g *Groups) Add(f Fault) {
 	if f.Pattern == "" {
 		kind = faultKind{locations: strings.Join(f.Locations, "\x00"), action: f.Step.Input.Name, end: f.End}
 	}
+	if _, known := g.index[kind]; !known && len(g.groups) >= maxKinds && f.Pattern == "" {
+		kind = faultKind{mixed: true}
+	}
 	if g.index == nil {
 		g.index = map[faultKind]int{}
 	}
 	if _, ok := g.index[kind]; !ok {
 		g.index[kind] = len(g.groups)
-		g.groups = append(g.groups, Group{Fault: f})
+		g.groups = append(g.groups, Group{Fault: f, Mixed: kind.mixed})
 	}
 	g.groups[g.index[kind]].Count++
 }

@@ -1,19 +1,19 @@
 package trace
 
 import (
-	"context"
 	"errors"
 	"slices"
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
 
 // A Model is what a [Monitor] holds traces to. [Registers], [Bar], [Never] and [Rules] make one.
 type Model struct {
-	prepare func(context.Context, MonitorOptions) (checker, error)
+	prepare func(*quota.Meter, MonitorOptions) (checker, error)
 }
 
 // The errors for nil arguments.
@@ -31,7 +31,9 @@ func Registers(a *ra.Automaton) Model {
 	if a == nil {
 		return Model{}
 	}
-	return Model{func(ctx context.Context, o MonitorOptions) (checker, error) { return newRegisterChecker(ctx, a, o) }}
+	return Model{func(meter *quota.Meter, o MonitorOptions) (checker, error) {
+		return newRegisterChecker(meter.Context(), a, o)
+	}}
 }
 
 // Bar returns a bar word automaton as a model. It reads a step as its names in
@@ -40,8 +42,8 @@ func Bar(h *automata.Automaton, semantics solver.Semantics) Model {
 	if h == nil {
 		return Model{}
 	}
-	return Model{func(ctx context.Context, o MonitorOptions) (checker, error) {
-		return newBarChecker(ctx, h, semantics, o)
+	return Model{func(meter *quota.Meter, o MonitorOptions) (checker, error) {
+		return newBarChecker(meter.Context(), h, semantics, o)
 	}}
 }
 

@@ -3,7 +3,6 @@ package trace
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -12,17 +11,6 @@ import (
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/limits/quota"
 )
-
-// What a trace takes in memory besides its key: if only that is kept, and if it is
-// open, besides its run and its history.
-const (
-	closedTraceBytes = 48
-	openTraceBytes   = closedTraceBytes + 200
-)
-
-// manyTraces is how many may be open before those that are as at their start are closed.
-// They lose only their last steps, which a fault would show; so many take under 100 MiB.
-const manyTraces = 1 << 18
 
 // MonitorOptions says how traces are judged. The zero value is a good choice.
 type MonitorOptions struct {
@@ -80,48 +68,6 @@ type Monitor struct {
 	places  places
 }
 
-type openTrace struct {
-	key           string
-	run           run
-	history       history
-	states, bytes int
-	last          int  // the number of its last event
-	judged        bool // it no longer counts as passed
-	ended         bool // it only waits for its deadlines
-	deadline      *appointment[*openTrace]
-}
-
-// A closedTrace is all that is kept of a trace that needs no run.
-type closedTrace struct {
-	reason closure
-	judged bool
-	place  int32 // where it is stuck
-}
-
-type closure uint8
-
-const (
-	resting   closure = iota // it is as at its start
-	stuck                    // no step can follow
-	failed                   // its later steps are of no interest
-	unchecked                // the model says nothing of its later steps
-)
-
-// places numbers lists of locations, so that a closed trace takes little room.
-type places struct {
-	lists  [][]string
-	number map[string]int32
-}
-
-func (p *places) numberOf(locations []string) int32 {
-	key := strings.Join(locations, "\x00")
-	if _, ok := p.number[key]; !ok {
-		p.number[key] = int32(len(p.lists))
-		p.lists = append(p.lists, locations)
-	}
-	return p.number[key]
-}
-
 // NewMonitor returns a monitor with no traces. Once ctx has ended, its steps fail.
 func NewMonitor(ctx context.Context, model Model, o MonitorOptions) (*Monitor, error) {
 	switch {
@@ -130,12 +76,13 @@ func NewMonitor(ctx context.Context, model Model, o MonitorOptions) (*Monitor, e
 	case model.prepare == nil:
 		return nil, errNoModel
 	}
-	checker, err := model.prepare(ctx, o)
+	meter := quota.New(ctx, o.MaxStates)
+	checker, err := model.prepare(meter, o)
 	if err != nil {
 		return nil, err
 	}
 	return &Monitor{
-		checker: checker, options: o, meter: quota.New(ctx, o.MaxStates), sweepAt: manyTraces,
+		checker: checker, options: o, meter: meter, sweepAt: manyTraces,
 		open: map[string]*openTrace{}, closed: map[string]closedTrace{},
 		packer: packer{number: map[string]int{}}, places: places{number: map[string]int32{}},
 	}, nil
@@ -208,38 +155,14 @@ func (m *Monitor) observe(e *Event) error {
 	return m.stepOpen(t, e)
 }
 
-// begin opens a trace that is new, or resting.
-func (m *Monitor) begin(key string) *openTrace {
-	if len(m.open) >= m.sweepAt {
-		m.sweep()
-	}
-	t := &openTrace{key: strings.Clone(key), run: m.checker.start()}
-	m.open[t.key] = t
-	if c, ok := m.closed[key]; ok {
-		t.judged = c.judged
-		m.forget(key)
-	} else {
-		m.summary.Passed++
-	}
-	return t
-}
-
-// sweep closes the traces that a new run would do as well for.
-func (m *Monitor) sweep() {
-	for _, t := range m.open {
-		if t.run.status().atStart && !t.run.owes() {
-			m.close(t, resting)
-		}
-	}
-	m.sweepAt = max(manyTraces, 2*len(m.open))
-}
-
 func (m *Monitor) stepOpen(t *openTrace, e *Event) error {
 	packed := m.packer.pack(e)
 	o, err := t.run.step(e, packed)
-	if err != nil {
-		m.count(&t.judged, ra.Unchecked, e)
-		return quota.Explain(err, "the trace has too many runs")
+	if quota.IsLimit(err) {
+		m.demote(&t.judged, &m.summary.Unchecked)
+		return quota.Explain(err, "the trace has too many runs or partial matches")
+	} else if err != nil {
+		return err
 	}
 	m.fit.read = m.fit.read || o.verdict == ra.Accepted
 	if !m.judge(t, e, o) {
@@ -320,70 +243,28 @@ func (m *Monitor) locate(f Fault, t *openTrace, e *Event) Fault {
 	return f
 }
 
-// count moves a trace out of those that have passed, unless it is judged already.
+// count notes a verdict that is not Accepted.
 func (m *Monitor) count(judged *bool, v ra.Verdict, e *Event) {
-	if v == ra.Unchecked && !e.End {
+	if v == ra.Rejected {
+		m.demote(judged, &m.summary.Failed)
+		return
+	}
+	m.demote(judged, &m.summary.Unchecked)
+	if !e.End {
 		m.summary.UncheckedEvents++
 		if m.summary.UncheckedEvents == 1 {
 			m.fit.firstUnchecked = *e
 		}
 	}
-	if *judged {
-		return
+}
+
+// demote moves a trace from those that have passed to another count, unless it is judged already.
+func (m *Monitor) demote(judged *bool, count *int) {
+	if !*judged {
+		*judged = true
+		m.summary.Passed--
+		*count++
 	}
-	*judged = true
-	m.summary.Passed--
-	if v == ra.Rejected {
-		m.summary.Failed++
-	} else {
-		m.summary.Unchecked++
-	}
-}
-
-// close keeps only the key of a trace, and why, unless it has ended.
-func (m *Monitor) close(t *openTrace, reason closure) {
-	c := closedTrace{reason: reason, judged: t.judged}
-	if reason == stuck {
-		c.place = m.places.numberOf(t.run.locations())
-	}
-	if !t.ended {
-		m.closed[t.key] = c
-		m.meter.Alloc(closedTraceBytes + len(t.key))
-		m.detach(t)
-	}
-	m.drop(t)
-}
-
-// detach frees the key of an open trace.
-func (m *Monitor) detach(t *openTrace) {
-	delete(m.open, t.key)
-	m.latest = nil
-}
-
-// drop gives back what a trace holds.
-func (m *Monitor) drop(t *openTrace) {
-	t.run.close()
-	m.deadlines.cancel(t.deadline)
-	m.resize(t, 0, 0)
-}
-
-func (m *Monitor) forget(key string) {
-	delete(m.closed, key)
-	m.meter.Alloc(-closedTraceBytes - len(key))
-}
-
-func (m *Monitor) resize(t *openTrace, states, bytes int) {
-	m.states += states - t.states
-	m.meter.States(m.states)
-	m.meter.Alloc(bytes - t.bytes)
-	t.states, t.bytes = states, bytes
-}
-
-func (m *Monitor) limitError() error {
-	if m.meter.OK() {
-		return nil
-	}
-	return quota.Explain(m.meter.Err(), fmt.Sprintf("traces open: %d, and over: %d", len(m.open), len(m.closed)))
 }
 
 // end judges a trace and forgets it, so that its key may start another. If a deadline
@@ -416,39 +297,4 @@ func (m *Monitor) Finish() []Fault {
 	}
 	m.suspend()
 	return m.takeFaults()
-}
-
-// suspend counts as pending each trace in which something is still due.
-func (m *Monitor) suspend() {
-	note := func(t *openTrace) {
-		if r, ok := t.run.(*neverRun); ok {
-			r.noteDue()
-		}
-		if !t.judged && t.run.owes() {
-			t.judged = true
-			m.summary.Passed--
-			m.summary.Pending++
-		}
-	}
-	for _, t := range m.open {
-		note(t)
-	}
-	for _, a := range m.deadlines.items {
-		note(a.thing)
-	}
-}
-
-// Pending returns the rules for which something was still due when the logs stopped.
-func (m *Monitor) Pending() []ra.Rule {
-	c, ok := m.checker.(*neverChecker)
-	if !ok {
-		return nil
-	}
-	var rules []ra.Rule
-	for i, due := range c.due {
-		if due {
-			rules = append(rules, c.rules[i])
-		}
-	}
-	return rules
 }

@@ -1,22 +1,18 @@
 package trace
 
 import (
-	"context"
 	"slices"
 	"time"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/traces/pattern"
 	"github.com/barsat/barsat/nf"
 )
 
-// What a trace takes in memory for each pattern, and for each partial match besides
-// the text of its step.
-const (
-	progressBytes = 48
-	partialBytes  = 350
-)
+// progressBytes is what a trace takes in memory for each pattern, with no partial match.
+const progressBytes = 48
 
 // patternModel returns the model of some rules. If they are apart, a trace that has
 // broken one is still held to the others.
@@ -24,12 +20,12 @@ func patternModel(rules []ra.Rule, apart bool) Model {
 	if len(rules) == 0 || slices.ContainsFunc(rules, func(r ra.Rule) bool { return r.Pattern == nil || len(partsOf(r.Pattern).Stages()) == 0 }) {
 		return Model{}
 	}
-	return Model{func(_ context.Context, o MonitorOptions) (checker, error) {
-		c := &neverChecker{rules: rules, all: o.All, apart: apart || o.All, due: make([]bool, len(rules))}
+	return Model{func(meter *quota.Meter, o MonitorOptions) (checker, error) {
+		c := &neverChecker{meter: meter, rules: rules, all: o.All, apart: apart || o.All, due: make([]bool, len(rules))}
 		var patterns []*ra.Pattern
 		for _, r := range rules {
 			patterns = append(patterns, r.Pattern)
-			c.matchers = append(c.matchers, partsOf(r.Pattern).NewMatcher(o.All))
+			c.matchers = append(c.matchers, partsOf(r.Pattern).NewMatcher(meter, o.All))
 		}
 		c.vocabulary = newVocabulary(patterns)
 		return c, nil
@@ -53,6 +49,7 @@ func patternStep(e *Event, note []byte) pattern.Step {
 
 type neverChecker struct {
 	*vocabulary
+	meter      *quota.Meter
 	rules      []ra.Rule
 	matchers   []*pattern.Matcher
 	all, apart bool
@@ -94,7 +91,8 @@ func (r *neverRun) step(e *Event, note []byte) (outcome, error) {
 	r.checker.noteBytes += len(note)
 	r.checker.note(e.Step)
 	s := patternStep(e, note)
-	return r.judge(func(m *pattern.Matcher, p *pattern.Progress) []pattern.Match { return m.Step(p, s) }), nil
+	o := r.judge(func(m *pattern.Matcher, p *pattern.Progress) []pattern.Match { return m.Step(p, s) })
+	return o, r.checker.meter.Err()
 }
 
 func (r *neverRun) end() outcome { return r.judge((*pattern.Matcher).End) }
@@ -153,13 +151,15 @@ func (r *neverRun) noteDue() {
 }
 
 func (r *neverRun) status() status {
-	partials, broken := 0, false
-	for i := range r.rules {
-		partials += r.rules[i].Size()
-		broken = broken || r.rules[i].broken
-	}
 	stepBytes := 2 * r.checker.noteBytes / max(1, r.checker.steps) // its note, and its values
-	return status{states: 1 + partials, bytes: progressBytes*len(r.rules) + partials*(partialBytes+stepBytes), atStart: partials == 0 && !broken}
+	s := status{states: 1, atStart: true}
+	for i, m := range r.checker.matchers {
+		partials := r.rules[i].Size()
+		s.states += partials
+		s.bytes += progressBytes + partials*(m.EntryBytes()+stepBytes)
+		s.atStart = s.atStart && partials == 0 && !r.rules[i].broken
+	}
+	return s
 }
 
 func (*neverRun) locations() []string { return nil }

@@ -157,3 +157,24 @@ func TestASlipInAPatternIsNoSilentPass(t *testing.T) {
 		assert.Equal(t, want, strings.TrimPrefix(strings.Join(got[:len(got)-1], "\n"), "warning: "), pattern)
 	}
 }
+
+func TestOneStepThatJoinsTooManyValuesIsRefused(t *testing.T) {
+	var log strings.Builder
+	for i := range 300 {
+		fmt.Fprintf(&log, "open(%d)\n", i)
+	}
+	got := check(t, never("open(f); open(g); open(h); sync; not undo; join(f, g, h)"), trace.MonitorOptions{MaxStates: 2000}, trace.ReaderOptions{}, log.String()+"sync")
+	require.Len(t, got, 1)
+	assert.Contains(t, got[0], "f:301:")
+	assert.Contains(t, got[0], "too many runs or partial matches")
+}
+
+func TestGroupsAreFewHoweverManyTheActions(t *testing.T) {
+	var groups trace.Groups
+	for i := range 10_005 {
+		groups.Add(trace.Fault{Event: trace.Event{Step: ra.Step{Input: ra.Action{Name: strconv.Itoa(i)}}}, Locations: []string{"p", "q"}})
+	}
+	sorted := groups.Sorted()
+	require.Len(t, sorted, 10_001)
+	assert.Equal(t, "other kinds: 5; 0 at p or q: 1", fmt.Sprintf("%s: %d; %s: %d", sorted[0].Name(), sorted[0].Count, sorted[1].Name(), sorted[1].Count))
+}

@@ -36,7 +36,9 @@ func newVocabulary(patterns []*ra.Pattern) *vocabulary {
 	for _, p := range patterns {
 		stages := partsOf(p).Written()
 		for b := range pattern.Probes(stages...) {
-			v.inputs.add(&b.Input)
+			if !b.Input.Any || b.Output != nil { // a bare _ does not make every action known
+				v.inputs.add(&b.Input)
+			}
 			v.outputs.add(b.Output)
 			if b.Input.Plain() {
 				v.arities.add(b.Input.Name, len(b.Input.Holes))

@@ -3,6 +3,7 @@ package ra
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/barsat/barsat/automata/internal/equality"
@@ -170,7 +171,7 @@ func (a *Automaton) confirm(ctx context.Context, p *Pattern, trace Trace, maxSta
 // OccursIn reports whether a whole trace contains the pattern. All its steps count as
 // being at one time, so no deadline passes.
 func (p *Pattern) OccursIn(trace Trace) bool {
-	m := p.parts().NewMatcher(false)
+	m := p.parts().NewMatcher(quota.New(context.Background(), math.MaxInt), false)
 	var progress pattern.Progress
 	completes := func(s Step) bool {
 		return m.Step(&progress, pattern.Step{Input: (*pattern.Action)(&s.Input), Output: (*pattern.Action)(s.Output)}) != nil

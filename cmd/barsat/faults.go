@@ -10,6 +10,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace"
@@ -58,12 +59,13 @@ func (p *faultPrinter) printAll(ctx context.Context, monitor *trace.Monitor, log
 }
 
 func (p *faultPrinter) noteError(err error) {
-	p.trouble = cmp.Or(p.trouble, err)
 	if p.t.running.Err() != nil {
+		p.trouble = cmp.Or(p.trouble, watchdog.ErrInterrupted)
 		p.status.note(exitInterrupted)
 		p.unfinished = true
 		return
 	}
+	p.trouble = cmp.Or(p.trouble, errors.New(explain(err)))
 	p.t.report(err)
 	p.status.note(exitOf(err))
 	if _, ok := errors.AsType[*nf.SyntaxError](err); ok {

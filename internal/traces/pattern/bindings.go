@@ -3,6 +3,8 @@ package pattern
 import (
 	"slices"
 	"strings"
+
+	"github.com/barsat/barsat/internal/limits/quota"
 )
 
 // An Action has the fields of ra.Action.
@@ -18,13 +20,14 @@ func (a *Action) Signature() Signature { return Signature{a.Name, len(a.Values)}
 // withdrawn in the order of a stack.
 type bindings struct {
 	pattern *Pattern
+	meter   *quota.Meter
 	values  []string // by name
 	trail   []int    // the names that are bound
 	known   []int    // a buffer
 }
 
-func newBindings(p *Pattern) bindings {
-	return bindings{pattern: p, values: slices.Repeat([]string{unbound}, p.Names())}
+func newBindings(meter *quota.Meter, p *Pattern) bindings {
+	return bindings{pattern: p, meter: meter, values: slices.Repeat([]string{unbound}, p.Names())}
 }
 
 // undo withdraws all but the first n bindings.
@@ -100,8 +103,11 @@ func (b *bindings) allow(probe *Probe) bool {
 }
 
 // with calls then with the values of an entry bound as well, and returns its result.
-// If they conflict with the bindings it just returns true.
+// If they conflict with the bindings it just returns true, and if the meter has failed, false.
 func (b *bindings) with(e *entry, then func() bool) bool {
+	if !b.meter.Work(quota.Lookup + len(e.values)) {
+		return false
+	}
 	defer b.undo(len(b.trail))
 	for name, value := range e.values {
 		if value != unbound && !b.unify(name, value) {

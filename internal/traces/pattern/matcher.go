@@ -5,6 +5,14 @@ import (
 	"slices"
 	"sort"
 	"time"
+
+	"github.com/barsat/barsat/internal/limits/quota"
+)
+
+// What a partial match takes in memory, besides the text of its step, and for each name.
+const (
+	entryBytes = 320
+	valueBytes = 16
 )
 
 // A Matcher looks for a pattern in traces, a step at a time. For each trace it keeps
@@ -23,6 +31,7 @@ type Matcher struct {
 	step  Step
 	note  string // a copy of step.Note, once one is needed
 	found []*entry
+	made  int // entries
 }
 
 // A Progress is what a [Matcher] knows of one trace. The zero Progress is the start.
@@ -49,11 +58,17 @@ type Match struct {
 // NewMatcher returns a matcher. With all, it finds a match for each set of values, and
 // finds the same values again only in a match that begins after the last. Without, it
 // finds one match, after which the trace's progress is of no more use.
-func (p *Pattern) NewMatcher(all bool) *Matcher {
-	m := &Matcher{bindings: newBindings(p), all: all}
+//
+// One step can make very many partial matches. Once the meter has failed, the results
+// mean nothing.
+func (p *Pattern) NewMatcher(meter *quota.Meter, all bool) *Matcher {
+	m := &Matcher{bindings: newBindings(meter, p), all: all}
 	m.plans, m.tables = p.makePlans(all)
 	return m
 }
+
+// EntryBytes returns about what each choice of values takes in memory, besides their text.
+func (m *Matcher) EntryBytes() int { return entryBytes + valueBytes*len(m.values) }
 
 // Size returns how many choices of values are held. With none, the trace is as at its start.
 func (t *Progress) Size() int { return t.size + len(t.reported) }
@@ -62,7 +77,8 @@ func (t *Progress) Size() int { return t.size + len(t.reported) }
 // pattern that ends in "not", only [Matcher.Expire] and [Matcher.End] can tell.
 func (m *Matcher) Step(t *Progress, s Step) []Match {
 	m.steps++
-	m.trace, m.step, m.note = t, s, ""
+	m.trace, m.step = t, s
+	m.note, m.made = "", 0
 	// From the last stage back, so that a step serves a match only once.
 	for i := len(m.plans) - 1; i >= 0; i-- {
 		pl := &m.plans[i]
@@ -203,6 +219,9 @@ func (m *Matcher) extend(p *entry) *entry {
 	if m.note == "" {
 		m.note = string(m.step.Note)
 	}
+	m.made++
+	m.meter.States(m.made)
+	m.meter.Fits(m.made * m.EntryBytes())
 	return &entry{values: m.copy(), began: p.began, since: m.steps, steps: &notes{p.steps, m.note}}
 }
 
@@ -339,7 +358,7 @@ func (m *Matcher) complete(e *entry) {
 
 // matches ends a call: it returns what was found, in the order of the first steps.
 func (m *Matcher) matches() []Match {
-	if len(m.found) == 0 {
+	if len(m.found) == 0 || !m.meter.OK() {
 		return nil
 	}
 	slices.SortStableFunc(m.found, func(a, b *entry) int { return cmp.Compare(a.began, b.began) })

@@ -1,6 +1,7 @@
 package pattern_test
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"math/rand/v2"
@@ -14,6 +15,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/testkit/machines"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/internal/traces/pattern"
@@ -27,7 +29,7 @@ type follower struct {
 }
 
 func follow(p *ra.Pattern, all bool) *follower {
-	return &follower{matcher: (*pattern.Pattern)(p).NewMatcher(all)}
+	return &follower{matcher: (*pattern.Pattern)(p).NewMatcher(quota.New(context.Background(), 0), all)}
 }
 
 func (f *follower) read(s ra.Step, second int) []pattern.Match {
