@@ -13,17 +13,17 @@ type agenda[T any] struct {
 	added int
 }
 
-// An appointment is a thing's place in an agenda.
+// An appointment is a thing with its time.
 type appointment[T any] struct {
 	thing T
 	at    time.Time
 	order int // among those of one time
-	place int // its index plus 1, or 0 if it is not in the agenda
+	slot  int // its index plus 1, or 0 if it is not in the agenda
 }
 
 // set adds an appointment, or moves it.
 func (g *agenda[T]) set(a *appointment[T], at time.Time) {
-	if a.place > 0 && a.at.Equal(at) {
+	if a.slot > 0 && a.at.Equal(at) {
 		return
 	}
 	g.cancel(a)
@@ -34,8 +34,8 @@ func (g *agenda[T]) set(a *appointment[T], at time.Time) {
 }
 
 func (g *agenda[T]) cancel(a *appointment[T]) {
-	if a != nil && a.place > 0 {
-		heap.Remove(&g.items, a.place-1)
+	if a != nil && a.slot > 0 {
+		heap.Remove(&g.items, a.slot-1)
 	}
 }
 
@@ -62,13 +62,13 @@ func (h *appointments[T]) Less(i, j int) bool {
 func (h *appointments[T]) Swap(i, j int) {
 	items := *h
 	items[i], items[j] = items[j], items[i]
-	items[i].place, items[j].place = i+1, j+1
+	items[i].slot, items[j].slot = i+1, j+1
 }
 
 func (h *appointments[T]) Push(x any) {
 	a, _ := x.(*appointment[T])
 	*h = append(*h, a)
-	a.place = len(*h)
+	a.slot = len(*h)
 }
 
 func (h *appointments[T]) Pop() any {
@@ -76,6 +76,6 @@ func (h *appointments[T]) Pop() any {
 	a := (*h)[last]
 	(*h)[last] = nil
 	*h = (*h)[:last]
-	a.place = 0
+	a.slot = 0
 	return a
 }

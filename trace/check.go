@@ -16,6 +16,8 @@ const (
 	maxHeld = 1000
 	// maxUnknown is the most unknown actions that a message names.
 	maxUnknown = 8
+	// manyEvents is more than a user sees at a glance, so that it is worth a warning if they went unchecked.
+	manyEvents = 1000
 )
 
 // Check reads all of r's logs and finishes. It yields each fault as it is found,
@@ -146,6 +148,7 @@ type fit struct {
 	read           bool // whether the model has read some event
 	outputs        bool // whether some event has an output
 	idleTooSoon    bool // whether a trace may be over before a pattern's time is
+	afterFault     int  // how many events came after the fault that closed their trace
 	unknown        []string
 	firstUnchecked Event
 }
@@ -167,6 +170,10 @@ func (m *Monitor) Diagnostics() []nf.Warning {
 	if e := m.fit.firstUnchecked; m.summary.UncheckedEvents > 0 {
 		cause := fmt.Sprintf("the model says nothing of %s, so the rest of this trace is unchecked", e.Step.Input)
 		warnings = append(warnings, nf.Warning{File: e.File, Line: e.Line, Cause: cause})
+	}
+	if n := m.fit.afterFault; n >= manyEvents && 2*n > m.summary.Events {
+		cause := fmt.Sprintf("%d of the %d events came after the first fault of their trace, and were not checked", n, m.summary.Events)
+		warnings = append(warnings, nf.Warning{Option: "All", Cause: cause})
 	}
 	if m.fit.idleTooSoon {
 		cause := "a trace can be idle before the time after within is over, and then a step that is in time starts another trace"

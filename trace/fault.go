@@ -17,7 +17,7 @@ const maxExpected = 12
 // into the names of actions.
 const maxKinds = 10_000
 
-// A Fault is a place where a trace departs from the model.
+// A Fault is an event at which a trace departs from the model.
 type Fault struct {
 	// Event is the step that fails. If its End is set, the trace ends too early, and the
 	// line is that of its last step. For a deadline, it is the step that set it.

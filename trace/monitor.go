@@ -65,7 +65,7 @@ type Monitor struct {
 	summary Summary
 	fit     fit
 	packer  packer
-	places  places
+	stuckAt locationLists
 }
 
 // NewMonitor returns a monitor with no traces. Once ctx has ended, its steps fail.
@@ -84,7 +84,7 @@ func NewMonitor(ctx context.Context, model Model, o MonitorOptions) (*Monitor, e
 	return &Monitor{
 		checker: checker, options: o, meter: meter, sweepAt: manyTraces,
 		open: map[string]*openTrace{}, closed: map[string]closedTrace{},
-		packer: packer{number: map[string]int{}}, places: places{number: map[string]int32{}},
+		packer: packer{number: map[string]int{}}, stuckAt: locationLists{number: map[string]int32{}},
 	}, nil
 }
 
@@ -182,13 +182,15 @@ func (m *Monitor) stepOpen(t *openTrace, e *Event) error {
 
 func (m *Monitor) stepClosed(e *Event, c closedTrace) {
 	switch c.reason {
+	case failed:
+		m.fit.afterFault++
 	case unchecked:
 		m.summary.UncheckedEvents++
 	case stuck:
 		verdict := m.checker.pastEnd()
 		m.count(&c.judged, verdict, e)
 		if verdict == ra.Rejected {
-			m.faults = append(m.faults, Fault{Event: *e, Locations: m.places.lists[c.place]})
+			m.faults = append(m.faults, Fault{Event: *e, Locations: m.stuckAt.lists[c.locations]})
 		}
 		if verdict != ra.Rejected || !m.options.All {
 			c.reason = closureAfter(verdict)

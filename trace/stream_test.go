@@ -178,3 +178,8 @@ func TestGroupsAreFewHoweverManyTheActions(t *testing.T) {
 	require.Len(t, sorted, 10_001)
 	assert.Equal(t, "other kinds: 5; 0 at p or q: 1", fmt.Sprintf("%s: %d; %s: %d", sorted[0].Name(), sorted[0].Count, sorted[1].Name(), sorted[1].Count))
 }
+
+func TestAnEarlyFaultThatHidesMostOfALogGetsAWarning(t *testing.T) {
+	got := check(t, never("crash"), trace.MonitorOptions{}, trace.ReaderOptions{}, "crash\n"+strings.Repeat("ok\n", 1000))
+	assert.Contains(t, got, "warning: 1000 of the 1001 events came after the first fault of their trace, and were not checked (see the option All)")
+}

@@ -33,9 +33,9 @@ type openTrace struct {
 
 // A closedTrace is all that is kept of a trace that needs no run.
 type closedTrace struct {
-	reason closure
-	judged bool
-	place  int32 // where it is stuck
+	reason    closure
+	judged    bool
+	locations int32 // the number of those where it is stuck
 }
 
 type closure uint8
@@ -47,19 +47,19 @@ const (
 	unchecked                // the model says nothing of its later steps
 )
 
-// places numbers lists of locations, so that a closed trace takes little room.
-type places struct {
+// locationLists numbers lists of locations, so that a closed trace takes little room.
+type locationLists struct {
 	lists  [][]string
 	number map[string]int32
 }
 
-func (p *places) numberOf(locations []string) int32 {
+func (l *locationLists) numberOf(locations []string) int32 {
 	key := strings.Join(locations, "\x00")
-	if _, ok := p.number[key]; !ok {
-		p.number[key] = int32(len(p.lists))
-		p.lists = append(p.lists, locations)
+	if _, ok := l.number[key]; !ok {
+		l.number[key] = int32(len(l.lists))
+		l.lists = append(l.lists, locations)
 	}
-	return p.number[key]
+	return l.number[key]
 }
 
 // begin opens a trace that is new, or resting.
@@ -92,7 +92,7 @@ func (m *Monitor) sweep() {
 func (m *Monitor) close(t *openTrace, reason closure) {
 	c := closedTrace{reason: reason, judged: t.judged}
 	if reason == stuck {
-		c.place = m.places.numberOf(t.run.locations())
+		c.locations = m.stuckAt.numberOf(t.run.locations())
 	}
 	if !t.ended {
 		m.closed[t.key] = c

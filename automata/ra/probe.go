@@ -28,7 +28,7 @@ func newProber(v *vocabulary, a *Automaton, p *pattern.Pattern) *prober {
 		b.namePlaces = append(b.namePlaces, v.places.Add(1))
 	}
 	fixed, places := b.joinPlaces(v)
-	madeUp := map[int32]bool{} // the groups that have made-up values
+	madeUp := map[int32]bool{} // the groups that have fresh values
 	for i := range a.def.Lines {
 		l := &a.def.Lines[i]
 		for k := range l.Output.madeUp() {

@@ -80,3 +80,19 @@ func FuzzParseRules(f *testing.F) {
 		}
 	})
 }
+
+// TestVersion1RulesStillOpen has a frozen sample. Never change it.
+func TestVersion1RulesStillOpen(t *testing.T) {
+	rules, err := ra.ParseRules(`# All that a rule can say.
+stays-closed: quit; _ / not closed
+"no 5xx: ever": ~"^get"(k) / ~"^5\d\d" # why
+one holder: lock(t) / ok; not unlock(t) or reset; lock(u) / ok if t != u, u != "root"
+answered: req(i); not resp(i, 200) within 1m30s`)
+	require.NoError(t, err)
+	steps := trace(t, "get(1) / 503; lock(1) / ok; lock(root) / ok; quit / bye; req(1) / closed")
+	var got []string
+	for _, r := range rules {
+		got = append(got, fmt.Sprint(r.Name, " ", r.Pattern.OccursIn(steps), r.Pattern.Timed()))
+	}
+	assert.Equal(t, []string{"stays-closed false false", "no 5xx: ever true false", "one holder false false", "answered false true"}, got)
+}

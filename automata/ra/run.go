@@ -84,7 +84,7 @@ func (r *Runner) explain(verdict Verdict, step Step) string {
 	case verdict == Rejected:
 		return "the model answers " + answer
 	case answers:
-		return "it depends on made-up values that the trace does not show"
+		return "it depends on fresh values that the trace does not show"
 	}
 	return "the model says nothing there"
 }

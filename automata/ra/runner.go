@@ -23,7 +23,7 @@ type Runner struct {
 	shared  *runners
 	threads []thread
 	seen    *recent.Set // the values of the trace, if a machine makes any up
-	hidden  int         // how many made-up values the trace has not shown
+	hidden  int         // how many fresh values the trace has not shown
 	escaped bool        // some run was not followed to the end, so none can be rejected
 }
 
@@ -47,7 +47,7 @@ type thread struct {
 	history *history // nil unless the caller wants the lines
 }
 
-// NewRunner returns a runner at the start of a trace. To tell that a made-up value is
+// NewRunner returns a runner at the start of a trace. To tell that a fresh value is
 // new, it remembers at least the last 65,536 values of the trace.
 //
 // A step fails once ctx has ended, or if it leads to over maxStates configurations

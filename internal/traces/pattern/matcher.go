@@ -98,6 +98,9 @@ func (m *Matcher) Step(t *Progress, s Step) []Match {
 				m.forbid(i, j)
 			}
 		}
+		if i > 0 && len(pl.Guessed) > 0 {
+			m.dropHarmless(pl)
+		}
 	}
 	return m.matches()
 }
@@ -298,9 +301,22 @@ func (m *Matcher) forbid(i, j int) {
 		return
 	}
 	if old := m.table(*kept).find(kept.key, m.values); old != nil {
-		old.since = m.steps
-	} else {
-		m.add(*kept, &entry{values: m.copy(), since: m.steps})
+		m.remove(*kept, old)
+	}
+	m.add(*kept, &entry{values: m.copy(), since: m.steps})
+}
+
+// dropHarmless removes the forbidden steps that were noted before every partial match
+// of a stage. Both are in the order of their steps.
+func (m *Matcher) dropHarmless(pl *plan) {
+	oldest := m.steps
+	if p := m.table(pl.waiting).first; p != nil {
+		oldest = p.since
+	}
+	for _, kept := range pl.forbidden {
+		for kept != nil && m.table(*kept).size > 0 && m.table(*kept).first.since <= oldest {
+			m.remove(*kept, m.table(*kept).first)
+		}
 	}
 }
 

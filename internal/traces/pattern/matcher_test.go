@@ -144,7 +144,10 @@ func TestMemoryGrowsWithTheValuesAndNotWithTheirPairs(t *testing.T) {
 }
 
 func TestWhatIsOverIsForgotten(t *testing.T) {
-	for _, text := range []string{"req(i); not resp(i)", "req(i); not resp(i) within 5s", "req(i); req(i) within 5s", "req(i); not other(i) within 5s"} {
+	for _, text := range []string{
+		"req(i); not resp(i)", "req(i); not resp(i) within 5s", "req(i); req(i) within 5s", "req(i); not other(i) within 5s",
+		"req(_); not resp(j); use(j) within 2s",
+	} {
 		f := follow(sample.Must(ra.ParsePattern(text)), true)
 		for i := range 1000 {
 			for _, s := range sample.Must(ra.ParseTrace(fmt.Sprintf("req(%d); resp(%[1]d)", i))) {

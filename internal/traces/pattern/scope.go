@@ -92,7 +92,7 @@ func (p *Pattern) refuse(h Hole, cause string) error {
 }
 
 // expand replaces each negated output that has values by alternatives: an output of
-// another signature, or one of this signature that differs in some place. So
+// another signature, or one of this signature that differs in some position. So
 // get / not value(v) is get / not value(_), or get / value(hidden) if hidden != v.
 func (p *Pattern) expand(probes []Probe, scopes []scope) []Probe {
 	var expanded []Probe
@@ -108,7 +108,7 @@ func (p *Pattern) expand(probes []Probe, scopes []scope) []Probe {
 		expanded = append(expanded, Probe{b.Input, &other, b.Conditions})
 
 		own := namesOf(b.binders())
-		first := map[int]Hole{} // a local name is the value at its first place
+		first := map[int]Hole{} // a local name is the value at its first position
 		for i, h := range b.Output.Holes {
 			if h.Name == AnyValue {
 				continue
