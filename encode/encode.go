@@ -107,7 +107,9 @@ func (e *Encoder) Encode(ctx context.Context, x nf.Input, o Options) (*Formula, 
 		return nil, err
 	}
 	share := !o.NoPruning && space.Moves > formula.ReadableMoves
-	f, err := formula.New(m, space, formula.Options{Plain: o.NoPruning, Share: share, BreakSymmetry: o.BreakSymmetry, MaxClauses: o.MaxClauses})
+	f, err := formula.New(m, space, formula.Options{
+		Plain: o.NoPruning, Share: share, BreakSymmetry: o.BreakSymmetry, MoveStates: o.BreakSymmetry, MaxClauses: o.MaxClauses,
+	})
 	if err != nil {
 		return nil, err
 	}

@@ -17,32 +17,38 @@ const (
 	propagationsPerPayment = 1 << 11
 )
 
-// gini first gets the formula as it comes, for firstTry steps and triesPerClause for each clause.
-// Most need no more, and that is about a quarter of what it takes to prepare a better one.
+// gini first has a try of firstTry steps, and triesPerClause for each clause. Most formulas
+// need no more, and that is about a quarter of what it takes to prepare a better one.
 const firstTry, triesPerClause = 1 << 21, 160
 
 // solveByFormula returns a solution, or nil if there is none.
 func (a attempt) solveByFormula(m *quota.Meter, space *problem.Space) (*problem.Solution, error) {
-	o := formula.Options{Plain: !a.prunes, BreakSymmetry: a.prunes, MaxClauses: a.options.MaxClauses}
-	switch {
-	case a.command != "":
-		o.Share = a.prunes && space.Moves > formula.ReadableMoves
-		return a.satisfy(m, space, o, a.byCommand)
-	case !a.prunes:
-		return a.satisfy(m, space, o, a.byGini)
-	case a.tuning.firstTry > 0:
-		solution, err := a.satisfy(m, space, o, a.byGiniBriefly)
+	if !a.prunes {
+		by := a.byGini
+		if a.command != "" {
+			by = a.byCommand
+		}
+		return a.satisfy(m, space, formula.Options{Plain: true}, by)
+	}
+	prepared := formula.Options{Share: true, BreakSymmetry: true, MoveStates: true}
+	if a.command != "" {
+		prepared.Share = space.Moves > formula.ReadableMoves
+		return a.satisfy(m, space, prepared, a.byCommand)
+	}
+	if a.tuning.firstTry > 0 {
+		quick := formula.Options{Share: space.Moves > smallFormula, BreakSymmetry: true}
+		solution, err := a.satisfy(m, space, quick, a.byGiniBriefly)
 		if !errors.Is(err, quota.ErrEffort) {
 			return solution, err
 		}
 	}
-	o.Share = true
-	return a.satisfy(m, space, o, a.bySearch)
+	return a.satisfy(m, space, prepared, a.bySearch)
 }
 
 type satisfier func(*quota.Meter, cnf.Formula) (cnf.Model, error)
 
 func (a attempt) satisfy(m *quota.Meter, space *problem.Space, o formula.Options, by satisfier) (*problem.Solution, error) {
+	o.MaxClauses = a.options.MaxClauses
 	stop := m.Time(&a.stats.Encoding)
 	f, err := formula.New(m, space, o)
 	stop()

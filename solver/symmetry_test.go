@@ -97,12 +97,12 @@ func (b *breaking) check(t *testing.T, h *automata.Automaton, x nf.Input) {
 	}
 }
 
-func formulaSize(t *testing.T, h *automata.Automaton, x nf.Input, breaks bool) int {
+func formulaSize(t *testing.T, h *automata.Automaton, x nf.Input, moveStates bool) int {
 	m := quota.New(t.Context(), 0)
 	q := problem.Question{H: problem.Index(h, true), X: x, Sets: problem.NewSets(t.Context(), 0)}
 	p := q.Whole()
 	space := sample.Must(problem.NewSpace(m, p, p.Whole(), nil, 0))
-	_, clauses := sample.Must(formula.New(m, space, formula.Options{Share: true, BreakSymmetry: breaks})).Size()
+	_, clauses := sample.Must(formula.New(m, space, formula.Options{Share: true, BreakSymmetry: true, MoveStates: moveStates})).Size()
 	return clauses
 }
 

@@ -34,8 +34,7 @@ type parts struct {
 	values       []int8     // for each literal: 1, -1, or 0 if it has none
 	levels       []int      // for each variable
 	watches      [][]uint64 // for each literal
-	assigned     []z.Lit    // in order, up to *tail
-	level, tail  *int
+	level        *int
 	propagations *int64
 	bump         *float64 // what a conflict adds to the activity of its variables
 	data         *[]z.Lit // a clause is an index into this, after its header
@@ -52,9 +51,7 @@ func partsOf(g *gini.Gini) parts {
 		values:       *pointer[[]int8](variables, "Vals"),
 		levels:       *pointer[[]int](variables, "Levels"),
 		watches:      *(*[][]uint64)(field(variables, "Watches").Addr().UnsafePointer()),
-		assigned:     *pointer[[]z.Lit](trail, "D"),
 		level:        pointer[int](trail, "Level"),
-		tail:         pointer[int](trail, "Tail"),
 		propagations: pointer[int64](trail, "Props"),
 		bump:         pointer[float64](order, "bumpInc"),
 		data:         pointer[[]z.Lit](field(store, "CDat").Addr(), "D"),

@@ -56,7 +56,7 @@ func simplifyAndSearch(m *quota.Meter, f cnf.Formula, o Options, proof *proofWri
 	}
 	s := &search{
 		parts: partsOf(loaded.gini.gini), restarts: newRestarts(), formula: simpler, proof: proof,
-		seenAt: make([]int, variables+1), target: make([]z.Lit, variables+1), nextSifting: firstSifting,
+		seenAt: make([]int, variables+1), nextSifting: firstSifting,
 	}
 	if err := s.choosePhases(m); err != nil {
 		return nil, err
@@ -79,11 +79,6 @@ type search struct {
 	siftings, nextSifting int
 	seenAt                []int // for each level, the last conflict whose clause spanned it
 
-	// In a stable phase, decisions follow the longest assignment so far that had no conflict
-	// (Biere and Fleury's target phases).
-	target  []z.Lit // for each variable
-	longest int
-
 	line, renamed []cnf.Lit
 }
 
@@ -95,11 +90,12 @@ type lemma struct {
 
 // choosePhases lets each variable start with the sign that short clauses favour, as gini does.
 func (s *search) choosePhases(m *quota.Meter) error {
-	w := make(weights, 2*len(s.target))
+	variables, _ := s.formula.Size()
+	w := make(weights, 2*(variables+1))
 	if err := s.formula.Emit(m.Context(), w); err != nil {
 		return err
 	}
-	for v := cnf.Lit(1); int(v) < len(s.target); v++ {
+	for v := cnf.Lit(1); int(v) <= variables; v++ {
 		phase := -v
 		if w[v.Index()] > w[(-v).Index()] {
 			phase = v
@@ -136,7 +132,6 @@ func (s *search) run(m *quota.Meter) (found bool, err error) {
 			err = s.learn(conflict)
 		case s.restarts.due():
 			s.trail.Back(0)
-			s.longest = 0
 		case s.restarts.conflicts >= s.nextSifting:
 			err = s.sift()
 		case !s.decide():
@@ -155,18 +150,12 @@ func (s *search) decide() bool {
 	if l == z.LitNull {
 		return false
 	}
-	if s.restarts.stable {
-		l = cmp.Or(s.target[l.Var()], l)
-	}
 	s.trail.Assign(l, noClause)
 	return true
 }
 
 // learn goes back to where the clause of a conflict is a unit, and assigns that.
 func (s *search) learn(conflict z.C) error {
-	if s.restarts.stable && *s.tail > s.longest {
-		s.updateTarget()
-	}
 	c, lits, level := s.analyze(conflict)
 	glue := int32(0)
 	for _, l := range lits {
@@ -186,19 +175,6 @@ func (s *search) learn(conflict z.C) error {
 	return s.proof.Add(s.original(lits))
 }
 
-func (s *search) updateTarget() {
-	consistent := s.assigned[:*s.tail]
-	for len(consistent) > s.longest && s.levels[consistent[len(consistent)-1].Var()] == *s.level {
-		consistent = consistent[:len(consistent)-1]
-	}
-	if len(consistent) > s.longest {
-		s.longest = len(consistent)
-		for _, l := range consistent {
-			s.target[l.Var()] = l
-		}
-	}
-}
-
 // sift drops the worse half of the learned clauses: those unused since the last time, and
 // then those of the most glue.
 func (s *search) sift() error {
@@ -211,7 +187,7 @@ func (s *search) sift() error {
 		l := &s.lemmas[i]
 		badness[i] = l.glue
 		if l.stamp == s.stamp(c) {
-			badness[i] += int32(len(s.target))
+			badness[i] += int32(len(s.seenAt)) // more than any glue
 		}
 		l.stamp = s.stamp(c)
 		if l.glue > keptGlue && !s.store.InUse(c) {

@@ -30,7 +30,7 @@ func TestGiniHasTheParts(t *testing.T) {
 		conflict = p.trail.Prop()
 	}
 	require.NotEqual(t, noClause, conflict)
-	assert.Equal(t, []any{3, 4, noClause, 1.0}, []any{*p.level, *p.tail, *p.empty, *p.bump})
+	assert.Equal(t, []any{3, noClause, 1.0}, []any{*p.level, *p.empty, *p.bump})
 	assert.Positive(t, *p.propagations)
 
 	stamp := p.stamp(conflict)

@@ -15,8 +15,8 @@ const mostSearched = 1 << 20
 
 // findSymmetry returns the symmetries to break. The clauses of this file hold of the least
 // of the solutions that those relate.
-func (f *Formula) findSymmetry(m *quota.Meter) (symmetry.Group, error) {
-	if f.shared == nil || f.Moves > mostSearched {
+func (f *Formula) findSymmetry(m *quota.Meter, moveStates bool) (symmetry.Group, error) {
+	if !moveStates || f.Moves > mostSearched {
 		return symmetry.Alike(m.Context(), f.Space), nil
 	}
 	run := symmetry.Clauses{Clauses: &cnf.Clauses{Variables: int(f.declared())}, Named: f.named}

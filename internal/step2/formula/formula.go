@@ -26,10 +26,12 @@ type Options struct {
 	Plain bool
 	// Share gives a variable to each different promise, and not to each state at each place.
 	Share bool
-	// BreakSymmetry keeps only some of the models that differ by exchanging names. With
-	// Share it takes longer, and finds the exchanges that move states too.
+	// BreakSymmetry keeps only some of the models that differ by exchanging alike names.
 	BreakSymmetry bool
-	MaxClauses    int
+	// MoveStates makes that hold of the symmetries that move states too. It needs both of
+	// the above, and takes several times as long as the rest.
+	MoveStates bool
+	MaxClauses int
 }
 
 // A Formula holds what it takes to write its clauses, not the clauses themselves.
@@ -60,7 +62,7 @@ func New(m *quota.Meter, s *problem.Space, o Options) (*Formula, error) {
 		err = f.share(m)
 	}
 	if o.BreakSymmetry && err == nil {
-		f.symmetry, err = f.findSymmetry(m)
+		f.symmetry, err = f.findSymmetry(m, o.Share && o.MoveStates)
 	}
 	if err != nil {
 		return nil, err

@@ -194,14 +194,32 @@ func (h *Hypothesis) Reading(q int32, at *Place, name int32) (from, to int32) {
 // are all that have one of some sorted names, or any name if that list is nil.
 func (h *Hypothesis) AppendCandidates(edges []int32, q int32, at *Place, names []int32) []int32 {
 	const edgesPerLookup = 8 // about what a binary search costs
-	lookups := []int32{None}
-	if from, to := h.Reading(q, at, None); len(names) == 1 || names != nil && edgesPerLookup*len(names) < int(to-from) {
-		lookups = names
+	if len(names) == 1 {
+		from, to := h.Reading(q, at, names[0])
+		return appendRange(edges, from, to)
 	}
-	for _, name := range lookups {
-		for edge, end := h.Reading(q, at, name); edge < end; edge++ {
-			edges = append(edges, edge)
+	from, to := h.Reading(q, at, None)
+	if names == nil || edgesPerLookup*len(names) >= int(to-from) {
+		return appendRange(edges, from, to)
+	}
+	for _, name := range names {
+		// The names of one domain tend to be neighbours, so the search gallops from the last.
+		step := int32(1)
+		for from+step < to && h.Edges[from+step].Name < name {
+			from += step
+			step *= 2
 		}
+		from, _ = h.narrow(from, min(from+step, to), name, func(e *Edge) int32 { return e.Name })
+		for ; from < to && h.Edges[from].Name == name; from++ {
+			edges = append(edges, from)
+		}
+	}
+	return edges
+}
+
+func appendRange(edges []int32, from, to int32) []int32 {
+	for ; from < to; from++ {
+		edges = append(edges, from)
 	}
 	return edges
 }
