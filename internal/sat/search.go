@@ -26,9 +26,10 @@ func LoadingSteps(f cnf.Formula) int {
 
 const (
 	decay = 0.95 // of the variables' activities at each conflict, as in MiniSat
-	// Learned clauses are sifted after firstSifting conflicts, and each time siftingGrowth later,
-	// as in Glucose. Those that span at most keptGlue levels always stay.
-	firstSifting, siftingGrowth, keptGlue = 2000, 300, 2
+	// Learned clauses are sifted after firstSifting conflicts, and each time siftingGrowth later.
+	// Those that span at most keptGlue levels always stay. That is as in Glucose, but its
+	// growth of 300 made gini a third slower.
+	firstSifting, siftingGrowth, keptGlue = 2000, 30, 2
 )
 
 // Search returns a model of f, from gini. It is for hard formulas: it simplifies f first, and
