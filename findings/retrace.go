@@ -35,7 +35,8 @@ func Retrace(ctx context.Context, model *ra.Automaton, groups []trace.Group, log
 		if model.Kind() == ra.Acceptor {
 			e.Step.Output = nil
 		}
-		whole := append(steps[e.Trace], e.Step)
+		whole := steps[e.Trace]
+		whole = append(whole, e.Step)
 		for _, i := range wanted[e.Trace] {
 			if g := groups[i]; list[i].Midway && g.File == e.File && g.Line == e.Line && failsAtItsEnd(ctx, model, whole, g.End) {
 				list[i].Trace = slices.Clone(whole)

@@ -169,3 +169,11 @@ func ExampleDiff() {
 	// close: error or ok after ε
 	// open: busy or ok after open / ok
 }
+
+func ExampleFirstDifference() {
+	whole, _ := ra.Parse("initial: p\np open / ok -> q\nq open / busy -> q")
+	short, _ := ra.Parse("initial: p\np open / ok -> ...")
+	r, _ := ra.FirstDifference(context.Background(), whole, short, 0)
+	fmt.Println(len(r.Differences), "differences, but not compared after", r.Uncompared.Trace)
+	// Output: 0 differences, but not compared after open / ok
+}

@@ -2,6 +2,7 @@ package ra_test
 
 import (
 	"context"
+	"fmt"
 	"os/exec"
 	"regexp"
 	"strings"
@@ -114,4 +115,11 @@ func TestCountsAreKeptAndDrawn(t *testing.T) {
 	assert.Regexp(t, `q1 -> q2 .*color=black`, picture)
 	assert.Regexp(t, `q1 -> q0 .*penwidth="2.3"\]`, picture)
 	assert.Regexp(t, `q0 -> q2 .*color="#bbbbbb"`, picture)
+}
+
+func ExampleAutomaton_Picture() {
+	a, _ := ra.Parse("initial: p\np hello / ok -> p\np quit / bye -> over\nover hello / closed -> over")
+	picture, _ := a.Picture(context.Background(), ra.DrawOptions{HideSinks: true})
+	fmt.Println(strings.Contains(picture.DOT, "hello / ok"), strings.Contains(picture.DOT, "quit / bye"))
+	// Output: true false
 }

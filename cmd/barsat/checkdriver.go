@@ -14,6 +14,7 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/findings"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/learn/blackbox"
 	"github.com/barsat/barsat/learn/driver"
 	"github.com/barsat/barsat/learn/machine"
@@ -136,6 +137,9 @@ func (c *checking) answer(ctx context.Context, t *terminal, r rule, a blackbox.A
 		return findings.OfLimit(r.Name, explain(runErr)), nil
 	case model.Definition().Unfinished:
 		return findings.Finding{Name: r.Name, Verdict: findings.Skipped, Summary: "the run stopped at another rule (--all goes on)"}, nil
+	}
+	for _, value := range a.Untried {
+		t.warn("the value %s of a pattern was never sent; if the system may treat it specially, list it among the driver's constants", lex.Quote(value))
 	}
 	f, err := r.check(ctx, t, model, c.limits.MaxStates)
 	if f.Verdict == findings.Failed {

@@ -62,6 +62,9 @@ func (r *reporting) run(ctx context.Context, t *terminal, args []string) error {
 	if err := checkUnshared(r.flags, "output"); err != nil {
 		return err
 	}
+	if format.ByExtension(r.out.path) != format.Detect || namesPicture(r.out.path) {
+		return fmt.Errorf("a report is a web page, and %s is named as a model or a picture; give -o a name that ends in .html", r.out.path)
+	}
 	model, err := r.in.registers(t, args[0])
 	if err != nil {
 		return err

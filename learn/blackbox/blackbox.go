@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/traces/pattern"
 	"github.com/barsat/barsat/learn/driver"
 	"github.com/barsat/barsat/learn/machine"
 )
@@ -42,11 +43,17 @@ type Answer struct {
 	// Confirmed says that the recording contains the pattern too. It may not if a reset leaves
 	// something behind, or if the pattern has a literal value that is no constant of the system.
 	Confirmed bool
+	// Untried has the literal values in the pattern's inputs that are no constants of the system.
+	// Learning never sends them, so it cannot see the system treat them specially.
+	Untried []string
 }
 
 // Check learns a system until it is seen to break a rule. Its errors are those of
 // [machine.Learn], and a [*RuleError]. Beside one, the result has what was found until then.
 func Check(ctx context.Context, s machine.Subject, rules []ra.Rule, o Options) (Result, error) {
+	if len(rules) == 0 || slices.ContainsFunc(rules, func(r ra.Rule) bool { return r.Pattern == nil }) {
+		return Result{}, errors.New("there must be a rule to check, and each must have a pattern")
+	}
 	c := &checker{rules: rules, options: o, answers: make([]Answer, len(rules))}
 	o.Inspect = c.inspect
 	learned, err := machine.Learn(ctx, s, o.Options)
@@ -54,11 +61,25 @@ func Check(ctx context.Context, s machine.Subject, rules []ra.Rule, o Options) (
 		err = nil
 	}
 	for i := range c.answers {
-		if a := &c.answers[i]; a.Violation != nil && ctx.Err() == nil {
+		a := &c.answers[i]
+		a.Untried = untried(rules[i].Pattern, s.Constants)
+		if a.Violation != nil && ctx.Err() == nil {
 			err = cmp.Or(err, a.record(ctx, s, rules[i].Pattern))
 		}
 	}
 	return Result{learned, c.answers}, err
+}
+
+func untried(p *ra.Pattern, constants []string) []string {
+	var values []string
+	for probe := range pattern.Probes((*pattern.Pattern)(p).Written()...) {
+		for _, h := range probe.Input.Holes {
+			if h.Name == pattern.FixedValue && !slices.Contains(constants, h.Value) && !slices.Contains(values, h.Value) {
+				values = append(values, h.Value)
+			}
+		}
+	}
+	return values
 }
 
 // A RuleError says that a hypothesis could not be searched for a rule: it does not suit
