@@ -20,7 +20,7 @@ type baseline struct {
 var baselines = []baseline{
 	{"events", func(names []string) []string { return names }, 1},
 	{"pairs", pairs, 1},
-	{"pairs twice", pairs, 2},
+	{"pairs×2", pairs, 2},
 	{"counts", multiset, 1},
 }
 

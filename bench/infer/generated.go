@@ -22,6 +22,7 @@ type size struct {
 	traces int
 	long   bool
 	noisy  bool
+	flaky  bool // some traces end in an input with a random output
 }
 
 func (s size) group(kind string, problems func() []problem) group {
@@ -33,6 +34,12 @@ func (s size) group(kind string, problems func() []problem) group {
 }
 
 func (s size) damage(rng *rand.Rand, log []ra.Trace) []ra.Trace {
+	for i := range log {
+		if s.flaky && rng.IntN(2) == 0 {
+			output := ra.Action{Name: []string{"quick", "slow"}[rng.IntN(2)]}
+			log[i] = append(log[i], ra.Step{Input: ra.Action{Name: "ping"}, Output: &output})
+		}
+	}
 	if s.noisy {
 		return logs.Lose(rng, log, lostShare)
 	}
@@ -76,29 +83,32 @@ func workflowProblem(rng *rand.Rand, shape logs.Shape, s size) problem {
 }
 
 func machineGroups(seeds int) []group {
-	sizes := []size{{name: "30", traces: 30}, {name: "400", traces: 400}, {name: "400 noisy", traces: 400, noisy: true}, {name: "1 long", traces: 1, long: true}}
 	var groups []group
-	for _, s := range sizes {
-		groups = append(groups, s.group("machine/containers", func() (problems []problem) {
-			for seed := range (seeds + 2) / 3 {
-				for _, f := range machines.Families() {
-					for capacity := 1; capacity <= 4; capacity++ {
-						problems = append(problems, machineProblem(sample.Rand(100*seed+capacity), f.Of(capacity), capacity+2, s))
-					}
-				}
+	add := func(kind string, s size, count int, truth func(rng *rand.Rand, i int) (*ra.Automaton, int)) {
+		groups = append(groups, s.group("machine/"+kind, func() (problems []problem) {
+			for i := range count {
+				rng := sample.Rand(i)
+				machine, pool := truth(rng, i)
+				problems = append(problems, machineProblem(rng, machine, pool, s))
 			}
 			return problems
 		}))
 	}
-	for _, s := range sizes {
-		groups = append(groups, s.group("machine/random", func() (problems []problem) {
-			for seed := range 7 * seeds {
-				rng := sample.Rand(seed)
-				problems = append(problems, machineProblem(rng, machines.Random(rng, machines.Shape{}), 4, s))
-			}
-			return problems
-		}))
+	families := machines.Families()
+	container := func(_ *rand.Rand, i int) (*ra.Automaton, int) {
+		capacity := 1 + i/len(families)%3
+		return families[i%len(families)].Of(capacity), capacity + 2
 	}
+	unbounded := func(_ *rand.Rand, i int) (*ra.Automaton, int) { return families[i%len(families)].Of(12), 8 }
+	random := func(rng *rand.Rand, _ int) (*ra.Automaton, int) { return machines.Random(rng, machines.Shape{}), 4 }
+
+	few, many := size{name: "30", traces: 30}, size{name: "400", traces: 400}
+	for _, s := range []size{few, many, {name: "400 noisy", traces: 400, noisy: true}, {name: "1 long", traces: 1, long: true}} {
+		add("containers", s, 3*len(families)*((seeds+1)/2), container)
+		add("random", s, 10*seeds, random)
+	}
+	add("large", many, len(families)*((seeds+1)/2), unbounded)
+	add("containers", size{name: "400 flaky", traces: 400, flaky: true}, 3*len(families), container)
 	return groups
 }
 

@@ -9,9 +9,7 @@ import (
 	"flag"
 	"fmt"
 	"log"
-	"os"
 	"regexp"
-	"text/tabwriter"
 	"time"
 
 	"github.com/barsat/barsat/automata/ra"
@@ -35,7 +33,7 @@ type group struct {
 }
 
 func main() {
-	seeds := flag.Int("seeds", 6, "the problems of each kind and size")
+	seeds := flag.Int("seeds", 4, "the problems of each kind and size")
 	run := flag.String("run", "", "measure only the rows whose names match this regular expression")
 	public := flag.String("public", "", "a folder with files NAME_train, NAME_test_abnormal and perhaps NAME_test_normal, at any depth")
 	caution := flag.Int("caution", 0, "as for barsat infer")
@@ -54,19 +52,14 @@ func main() {
 		groups = append(groups, more...)
 	}
 
-	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', 0)
-	fmt.Fprint(table, "row\texact\tlocations\tunchecked\tfalse alarms\tcaught\tF1")
-	for _, b := range baselines {
-		fmt.Fprint(table, "\t", b.name)
-	}
-	fmt.Fprintln(table, "\tseconds")
+	fmt.Printf(rowFormat, "row", "exact", "locations", "unchecked", "alarms", "caught", "F1", baselineNames(), "seconds")
 	for _, g := range groups {
 		if !wanted.MatchString(g.name) {
 			continue
 		}
 		r := row{baselines: make([]tally, len(baselines))}
 		for _, p := range g.problems() {
-			model, err := r.measure(p, infer.LogOptions{Caution: *caution})
+			model, err := r.measure(p, infer.LogOptions{Caution: *caution, Noise: g.noise})
 			if err != nil {
 				log.Fatalf("%s: %v", g.name, err)
 			}
@@ -74,10 +67,7 @@ func main() {
 				fmt.Println(model)
 			}
 		}
-		r.print(table, g)
-	}
-	if err := table.Flush(); err != nil {
-		log.Fatal(err)
+		r.print(g)
 	}
 }
 
@@ -143,14 +133,28 @@ func (r *row) measure(p problem, o infer.LogOptions) (*ra.Automaton, error) {
 	return model, nil
 }
 
-func (r *row) print(table *tabwriter.Writer, g group) {
-	percent := func(part, whole int) string { return fmt.Sprintf("%.2f%%", 100*float64(part)/float64(whole)) }
-	fmt.Fprintf(table, "%s\t%d/%d\t%d\t%s\t%s\t%s\t%.3f", g.name, r.exact, r.problems, r.locations/r.problems, percent(r.unchecked, r.barsat.good),
-		percent(r.barsat.falseAlarms, r.barsat.good), percent(r.barsat.caught, r.barsat.bad), r.barsat.f1(g.goodPerBad))
-	for _, t := range r.baselines {
-		fmt.Fprintf(table, "\t%.3f", t.f1(g.goodPerBad))
+const (
+	rowFormat      = "%-40s %6s %9v %9s %7s %7s %6s %s %7s\n"
+	baselineFormat = "%8s"
+)
+
+func baselineNames() (names string) {
+	for _, b := range baselines {
+		names += fmt.Sprintf(baselineFormat, b.name)
 	}
-	fmt.Fprintf(table, "\t%.1f\n", r.time.Seconds())
+	return names
+}
+
+func (r *row) print(g group) {
+	percent := func(part, whole int) string { return fmt.Sprintf("%.2f%%", 100*float64(part)/float64(whole)) }
+	f1 := func(t tally) string { return fmt.Sprintf("%.3f", t.f1(g.goodPerBad)) }
+	others := ""
+	for _, t := range r.baselines {
+		others += fmt.Sprintf(baselineFormat, f1(t))
+	}
+	t := r.barsat
+	fmt.Printf(rowFormat, g.name, fmt.Sprint(r.exact, "/", r.problems), r.locations/r.problems, percent(r.unchecked, t.good),
+		percent(t.falseAlarms, t.good), percent(t.caught, t.bad), f1(t), others, fmt.Sprintf("%.1f", r.time.Seconds()))
 }
 
 func count(traces []ra.Trace, objects detector) int {

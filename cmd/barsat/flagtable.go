@@ -49,10 +49,11 @@ var flagTable = map[string]flagEntry{
 	"strict":    {meaning: "a yes that holds only in part is unknown"},
 	"verbose":   {meaning: "show the steps of the work"},
 
-	"complete":       {meaning: "traces end where the process does"},
-	"ignore-unknown": {meaning: "actions that the model lacks are skipped"},
-	"max-bytes":      {meaning: "the most that is read at once"},
-	"max-states":     {meaning: "the bound on states, and with it on memory"},
+	"complete":         {meaning: "traces end where the process does"},
+	"ignore-unknown":   {meaning: "actions that the model lacks are skipped"},
+	"max-bytes":        {meaning: "the most that is read at once"},
+	"max-model-states": {meaning: "the most states or locations in a model"},
+	"max-states":       {meaning: "the bound on states, and with it on memory"},
 
 	"algorithm":  {section: learnerFlags},
 	"from-model": {section: learnerFlags},

@@ -21,7 +21,8 @@ with a lower bound.
 
 With --event, or from XES, the files are logs as monitor reads them. The result is a machine
 if the steps have outputs, and otherwise an acceptor that knows which values must recur.
-It passes those logs, and is tested on nothing else.`,
+It passes those logs, but for what --noise sets aside. A summary says how much of them it
+covers, and how many false alarms it raises on traces that were held out.`,
 		example: `
 barsat infer testdata/returns.sample
 barsat infer examples/lockers/monday.jsonl --event '{op}({ref})' --by parcel`,

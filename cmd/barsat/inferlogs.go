@@ -26,7 +26,10 @@ type logInference struct {
 func logInferenceFlags(fs *pflag.FlagSet, shared *inference) *logInference {
 	l := &logInference{inference: shared, logs: logReadingFlags(fs, shared.in)}
 	countFlag(fs, &l.options.Caution, "caution", "for logs, how much two states must share to be merged: an `N` of 1 is boldest, and 2 the default")
-	countFlag(fs, &l.options.MaxNames, "max-names", "for logs, end the model where it would need over `N` registers (default 8)")
+	shareFlag(fs, func(share float64) { l.options.Noise = share }, "noise", "for logs, set aside up to this `SHARE` of the traces, if they are too unlike the rest")
+	countFlag(fs, &l.options.MaxNames, "max-names", "for logs, hold at most `N` values in registers (default 8)")
+	countFlag(fs, &l.options.MaxModelStates, "max-model-states", "for logs, add no location past `N` (default 40 for a machine, 400 for an acceptor)")
+	countFlag(fs, &l.options.Effort, "effort", "for logs, let the search work `N` times as long before it settles for what it has")
 	countFlag(fs, &l.options.MaxStates, "max-states", "for logs, allow 128 bytes of memory for each of `N` states, if that is over 640 MiB")
 	fs.Bool("complete", false, "allowed, as for monitor; a location is final if a trace ends there")
 	fs.Bool("ignore-unknown", false, "allowed, as for monitor; the model has every action")
@@ -38,7 +41,10 @@ func (l *logInference) applies(paths []string) bool {
 	isXES := func(path string) bool {
 		return strings.HasSuffix(strings.TrimSuffix(strings.ToLower(path), ".gz"), ".xes")
 	}
-	flags := []string{"event", "by", "match", "log-format", "caution", "max-names", "max-states", "complete", "ignore-unknown"}
+	flags := []string{
+		"event", "by", "match", "action", "columns", "log-format", "encoding", "time", "time-format", "idle", "end",
+		"caution", "noise", "max-names", "max-model-states", "effort", "max-states", "complete", "ignore-unknown",
+	}
 	return slices.ContainsFunc(flags, l.given) || slices.ContainsFunc(paths, isXES)
 }
 
@@ -63,8 +69,12 @@ func (l *logInference) run(ctx context.Context, t *terminal, paths []string) err
 		return err
 	}
 	t.warnOf(logs.Diagnostics()...)
-	t.warnAll(r.Warnings)
-	return cmp.Or[error](l.write(t, r, logs.Skipped()), err, status)
+	t.warnOf(r.Diagnostics...)
+	report := inferenceReport{LogResult: r, skipped: logs.Skipped()}
+	if fields := logs.ArgumentFields(r.KeyArgument - 1); len(fields) > 0 && !slices.Contains(l.logs.options.By, fields[0]) {
+		report.by = slices.Concat(l.logs.options.By, fields)
+	}
+	return cmp.Or[error](l.write(t, report), err, status)
 }
 
 // withoutMalformed reports the malformed records, and passes on the rest.
@@ -81,28 +91,10 @@ func withoutMalformed(t *terminal, events iter.Seq2[trace.Event, error], status 
 	}
 }
 
-func (l *logInference) write(t *terminal, r infer.LogResult, skipped int) error {
-	d := r.Automaton.Definition()
-	err := l.out.result(t, format.File{Registers: r.Automaton}, *l.asJSON, func() error {
-		return t.printJSON(struct {
-			Model     string `json:"model"`
-			Locations int    `json:"locations"`
-			Traces    int    `json:"traces"`
-			Events    int    `json:"events"`
-			Unchecked int    `json:"unchecked_events"`
-			Skipped   int    `json:"skipped"`
-		}{r.Automaton.String(), len(d.Locations), r.Traces, r.Events, r.Unchecked, skipped})
-	})
-	if err != nil || *l.asJSON {
-		return err
+func (l *logInference) write(t *terminal, r inferenceReport) error {
+	err := l.out.result(t, format.File{Registers: r.Automaton}, *l.asJSON, func() error { return t.printJSON(r.json()) })
+	if err == nil && !*l.asJSON {
+		r.print(t)
 	}
-	t.say("inferred, not tested: %s and %s, from %s in %s; %s skipped",
-		count(len(d.Locations), "location"), count(len(d.Lines), "line"), count(r.Events, "event"), count(r.Traces, "trace"), count(skipped, "record"))
-	if r.Unchecked > 0 {
-		t.say("the model says nothing of %s of these logs", count(r.Unchecked, "event"))
-	}
-	if 2*r.Unchecked > r.Events && !l.given("by") {
-		t.warn("many short traces give a better model than a few long ones (see --by)")
-	}
-	return nil
+	return err
 }

@@ -10,141 +10,189 @@ import (
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/learn/infer/internal/induce"
+	"github.com/barsat/barsat/learn/infer/internal/induce/corpus"
+	"github.com/barsat/barsat/learn/infer/internal/induce/score"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace"
 )
 
 const (
 	defaultLogNames = 8
-	maxCaution      = 1000
-	maxConflicts    = 5 // that get a warning
+	// A machine that needs more locations is one with a counter as a rule, and each location
+	// slows its search. An acceptor starts with one for each action.
+	defaultMachineLocations  = 40
+	defaultAcceptorLocations = 400
+	maxCaution               = 1000
+	maxEffort                = 1_000_000
 )
 
 // LogOptions says how a model is inferred from logs. The zero value is a good choice.
 type LogOptions struct {
 	// Caution is how much two states must have in common to be merged: 1 is the
-	// boldest, and gives the smallest model. For an acceptor it is how many next steps
-	// must be alike. If 0, it is 2.
+	// boldest, and gives the smallest model. If 0, it is 2.
 	Caution int
-	// MaxNames bounds the registers of a location. If 0, it is 8.
+	// Noise is the share of the traces, from 0 to 1, that the model may refuse if they
+	// are too unlike the rest.
+	Noise float64
+	// MaxNames bounds the registers that hold values in a location. If 0, it is 8.
 	MaxNames int
+	// MaxModelStates is the number of locations at which no more are added. If 0, it is
+	// 40 for a machine, and 400 for an acceptor.
+	MaxModelStates int
+	// Effort multiplies the work that a search may do, which is some seconds' if it is 0 or 1.
+	Effort int
 	// MaxStates bounds the memory for the events, to 640 MiB or 128 bytes for each
 	// state if that is more.
 	MaxStates int
 }
 
-// A LogResult is a model of some logs.
+// A LogResult is a model of some logs, and what it is worth.
 type LogResult struct {
 	// Automaton is a machine if any step has an output, and otherwise an acceptor. No trace
-	// of the logs is at fault in it. It has not been tested on anything else.
+	// of the logs is at fault in it, but for those set aside. Its transitions say how often the
+	// others take them.
 	Automaton      *ra.Automaton
 	Events, Traces int
-	// Unchecked counts the events of which the model says nothing, with the rest of their traces.
-	Unchecked int
-	// Warnings names the steps whose outputs contradict others.
-	Warnings []string
+	// Covered counts the events that take a transition, and Unchecked those of which the model says
+	// nothing. The rest are in the traces that were set aside.
+	Covered, Unchecked int
+	// Forgotten counts the values that come from earlier steps by rule, and that an acceptor
+	// does not check, as the registers for them would cost too much.
+	Forgotten int
+	// SetAside has an event of each trace that was left out as noise: one at which it departs from the rest.
+	SetAside []trace.Event
+	// Strays likewise has the odd traces that an acceptor allows just as they are, each on a path of its own.
+	Strays []trace.Event
+	// Unordered says that the acceptor checks only how often each action occurs in a trace.
+	// One that checked their order would have refused far more traces than Noise allows.
+	Unordered bool
+	// HeldOut is how a model of four traces in five does on the fifth. It is zero if there are under five.
+	HeldOut Trial
+	// Caps has the options whose bounds were met: MaxNames, MaxModelStates or Effort.
+	Caps []nf.Option
+	// KeyArgument is an argument, counted from 1, whose values would be a better key for the
+	// traces of a poor model. It is 0 if there is none.
+	KeyArgument int
+	// Diagnostics names the caps, the steps whose outputs contradict others, and a model that
+	// says little. Warnings has the same as text.
+	Diagnostics []nf.Warning
+	Warnings    []string
+}
+
+// A Trial counts a model's verdicts on traces that it was not inferred from.
+type Trial struct {
+	Traces      int
+	FalseAlarms int // the traces that it refuses
+	Unchecked   int // those that go where it says nothing
 }
 
 // FromLogs infers a register automaton from events, such as those of
 // [trace.Reader.Events]. It stops at the first error among them.
 //
-// If ctx ends after all are read, it returns an unfinished model with the error.
+// If ctx ends after all are read, it returns the error with a model, which may be unfinished.
 func FromLogs(ctx context.Context, events iter.Seq2[trace.Event, error], o LogOptions) (LogResult, error) {
-	switch {
-	case ctx == nil:
+	if ctx == nil {
 		return LogResult{}, quota.ErrNoContext
-	case events == nil:
-		return LogResult{}, errors.New("the events are nil")
-	case o.Caution < 0 || o.Caution > maxCaution:
-		return LogResult{}, &nf.OptionError{Option: "Caution", Cause: fmt.Sprintf("the caution is from 1 to %d", maxCaution)}
-	case o.MaxNames < 0:
-		return LogResult{}, &nf.OptionError{Option: "MaxNames", Cause: "the bound on names is negative"}
 	}
-	corpus, err := readCorpus(events, quota.New(ctx, o.MaxStates))
+	if err := o.check(); err != nil {
+		return LogResult{}, err
+	}
+	c, err := readCorpus(events, quota.New(ctx, o.MaxStates))
 	if err != nil {
 		return LogResult{}, err
 	}
-	inferred := induce.Infer(ctx, corpus, induce.Options{Caution: cmp.Or(o.Caution, induce.DefaultCaution), MaxNames: cmp.Or(o.MaxNames, defaultLogNames)})
-	r := LogResult{Events: corpus.Steps(), Traces: corpus.Traces(), Warnings: conflictWarnings(inferred.Conflicts)}
-	inferred.Definition.Comment = fmt.Sprintf("Inferred from logs, and not tested. Events: %d. Traces: %d.", r.Events, r.Traces)
-	model, err := ra.New(inferred.Definition)
-	if err != nil {
+	bounds := o.bounds(c.Kind())
+	inferred := induce.Infer(ctx, c, o.Noise, bounds)
+	r := LogResult{
+		Events: c.Steps(), Traces: len(c.Traces), Forgotten: inferred.Forgotten,
+		SetAside: inferred.SetAside, Strays: inferred.Strays, Unordered: inferred.Method == induce.Counting,
+	}
+	if err := r.adopt(context.WithoutCancel(ctx), inferred, o.MaxStates); err != nil {
 		return LogResult{}, err
 	}
-	r.Automaton = model.Simplify()
-	r.Unchecked, err = replay(context.WithoutCancel(ctx), corpus, r.Automaton, o.MaxStates)
-	if err != nil {
-		return LogResult{}, err
+	r.HeldOut, err = holdOut(ctx, c, o.Noise, bounds, o.MaxStates)
+	r.diagnose(inferred, bounds)
+	if r.isPoor() {
+		r.KeyArgument = induce.BestKey(c) + 1
 	}
-	if inferred.Definition.Unfinished {
-		return r, ctx.Err()
-	}
-	return r, nil
+	return r, err
 }
 
-func readCorpus(events iter.Seq2[trace.Event, error], meter *quota.Meter) (*induce.Corpus, error) {
-	corpus := induce.NewCorpus(meter)
+func (o LogOptions) check() error {
+	switch {
+	case o.Caution < 0 || o.Caution > maxCaution:
+		return &nf.OptionError{Option: "Caution", Cause: fmt.Sprintf("the caution is from 1 to %d", maxCaution)}
+	case !(o.Noise >= 0 && o.Noise <= 1):
+		return &nf.OptionError{Option: "Noise", Cause: "the noise is a share from 0 to 1"}
+	case o.MaxNames < 0:
+		return &nf.OptionError{Option: "MaxNames", Cause: "the bound on names is negative"}
+	case o.MaxModelStates < 0:
+		return &nf.OptionError{Option: "MaxModelStates", Cause: "the bound on locations is negative"}
+	case o.Effort < 0 || o.Effort > maxEffort:
+		return &nf.OptionError{Option: "Effort", Cause: fmt.Sprintf("the effort is from 1 to %d", maxEffort)}
+	}
+	return nil
+}
+
+func (o LogOptions) bounds(kind ra.Kind) score.Options {
+	locations := defaultAcceptorLocations
+	if kind == ra.Machine {
+		locations = defaultMachineLocations
+	}
+	return score.Options{
+		Caution: cmp.Or(o.Caution, score.DefaultCaution), Effort: max(o.Effort, 1),
+		MaxNames: cmp.Or(o.MaxNames, defaultLogNames), MaxLocations: cmp.Or(o.MaxModelStates, locations),
+	}
+}
+
+func readCorpus(events iter.Seq2[trace.Event, error], meter *quota.Meter) (*corpus.Corpus, error) {
+	if events == nil {
+		return nil, errors.New("the events are nil")
+	}
+	b := corpus.NewBuilder(meter)
 	for e, err := range events {
-		switch {
-		case err != nil:
+		if err != nil {
 			return nil, err
-		case e.End:
-			corpus.End(e.Trace)
-		default:
-			corpus.Add(e.Trace, e.Step, induce.Place{File: e.File, Line: e.Line})
 		}
+		b.Add(e)
 		if !meter.Work(1) {
-			return nil, quota.Explain(meter.Err(), fmt.Sprintf("%d events had been read, and a part of the logs may do", corpus.Steps()))
+			return nil, quota.Explain(meter.Err(), fmt.Sprintf("%d events had been read, and a part of the logs may do", b.Corpus.Steps()))
 		}
 	}
-	if corpus.Steps() == 0 {
+	if b.Corpus.Steps() == 0 {
 		return nil, trace.ErrEmpty
 	}
-	return corpus, nil
+	return b.Corpus, nil
 }
 
-// replay holds the traces to the model with the monitor that users will run, and
-// returns how many events go unchecked.
-func replay(ctx context.Context, corpus *induce.Corpus, model *ra.Automaton, maxStates int) (int, error) {
-	monitor, err := trace.NewMonitor(ctx, trace.Registers(model), trace.MonitorOptions{Complete: true, MaxStates: maxStates})
+// adopt runs the traces that were kept on the inferred model, as a user would, and counts what they take.
+func (r *LogResult) adopt(ctx context.Context, inferred induce.Result, maxStates int) error {
+	model, err := ra.New(inferred.Definition)
 	if err != nil {
-		return 0, err
+		return err
 	}
-	unchecked := 0
-	uncheckedTraces := 0 // before the one at hand
-	for e := range corpus.Events() {
-		fault, err := monitor.Step(e)
+	model = model.Simplify()
+	d := model.Definition().Clone()
+	for t := range inferred.Kept.Traces {
+		steps := inferred.Kept.Spell(t)
+		run, err := model.Run(ctx, steps, maxStates)
 		if err != nil {
-			return 0, err
+			return err
 		}
-		if fault != nil {
-			return 0, fmt.Errorf("%s:%d: the inferred model rejects this step, which is a bug in barsat", fault.File, fault.Line)
+		if run.Verdict == ra.Rejected {
+			at := inferred.Kept.Event(corpus.Position{Trace: t, Step: len(run.Lines)})
+			return fmt.Errorf("%s:%d: the inferred model rejects this step, which is a bug in barsat", at.File, at.Line)
 		}
-		if e.End {
-			uncheckedTraces = monitor.Summary().Unchecked
-		} else if monitor.Summary().Unchecked > uncheckedTraces {
-			unchecked++
+		for _, line := range run.Lines {
+			d.Lines[line].Taken++
 		}
+		r.Covered += len(run.Lines)
+		r.Unchecked += len(steps) - len(run.Lines)
 	}
-	return unchecked, nil
-}
-
-func conflictWarnings(conflicts [][2]induce.Place) []string {
-	var warnings []string
-	for _, c := range conflicts[:min(len(conflicts), maxConflicts)] {
-		usual, rare := c[0], c[1]
-		if usual == (induce.Place{}) {
-			warnings = append(warnings, fmt.Sprintf("%s:%d: other traces have another output here, so the model says nothing of this input; "+
-				"if this trace is faulty, leave it out", rare.File, rare.Line))
-			continue
-		}
-		conflict := nf.OptionError{Option: "Event", Cause: fmt.Sprintf("%s:%d and %s:%d have different outputs after the same steps, "+
-			"so the model says nothing there; for such a system, infer an acceptor by making the output a part of the action, as in {op}_{result}({key})",
-			usual.File, usual.Line, rare.File, rare.Line)}
-		warnings = append(warnings, conflict.Error())
+	d.Comment = fmt.Sprintf("Inferred from logs, and not tested. Events: %d. Traces: %d.", r.Events, r.Traces)
+	if len(r.SetAside) > 0 {
+		d.Comment += fmt.Sprintf(" Set aside: %d.", len(r.SetAside))
 	}
-	if len(conflicts) > maxConflicts {
-		warnings = append(warnings, fmt.Sprintf("in all, %d steps are like these", len(conflicts)))
-	}
-	return warnings
+	r.Automaton, err = ra.New(d)
+	return err
 }

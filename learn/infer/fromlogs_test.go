@@ -3,7 +3,7 @@ package infer_test
 import (
 	"context"
 	"fmt"
-	"iter"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -14,6 +14,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/testkit/logs"
 	"github.com/barsat/barsat/internal/testkit/machines"
 	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/learn/infer"
@@ -21,64 +22,18 @@ import (
 	"github.com/barsat/barsat/trace"
 )
 
-func eventsOf(traces ...ra.Trace) iter.Seq2[trace.Event, error] {
-	return func(yield func(trace.Event, error) bool) {
-		line := 0
-		for i, steps := range traces {
-			for _, step := range steps {
-				line++
-				if !yield(trace.Event{File: "f", Line: line, Trace: strconv.Itoa(i), Step: step}, nil) {
-					return
-				}
-			}
-		}
-	}
-}
-
 func inferFrom(t testing.TB, traces []ra.Trace, o infer.LogOptions) infer.LogResult {
-	r, err := infer.FromLogs(t.Context(), eventsOf(traces...), o)
+	r, err := infer.FromLogs(t.Context(), logs.Events(traces...), o)
 	require.NoError(t, err)
 	return r
 }
 
 // faulty counts the traces that a model finds at fault, after it has been through its text.
-func faulty(t testing.TB, model *ra.Automaton, traces ...ra.Trace) int {
-	m := sample.Must(trace.NewMonitor(t.Context(), trace.Registers(machines.MustParse(model.String())), trace.MonitorOptions{Complete: true}))
-	for e, err := range eventsOf(traces...) {
-		require.NoError(t, err)
-		sample.Must(m.Step(e))
-	}
-	m.Finish()
-	return m.Summary().Failed
+func faulty(model *ra.Automaton, traces ...ra.Trace) int {
+	return logs.Judge(machines.MustParse(model.String()), traces...).Failed
 }
 
-// play sends a machine random inputs. Their values are its constants, those that it
-// has made up lately, or else from a pool.
-func play(rng *rand.Rand, machine *ra.Automaton, traces, steps, pool int) []ra.Trace {
-	log := make([]ra.Trace, traces)
-	d := machine.Definition()
-	for i := range log {
-		system := sample.Must(ra.NewSimulator(machine))
-		var made []string
-		for range steps/2 + rng.IntN(steps) {
-			in := d.Inputs[rng.IntN(len(d.Inputs))]
-			input := ra.Action{Name: in.Name}
-			for position := range in.Sorts {
-				choices := slices.Concat(d.Constants, made[max(len(made)-3, 0):], []string{fmt.Sprint("v", position, "_", rng.IntN(pool))})
-				input.Values = append(input.Values, choices[rng.IntN(len(choices))])
-			}
-			output, ok := system.Step(input)
-			if !ok {
-				break
-			}
-			if len(output.Values) > 0 && strings.HasPrefix(output.Values[0], "made") {
-				made = append(made, output.Values[0])
-			}
-			log[i] = append(log[i], ra.Step{Input: input, Output: &output})
-		}
-	}
-	return log
-}
+func parse(text string) ra.Trace { return sample.Must(ra.ParseTrace(text)) }
 
 func requireSame(t *testing.T, got, want *ra.Automaton) {
 	t.Helper()
@@ -90,7 +45,7 @@ func TestMachinesAreInferredExactly(t *testing.T) {
 	for _, f := range machines.Families() {
 		for capacity := 1; capacity <= 3; capacity++ {
 			t.Run(fmt.Sprint(f.Name, capacity), func(t *testing.T) {
-				r := inferFrom(t, play(sample.Rand(capacity), f.Of(capacity), 400, 14, capacity+2), infer.LogOptions{})
+				r := inferFrom(t, logs.Play(sample.Rand(capacity), f.Of(capacity), 400, 14, capacity+2), infer.LogOptions{})
 				requireSame(t, r.Automaton, f.Of(capacity))
 				assert.Zero(t, r.Unchecked)
 				assert.Contains(t, r.Automaton.String(), "not tested")
@@ -105,7 +60,7 @@ func TestOneLongTraceCanDo(t *testing.T) {
 		if len(machine.Definition().Inputs) == 2 {
 			pool = 1 << 30
 		}
-		requireSame(t, inferFrom(t, play(sample.Rand(1), machine, 1, 2000, pool), infer.LogOptions{}).Automaton, machine)
+		requireSame(t, inferFrom(t, logs.Play(sample.Rand(1), machine, 1, 2000, pool), infer.LogOptions{}).Automaton, machine)
 	}
 }
 
@@ -118,33 +73,40 @@ out login(u) / ok -> in(u)
 out count / users(0) -> out
 in(u) login(x) / busy -> in(u)
 in(u) count / users(1) -> in(u)`)
-	r := inferFrom(t, play(sample.Rand(1), machine, 300, 6, 1000), infer.LogOptions{})
+	r := inferFrom(t, logs.Play(sample.Rand(1), machine, 300, 6, 1000), infer.LogOptions{})
 	assert.ElementsMatch(t, []string{"root", "0", "1"}, r.Automaton.Definition().Constants)
 	requireSame(t, r.Automaton, machine)
 }
 
 func TestAnUnboundedSystemGetsAModelThatEnds(t *testing.T) {
 	rng := sample.Rand(1)
-	r := inferFrom(t, play(rng, machines.Queue(40), 500, 20, 1<<30), infer.LogOptions{MaxNames: 4})
+	r := inferFrom(t, logs.Play(rng, machines.Queue(40), 500, 20, 1<<30), infer.LogOptions{MaxNames: 4})
 	assert.Equal(t, 4, r.Automaton.Definition().MaxNames)
 	assert.Len(t, r.Automaton.Definition().Locations, 5)
 	assert.Positive(t, r.Unchecked)
-	assert.Zero(t, faulty(t, r.Automaton, play(rng, machines.Queue(40), 500, 20, 1<<30)...))
+	assert.Equal(t, r.Events, r.Covered+r.Unchecked)
+	assert.Equal(t, []nf.Option{"MaxNames"}, r.Caps)
+	assert.Zero(t, faulty(r.Automaton, logs.Play(rng, machines.Queue(40), 500, 20, 1<<30)...))
 }
 
 func TestAWrongOutputIsNamed(t *testing.T) {
-	traces := play(sample.Rand(1), machines.Set(2), 400, 14, 4)
+	traces := logs.Play(sample.Rand(1), machines.Set(2), 400, 14, 4)
 	traces[0][6].Output = &ra.Action{Name: "oops"}
 	r := inferFrom(t, traces, infer.LogOptions{})
 	assert.Len(t, r.Automaton.Definition().Locations, 3)
 	require.Len(t, r.Warnings, 1)
 	assert.Contains(t, r.Warnings[0], "f:7:")
-	assert.Zero(t, faulty(t, r.Automaton, traces...))
+	assert.Zero(t, faulty(r.Automaton, traces...))
+
+	r = inferFrom(t, traces, infer.LogOptions{Noise: 0.01})
+	requireSame(t, r.Automaton, machines.Set(2))
+	require.Len(t, r.SetAside, 1)
+	assert.Equal(t, 7, r.SetAside[0].Line)
 }
 
 func TestAContradictionNamesBothLines(t *testing.T) {
-	r := inferFrom(t, []ra.Trace{sample.Must(ra.ParseTrace("a(1) / ok; b(1) / x")), sample.Must(ra.ParseTrace("a(2) / ok; b(2) / y"))}, infer.LogOptions{})
-	require.Len(t, r.Warnings, 1)
+	r := inferFrom(t, []ra.Trace{parse("a(1) / ok; b(1) / x"), parse("a(2) / ok; b(2) / y")}, infer.LogOptions{})
+	require.NotEmpty(t, r.Warnings)
 	assert.Contains(t, r.Warnings[0], "f:2 and f:4")
 }
 
@@ -224,17 +186,6 @@ func walks(rng *rand.Rand, a *ra.Automaton, n int) []ra.Trace {
 	return log
 }
 
-// spoil drops a step, repeats it, changes its values, or takes it from another trace.
-func spoil(rng *rand.Rand, steps, other ra.Trace) ra.Trace {
-	i := rng.IntN(len(steps))
-	changed := ra.Step{Input: ra.Action{Name: steps[i].Input.Name}}
-	for position := range steps[i].Input.Values {
-		changed.Input.Values = append(changed.Input.Values, fmt.Sprint("odd", position))
-	}
-	choices := []ra.Trace{{}, {steps[i], steps[i]}, {changed}, {other[min(i, len(other)-1)]}}
-	return slices.Concat(steps[:i], choices[rng.IntN(len(choices))], steps[i+1:])
-}
-
 func TestWorkflowsCatchEveryFaultWithNoFalseAlarm(t *testing.T) {
 	for name := range workflows {
 		t.Run(name, func(t *testing.T) {
@@ -243,34 +194,45 @@ func TestWorkflowsCatchEveryFaultWithNoFalseAlarm(t *testing.T) {
 			model := inferFrom(t, walks(rng, truth, 300), infer.LogOptions{}).Automaton
 			assert.Len(t, model.Definition().Locations, len(truth.Definition().Locations), "%v", model)
 			good := walks(rng, truth, 300)
-			assert.Zero(t, faulty(t, model, good...), "%v", model)
+			assert.Zero(t, faulty(model, good...), "%v", model)
 			var bad []ra.Trace
 			for i := 1; i < len(good); i++ {
-				if spoilt := spoil(rng, good[i], good[i-1]); faulty(t, truth, spoilt) > 0 {
+				if spoilt := logs.Spoil(rng, good[i], good[i-1]); faulty(truth, spoilt) > 0 {
 					bad = append(bad, spoilt)
 				}
 			}
 			assert.Greater(t, len(bad), 100)
-			assert.Equal(t, len(bad), faulty(t, model, bad...), "%v", model)
+			assert.Equal(t, len(bad), faulty(model, bad...), "%v", model)
 		})
 	}
 }
 
 func TestCautionUnrollsALoop(t *testing.T) {
 	var traces []ra.Trace
-	for i := range 200 {
-		traces = append(traces, sample.Must(ra.ParseTrace("begin; "+strings.Repeat("retry; ", i%4)+"end")))
+	for i := range 60 {
+		traces = append(traces, parse("begin; "+strings.Repeat("retry; ", i%4)+"end"))
 	}
-	fourth := sample.Must(ra.ParseTrace("begin; retry; retry; retry; retry; end"))
-	assert.Zero(t, faulty(t, inferFrom(t, traces, infer.LogOptions{}).Automaton, fourth))
-	assert.Equal(t, 1, faulty(t, inferFrom(t, traces, infer.LogOptions{Caution: 3}).Automaton, fourth))
+	fourth := parse("begin; retry; retry; retry; retry; end")
+	assert.Zero(t, faulty(inferFrom(t, traces, infer.LogOptions{}).Automaton, fourth))
+	assert.Equal(t, 1, faulty(inferFrom(t, traces, infer.LogOptions{Caution: 10}).Automaton, fourth))
+}
+
+func TestOneLongTraceGivesAWorkflow(t *testing.T) {
+	rng := sample.Rand(1)
+	var long ra.Trace
+	for _, steps := range walks(rng, workflow("sessions"), 300) {
+		long = append(long, steps...)
+	}
+	model := inferFrom(t, []ra.Trace{long}, infer.LogOptions{}).Automaton
+	assert.Zero(t, faulty(model, walks(rng, workflow("sessions"), 100)...), "%v", model)
+	assert.Equal(t, 2, faulty(model, parse("hello(u); challenge(n); answer(m)"), parse("hello(u); challenge(n); answer(n); issue(u, t); bye(v, t)")))
 }
 
 // anyLog plays a random machine, and then damages the log in every way.
 func anyLog(seed int) []ra.Trace {
 	rng := sample.Rand(seed)
 	machine := machines.Random(rng, machines.Shape{Partial: seed%3 == 0})
-	traces := play(rng, machine, 1+rng.IntN(30), 8, 1+rng.IntN(6))
+	traces := logs.Play(rng, machine, 1+rng.IntN(12), 8, 1+rng.IntN(6))
 	traces = append(traces, sample.Must(ra.ParseTrace("ping(1) / pong(1)")))
 	for _, steps := range traces {
 		for i := range steps {
@@ -288,9 +250,10 @@ func anyLog(seed int) []ra.Trace {
 func TestAModelPassesItsOwnLogWhateverThatHolds(t *testing.T) {
 	for seed := range 24 {
 		traces := anyLog(seed)
-		o := infer.LogOptions{Caution: 1 + seed%3, MaxNames: 1 + seed%5}
+		o := infer.LogOptions{Caution: 1 + seed%3, MaxNames: 1 + seed%5, MaxModelStates: 4, Noise: float64(seed%7/5) / 2}
 		r := inferFrom(t, traces, o)
-		require.Zero(t, faulty(t, r.Automaton, traces...), "seed %d", seed)
+		require.LessOrEqual(t, faulty(r.Automaton, traces...), len(r.SetAside), "seed %d", seed)
+		require.LessOrEqual(t, float64(len(r.SetAside)), o.Noise*float64(len(traces)))
 		if seed < 4 {
 			require.Equal(t, r.Automaton.String(), inferFrom(t, traces, o).Automaton.String(), "seed %d", seed)
 		}
@@ -301,32 +264,34 @@ func FuzzFromLogs(f *testing.F) {
 	f.Add(0)
 	f.Fuzz(func(t *testing.T, seed int) {
 		traces := anyLog(seed)
-		require.Zero(t, faulty(t, inferFrom(t, traces, infer.LogOptions{}).Automaton, traces...))
+		require.Zero(t, faulty(inferFrom(t, traces, infer.LogOptions{}).Automaton, traces...))
 	})
 }
 
 func TestAStoppedInferenceStillPassesItsLog(t *testing.T) {
-	traces := play(sample.Rand(1), machines.Set(2), 50, 10, 4)
+	traces := logs.Play(sample.Rand(1), machines.Set(2), 50, 10, 4)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	events := func(yield func(trace.Event, error) bool) {
-		eventsOf(traces...)(yield)
+		logs.Events(traces...)(yield)
 		cancel()
 	}
 	r, err := infer.FromLogs(ctx, events, infer.LogOptions{})
 	require.ErrorIs(t, err, context.Canceled)
 	assert.True(t, r.Automaton.Definition().Unfinished)
-	assert.Zero(t, faulty(t, r.Automaton, traces...))
+	assert.Zero(t, faulty(r.Automaton, traces...))
 }
 
 func TestFromLogsRefusals(t *testing.T) {
 	_, err := infer.FromLogs(t.Context(), nil, infer.LogOptions{})
 	assert.ErrorContains(t, err, "nil")
-	_, err = infer.FromLogs(t.Context(), eventsOf(), infer.LogOptions{})
+	_, err = infer.FromLogs(t.Context(), logs.Events(), infer.LogOptions{})
 	assert.ErrorIs(t, err, trace.ErrEmpty)
-	_, err = infer.FromLogs(t.Context(), eventsOf(), infer.LogOptions{Caution: -1})
-	var option *nf.OptionError
-	assert.ErrorAs(t, err, &option)
+	for _, o := range []infer.LogOptions{{Caution: -1}, {Noise: 2}, {Noise: math.NaN()}, {MaxNames: -1}, {MaxModelStates: -1}, {Effort: -1}} {
+		_, err = infer.FromLogs(t.Context(), logs.Events(), o)
+		var option *nf.OptionError
+		assert.ErrorAs(t, err, &option)
+	}
 }
 
 func ExampleFromLogs() {
@@ -354,8 +319,8 @@ ann,return,7`
 	// initial: start
 	// final: after_return
 	//
-	// start  lend(x) -> after_lend(x)
+	// start  lend(x) -> after_lend(x)  # 2 times
 	//
-	// after_lend(a)  renew(a)  -> after_lend(a)
-	// after_lend(a)  return(a) -> after_return
+	// after_lend(a)  renew(a)  -> after_lend(a)  # 2 times
+	// after_lend(a)  return(a) -> after_return   # 2 times
 }

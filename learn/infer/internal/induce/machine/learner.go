@@ -1,4 +1,4 @@
-package induce
+package machine
 
 import (
 	"container/heap"
@@ -7,10 +7,8 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/learn/infer/internal/induce/score"
 )
-
-// maxLocations keeps a model small enough to read.
-const maxLocations = 40
 
 // A visit is a trace at a location: its next step, and the values in the registers.
 type visit struct {
@@ -21,11 +19,9 @@ type visit struct {
 type location struct {
 	number int
 	sorts  []int // of its registers
-	parent *edge // the edge that it was made for
 	depth  int
 	edges  []*edge
 	byKey  map[string]*edge // by input and pattern
-	final  bool
 }
 
 // An equality says that an argument has the value of a register, a constant or an earlier argument.
@@ -44,8 +40,6 @@ type edge struct {
 	pattern []equality // all that hold, in the slots that are compared
 
 	waiting []visit // until it is decided
-	path    code    // of the way to it, which names it in another learner too
-	guessed bool    // its merge rests on few visits, and on no habit
 	number  int
 	queued  int // its index in the queue
 
@@ -55,7 +49,8 @@ type edge struct {
 	shows   []ra.Term
 	target
 
-	taken int
+	minority []int32 // the steps that waited, and have another output
+	taken    int
 }
 
 // A target is a location, with a term for each register. No location is nowhere.
@@ -64,63 +59,58 @@ type target struct {
 	terms []ra.Term
 }
 
-// A judge makes the choices in which machines and acceptors differ.
-type judge interface {
-	// decide fills in an edge.
-	decide(e *edge)
-	// arrive is told of each visit, and whether it has to wait.
-	arrive(q *location, v visit, waitingAt *edge)
-}
-
 // A learner builds one model from a log, under some assumptions.
 type learner struct {
 	*log
-	Options
 	assumptions
-	meter *quota.Meter
-	judge judge
+	options     score.Options
+	prices      score.Prices
+	refusalBits float64
+	meter       *quota.Meter
 
-	locations   []*location
-	queue       queue
-	edges       int
-	followed    int // the steps that have taken an edge
-	unchecked   int // the steps that the model says nothing of
-	habits      map[signature]*habit
-	hitMaxNames bool
-	dissent     []int32 // the steps that came to an edge with another output
-	blamed      []*edge // for those
-	key         []byte  // a buffer
+	locations  []*location
+	queue      queue
+	edges      int
+	precedents map[signature]*precedent
+	followed   int     // the steps that have taken an edge
+	unchecked  int     // the steps that the model says nothing of
+	mismatches []int32 // the steps that came to an edge with another output
+	unshown    []int32 // the steps with no output, where the edge makes up a value
+	caps       score.Caps
+
+	coder   coder
+	known   answers // from the futures of the visits that have waited
+	trial   answers // from those of the merge on trial
+	key     []byte  // buffers
+	buffers [2][]value
 }
 
-func newLearner(l *log, o Options, a assumptions, meter *quota.Meter) *learner {
-	r := &learner{log: l, Options: o, assumptions: a, meter: meter, habits: map[signature]*habit{}}
-	if l.kind() == ra.Machine {
-		r.judge = newMachineJudge(r)
-	} else {
-		r.judge = newAcceptorJudge(r)
+// newLearner returns one with all traces waiting at the initial location.
+func newLearner(from *log, o score.Options, a assumptions, meter *quota.Meter) *learner {
+	l := &learner{
+		log: from, assumptions: a, options: o, meter: meter,
+		prices:      score.PricesFor(len(from.Inputs.List)+len(from.Outputs.List), o.Caution),
+		refusalBits: score.Refusal(score.AssumedNoise, from.steps/len(from.starts)),
+		precedents:  map[signature]*precedent{}, coder: coder{log: from}, known: answers{}, trial: answers{},
 	}
-	return r
-}
-
-func (l *learner) start() {
 	initial := l.addLocation(nil, nil)
 	for _, at := range l.starts {
 		l.follow(initial, visit{at: at})
 	}
+	return l
 }
 
-// finish decides all edges. It gives up as soon as the cost is above a bound. If
+// finish decides all edges. It gives up as soon as the score is above a bound. If
 // time runs out, the edges that are left lead nowhere.
 func (l *learner) finish(bound float64) bool {
 	for len(l.queue) > 0 {
 		e := heap.Pop(&l.queue).(*edge)
-		l.judge.decide(e)
+		l.decide(e)
 		l.release(e)
-		if l.leastCost() > bound {
+		if l.leastBits() > bound {
 			return false
 		}
 	}
-	l.retract()
 	return true
 }
 
@@ -136,15 +126,8 @@ func (l *learner) release(e *edge) {
 	}
 }
 
-// mayMerge reports whether there is time to look for targets. A log with no structure
-// could take for ever, and gets a model that soon says nothing.
-func (l *learner) mayMerge() bool {
-	const leastEffort, effortPerStep = 150_000_000, 300
-	return l.meter.OK() && l.meter.Spent() < leastEffort+effortPerStep*int64(l.steps)
-}
-
 func (l *learner) addLocation(parent *edge, sorts []int) *location {
-	q := &location{number: len(l.locations), sorts: sorts, parent: parent, byKey: map[string]*edge{}}
+	q := &location{number: len(l.locations), sorts: sorts, byKey: map[string]*edge{}}
 	if parent != nil {
 		q.depth = parent.from.depth + 1
 	}
@@ -156,12 +139,10 @@ func (l *learner) addLocation(parent *edge, sorts []int) *location {
 func (l *learner) follow(q *location, v visit) {
 	for {
 		l.meter.Work(1)
-		if l.all[v.at].input == end {
-			q.final = true
-			l.judge.arrive(q, v, nil)
+		if l.all[v.at].Input == end {
 			return
 		}
-		if slices.Contains(l.muted, l.all[v.at].input) {
+		if slices.Contains(l.random, l.all[v.at].Input) {
 			l.unchecked += l.rest(v.at)
 			return
 		}
@@ -172,10 +153,11 @@ func (l *learner) follow(q *location, v visit) {
 		if !e.decided {
 			e.waiting = append(e.waiting, v)
 			heap.Fix(&l.queue, e.queued)
-			l.judge.arrive(q, v, e)
+			if len(e.waiting) <= maxFutures {
+				l.coder.compare(q.number, v, l.random, nil, l.known, &comparison{})
+			}
 			return
 		}
-		l.judge.arrive(q, v, nil)
 		next, ok := l.take(e, v)
 		if !ok {
 			return
@@ -193,48 +175,17 @@ func (l *learner) take(e *edge, v visit) (visit, bool) {
 	case e.silent:
 		l.unchecked += l.rest(v.at)
 	case !l.answers(e, v):
-		l.dissent = append(l.dissent, v.at)
+		l.mismatches = append(l.mismatches, v.at)
 		l.unchecked += l.rest(v.at)
 	case !l.goesOn(e, v):
+		if e.to != nil {
+			l.unshown = append(l.unshown, v.at)
+		}
 		l.unchecked += l.rest(v.at) - 1
 	default:
 		return l.after(v, e.terms, nil), true
 	}
 	return visit{}, false
-}
-
-// answers reports whether an edge gives the output that a visit's step has, if it has one.
-func (l *learner) answers(e *edge, v visit) bool {
-	s := &l.all[v.at]
-	if s.output != e.output {
-		return s.output == none
-	}
-	for i, t := range e.shows {
-		if !l.explains(t, v, l.arity(s)+i) {
-			return false
-		}
-	}
-	return true
-}
-
-// explains reports whether a term stands for the i-th value of a visit's step, in its output.
-func (l *learner) explains(t ra.Term, v visit, i int) bool {
-	values := l.all[v.at].values
-	if t == argument(i) {
-		return !l.isOld(values[i], v.at) && slices.Index(values, values[i]) == i
-	}
-	return l.valueOf(t, v) == values[i]
-}
-
-// goesOn is false after an edge that leads nowhere, or that makes up a value which the step does not show.
-func (l *learner) goesOn(e *edge, v visit) bool {
-	s := &l.all[v.at]
-	return e.to != nil && (s.output != none || !l.makesUp(e))
-}
-
-func (l *learner) makesUp(e *edge) bool {
-	arity := l.inputs.list[e.input].arity
-	return slices.ContainsFunc(e.shows, func(t ra.Term) bool { return t.Origin == ra.Argument && t.Index >= arity })
 }
 
 // after returns the visit that follows v with these registers, in a buffer.
@@ -251,7 +202,7 @@ func (l *learner) valueOf(t ra.Term, v visit) value {
 	case ra.Register:
 		return v.registers[t.Index]
 	case ra.Argument:
-		return l.all[v.at].values[t.Index]
+		return l.all[v.at].Values[t.Index]
 	}
 	return value(t.Index)
 }
@@ -263,8 +214,8 @@ func constant(v value) ra.Term { return ra.Term{Origin: ra.Constant, Index: int(
 // equalities calls found with each equality of a visit's step.
 func (l *learner) equalities(v visit, found func(equality)) {
 	s := &l.all[v.at]
-	first := l.inputs.firstSlot[s.input]
-	for i, x := range s.values[:l.arity(s)] {
+	first := l.Inputs.FirstSlot[s.Input]
+	for i, x := range s.Values[:l.Arity(s)] {
 		if !l.compared[first+i] {
 			continue
 		}
@@ -276,7 +227,7 @@ func (l *learner) equalities(v visit, found func(equality)) {
 				found(equality{i, register(r)})
 			}
 		}
-		for j, earlier := range s.values[:i] {
+		for j, earlier := range s.Values[:i] {
 			if earlier == x && l.compared[first+j] {
 				found(equality{i, argument(j)})
 			}
@@ -286,7 +237,7 @@ func (l *learner) equalities(v visit, found func(equality)) {
 
 // edgeOf returns the edge that a visit takes next, or nil. It leaves its key in l.key.
 func (l *learner) edgeOf(q *location, v visit) *edge {
-	l.key = binary.AppendUvarint(l.key[:0], uint64(l.all[v.at].input))
+	l.key = binary.AppendUvarint(l.key[:0], uint64(l.all[v.at].Input))
 	l.equalities(v, func(e equality) {
 		l.key = binary.AppendUvarint(l.key, uint64(e.argument))
 		l.key = append(l.key, byte(e.other.Origin))
@@ -297,15 +248,9 @@ func (l *learner) edgeOf(q *location, v visit) *edge {
 
 // addEdge adds the edge that edgeOf has just failed to find.
 func (l *learner) addEdge(q *location, v visit) *edge {
-	e := &edge{from: q, input: l.all[v.at].input, output: none, number: l.edges}
+	e := &edge{from: q, input: l.all[v.at].Input, output: none, number: l.edges}
 	l.edges++
 	l.equalities(v, func(eq equality) { e.pattern = append(e.pattern, eq) })
-	if q.parent != nil {
-		e.path = q.parent.path
-	}
-	for _, b := range l.key {
-		e.path = e.path.with(int32(b))
-	}
 	q.edges = append(q.edges, e)
 	q.byKey[string(l.key)] = e
 	heap.Push(&l.queue, e)

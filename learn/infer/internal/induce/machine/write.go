@@ -1,17 +1,12 @@
-package induce
+package machine
 
 import (
 	"cmp"
 	"slices"
 	"strconv"
-	"strings"
-	"unicode"
 
 	"github.com/barsat/barsat/automata/ra"
 )
-
-// freshSteps is how often a slot must have had no value of a register before the model forbids one.
-const freshSteps = 50
 
 // A line is an edge with a guard: its pattern holds, and none of the exceptions.
 type line struct {
@@ -23,30 +18,25 @@ type line struct {
 type writer struct {
 	*learner
 	d       ra.Definition
-	matters map[int]bool  // the slots of a machine in which an equality makes a difference
-	fresh   map[int]bool  // the slots of an acceptor that never have the value of a register
-	input   map[int32]int // the inputs that have lines, by their new numbers
+	matters map[int]bool // the slots in which an equality makes a difference
 }
 
 func (l *learner) definition() ra.Definition {
-	w := writer{learner: l, matters: map[int]bool{}, input: map[int32]int{}}
-	w.d = ra.Definition{Kind: l.kind(), Initial: []ra.Target{{}}}
-	if l.hitMaxNames {
-		w.d.MaxNames = l.MaxNames
+	w := writer{learner: l, matters: map[int]bool{}}
+	w.d = ra.Definition{Kind: ra.Machine, Initial: []ra.Target{{}}}
+	if l.caps.Names {
+		w.d.MaxNames = l.options.MaxNames
+	}
+	// All inputs are declared, so that one with no line is still known to the model.
+	for _, in := range l.Inputs.List {
+		w.d.Inputs = append(w.d.Inputs, ra.Input{Name: in.Name, Sorts: make([]string, in.Arity)})
 	}
 	for _, text := range l.constants {
-		w.d.Constants = append(w.d.Constants, l.texts[text])
+		w.d.Constants = append(w.d.Constants, l.Texts[text])
 	}
-	if l.kind() == ra.Machine {
-		w.findWhatMatters()
-	} else {
-		w.fresh = l.freshSlots()
-	}
-	names := map[string]bool{}
+	w.findWhatMatters()
 	for _, q := range l.locations {
-		name := w.nameOf(q, names)
-		names[name] = true
-		w.d.Locations = append(w.d.Locations, ra.Location{Name: name, Registers: make([]string, len(q.sorts)), Final: q.final && l.kind() == ra.Acceptor})
+		w.d.Locations = append(w.d.Locations, ra.Location{Name: "q" + strconv.Itoa(q.number), Registers: make([]string, len(q.sorts))})
 		for _, edges := range q.byInput() {
 			for _, line := range linesOf(edges, w.gaps(edges)) {
 				w.d.Lines = append(w.d.Lines, w.convert(line))
@@ -55,23 +45,6 @@ func (l *learner) definition() ra.Definition {
 	}
 	return w.d
 }
-
-func (w *writer) nameOf(q *location, taken map[string]bool) string {
-	switch {
-	case w.kind() == ra.Machine:
-		return "q" + strconv.Itoa(q.number)
-	case q.parent == nil:
-		return "start"
-	}
-	stem := "after_" + strings.Join(strings.FieldsFunc(w.inputs.list[q.parent.input].name, needsQuotes), "_")
-	name := stem
-	for n := 2; taken[name]; n++ {
-		name = stem + "_" + strconv.Itoa(n)
-	}
-	return name
-}
-
-func needsQuotes(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
 
 // byInput groups the edges, in each group from the fewest equalities to the most.
 func (q *location) byInput() [][]*edge {
@@ -154,7 +127,7 @@ func (w *writer) findWhatMatters() {
 		for _, edges := range q.byInput() {
 			for _, l := range linesOf(edges, nil) {
 				for _, eq := range l.pattern {
-					w.matters[w.inputs.firstSlot[l.input]+eq.argument] = true
+					w.matters[w.Inputs.FirstSlot[l.input]+eq.argument] = true
 				}
 			}
 		}
@@ -165,12 +138,12 @@ func (w *writer) findWhatMatters() {
 // line for new values must not be taken to answer for them.
 func (w *writer) gaps(edges []*edge) [][]equality {
 	var gaps [][]equality
-	first := w.inputs.firstSlot[edges[0].input]
-	for i := range w.inputs.list[edges[0].input].arity {
+	first := w.Inputs.FirstSlot[edges[0].input]
+	for i := range w.Inputs.List[edges[0].input].Arity {
 		for r, sort := range edges[0].from.sorts {
 			gap := []equality{{i, register(r)}}
 			seen := slices.ContainsFunc(edges, func(e *edge) bool { return implies(e.pattern, gap) })
-			if w.matters[first+i] && sort == w.sorts[first+i] && !seen {
+			if w.matters[first+i] && sort == w.sorts.Of(first+i) && !seen {
 				gaps = append(gaps, gap)
 			}
 		}
@@ -178,22 +151,9 @@ func (w *writer) gaps(edges []*edge) [][]equality {
 	return gaps
 }
 
-// freshSlots finds the slots that could often have had the value of a register, and never did.
-func (l *learner) freshSlots() map[int]bool {
-	fresh := map[int]bool{}
-	for slot, n := range l.judge.(*acceptorJudge).unheld {
-		fresh[slot] = n >= freshSteps*l.Caution/DefaultCaution
-	}
-	return fresh
-}
-
 func (w *writer) convert(l line) ra.Line {
-	in := w.inputs.list[l.input]
-	if _, ok := w.input[l.input]; !ok {
-		w.input[l.input] = len(w.d.Inputs)
-		w.d.Inputs = append(w.d.Inputs, ra.Input{Name: in.name, Sorts: make([]string, in.arity)})
-	}
-	out := ra.Line{From: l.from.number, Input: w.input[l.input], To: ra.Target{Location: ra.Nowhere}}
+	in := w.Inputs.List[l.input]
+	out := ra.Line{From: l.from.number, Input: int(l.input), To: ra.Target{Location: ra.Nowhere}}
 	for _, eq := range l.pattern {
 		implied := eq.other.Origin == ra.Argument && l.canonical(argument(eq.argument)) != eq.other
 		if !implied {
@@ -203,17 +163,11 @@ func (w *writer) convert(l line) ra.Line {
 	for _, eq := range l.exceptions {
 		out.Guard = append(out.Guard, ra.Condition{Relation: ra.Differs, Left: argument(eq.argument), Right: eq.other})
 	}
-	for i := range in.arity {
-		slot := w.inputs.firstSlot[l.input] + i
-		if w.fresh[slot] && len(l.from.sorts) > 0 {
-			out.Guard = append(out.Guard, ra.Condition{Relation: ra.Fresh, Left: argument(i)})
-		}
-	}
 	if l.output != none {
-		out.Output = ra.Output{Name: w.outputs.list[l.output].name, Terms: l.withMadeUp(l.shows, in.arity)}
+		out.Output = ra.Output{Name: w.Outputs.List[l.output].Name, Terms: l.withMadeUp(l.shows, in.Arity)}
 	}
 	if l.to != nil {
-		out.To = ra.Target{Location: l.to.number, Terms: l.withMadeUp(l.terms, in.arity)}
+		out.To = ra.Target{Location: l.to.number, Terms: l.withMadeUp(l.terms, in.Arity)}
 	}
 	return out
 }

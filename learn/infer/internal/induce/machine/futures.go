@@ -1,4 +1,4 @@
-package induce
+package machine
 
 import "slices"
 
@@ -54,7 +54,7 @@ type comparison struct {
 
 // compare checks the future of a visit against the answers in added, or else in
 // known, and enters it in added.
-func (c *coder) compare(location int, v visit, muted []int32, known, added answers, result *comparison) {
+func (c *coder) compare(location int, v visit, random []int32, known, added answers, result *comparison) {
 	c.known = c.known[:0]
 	key := code(0).with(int32(location))
 	for _, held := range v.registers {
@@ -62,15 +62,15 @@ func (c *coder) compare(location int, v visit, muted []int32, known, added answe
 	}
 	for at := v.at; at < v.at+futureDepth; at++ {
 		s := &c.all[at]
-		if s.output == none || slices.Contains(muted, s.input) {
+		if s.Output == none || slices.Contains(random, s.Input) {
 			return
 		}
-		key = key.with(s.input)
-		for _, x := range s.values[:c.arity(s)] {
+		key = key.with(s.Input)
+		for _, x := range s.Values[:c.Arity(s)] {
 			key = key.with(c.number(x))
 		}
-		given := code(0).with(s.output)
-		for _, x := range s.values[c.arity(s):] {
+		given := code(0).with(s.Output)
+		for _, x := range s.Values[c.Arity(s):] {
 			given = given.with(c.number(x))
 		}
 		leader, ok := added[key]

@@ -1,14 +1,16 @@
-package induce
+package machine
 
 import (
 	"cmp"
 	"slices"
 
-	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/learn/infer/internal/induce/corpus"
 )
 
 // end is the input of the step that follows each trace in a log.
 const end = -1
+
+const none = corpus.None
 
 // A value is a constant, or else one text within one trace. The constants come first.
 type value = int32
@@ -16,67 +18,59 @@ type value = int32
 // A log is a corpus as the learner reads it, given the constants: the traces end
 // to end, with what is known of their values.
 type log struct {
-	*Corpus
+	*corpus.Corpus
 	constants []int32 // as texts
-	all       []step
+	all       []corpus.Step
 	starts    []int32
-	uses      [][]use            // of each value but the constants, in order
-	dueCount  []int32            // before each step, how many values are due
-	sorts     []int              // of each slot: slots that ever share a value have one sort
-	recurring map[slotAfter]bool // in an acceptor, where values come from earlier steps
+	uses      [][]use // of each value but the constants, in order
+	dueCount  []int32 // before each step, how many values are due
+	sorts     corpus.Sorts
+	steps     int
 }
 
 // A use is a step that has a value. The value is due if the step could not have it
-// without remembering it: in an output, or in a recurring slot.
+// without remembering it: in its output, and not in its input.
 type use struct {
 	at  int32
 	due bool
 }
 
-func newLog(c *Corpus, constants []int32) *log {
-	l := &log{Corpus: c, constants: constants, uses: make([][]use, len(constants)), sorts: make([]int, c.slots())}
-	for slot := range l.sorts {
-		l.sorts[slot] = slot
-	}
+func newLog(c *corpus.Corpus, constants []int32) *log {
+	l := &log{Corpus: c, steps: c.Steps(), constants: constants, uses: make([][]use, len(constants)), sorts: c.NewSorts()}
 	l.numberValues()
-	for slot := range l.sorts {
-		l.sorts[slot] = l.sortOf(slot)
-	}
-	if c.kind() == ra.Acceptor {
-		l.recurring = recurringSlots(c)
-	}
 	l.findDue()
 	return l
 }
 
 func (l *log) numberValues() {
-	number := make([]value, len(l.texts)) // stale if below the first of the trace
+	number := make([]value, len(l.Texts)) // stale if below the first of the trace
 	slotOf := slices.Repeat([]int{none}, len(l.constants))
 	for text := range number {
 		number[text] = value(slices.Index(l.constants, int32(text)))
 	}
-	l.all = make([]step, 0, l.steps+len(l.traces))
-	for _, steps := range l.traces {
+	l.all = make([]corpus.Step, 0, l.steps+len(l.Traces))
+	for _, trace := range l.Traces {
+		steps := trace.Steps
 		l.starts = append(l.starts, int32(len(l.all)))
 		first := value(len(l.uses))
 		for _, s := range steps {
-			s.values = slices.Clone(s.values)
-			for i, text := range s.values {
+			s.Values = slices.Clone(s.Values)
+			for i, text := range s.Values {
 				if !l.isConstant(number[text]) && number[text] < first {
 					number[text] = value(len(l.uses))
 					l.uses = append(l.uses, nil)
-					slotOf = append(slotOf, l.slot(&s, i))
+					slotOf = append(slotOf, l.Slot(&s, i))
 				}
 				v := number[text]
-				s.values[i] = v
+				s.Values[i] = v
 				if !l.isConstant(v) {
-					l.sorts[l.sortOf(l.slot(&s, i))] = l.sortOf(slotOf[v])
+					l.sorts.Join(l.Slot(&s, i), slotOf[v])
 					l.noteUse(v, int32(len(l.all)))
 				}
 			}
 			l.all = append(l.all, s)
 		}
-		l.all = append(l.all, step{input: end, output: none})
+		l.all = append(l.all, corpus.Step{Input: end, Output: none})
 	}
 }
 
@@ -84,14 +78,6 @@ func (l *log) noteUse(v value, at int32) {
 	if n := len(l.uses[v]); n == 0 || l.uses[v][n-1].at != at {
 		l.uses[v] = append(l.uses[v], use{at: at})
 	}
-}
-
-func (l *log) sortOf(slot int) int {
-	for l.sorts[slot] != slot {
-		l.sorts[slot] = l.sorts[l.sorts[slot]]
-		slot = l.sorts[slot]
-	}
-	return slot
 }
 
 func (l *log) isConstant(v value) bool { return 0 <= v && int(v) < len(l.constants) }
@@ -117,15 +103,7 @@ func (l *log) findDue() {
 
 func (l *log) needsMemory(v value, at int32) bool {
 	s := &l.all[at]
-	if l.kind() == ra.Machine {
-		return slices.Index(s.values, v) >= l.arity(s)
-	}
-	for i, other := range s.values {
-		if other == v && l.recurring[slotAfter{l.slot(s, i), l.all[at-1].input}] {
-			return true
-		}
-	}
-	return false
+	return slices.Index(s.Values, v) >= l.Arity(s)
 }
 
 // nextUse returns the first use of a value from a step on.
@@ -157,6 +135,11 @@ func (l *log) traceAt(at int32) int {
 		return t
 	}
 	return t - 1
+}
+
+func (l *log) position(at int32) corpus.Position {
+	t := l.traceAt(at)
+	return corpus.Position{Trace: t, Step: int(at - l.starts[t])}
 }
 
 // rest returns how many steps a trace has from one on.

@@ -1,4 +1,4 @@
-package induce
+package machine
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/learn/infer/internal/induce/score"
 )
 
 // With few traces, the first edges have too few visits to refute a wrong merge; that
@@ -17,18 +18,11 @@ const (
 	beamTraces = 60 // with more, the edges have enough visits
 	beamWidth  = 100
 	beamSteps  = 3000 // once a machine has followed so many, the ordinary learner takes over
-	beamEffort = 30_000_000
+	beamWork   = 30_000_000
 )
 
-// What describing a decision costs, in bits, and what a step that is foretold saves.
-const (
-	habitBits     = 0.5
-	unchangedBits = 1
-	noveltyBits   = 4
-	locationBits  = 2
-	outputBits    = 3 // for an output that the same input has not had before
-	stepBits      = 0.5
-)
+// newOutputBits describes an output that the same input has not had before.
+const newOutputBits = 3
 
 // A plan is the targets of the first edges, in the order in which they are decided.
 type plan struct {
@@ -42,8 +36,8 @@ type plan struct {
 func (p *plan) score() float64 { return p.bits - stepBits*float64(p.reach) }
 
 // beamSearch returns a finished learner, or nil.
-func beamSearch(l *log, o Options, a assumptions, meter *quota.Meter) *learner {
-	limit := meter.Spent() + beamEffort
+func beamSearch(l *log, o score.Options, a assumptions, meter *quota.Meter) *learner {
+	limit := meter.Spent() + beamWork*int64(o.Effort)
 	for beam := []*plan{{}}; len(beam) > 0; {
 		var next []*plan
 		for _, p := range beam {
@@ -51,7 +45,6 @@ func beamSearch(l *log, o Options, a assumptions, meter *quota.Meter) *learner {
 				return nil
 			}
 			r := newLearner(l, o, a, meter)
-			r.start()
 			r.replay(p)
 			if len(r.queue) == 0 || r.followed >= beamSteps {
 				r.finish(math.Inf(1))
@@ -71,7 +64,7 @@ func (l *learner) replay(p *plan) {
 	}
 	l.replay(p.before)
 	e := heap.Pop(&l.queue).(*edge)
-	l.judge.(*machineJudge).chooseOutput(e)
+	l.chooseOutput(e)
 	c := l.newChoice(e)
 	if p.to == len(l.locations) {
 		l.addLocation(e, c.sortsOf(p.terms))
@@ -82,30 +75,24 @@ func (l *learner) replay(p *plan) {
 
 // extensions returns the plans that decide the next edge too, with no conflict.
 func (l *learner) extensions(p *plan) []*plan {
-	j := l.judge.(*machineJudge)
 	e := heap.Pop(&l.queue).(*edge)
-	if !j.chooseOutput(e) {
+	if !l.chooseOutput(e) {
 		return nil
 	}
 	c := l.newChoice(e)
 	var plans []*plan
-	for _, t := range c.options() {
-		if result := j.try(e, t, beamSteps); result.conflicts == 0 {
-			plans = append(plans, &plan{p, t.to.number, t.terms, p.bits + c.bits(t), l.followed + len(e.waiting) + result.agreed})
+	for _, t := range c.beamTargets() {
+		if result := l.try(e, t, beamSteps); result.conflicts == 0 {
+			plans = append(plans, &plan{p, t.to.number, t.terms, p.bits + c.decisionBits(t), l.followed + len(e.waiting) + result.agreed})
 		}
 	}
 	return plans
 }
 
-// options returns the targets in a natural order, and new locations that keep all
+// beamTargets returns the existing ones, and new locations that keep all
 // values, or all but one, or none of the step's.
-func (c *choice) options() []target {
-	options := c.targets(byAge)
-	for _, t := range c.targets(byRecency) {
-		if !c.isIn(t, byAge) {
-			options = append(options, t)
-		}
-	}
+func (c *choice) beamTargets() []target {
+	targets := c.targets()
 	all := c.orders[byAge]
 	lists := [][]ra.Term{all, all[:len(c.edge.from.sorts)]}
 	for i := range all {
@@ -113,27 +100,21 @@ func (c *choice) options() []target {
 	}
 	for i, terms := range lists {
 		repeated := slices.ContainsFunc(lists[:i], func(other []ra.Term) bool { return slices.Equal(terms, other) })
-		if !repeated && len(terms) <= c.MaxNames && len(c.locations) < maxLocations {
+		if !repeated && len(terms) <= c.options.MaxNames && len(c.locations) < c.options.MaxLocations {
 			q := &location{number: len(c.locations), sorts: c.sortsOf(terms), depth: c.edge.from.depth + 1}
-			options = append(options, target{q, terms})
+			targets = append(targets, target{q, terms})
 		}
 	}
-	return options
+	return targets
 }
 
-func (c *choice) bits(t target) float64 {
-	bits := float64(noveltyBits)
-	switch {
-	case c.isHabitual(t, byAge) || c.isHabitual(t, byRecency):
-		bits = habitBits
-	case c.changesNothing(t):
-		bits = unchangedBits
-	}
+func (c *choice) decisionBits(t target) float64 {
+	bits := min(c.effectBits(t), otherBits) // a wrong bound shows in the beam as it goes on
 	if t.to.number == len(c.locations) {
-		bits += locationBits
+		bits += c.prices.Location
 	}
-	if c.habit == nil {
-		bits += outputBits
+	if c.precedent == nil {
+		bits += newOutputBits
 	}
 	return bits
 }

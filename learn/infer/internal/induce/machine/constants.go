@@ -1,9 +1,12 @@
-package induce
+package machine
 
 import (
 	"cmp"
 	"maps"
 	"slices"
+
+	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/learn/infer/internal/induce/corpus"
 )
 
 // maxPerSlot is the most constants that one slot is taken to have.
@@ -22,13 +25,14 @@ type census struct {
 	old    int
 }
 
-func takeCensus(c *Corpus) map[source]*census {
+func takeCensus(c *corpus.Corpus) map[source]*census {
 	censuses := map[source]*census{}
-	lastTrace := slices.Repeat([]int{none}, len(c.texts))
-	for t, steps := range c.traces {
+	lastTrace := slices.Repeat([]int{none}, len(c.Texts))
+	for t, trace := range c.Traces {
+		steps := trace.Steps
 		for _, s := range steps {
-			for i, text := range s.values {
-				key := source{s.input, c.slot(&s, i)}
+			for i, text := range s.Values {
+				key := source{s.Input, c.Slot(&s, i)}
 				if censuses[key] == nil {
 					censuses[key] = &census{firsts: map[int32]int{}}
 				}
@@ -47,11 +51,11 @@ func takeCensus(c *Corpus) map[source]*census {
 
 // outputConstants returns the texts that outputs bring in and that cannot all be
 // made up, such as counts and status codes: they are few, and come again and again.
-func outputConstants(c *Corpus, censuses map[source]*census) []int32 {
+func outputConstants(c *corpus.Corpus, censuses map[source]*census) []int32 {
 	const usesPerConstant = 4
 	var constants []int32
 	for key, n := range censuses {
-		isOutput := key.slot >= c.inputs.slots
+		isOutput := key.slot >= c.Inputs.Slots
 		recurs := n.old > 0 || len(n.firsts) == 1
 		if isOutput && recurs && len(n.firsts) <= maxPerSlot && n.all >= usesPerConstant*len(n.firsts) {
 			constants = slices.AppendSeq(constants, maps.Keys(n.firsts))
@@ -92,12 +96,12 @@ func (l *log) contradictions() comparison {
 
 // chooseConstants returns the log with the constants of the outputs, and with the
 // common values without which traces contradict each other.
-func chooseConstants(c *Corpus) *log {
+func chooseConstants(meter *quota.Meter, c *corpus.Corpus) *log {
 	censuses := takeCensus(c)
 	best := newLog(c, outputConstants(c, censuses))
 	conflicts := best.contradictions().conflicts
 	for _, texts := range commonValues(censuses) {
-		if conflicts == 0 || !c.meter.Work(c.steps) {
+		if conflicts == 0 || !meter.Work(best.steps) {
 			break
 		}
 		// With more constants fewer traces are alike, so a small fall is no sign.
@@ -114,7 +118,7 @@ func chooseConstants(c *Corpus) *log {
 		if left*fall > conflicts {
 			continue
 		}
-		for i := len(more) - 1; i >= fixed && c.meter.Work(c.steps); i-- {
+		for i := len(more) - 1; i >= fixed && meter.Work(best.steps); i-- {
 			fewer := newLog(c, slices.Delete(slices.Clone(l.constants), i, i+1))
 			if fewer.contradictions().conflicts <= left {
 				l = fewer

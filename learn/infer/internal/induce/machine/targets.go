@@ -1,0 +1,148 @@
+package machine
+
+import (
+	"slices"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/learn/infer/internal/induce/corpus"
+)
+
+// maxArrangements bounds the search for ways to fill one location's registers.
+const maxArrangements = 1500
+
+// An order is a way to arrange the values at hand in registers.
+type order int
+
+const (
+	byAge     order = iota // as they were stored
+	byRecency              // likewise, but those of this step last
+	orders                 // how many there are
+)
+
+// A choice is the values at hand on an edge, and what can be done with them.
+type choice struct {
+	*learner
+	edge      *edge
+	orders    [orders][]ra.Term
+	precedent *precedent // or nil
+}
+
+func (l *learner) newChoice(e *edge) *choice {
+	const work = 20 // about what making a choice takes
+	l.meter.Work(work)
+	c := &choice{learner: l, edge: e, precedent: l.precedents[e.signature()]}
+	var ofStep []ra.Term
+	for _, t := range c.termsOfStep() {
+		if t.Origin != ra.Constant && !slices.Contains(ofStep, t) {
+			ofStep = append(ofStep, t)
+		}
+	}
+	for r := range e.from.sorts {
+		c.orders[byAge] = append(c.orders[byAge], register(r))
+		if !slices.Contains(ofStep, register(r)) {
+			c.orders[byRecency] = append(c.orders[byRecency], register(r))
+		}
+	}
+	for _, t := range ofStep {
+		if t.Origin == ra.Argument {
+			c.orders[byAge] = append(c.orders[byAge], t)
+		}
+	}
+	c.orders[byRecency] = append(c.orders[byRecency], ofStep...)
+	return c
+}
+
+// termsOfStep returns one for each value of the step: a register, if it equals one.
+func (c *choice) termsOfStep() []ra.Term {
+	var terms []ra.Term
+	for i := range c.Inputs.List[c.edge.input].Arity {
+		terms = append(terms, c.edge.canonical(argument(i)))
+	}
+	for _, t := range c.edge.shows {
+		terms = append(terms, c.edge.canonical(t))
+	}
+	return terms
+}
+
+// canonical returns what the edge's pattern makes equal to t: a register if it can,
+// or else the first such term, or else t.
+func (e *edge) canonical(t ra.Term) ra.Term {
+	first := t
+	for _, eq := range e.pattern {
+		switch {
+		case t != argument(eq.argument):
+		case eq.other.Origin == ra.Register:
+			return eq.other
+		case first == t:
+			first = eq.other
+		}
+	}
+	return first
+}
+
+func (c *choice) sortOf(t ra.Term) int {
+	if t.Origin == ra.Register {
+		return c.edge.from.sorts[t.Index]
+	}
+	return c.sorts.Of(c.Slot(&corpus.Step{Input: c.edge.input, Output: c.edge.output}, t.Index))
+}
+
+// preferred returns the likelier of the two natural orders.
+func (c *choice) preferred() order {
+	if c.recencyFirst {
+		return byRecency
+	}
+	return byAge
+}
+
+// targets returns the ways to fill the registers of each location with the values at hand in
+// either order. The likelier order comes first, and in it the edge's own location.
+func (c *choice) targets() []target {
+	var targets []target
+	others := slices.DeleteFunc(slices.Clone(c.locations), func(q *location) bool { return q == c.edge.from })
+	for _, o := range []order{c.preferred(), byAge + byRecency - c.preferred()} {
+		for _, q := range append([]*location{c.edge.from}, others...) {
+			for _, terms := range c.arrangements(c.orders[o], q.sorts) {
+				if t := (target{q, terms}); o == c.preferred() || !c.isIn(t, c.preferred()) {
+					targets = append(targets, t)
+				}
+			}
+		}
+	}
+	return targets
+}
+
+// arrangements returns the subsequences of some terms that have some sorts.
+func (c *choice) arrangements(terms []ra.Term, sorts []int) (found [][]ra.Term) {
+	var extend func(chosen, rest []ra.Term)
+	tries := 0
+	extend = func(chosen, rest []ra.Term) {
+		needed := len(sorts) - len(chosen)
+		if needed == 0 {
+			found = append(found, slices.Clone(chosen))
+			return
+		}
+		for i := 0; i+needed <= len(rest) && tries < maxArrangements && c.meter.Work(1); i++ {
+			if c.sortOf(rest[i]) == sorts[len(chosen)] {
+				tries++
+				extend(append(chosen, rest[i]), rest[i+1:])
+			}
+		}
+	}
+	extend(nil, terms)
+	return found
+}
+
+func (c *choice) isIn(t target, o order) bool {
+	return slices.IsSortedFunc(t.terms, func(a, b ra.Term) int {
+		return slices.Index(c.orders[o], a) - slices.Index(c.orders[o], b)
+	})
+}
+
+func (c *choice) sortsOf(terms []ra.Term) []int {
+	var sorts []int
+	for _, t := range terms {
+		sorts = append(sorts, c.sortOf(t))
+	}
+	return sorts
+}
