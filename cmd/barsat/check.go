@@ -112,6 +112,9 @@ func (c *checking) checkModel(ctx context.Context, t *terminal, path string) err
 
 // check searches a model for the rule's pattern. A limit is no error, but an unknown finding.
 func (r rule) check(ctx context.Context, t *terminal, model *ra.Automaton, maxStates int) (findings.Finding, error) {
+	if r.isForLogs() {
+		return findings.Finding{Name: r.Name, Verdict: findings.Skipped, Summary: "within needs the times of a log"}, nil
+	}
 	t.warnOfTypos(r.Pattern, r.file, model)
 	found, err := model.Search(ctx, r.Pattern, maxStates)
 	if exitOf(err) == exitUnknown {
@@ -168,7 +171,7 @@ func (c *checking) print(t *terminal, r rule, f findings.Finding, j jsonRule) er
 		j.Result = new(false)
 		j.Trace = texts(f.Trace)
 	default:
-		verdict = "unknown"
+		verdict = f.Verdict.String()
 		words = append(words, f.Summary)
 		j.Reason = f.Summary
 	}

@@ -68,8 +68,12 @@ func (c *checking) checkSystem(ctx context.Context, t *terminal) error {
 	o := blackbox.Options{Options: s.driver.options(t), All: s.all}
 	o.MaxNames = s.maxNames
 	o.MaxStates = c.limits.MaxStates
+	checked := slices.DeleteFunc(slices.Clone(rules), rule.isForLogs)
+	if len(checked) == 0 {
+		return errors.New("every rule has within, which needs the times of a log; barsat monitor checks those")
+	}
 	var plain []ra.Rule
-	for _, r := range rules {
+	for _, r := range checked {
 		plain = append(plain, r.Rule)
 	}
 	result, runErr := blackbox.Check(ctx, subject, plain, o)
@@ -77,7 +81,12 @@ func (c *checking) checkSystem(ctx context.Context, t *terminal) error {
 		t.warn("%s", warning)
 	}
 	if fault, ok := errors.AsType[*blackbox.RuleError](runErr); ok {
-		runErr = inFile(fault.Err, rules[fault.Rule].file)
+		runErr = inFile(fault.Err, checked[fault.Rule].file)
+	}
+	for i, r := range rules {
+		if r.isForLogs() {
+			result.Answers = slices.Insert(result.Answers, i, blackbox.Answer{})
+		}
 	}
 	return c.printAnswers(ctx, t, rules, result, s.driver.withAdvice(runErr))
 }
@@ -125,6 +134,8 @@ func (c *checking) printAnswers(ctx context.Context, t *terminal, rules []rule, 
 // answer returns the finding of one rule.
 func (c *checking) answer(ctx context.Context, t *terminal, r rule, a blackbox.Answer, model *ra.Automaton, runErr error) (findings.Finding, error) {
 	switch {
+	case r.isForLogs():
+		return r.check(ctx, t, model, 0)
 	case a.Confirmed:
 		f := findings.OfRule(model, r.Rule, ra.Finding{Trace: a.Violation})
 		f.Notes = transcript(a.Recording)

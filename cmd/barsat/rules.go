@@ -18,6 +18,9 @@ type rule struct {
 	named bool
 }
 
+// isForLogs reports whether a rule has a deadline, and is in a file that monitor may read too.
+func (r rule) isForLogs() bool { return r.named && r.Pattern.Timed() }
+
 // ruleSources are the flags --never and --rules.
 type ruleSources struct{ patterns, paths []string }
 

@@ -24,11 +24,13 @@ func (s *strictness) status(partial bool) exit {
 }
 
 // judge returns the findings as CI should count them, and the exit status that they call for.
+// A run that skips every question has not passed.
 func (s *strictness) judge(list []findings.Finding) ([]findings.Finding, exit) {
 	status := exitDone
+	skipsAll := findings.Suite{Findings: list}.Count(findings.Skipped) == len(list)
 	judged := make([]findings.Finding, len(list))
 	for i, f := range list {
-		if f.Verdict == findings.Partial && s.strict {
+		if f.Verdict == findings.Partial && s.strict || f.Verdict == findings.Skipped && (s.strict || skipsAll) {
 			f.Verdict = findings.Unknown
 		}
 		switch f.Verdict {
