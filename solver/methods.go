@@ -21,14 +21,14 @@ const (
 	searchHeadStart = 1 << 17
 	// toTheEnd is a head start that leaves a method alone until it gives up.
 	toTheEnd = 1 << 60
-	// Once a problem is pruned, its windows get windowsShare of the turns, and the whole wholeShare.
-	windowsShare, wholeShare = 14, 2
-	// The product search gets likelyShare up to fewConfigs states and namings at a place,
-	// fairShare up to fewSlots live names, and else one.
-	likelyShare, fewConfigs = 24, 1 << 20
-	fairShare, fewSlots     = 8, 16
-	// Beside branching, gini gets likelyShare up to fewNames for each entity, on average.
-	fewNames = 3
+	// The product search is expected to take stepsPerConfig for each state and naming at each place,
+	// if that is at most searchWithinReach. Otherwise it may be lucky, with up to fewSlots live names.
+	stepsPerConfig, searchWithinReach = 32, 1 << 28
+	fewSlots, luckySearch             = 16, 1 << 22
+	// windowsPerPlace is about what the whole takes for each place before it is solved at all.
+	windowsPerPlace = 1 << 10
+	// With up to fewNames for each entity, on average, gini is expected to decide within likelyFormula.
+	fewNames, likelyFormula = 3, 1 << 26
 )
 
 // A methodTable has all methods of step 2, by the stage at which they take part. Tests
@@ -49,6 +49,8 @@ type opener struct {
 	budget  func(attempt, posed) int64
 }
 
+// The shares are those of methods that show no progress. They keep each of gini and
+// propagation, which win most often then, within about three times its time alone.
 var allMethods = methodTable{
 	openers: []opener{
 		{
@@ -75,15 +77,16 @@ var allMethods = methodTable{
 	}},
 	pruned: stage[*problem.Problem, decision]{own: (*problem.Problem).WithOwnSets, methods: []method[*problem.Problem, decision]{
 		{
-			name: "search", run: attempt.search, share: searchShare, essential: hasNoFormulas,
+			name: "search", run: attempt.search, share: 1, expects: searchSteps, essential: hasNoFormulas,
 			applies: func(a attempt, p *problem.Problem) bool { return a.searches && p.X.Kind() != nf.Lasso },
 		},
 		{
-			name: "windows", run: attempt.solveByWindows, share: fixed[*problem.Problem](windowsShare),
+			name: "windows", run: attempt.solveByWindows, share: 4,
+			expects: func(p *problem.Problem) int64 { return windowsPerPlace * int64(p.Stop) },
 			applies: func(a attempt, p *problem.Problem) bool { return a.branches() && p.Stop > 0 },
 		},
 		{
-			name: "whole", run: attempt.solveWhole, share: fixed[*problem.Problem](wholeShare),
+			name: "whole", run: attempt.solveWhole, share: 8,
 			applies: func(a attempt, _ *problem.Problem) bool { return a.formulas || a.prunes },
 		},
 	}},
@@ -96,42 +99,40 @@ var allMethods = methodTable{
 			applies: func(a attempt, _ outlined) bool { return !a.searches },
 		},
 		{
-			name: "search", essential: hasNoFormulas,
+			name: "search", share: 2, essential: hasNoFormulas,
 			run:     func(a attempt, m *quota.Meter, o outlined) (decision, error) { return a.search(m, o.outline.Problem) },
-			share:   func(o outlined) int { return searchShare(o.outline.Problem) },
+			expects: func(o outlined) int64 { return searchSteps(o.outline.Problem) },
 			applies: func(attempt, outlined) bool { return true }, // no other is complete
 		},
 		{
-			name: "unrollings", run: inRounds(lasso.tryUnrolling), share: fixed[outlined](fairShare),
+			name: "unrollings", run: inRounds(lasso.tryUnrolling), share: 8,
 			applies: func(a attempt, _ outlined) bool { return a.formulas || a.prunes },
 		},
 		{
-			name: "prefixes", run: inRounds(lasso.tryPrefix), share: fixed[outlined](wholeShare),
+			name: "prefixes", run: inRounds(lasso.tryPrefix), share: 2,
 			applies: func(a attempt, _ outlined) bool { return a.formulas || a.prunes },
 		},
 		{
-			name: "accepting turns", run: inRounds(lasso.tryAcceptingTurn), share: fixed[outlined](wholeShare),
+			name: "accepting turns", run: inRounds(lasso.tryAcceptingTurn), share: 2,
 			applies: func(a attempt, _ outlined) bool { return a.prunes },
 		},
 	}},
 	spaces: stage[*problem.Space, solved]{methods: []method[*problem.Space, solved]{
 		{
-			name: "propagation", run: byBranching(branch.Solve),
+			name: "propagation", run: byBranching(branch.Solve), share: 4,
 			applies: func(a attempt, _ *problem.Space) bool { return a.branches() },
 		},
 		{
-			name: "backtracking", run: byBranching(branch.Backtrack),
+			name: "backtracking", run: byBranching(branch.Backtrack), share: 1,
 			applies: func(a attempt, _ *problem.Space) bool { return a.branches() },
 		},
 		{
-			name: "formula", run: attempt.byFormula, share: giniShare,
+			name: "formula", run: attempt.byFormula, share: 4, expects: formulaSteps,
 			applies:   func(a attempt, _ *problem.Space) bool { return a.formulas },
 			essential: func(attempt) bool { return true }, // branching has no limit of its own, so it shares that on clauses
 		},
 	}},
 }
-
-func fixed[Q any](share int) func(Q) int { return func(Q) int { return share } }
 
 // hasNoFormulas reports whether the product search is the engine asked for.
 func hasNoFormulas(a attempt) bool { return !a.formulas }
@@ -150,29 +151,30 @@ func pruningSteps(p *problem.Problem) int64 {
 	return toBegin + int64(p.Stop)*int64(len(p.H.Edges))/edgesPerStep
 }
 
-func searchShare(p *problem.Problem) int {
-	configs := p.H.States
-	for slot := 0; slot < p.Slots && configs <= fewConfigs; slot++ {
-		configs *= max(int(p.H.Bindable)-slot, 1)
+// searchSteps returns the steps within which the product search is likely to decide.
+func searchSteps(p *problem.Problem) int64 {
+	steps := stepsPerConfig * int64(p.Stop) * int64(p.H.States)
+	for slot := 0; slot < p.Slots && steps <= searchWithinReach; slot++ {
+		steps *= max(int64(p.H.Bindable)-int64(slot), 1)
 	}
 	switch {
-	case configs <= fewConfigs:
-		return likelyShare
+	case steps <= searchWithinReach:
+		return steps
 	case p.Slots <= fewSlots:
-		return fairShare
+		return luckySearch
 	}
-	return 1
+	return 0
 }
 
-// giniShare returns gini's share of the turns beside branching. Where each entity has
+// formulaSteps returns the steps within which gini is likely to decide. Where each entity has
 // few names left, what gini learns carries far; among many, matching and pruning count for more.
-func giniShare(s *problem.Space) int {
+func formulaSteps(s *problem.Space) int64 {
 	names := 0
 	for _, member := range s.Members {
 		names += len(member.Names)
 	}
 	if names <= fewNames*len(s.Members) {
-		return likelyShare
+		return likelyFormula
 	}
-	return 1
+	return 0
 }

@@ -7,8 +7,11 @@ type method[Q, A any] struct {
 	name    string
 	applies func(attempt, Q) bool
 	run     func(attempt, *quota.Meter, Q) (A, error)
-	// share gives the length of its turns, compared with those of the others. If it is nil, that is 1.
-	share     func(Q) int
+	// share is the length of its turns, compared with those of the others; 0 stands for 1.
+	share int
+	// expects, if not nil, gives the steps within which it is likely to decide. Its turns are longer
+	// until then, and later only when it reports progress.
+	expects   func(Q) int64
 	headStart int64
 	// essential, if not nil, reports whether a limit that it meets is that of the whole attempt.
 	essential func(attempt) bool
@@ -49,14 +52,15 @@ func (s stage[Q, A]) race(a attempt, m *quota.Meter, q Q) (A, error) {
 		w.Independent = true
 		w.HeadStart = method.headStart
 		w.Essential = method.essential != nil && method.essential(a)
-		if method.share != nil {
-			w.Share = method.share(q)
-		}
+		w.Share = method.share
 		w.Run = func(m *quota.Meter) (outcome, error) {
 			a, q := a, q
 			a.stats = &stats[i]
 			if s.own != nil {
 				q = s.own(q)
+			}
+			if method.expects != nil {
+				m.Expect(method.expects(q))
 			}
 			answer, err := method.run(a, m, q)
 			return outcome{answer, a.stats}, err

@@ -86,7 +86,7 @@ func (r *race[T]) takeTurn(w *runner[T]) (finished bool, err error) {
 	for w.credit > 0 {
 		r.useSpareCores()
 		last := w.next(r.meter)
-		w.credit = max(w.credit, min(w.credit+last.reward, last.reserve)) - last.steps
+		w.credit = last.settle(w.credit)
 		w.bytes = last.bytes
 		if err := r.meter.Spend(int(last.steps)); err != nil || last.finished {
 			return last.finished, err

@@ -93,6 +93,19 @@ func TestARewardKeepsTheTurn(t *testing.T) {
 	assert.Equal(t, "rewarded", answer)
 }
 
+func TestAWorkerIsFavouredWhileItKeepsToItsExpectation(t *testing.T) {
+	for expected, want := range map[int64]int{0: 64, 32 * turn: 34, 64 * turn: 4} {
+		var plain int
+		hopeful := Worker[string]{Run: func(m *Meter) (string, error) {
+			m.Expect(expected)
+			return "hopeful", m.Spend(64 * turn)
+		}}
+		_, err := Race(New(t.Context(), 0), hopeful, needs(1000, "plain", nil, &plain))
+		require.NoError(t, err)
+		assert.InDelta(t, want, plain, 1)
+	}
+}
+
 func TestAWorkerThatIsCrowdedOutStartsAnew(t *testing.T) {
 	starts := map[string]int{}
 	holds := func(name string, turns int, outcome error) Worker[string] {
@@ -129,6 +142,7 @@ func randomWorker(seed uint64, depth int, c *crowd) Worker[uint64] {
 		for range 20 + r.IntN(100) {
 			c.work()
 			m.Reward(r.Int64N(quantum), turn)
+			m.Expect(r.Int64N(quantum))
 			if err := m.Spend(r.IntN(turn)); err != nil {
 				return 0, err
 			}

@@ -13,15 +13,17 @@ import (
 type report struct {
 	steps           int64
 	reward, reserve int64 // see Meter.Reward
+	favoured        bool  // see Meter.Expect
 	bytes           int   // that it holds
 	finished        bool
 }
 
 // A racer is the part of a meter that belongs to a worker in a race.
 type racer struct {
-	yield   func(struct{}) bool
-	waited  time.Duration
-	pending report
+	yield    func(struct{}) bool
+	waited   time.Duration
+	pending  report
+	expected int64 // the count of steps up to which it is favoured
 }
 
 // wait lets the others have their turns, and reports whether the race goes on.
@@ -39,6 +41,22 @@ func (r *racer) wait() bool {
 func (m *Meter) Reward(steps, reserve int64) {
 	m.racer.pending.reward += steps
 	m.racer.pending.reserve = max(m.racer.pending.reserve, reserve)
+}
+
+// favour is how many times longer the turns of a search are while it keeps to its expectation.
+const favour = 16
+
+// Expect says that the search expects to end, or to make progress, within so many more steps.
+// Until it has taken them, its turns are longer. Unlike a reward, that leaves the others a part.
+func (m *Meter) Expect(steps int64) { m.racer.expected = max(m.racer.expected, m.spent+steps) }
+
+// settle returns a worker's credit after this report. While it is favoured, credit goes further.
+func (r report) settle(credit int64) int64 {
+	worth := int64(1)
+	if r.favoured {
+		worth = favour
+	}
+	return max(credit, min(credit+r.reward/worth, r.reserve/worth)) - r.steps/worth
 }
 
 // A runner is a worker in a race.
@@ -124,6 +142,7 @@ func (c *coroutine) advance() report {
 	m.racer.pending = report{}
 	r.steps = m.spent - before
 	r.bytes = m.bytes - c.inherited
+	r.favoured = m.spent <= m.racer.expected
 	r.finished = !running
 	return r
 }

@@ -1,7 +1,6 @@
 package branch
 
 import (
-	"math"
 	"slices"
 
 	"github.com/barsat/barsat/internal/limits/quota"
@@ -90,7 +89,7 @@ func (b *backtracking) run(m *quota.Meter, nodes *int) (*problem.Solution, error
 		depth++
 		if entered%levelsPerPay == 0 || work > levelsPerPay*levelsPerPay {
 			if entered < b.promised {
-				m.Reward(int64(work*3/4), math.MaxInt64) // its turns are four times as long
+				m.Expect(int64(work))
 			}
 			if err := m.Spend(work); err != nil {
 				return nil, err

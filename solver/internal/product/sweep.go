@@ -94,7 +94,7 @@ func (s *search) sweep(layer []node, from, to int) (*sweep, error) {
 
 // advance replaces the layer before a place with the one after it.
 func (w *sweep) advance(place int) error {
-	at := w.site(place)
+	at, before := w.site(place), w.meter.Spent()
 	w.next = w.next[:0]
 	w.layers = append(w.layers, int32(len(w.trail)))
 	w.reindex(2 * len(w.layer))
@@ -133,10 +133,19 @@ func (w *sweep) advance(place int) error {
 		w.Reached = max(w.Reached, place+1)
 	}
 	w.swept++
+	w.expect(place, w.meter.Spent()-before)
 	if w.swept <= rewardedPasses*len(w.Places) {
 		w.meter.Reward(sweepStepsPerPlace, reserve(w.swept))
 	}
 	return nil
+}
+
+// expect asks for longer turns if the rest of the places, at the cost of the last, are within reach.
+func (w *sweep) expect(place int, cost int64) {
+	const reach = 8 // times the steps so far
+	if w.swept <= rewardedPasses*len(w.Places) && cost*int64(len(w.Places)-place) <= reach*w.meter.Spent() {
+		w.meter.Expect(2 * cost)
+	}
 }
 
 func (w *sweep) add(n node, how link) {

@@ -38,9 +38,13 @@ type search struct {
 	Options
 	meter     *quota.Meter
 	run       *product.Extender
+	gains     int64 // how often the run has come further than before
 	crossings []int32
 	groups    map[int32]*group // for each pinned entity, and for knot
 }
+
+// leeway is how many times the usual steps a window may take, and still count as progress.
+const leeway = 4
 
 // Search decides p. It returns [quota.ErrGaveUp] once a window would be most of
 // the input. A lasso's hypothesis must have phases.
@@ -51,6 +55,7 @@ func Search(m *quota.Meter, p *problem.Problem, o Options) (*problem.Path, error
 	s.run.Patience = o.Patience
 	defer func() { *o.Nodes += s.run.Nodes() }()
 	var last problem.Window
+	furthest := 0
 	for from, radius := 0, o.Radius; ; {
 		stall, err := s.run.Extend(from)
 		if err != nil {
@@ -58,6 +63,11 @@ func Search(m *quota.Meter, p *problem.Problem, o Options) (*problem.Path, error
 		}
 		if stall == p.Stop {
 			return p.PathOf(s.run.Edges), nil
+		}
+		if stall > furthest { // the next window may be as hard as those so far, on average
+			s.gains++
+			m.Expect(leeway * m.Spent() / s.gains)
+			furthest = stall
 		}
 		if stall < last.From || stall >= last.To+last.Len() {
 			radius = o.Radius
