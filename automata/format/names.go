@@ -1,12 +1,13 @@
 package format
 
 import (
-	"encoding/json"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
+
+	"github.com/go-json-experiment/json/jsontext"
 
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
@@ -46,9 +47,8 @@ func quoteHiding(name, hide string) string {
 // foreignName returns the name that text spells, and whether it was quoted.
 func foreignName(text string) (string, bool) {
 	if len(text) >= 2 && text[0] == '"' && text[len(text)-1] == '"' {
-		var name string
-		if json.Unmarshal([]byte(text), &name) == nil && !lex.LosesHalfPair(text, name) {
-			return name, true
+		if name, err := jsontext.AppendUnquote(nil, text); err == nil {
+			return string(name), true
 		}
 	}
 	return text, false

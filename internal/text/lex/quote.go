@@ -52,16 +52,6 @@ func AppendQuote(out []byte, name string) []byte {
 	return append(out, '"')
 }
 
-// HalfPair is the cause to give where [LosesHalfPair] holds.
-const HalfPair = "half of a surrogate pair, which is no character"
-
-// LosesHalfPair reports whether encoding/json, in reading text from raw, has put
-// U+FFFD for a lone surrogate. That could make two names one.
-func LosesHalfPair(raw, text string) bool {
-	n := strings.Count(text, "\uFFFD")
-	return n > 0 && n > strings.Count(raw, "\uFFFD")+strings.Count(strings.ToLower(raw), `\ufffd`)
-}
-
 // Unquoted yields the bytes of text that are outside double quotes, with their offsets.
 func Unquoted(text string) iter.Seq2[int, byte] {
 	return func(yield func(int, byte) bool) {

@@ -35,7 +35,12 @@ func (d *directives) read(text string) bool {
 	}
 	if len(text) > len(w3cFields) && strings.EqualFold(text[:len(w3cFields)], w3cFields) {
 		// Microsoft Exchange puts commas between them.
-		d.names = strings.FieldsFunc(clean(text[len(w3cFields):]), func(r rune) bool { return unicode.IsSpace(r) || r == ',' })
+		d.names = nil
+		for name := range strings.FieldsFuncSeq(text[len(w3cFields):], func(r rune) bool { return unicode.IsSpace(r) || r == ',' }) {
+			if len(d.names) < maxColumns {
+				d.names = append(d.names, clean(name))
+			}
+		}
 		d.isZeek = false
 		return true
 	}

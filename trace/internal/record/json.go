@@ -130,7 +130,10 @@ func (p *jsonParser) nextLine() error {
 // continuesObject reports whether a line looks like a part of an object whose brace is in a column.
 func continuesObject(text string, column int) bool {
 	rest := strings.TrimLeft(text, " \t")
-	return rest == "" || len(text)-len(rest) >= column || strings.IndexByte(`"}],`, rest[0]) >= 0
+	if rest == "" || len(text)-len(rest) >= column {
+		return true
+	}
+	return strings.IndexByte(`"}],`, rest[0]) >= 0 && !startsJSON(rest)
 }
 
 func (p *jsonParser) readObject(r *Record) error {
@@ -139,7 +142,7 @@ func (p *jsonParser) readObject(r *Record) error {
 	var more []source.Line
 	if isCutShort(err, text) {
 		more = p.readAhead(text, p.line.Number)
-		if p.prefixed && strings.TrimSpace(text) == "{" && len(more) == 1 && !startsKey(more[0].Text) {
+		if p.prefixed && strings.TrimSpace(text) == "{" && len(more) <= 1 && !startsKey(joined("", more)) {
 			p.lines.unread(more...) // it is plain text that ends in a brace
 			p.offset = len(p.line.Text)
 			return nil

@@ -92,7 +92,7 @@ func (p *logfmtParser) names() []string { return logfmtKeys(p.first) }
 // logfmtKeys returns the keys of a line, up to and with the one at any fault.
 func logfmtKeys(text string) []string {
 	var keys []string
-	for s, more := (pairScanner{text: text}), true; more; {
+	for s, more := (pairScanner{text: text}), true; more && len(keys) < maxColumns; {
 		var key string
 		if key, _, more = s.next(); key != "" {
 			keys = append(keys, lex.Canonical(key))
@@ -103,10 +103,12 @@ func logfmtKeys(text string) []string {
 
 // A pairScanner finds each key=value in a line, and passes over the other words.
 type pairScanner struct {
-	text     string
-	at       int
-	err      error
-	unclosed string // the quotes and brackets that were in vain looked for to the end of the line
+	text string
+	at   int
+	err  error
+
+	// Once the rest of the line has no end for one of these, it is not searched again.
+	noQuoteCloses, noBracketCloses bool
 }
 
 // next returns a key and its value as it is spelled, or false at the end or at a fault.
@@ -163,13 +165,7 @@ func (s *pairScanner) value() (string, error) {
 				return "", source.Errorf(end, `text follows a closing quote; within quotes, write \" for one`)
 			}
 		case '\'':
-			// An apostrophe, as in 'it's late', does not close it.
-			for end = s.closingQuote(start); end >= 0 && !s.endsWord(end); {
-				end = s.closingQuote(end - 1)
-			}
-			if end < 0 {
-				s.unclosed += "'"
-			}
+			end = s.closingSingleQuote()
 		case '{', '[':
 			end = s.closingBracket()
 		}
@@ -185,9 +181,6 @@ func (s *pairScanner) value() (string, error) {
 // closingQuote returns the offset after the quote that matches the one at start, or -1.
 func (s *pairScanner) closingQuote(start int) int {
 	quote := s.text[start]
-	if strings.IndexByte(s.unclosed, quote) >= 0 {
-		return -1
-	}
 	for at := start + 1; at < len(s.text); at++ {
 		switch s.text[at] {
 		case quote:
@@ -199,10 +192,27 @@ func (s *pairScanner) closingQuote(start int) int {
 	return -1
 }
 
+// closingSingleQuote passes over an apostrophe, as in 'it's late'. It returns -1 for
+// a bare value that only starts with a quote, which log/slog may write.
+func (s *pairScanner) closingSingleQuote() int {
+	for end := s.at + 1; !s.noQuoteCloses; {
+		end = s.closingQuote(end - 1)
+		switch {
+		case end < 0:
+			s.noQuoteCloses = true
+		case s.endsWord(end):
+			return end
+		case s.text[end-2] == '=': // it opens another value
+			return -1
+		}
+	}
+	return -1
+}
+
 // closingBracket returns the offset after a list or a structure, which klog writes
 // with no quotes round it, or -1. One has no = but within its own quotes.
 func (s *pairScanner) closingBracket() int {
-	if strings.Contains(s.unclosed, "[") {
+	if s.noBracketCloses {
 		return -1
 	}
 	depth := 0
@@ -219,7 +229,7 @@ func (s *pairScanner) closingBracket() int {
 			return end
 		}
 	}
-	s.unclosed += "["
+	s.noBracketCloses = true
 	return -1
 }
 
