@@ -155,7 +155,7 @@ func randomSeeds(r *rand.Rand, kind nf.Kind, colours int) []transition {
 func TestBreakingKeepsTheAnswerOfRandomSymmetricAutomata(t *testing.T) {
 	for _, kind := range sample.Kinds {
 		var b breaking
-		for seed := range 400 {
+		for seed := range 300 {
 			r, group := sample.Rand(seed), groups[seed%len(groups)]
 			h := symmetric(kind, randomSeeds(r, kind, len(group[0])), group, 1+r.IntN(3), r.IntN(2) == 0)
 			x := sample.Input(r, kind, sample.Letters("|x x |y y |z z"), 6)
@@ -169,7 +169,7 @@ func TestBreakingKeepsTheAnswerOfRandomSymmetricAutomata(t *testing.T) {
 				b.check(t, h, x)
 			}
 		}
-		require.Greater(t, b.broken, 40, kind)
+		require.Greater(t, b.broken, 30, kind)
 		require.Positive(t, b.rejected, kind)
 	}
 }

@@ -98,7 +98,12 @@ func TestRandomFormulasHaveAModelOrAProof(t *testing.T) {
 }
 
 func TestAProofOutlastsTheClausesThatAreDropped(t *testing.T) {
-	_, proof := decided(t, pigeonholes(7))
+	const variables = 160 // for a few thousand conflicts
+	r, f := sample.Rand(1), formula()
+	for range 5 * variables {
+		require.NoError(t, f.Add(randomLits(r, 3, variables)))
+	}
+	_, proof := decided(t, f)
 	assert.Contains(t, proof, "\nd ")
 }
 

@@ -97,12 +97,42 @@ func (r *runWriter) writeNode(node int) {
 		state++
 		first += len(moves)
 	}
+	if r.shared != nil && state > 1 {
+		r.writeSupports(node)
+	}
+}
+
+// writeSupports writes that a name needs the goal of some move that reads it, in whatever
+// state. That is implied, but lets what is known of the states rule out names.
+func (r *runWriter) writeSupports(node int) {
+	n, goals := &r.Nodes[node], r.shared.goals[node]
+	names := r.Members[n.Member].Names
+	if len(names) < 2 {
+		return
+	}
+	supports := make([][]cnf.Lit, len(names))
+	for i, move := range n.Moves {
+		if j, ok := slices.BinarySearch(names, r.P.H.Edges[move].Name); ok {
+			supports[j] = append(supports[j], goals[i])
+		}
+	}
+	all := len(asSet(slices.Clone(goals)))
+	for j, name := range names {
+		if r.all = asSet(supports[j]); len(r.all) < all {
+			r.writeOneOfAll(r.named(n.Member, name))
+		}
+	}
+}
+
+// asSet sorts literals in place, and drops their repeats.
+func asSet(lits []cnf.Lit) []cnf.Lit {
+	slices.Sort(lits)
+	return slices.Compact(lits)
 }
 
 // writeOneOfAll writes that a literal implies one of r.all, which it turns into a sorted set.
 func (r *runWriter) writeOneOfAll(here cnf.Lit) {
-	slices.Sort(r.all)
-	r.all = slices.Compact(r.all)
+	r.all = asSet(r.all)
 	if r.shared == nil || !r.alwaysHolds(r.all, 1) {
 		r.b.Implies(here, cnf.True, r.all...)
 	}
@@ -133,8 +163,7 @@ func (r *runWriter) writeState(n *problem.Node, here cnf.Lit, moves []int32, goa
 		name := r.named(n.Member, edges[same[0]].Name)
 		r.some = append(r.some[:0], goals[:len(same)]...)
 		if r.shared != nil { // several moves may have one goal
-			slices.Sort(r.some)
-			r.some = slices.Compact(r.some)
+			r.some = asSet(r.some)
 		}
 		if len(r.some) < len(r.all) || hasConstant {
 			r.b.Implies(here, name, r.some...)
@@ -160,7 +189,7 @@ func (r *runWriter) writeState(n *problem.Node, here cnf.Lit, moves []int32, goa
 
 // goal returns the literal that says: the run goes on as this move has it. With
 // one child, that is the child's state. With more it is a new variable, or the
-// children could take their states from different rules.
+// children could take their states from different transitions.
 func (r *runWriter) goal(place int, move *problem.Edge) cnf.Lit {
 	goal, arity := cnf.True, r.P.Places[place].Arity
 	if arity > 1 {

@@ -36,7 +36,7 @@ type conjunction struct {
 // member has the name of a pair whose goal holds. With no member, all that follows must hold.
 type function []int32
 
-const pair = 2
+const pair = 2 // numbers
 
 type sharer struct {
 	*Formula
@@ -95,8 +95,7 @@ func (s *sharer) goal(place int, move *problem.Edge) cnf.Lit {
 		}
 	}
 	s.children = children
-	slices.Sort(children)
-	children = slices.Compact(children)
+	children = asSet(children)
 	switch {
 	case len(children) == 0:
 		return cnf.True
@@ -152,7 +151,7 @@ func (s *sharer) shareNode(node int) {
 
 // functionOf returns the promise of the state with these moves.
 func (s *sharer) functionOf(member int32, moves []int32, goals []cnf.Lit) function {
-	f := append(s.function[:0], member)
+	s.function = append(s.function[:0], member)
 	for same := range s.byName(moves) {
 		s.children = append(s.children[:0], goals[:len(same)]...)
 		goals = goals[len(same):]
@@ -160,19 +159,17 @@ func (s *sharer) functionOf(member int32, moves []int32, goals []cnf.Lit) functi
 		if s.named(member, name) == cnf.False {
 			continue
 		}
-		slices.Sort(s.children)
-		options := slices.Compact(s.children)
+		options := asSet(s.children)
 		if options[len(options)-1] == cnf.True {
 			options = options[len(options)-1:]
 		}
 		for _, goal := range options {
 			if goal != cnf.False {
-				f = append(f, name, int32(goal))
+				s.function = append(s.function, name, int32(goal))
 			}
 		}
 	}
-	s.function = f
-	return f
+	return s.function
 }
 
 func (s *sharer) promiseOf(id int32) promise {

@@ -45,11 +45,11 @@ func adders(r *rand.Rand, size int) Problem {
 		passed = c.or(c.and(odd, passed), c.and(a, b))
 		voted = c.or(c.and(a, b), c.or(c.and(a, voted), c.and(b, voted)))
 	}
-	clauses := append(c.clauses, differ)
-	for _, clause := range clauses {
+	c.clauses = append(c.clauses, differ)
+	for _, clause := range c.clauses {
 		r.Shuffle(len(clause), func(i, j int) { clause[i], clause[j] = clause[j], clause[i] })
 	}
-	p := reduce(clauses)
+	p := reduce(c.clauses)
 	p.Expect = solver.Rejected
 	return p
 }
