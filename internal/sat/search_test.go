@@ -98,7 +98,7 @@ func TestRandomFormulasHaveAModelOrAProof(t *testing.T) {
 }
 
 func TestAProofOutlastsTheClausesThatAreDropped(t *testing.T) {
-	const variables = 160 // for a few thousand conflicts
+	const variables = 190 // for a few thousand conflicts
 	r, f := sample.Rand(1), formula()
 	for range 5 * variables {
 		require.NoError(t, f.Add(randomLits(r, 3, variables)))
