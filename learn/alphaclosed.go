@@ -17,7 +17,7 @@ import (
 // accepts all renamings of an input or none. That takes up to k! times the states
 // for k names, but is worth it in three cases:
 //
-//   - Values die in any order. Any naming then has them in all sorts of places, and only
+//   - Many values die in any order. Any naming then has them in all sorts of places, and only
 //     an α-closed hypothesis has the symmetries that make it quick to compare.
 //   - A word hypothesis that is tested. Unless it is α-closed, a wrong transition is
 //     hidden on all but a few words by some other renaming that gets through.
@@ -25,13 +25,18 @@ import (
 //     take the teacher far longer than comparing it literally.
 const (
 	maxAlphaClosedNames = 5
+	fewOrders           = 4  // names; up to there a comparison can afford all their orders, and a cycle saves queries
 	largeBuchi          = 48 // states
 )
+
+func (a *assistant) needsSymmetries() bool {
+	return a.diesInAnyOrder && countBars(a.labels.alphabet) > fewOrders
+}
 
 // keepsAlphaClosed allows one name more if values are used in any order. Naming
 // them in a cycle saves little then, and takes many more queries.
 func (a *assistant) keepsAlphaClosed() bool {
-	if a.diesInAnyOrder {
+	if a.needsSymmetries() {
 		return true
 	}
 	maxNames := maxAlphaClosedNames

@@ -13,14 +13,12 @@ const (
 	shrinkEffort   = 400_000 // in rules of the automata tried in vain
 	comparisonCost = 8       // how many tries a comparison is worth
 	shrinkStates   = 50_000  // the most in one comparison
-	// With more names than shrinkNames that die in any order, a hypothesis is best left α-closed.
-	// Pruning saves few states, and without its symmetries no comparison ends within the limit.
-	shrinkNames = 4
 )
 
 // shrinkResult makes the final hypothesis smaller, and keeps its bar language.
 func (a *assistant) shrinkResult(ctx context.Context) (err error) {
-	if !a.strategy.shrink || a.diesInAnyOrder && countBars(a.labels.alphabet) > shrinkNames {
+	// Without its symmetries, a hypothesis that needs them could not be compared within the limit.
+	if !a.strategy.shrink || a.needsSymmetries() {
 		return nil
 	}
 	h := a.result.Automaton

@@ -27,7 +27,7 @@ type form struct {
 // Colour refinement guesses both, and a form is kept only if it is a bisimulation. So the
 // closure keeps its language, for each kind. If the meter fails, the result is m.
 func (m *Machine) WithNormalForms(meter *quota.Meter) *Machine {
-	if m.forms != nil || !m.reads || m.MostLive() <= fewRegisters {
+	if m.forms != nil || !m.HasOrders() {
 		return m
 	}
 	n := *m
@@ -41,6 +41,9 @@ func (m *Machine) WithNormalForms(meter *quota.Meter) *Machine {
 	}
 	return &n
 }
+
+// HasOrders reports whether m has enough live registers for their orders to count.
+func (m *Machine) HasOrders() bool { return m.reads && m.MostLive() > fewRegisters }
 
 // HasNormalForms reports whether [Machine.WithNormalForms] has made m.
 func (m *Machine) HasNormalForms() bool { return m.forms != nil }

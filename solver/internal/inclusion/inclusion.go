@@ -68,7 +68,7 @@ var shortSearch = map[nf.Kind]struct{ fixed, perRule int64 }{
 // Reducing the machines before the first search may take this much work for each rule.
 const reductionPerRule = 1024
 
-// normalFormsEffort is what finding normal forms may take before the first search: a few
+// normalFormsEffort is what finding normal forms may take outside a race: some tens of
 // milliseconds, which is enough for the hypotheses of a learner.
 const normalFormsEffort = 1 << 22
 
@@ -112,14 +112,31 @@ func Decide(ctx context.Context, a, b *closure.Machine, o Options) (w *Witness, 
 		// A machine that has been made smaller has lost its normal forms.
 		d.plan((*closure.Machine).BreakSymmetry, (*closure.Machine).WithNormalForms, (*closure.Machine).Reduce, (*closure.Machine).WithNormalForms)
 	}
-	d.reduceWithin(normalFormsEffort, (*closure.Machine).WithNormalForms)
-	meter := d.newMeter()
-	meter.Allow(d.Effort)
-	w, err = d.searchPlainly(meter)
-	if errors.Is(err, quota.ErrEffort) || quota.IsLimit(meter.Err()) {
+	w, decided, err := d.searchBriefly()
+	if !decided {
 		w, err = d.race()
 	}
 	return w, quota.Explain(err, d.furthest.text)
+}
+
+// searchBriefly decides most questions. Normal forms cost as much as a search of a few
+// thousand nodes, so it first tries a part of its effort without them.
+func (d *decider) searchBriefly() (w *Witness, decided bool, err error) {
+	const partWithoutForms = 8
+	if d.machines[0].HasOrders() || d.machines[1].HasOrders() {
+		if w, decided, err := d.searchWithin(d.Effort / partWithoutForms); decided {
+			return w, true, err
+		}
+		d.reduceWithin(normalFormsEffort, (*closure.Machine).WithNormalForms)
+	}
+	return d.searchWithin(d.Effort)
+}
+
+func (d *decider) searchWithin(steps int64) (w *Witness, decided bool, err error) {
+	meter := d.newMeter()
+	meter.Allow(steps)
+	w, err = d.searchPlainly(meter)
+	return w, !errors.Is(err, quota.ErrEffort) && !quota.IsLimit(meter.Err()), err
 }
 
 func (d *decider) kind() nf.Kind { return d.given[0].Kind }
