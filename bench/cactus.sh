@@ -37,6 +37,17 @@ done >"$work/batch" <<-END
 	modulo 10 30 100
 	tree 1000 10000 100000
 	wide 200 2000 20000
+	myciel 3 4 5
+	pool 3 4 5
+	queen 5 6 7
+	registers 100 1000 10000
+	parity 12 20 28
+	checksum 8 10 12
+	binpack 5 6 7
+	adders 10 50 150
+	nonogram 10 15 20
+	schur 20 30 42
+	equations 20 30 40
 END
 
 status=0

@@ -11,7 +11,8 @@ trap 'rm -rf "$work"' EXIT
 
 [ $# -gt 0 ] || set -- learner:100 long:1000 long:100000 tight:300 late:200 hall:60 hall2:30 pigeons:30 hamilton:60 cnf:100 \
 	sparse:1000 deadend:10000 same:10000 pinned:10000 far:20000 core:150000 cores:20 \
-	lasso:300 lasso:100000 orbit:1000 rotate:12 shift:20 finitely:30 modulo:30 tree:10000 tree:1000000 wide:20000
+	lasso:300 lasso:100000 orbit:1000 rotate:12 shift:20 finitely:30 modulo:30 tree:10000 tree:1000000 wide:20000 \
+	myciel:5 pool:4 queen:7 registers:1000 parity:28 checksum:10 binpack:7 adders:150 nonogram:20 schur:42 equations:40
 
 for batch; do
 	barsat generate "${batch%:*}" "${batch#*:}" -o "$work/batch"

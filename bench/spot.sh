@@ -24,10 +24,18 @@ row() {
 		echo "$(measure 'barsat subset a.hoa b.hoa') $(measure 'autfilt -q --included-in=b.hoa a.hoa')"
 	done | awk -v title="$1" '
 		function decided(status) { return status == "0" || status == "1" }
-		function cell(time, undecided) { return sprintf("%.2f", time) (undecided ? " (" undecided " undecided)" : "") }
-		{ ours += $2; theirs += $4; yes += $1 == "0" || $3 == "0"; open1 += !decided($1); open2 += !decided($3) }
+		function refused(status) { return status == "2" || status == "3" } # at a limit of its own, not that on time
+		function cell(side) {
+			return sprintf("%.2f", time[side]) (late[side] ? " (" late[side] " out of time)" : "") (refusals[side] ? " (" refusals[side] " refused)" : "")
+		}
+		function count(side, status, seconds) {
+			time[side] += seconds
+			refusals[side] += refused(status)
+			late[side] += !decided(status) && !refused(status)
+		}
+		{ count("barsat", $1, $2); count("spot", $3, $4); yes += $1 == "0" || $3 == "0" }
 		decided($1) && decided($3) && $1 != $3 { print "they disagree on pair " NR " of: " title; exit 1 }
-		END { print "| " title " | " NR " | " yes " | " cell(ours, open1) " | " cell(theirs, open2) " |" }'
+		END { print "| " title " | " NR " | " yes " | " cell("barsat") " | " cell("spot") " |" }'
 }
 
 random() {
