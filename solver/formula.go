@@ -21,6 +21,10 @@ const (
 // need no more, and that is about a quarter of what it takes to prepare a better one.
 const firstTry, triesPerClause = 1 << 21, 160
 
+// No other method knows of the symmetries that move states. Where there are some, gini is
+// favoured for withSymmetry steps, or about a second, in which it decides most such families.
+const withSymmetry = 1 << 28
+
 // solveByFormula returns a solution, or nil if there is none.
 func (a attempt) solveByFormula(m *quota.Meter, space *problem.Space) (*problem.Solution, error) {
 	if !a.prunes {
@@ -54,6 +58,9 @@ func (a attempt) satisfy(m *quota.Meter, space *problem.Space, o formula.Options
 	stop()
 	if err != nil {
 		return nil, err
+	}
+	if f.MovesStates() {
+		m.Expect(withSymmetry)
 	}
 	a.stats.Variables, a.stats.Clauses = f.Size()
 	defer m.Time(&a.stats.Solving)()
