@@ -20,11 +20,15 @@ func (c benchTarget) run(b *testing.B, name string, o learn.Options) {
 		for b.Loop() {
 			r, err := learn.Learn(b.Context(), learn.Target(c.Automaton(c.capacity)), o)
 			require.NoError(b, err)
-			b.ReportMetric(float64(r.MembershipQueries), "membership")
-			b.ReportMetric(float64(r.EquivalenceQueries), "equivalence")
-			b.ReportMetric(float64(r.Automaton.States()), "states")
+			reportCounts(b, r)
 		}
 	})
+}
+
+func reportCounts(b *testing.B, r learn.Result) {
+	b.ReportMetric(float64(r.MembershipQueries), "membership")
+	b.ReportMetric(float64(r.EquivalenceQueries), "equivalence")
+	b.ReportMetric(float64(r.Automaton.States()), "states")
 }
 
 // BenchmarkQueries gives the table of queries in docs/reference/learning.md.
