@@ -106,7 +106,7 @@ func (c *checking) printAnswers(ctx context.Context, t *terminal, rules []rule, 
 		}
 		j := jsonRule{machineCosts: new(machineCosts(learned.Counts))}
 		if f.Verdict == findings.Passed || f.Verdict == findings.Partial {
-			j.machineCoverage = new(machineCoverage(learned.Coverage))
+			j.machineCoverage = new(newMachineCoverage(learned.Coverage))
 		}
 		if f.Verdict == findings.Failed {
 			j.Exchanges = jsonExchanges(result.Answers[i].Recording)
@@ -216,7 +216,7 @@ func (s *systemChecking) writeScript(t *terminal, result blackbox.Result) error 
 func printCheckSummary(t *terminal, learned machine.Result) {
 	if learned.Machine != nil && !learned.Machine.Definition().Unfinished {
 		t.say("tested, not proved: the model of the system %s", passedTests(learned.Coverage))
-		t.say("not tried: %s", untriedTests(learned.Coverage))
+		t.sayTrust(learned.Coverage)
 	}
 	t.say("sent %s after %s", count(learned.MembershipInputs+learned.TestInputs, "input"), count(learned.MembershipQueries+learned.TestQueries, "reset"))
 }

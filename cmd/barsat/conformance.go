@@ -160,7 +160,7 @@ func (c *testConfig) print(t *terminal, r machine.Report) error {
 		Queries  int      `json:"test_queries"`
 		Inputs   int      `json:"test_inputs"`
 		machineCoverage
-	}{Result: r.Failure == nil, Queries: r.TestQueries, Inputs: r.TestInputs, machineCoverage: machineCoverage(r.Coverage)}
+	}{Result: r.Failure == nil, Queries: r.TestQueries, Inputs: r.TestInputs, machineCoverage: newMachineCoverage(r.Coverage)}
 	if r.Failure != nil {
 		status = exitNo
 		answer.Trace = texts(r.Failure.Trace)
@@ -174,7 +174,7 @@ func (c *testConfig) print(t *terminal, r machine.Report) error {
 	default:
 		t.printf("%s  %s\n", t.yesNo(true), passedTests(r.Coverage))
 		if r.Coverage.Steps > 0 {
-			t.say("not tried: %s", untriedTests(r.Coverage))
+			t.sayTrust(r.Coverage)
 		}
 	}
 	return status

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"time"
 
 	"github.com/spf13/pflag"
 
@@ -46,8 +47,10 @@ func (d *driverConfig) options(t *terminal) machine.Options {
 	o := d.machineOptions()
 	o.Votes = d.votes
 	o.MaxInputs = d.maxInputs
+	var speed pace
 	o.Observe = func(p machine.Progress) {
-		t.learningProgress(p.EquivalenceQueries, count(p.Locations, "location"), p.MembershipQueries+p.TestQueries)
+		t.progress("round %d: %s, %d queries%s", p.EquivalenceQueries, count(p.Locations, "location"),
+			p.MembershipQueries+p.TestQueries, speed.timeLeft(time.Now(), p))
 	}
 	return o
 }
@@ -78,12 +81,4 @@ type machineCosts struct {
 	TestQueries        int `json:"test_queries"`
 	TestInputs         int `json:"test_inputs"`
 	EquivalenceQueries int `json:"equivalence_queries"`
-}
-
-// machineCoverage says as JSON how far the tests of a machine went.
-type machineCoverage struct {
-	Tests   int `json:"tests_passed,omitempty"`
-	Longest int `json:"tested_length,omitempty"`
-	Steps   int `json:"tested_steps,omitempty"`
-	Names   int `json:"tested_names,omitempty"`
 }

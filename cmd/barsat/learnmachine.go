@@ -77,7 +77,7 @@ func (l *learnConfig) finishMachine(ctx context.Context, t *terminal, r machine.
 			machineCoverage
 			MaxNames   int  `json:"max_names,omitempty"`
 			Unfinished bool `json:"unfinished,omitempty"`
-		}{r.Machine.String(), r.Exact, machineCosts(r.Counts), machineCoverage(r.Coverage), d.MaxNames, d.Unfinished})
+		}{r.Machine.String(), r.Exact, machineCosts(r.Counts), newMachineCoverage(r.Coverage), d.MaxNames, d.Unfinished})
 	})
 	if err != nil {
 		return errors.Join(err, runErr)
@@ -85,7 +85,10 @@ func (l *learnConfig) finishMachine(ctx context.Context, t *terminal, r machine.
 	if !*l.asJSON {
 		printMachineSummary(t, r, runErr != nil)
 	}
-	if d.MaxNames > 0 {
+	for _, sort := range r.FullSorts {
+		t.warn("the model ends in ... where the system holds more values of the sort %s (max in [sorts.%[1]s] raises it)", sort)
+	}
+	if d.MaxNames > 0 && (len(r.FullSorts) == 0 || d.MaxNames == l.MaxNames) {
 		t.warn("the model holds at most %s, and ends in ... where the system holds more (--max-names raises it)", count(d.MaxNames, "value"))
 	}
 	return runErr
@@ -93,7 +96,7 @@ func (l *learnConfig) finishMachine(ctx context.Context, t *terminal, r machine.
 
 func printMachineSummary(t *terminal, r machine.Result, cutShort bool) {
 	d := r.Machine.Definition()
-	size := count(len(d.Locations), "location") + " and " + count(len(d.Lines), "line")
+	size := count(len(d.Locations), "location") + " and " + count(len(d.Lines), "transition")
 	switch {
 	case cutShort:
 		t.say("unfinished: %s", size)
@@ -103,19 +106,11 @@ func printMachineSummary(t *terminal, r machine.Result, cutShort bool) {
 		t.say("equivalent within the bound on names: %s", size)
 	default:
 		t.say("tested: %s, %s", size, passedTests(r.Coverage))
-		t.say("not tried: %s", untriedTests(r.Coverage))
+		t.sayTrust(r.Coverage)
 	}
 	costs := fmt.Sprintf("queries: %d membership (%s), ", r.MembershipQueries, count(r.MembershipInputs, "input"))
 	if r.TestQueries > 0 {
 		costs += fmt.Sprintf("%d test (%s), ", r.TestQueries, count(r.TestInputs, "input"))
 	}
 	t.say("%s%d equivalence", costs, r.EquivalenceQueries)
-}
-
-func passedTests(c machine.Coverage) string {
-	return fmt.Sprintf("passed %s of up to %s", count(c.Tests, "test"), count(c.Longest, "input"))
-}
-
-func untriedTests(c machine.Coverage) string {
-	return fmt.Sprintf("most sequences of more than %s from a location", count(c.Steps, "step"))
 }

@@ -55,10 +55,14 @@ func shownPath(path string) string {
 
 // warnOfEnd goes with a result that covers only what a model says, if it ends somewhere.
 func (t *terminal) warnOfEnd(a *ra.Automaton, path string) {
-	ends := func(l ra.Line) bool { return l.To.Location == ra.Nowhere }
-	if d := a.Definition(); d.MaxNames > 0 || slices.ContainsFunc(d.Lines, ends) {
+	if endsEarly(a) {
 		t.warn("%s ends before its system does, and this result does not cover what comes after", shownPath(path))
 	}
+}
+
+func endsEarly(a *ra.Automaton) bool {
+	d := a.Definition()
+	return d.MaxNames > 0 || slices.ContainsFunc(d.Lines, func(l ra.Line) bool { return l.To.Location == ra.Nowhere })
 }
 
 // texts spells each item.

@@ -49,18 +49,42 @@ func Test(ctx context.Context, model *ra.Automaton, s Subject, o Options) (Repor
 		return Report{}, err
 	}
 	if o.Observe != nil {
-		system.played = func() { o.Observe(Progress{system.budget.counts(), len(m.Locations)}) }
+		system.played = func() {
+			p := system.progress()
+			p.Locations = len(m.Locations)
+			o.Observe(p)
+		}
 	}
-	t := &tester{oracle: system, suite: v.suite(system.tree, o), skipsSilence: true}
+	t := newTester(system, o)
+	t.skipsSilence = true
 	failure, err := t.findFailure(ctx, m)
+	for errors.Is(err, errRetracted) {
+		t.restart()
+		failure, err = t.findFailure(ctx, m)
+	}
 	warnings := append(system.journal.warnings(), untried...)
-	return Report{failure, t.coverage, system.budget.counts(), warnings}, errors.Join(err, system.close())
+	counts := system.budget.counts()
+	if err == nil {
+		warnings = append(warnings, warnIfUnreached(counts, o.Journal)...)
+	}
+	return Report{failure, t.coverage, counts, warnings}, errors.Join(err, system.close())
+}
+
+// warnIfUnreached keeps an answer from the journal alone from passing for one of the system.
+func warnIfUnreached(c Counts, journal string) []string {
+	if journal == "" || c.MembershipInputs+c.TestInputs > 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("nothing was sent to the system: every reply came from the journal %s, which may be of an older version", journal)}
 }
 
 // restrictTo returns a subject with the inputs of a model alone, and a warning for each other.
 func restrictTo(model *ra.Automaton, s Subject) (Subject, []string, error) {
 	if err := errors.Join(checkMachine(model), checkSubject(s)); err != nil {
 		return s, nil, err
+	}
+	if d := model.Definition(); !slices.ContainsFunc(d.Lines, func(line ra.Line) bool { return line.From == d.Initial[0].Location }) {
+		return s, nil, errors.New("the model has no transition from its initial location, so there is nothing to test")
 	}
 	var inputs []ra.Input
 	var warnings []string
@@ -137,7 +161,7 @@ func Tests(ctx context.Context, model *ra.Automaton, o Options) (iter.Seq[ra.Tra
 	}
 	return func(yield func(ra.Trace) bool) {
 		listed := tree.New(len(s.Constants))
-		for test := range v.suite(listed, o).Round(m, 1).Tests {
+		for test := range v.suite(listed, o).Round(m).Tests {
 			steps := spoken(test.Steps)
 			if _, known := (tree.Query{From: listed.Root, Steps: steps}).Lookup(); known {
 				continue

@@ -9,7 +9,6 @@ import (
 	"unicode"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/learn/internal/pool"
 	"github.com/barsat/barsat/learn/machine/internal/tree"
 	"github.com/barsat/barsat/nf"
 )
@@ -17,7 +16,7 @@ import (
 // diagnose asks again after a conflict, to tell a flaky system from one that is no machine.
 func (o *oracle) diagnose(ctx context.Context, c *conflict) error {
 	earlier := run{steps: c.node.Suffix(o.tree.Root), shuffled: c.node.Shuffled}
-	later := run{steps: c.run.steps[:c.node.Depth], trace: c.run.trace[:c.node.Depth], shuffled: c.run.shuffled}
+	later := c.run.upTo(int(c.node.Depth))
 	earlier.trace = o.vocabulary.spellTrace(earlier.steps, earlier.shuffled)
 	contradiction := &ContradictionError{Earlier: earlier.trace, Later: later.trace}
 	unsettled := &UnsettledError{Traces: []ra.Trace{earlier.trace, later.trace}, Err: contradiction}
@@ -37,14 +36,8 @@ func (o *oracle) diagnose(ctx context.Context, c *conflict) error {
 
 // repeats reports whether the system does the same once more. If it cannot be asked, it does not.
 func (o *oracle) repeats(ctx context.Context, r run) bool {
-	same := false
-	err := pool.Stream(ctx, o.sessions, []play{{steps: r.steps, purpose: forTesting, shuffled: r.shuffled, afresh: true}},
-		func(ctx context.Context, s *session, p play) (run, error) { return s.play(ctx, p) },
-		func(_ int, again run) error {
-			same = sameRun(r, again)
-			return nil
-		})
-	return err == nil && same
+	again, err := o.playAside(ctx, play{steps: r.steps, purpose: forTesting, shuffled: r.shuffled})
+	return err == nil && sameRun(r, again)
 }
 
 // withoutDigits returns a text with a 0 for each run of digits.

@@ -46,7 +46,7 @@ func (p Player) play(ctx context.Context, trace ra.Trace) (ra.Trace, *tree.Node,
 			return nil, nil, fmt.Errorf("the system has no input like %v", step.Input)
 		}
 		next := tree.Query{From: at, Steps: []tree.Step{{In: input, Out: tree.Action{Name: tree.Unknown}}}}
-		answer, err := p.oracle.ask(ctx, next, forTesting, false)
+		answer, err := p.oracle.Ask(ctx, next)
 		if err != nil {
 			return nil, nil, err
 		}

@@ -88,13 +88,27 @@ func (j *journal) record(s *session, r run) error {
 	return j.file.Sync()
 }
 
-func (j *journal) close() error {
+// write adds a run that no session will extend, after all that came before it.
+func (j *journal) write(r run) error {
 	if j == nil {
 		return nil
 	}
+	j.open = append(j.open, openRun{trace: r.trace})
+	return j.flush()
+}
+
+func (j *journal) flush() error {
 	var err error
 	for _, o := range j.open {
 		err = j.file.Append(traceKeyword, o.trace.String()) // an error sticks
 	}
-	return errors.Join(err, j.file.Close())
+	j.open = nil
+	return err
+}
+
+func (j *journal) close() error {
+	if j == nil {
+		return nil
+	}
+	return errors.Join(j.flush(), j.file.Close())
 }

@@ -19,7 +19,7 @@ import (
 // it only fails to stop, the model beside the error is finished.
 func Learn(ctx context.Context, s Subject, o Options) (Result, error) {
 	boundsDepth := o.MaxLocations == 0
-	o, err := o.withDefaults(DefaultMaxNames, DefaultMaxLocations)
+	o, err := o.withDefaults(defaultMaxNames(s), DefaultMaxLocations)
 	if err != nil {
 		return Result{}, err
 	}
@@ -37,7 +37,8 @@ func Learn(ctx context.Context, s Subject, o Options) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	t := &tester{oracle: system, suite: v.suite(system.tree, o), hints: hints, inspect: o.Inspect}
+	t := newTester(system, o)
+	t.hints = hints
 	l := newLoop(system, t, o)
 	if boundsDepth {
 		l.maxDepth = defaultMaxDepth + min(o.MaxNames, DefaultMaxLocations)
@@ -77,6 +78,8 @@ func LearnTarget(ctx context.Context, target *ra.Automaton, o Options) (Result, 
 type teacher interface {
 	// check reveals a counterexample in the tree, or reports that it has none.
 	check(ctx context.Context, m *hypothesis.Machine) (verdict, error)
+	// restart forgets the hypotheses so far.
+	restart()
 }
 
 type verdict struct {
@@ -105,7 +108,7 @@ func newLoop(system *oracle, t teacher, o Options) *loop {
 }
 
 func (l *loop) progress() Progress {
-	p := Progress{Counts: l.oracle.budget.counts()}
+	p := l.oracle.progress()
 	p.EquivalenceQueries = l.rounds
 	if l.hypothesis != nil {
 		p.Locations = len(l.hypothesis.Locations)
@@ -113,10 +116,21 @@ func (l *loop) progress() Progress {
 	return p
 }
 
+// run learns, and starts again whenever a reply is retracted.
 func (l *loop) run(ctx context.Context) error {
-	o := learner.Options{MaxRegisters: l.options.MaxNames, MaxLocations: l.options.MaxLocations, MaxDepth: l.maxDepth}
-	for _, input := range l.oracle.vocabulary.Inputs {
-		o.Arity = append(o.Arity, len(input.Sorts))
+	for {
+		if err := l.converge(ctx); !errors.Is(err, errRetracted) {
+			return err
+		}
+		l.teacher.restart()
+	}
+}
+
+func (l *loop) converge(ctx context.Context) error {
+	v := l.oracle.vocabulary
+	o := learner.Options{
+		Signature: v.signature(), MaxRegisters: l.options.MaxNames, MaxOfSort: v.boundsBySort(),
+		MaxLocations: l.options.MaxLocations, MaxDepth: l.maxDepth,
 	}
 	student := learner.New(l.oracle.tree, l.oracle, o)
 	for last := (verdict{}); !last.right; {
@@ -157,8 +171,11 @@ func (l *loop) result(ctx context.Context, comment string, stopped error) (Resul
 	m := l.hypothesis.Simplify(ctx, func(a, b *hypothesis.Machine) bool { return v.equivalent(ctx, a, b) })
 	d := withEndlessDotsAsSilence(v.define(m))
 	d.MaxNames = l.marks.MaxNames
+	for _, sort := range l.hypothesis.FullSorts {
+		r.FullSorts = append(r.FullSorts, v.sorts[sort])
+	}
 	if l.hypothesis.AtBound {
-		d.MaxNames = l.options.MaxNames
+		d.MaxNames = min(l.options.MaxNames, max(1, l.hypothesis.MostRegisters()))
 	}
 	d.Comment = comment
 	d.Unfinished = stopped != nil || l.marks.Unfinished

@@ -197,7 +197,7 @@ func TestALimitLeavesAnUnfinishedModel(t *testing.T) {
 func TestLearningStopsWithItsContext(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	r, err := machine.Learn(ctx, mock(machines.Set(4)), machine.Options{Observe: func(p machine.Progress) {
-		if p.Locations == 3 {
+		if p.Locations >= 3 {
 			cancel()
 		}
 	}})

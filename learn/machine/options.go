@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -100,6 +101,15 @@ func (o Options) withDefaults(maxNames, maxLocations int) (Options, error) {
 
 const unlimited = math.MaxInt
 
+// defaultMaxNames leaves room for all that the sorts' own bounds allow.
+func defaultMaxNames(s Subject) int {
+	sum := 0
+	for _, most := range s.MaxValues {
+		sum += min(most, DefaultMaxLocations) // no model fills more, and the sum cannot overflow
+	}
+	return max(DefaultMaxNames, sum)
+}
+
 // checkSubject returns what is wrong with a subject, if anything.
 func checkSubject(s Subject) error {
 	switch {
@@ -107,6 +117,11 @@ func checkSubject(s Subject) error {
 		return errors.New("the subject has no Start")
 	case len(s.Inputs) == 0:
 		return errors.New("the subject has no inputs")
+	}
+	for _, sort := range slices.Sorted(maps.Keys(s.MaxValues)) {
+		if s.MaxValues[sort] < 0 {
+			return fmt.Errorf("the bound on values of the sort %q is negative", sort)
+		}
 	}
 	_, err := ra.New(ra.Definition{Constants: s.Constants, Inputs: s.Inputs, Locations: []ra.Location{{Name: "q0"}}, Initial: []ra.Target{{}}})
 	return err

@@ -3,6 +3,7 @@ package machine
 import (
 	"context"
 	"errors"
+	"maps"
 	"slices"
 
 	"github.com/barsat/barsat/learn/internal/pool"
@@ -16,10 +17,17 @@ type oracle struct {
 	budget     *budget
 	sessions   *pool.Pool[*session]
 	votes      int
-	trusted    bool         // one reply is as good as two
-	journal    *journal     // nil if there is none
-	answers    []*tree.Node // the ends of the learner's queries, which its hypotheses rest on
-	played     func()       // called after each play
+	retries    int
+	reversals  map[*tree.Node]int // how often retries have changed the reply there
+	trusted    bool               // one reply is as good as two
+	journal    *journal           // nil if there is none
+	answers    []*tree.Node       // the ends of the learner's queries, which its hypotheses rest on
+	played     func()             // called after each play
+	inputsLeft int                // of the tests that are being played, as an estimate
+}
+
+func (o *oracle) progress() Progress {
+	return Progress{Counts: o.budget.counts(), InputsLeft: o.inputsLeft}
 }
 
 func newOracle(ctx context.Context, v *vocabulary, o Options) (*oracle, error) {
@@ -28,6 +36,8 @@ func newOracle(ctx context.Context, v *vocabulary, o Options) (*oracle, error) {
 		vocabulary: v,
 		budget:     &budget{maxQueries: o.MaxQueries, maxInputs: o.MaxInputs},
 		votes:      o.Votes,
+		retries:    o.Retries,
+		reversals:  map[*tree.Node]int{},
 		trusted:    o.Votes > 1,
 		played:     func() {},
 	}
@@ -64,14 +74,21 @@ func (o *oracle) Ask(ctx context.Context, q tree.Query) (tree.Answer, error) {
 
 func (o *oracle) ask(ctx context.Context, q tree.Query, why purpose, shuffled bool) (tree.Answer, error) {
 	answer, known := q.LookupHidden()
-	if !known {
-		if err := o.playAll(ctx, o.newPlay(q, answer.End, why, shuffled)); err != nil {
+	for !known || why == forTesting && o.doubts(answer) {
+		p := o.newPlay(q, answer.End, why, shuffled)
+		p.afresh = known
+		if err := o.playAll(ctx, p); err != nil {
 			return tree.Answer{}, err
 		}
-		answer, _ = q.LookupHidden()
+		answer, known = q.LookupHidden()
 	}
 	o.tree.Reveal(answer.End)
 	return answer, nil
+}
+
+// doubts reports whether a failed test is to be played again before anything is built on it.
+func (o *oracle) doubts(a tree.Answer) bool {
+	return o.retries > 0 && !a.Agreed && a.End.Hidden() && !a.End.Confirmed
 }
 
 // newPlay returns the play of a query that the tree answers up to a node.
@@ -118,6 +135,7 @@ func (o *oracle) playAll(ctx context.Context, plays ...play) error {
 		run     run
 		err     error
 	}
+	disputed := map[int]run{} // by the index of its play
 	err := pool.Stream(ctx, o.sessions, plays, func(ctx context.Context, s *session, p play) (outcome, error) {
 		if o.votes > 1 {
 			r, err := s.vote(ctx, p, o.votes)
@@ -125,19 +143,30 @@ func (o *oracle) playAll(ctx context.Context, plays ...play) error {
 		}
 		r, err := s.play(ctx, p)
 		return outcome{s, r, err}, nil
-	}, func(_ int, out outcome) error {
+	}, func(i int, out outcome) error {
+		defer o.played()
+		c := o.add(out.run)
+		if c != nil && o.retries > 0 {
+			disputed[i] = out.run
+			out.session.forget()
+			return out.err
+		}
 		// Even a run that failed has answers to keep.
 		if err := o.journal.record(out.session, out.run); err != nil {
 			return err
 		}
-		if err := o.add(out.run); err != nil {
-			return err
+		if c != nil {
+			return c
 		}
-		o.played()
 		return out.err
 	})
 	if c, ok := errors.AsType[*conflict](err); ok {
 		return o.diagnose(ctx, c)
+	}
+	for _, i := range slices.Sorted(maps.Keys(disputed)) {
+		if err == nil {
+			err = o.retry(ctx, plays[i], disputed[i])
+		}
 	}
 	return err
 }
@@ -150,7 +179,8 @@ type conflict struct {
 
 func (*conflict) Error() string { return "a reply contradicts an earlier one" }
 
-func (o *oracle) add(r run) error {
+// add adds a run to the tree, and returns nil unless it contradicts that.
+func (o *oracle) add(r run) *conflict {
 	if n, agrees := addRun(o.tree, r, o.trusted); !agrees {
 		return &conflict{n, r}
 	}

@@ -48,6 +48,9 @@ func Replay(ctx context.Context, model *ra.Automaton, s Subject, traces []ra.Tra
 		report.Coverage.Tests++
 		report.Coverage.Longest = max(report.Coverage.Longest, len(r.played))
 	}
+	if len(traces) > 0 && report.TestInputs == 0 {
+		return report, errors.New("the traces have no step that the model says anything about, so there is nothing to test")
+	}
 	return report, nil
 }
 

@@ -1,10 +1,6 @@
 package machine
 
-import (
-	"fmt"
-
-	"github.com/barsat/barsat/automata/ra"
-)
+import "github.com/barsat/barsat/automata/ra"
 
 // A Result is what a run has learned.
 type Result struct {
@@ -15,6 +11,8 @@ type Result struct {
 	Exact bool
 	// Coverage says how far the tests reached, if it was tested.
 	Coverage Coverage
+	// FullSorts are the sorts at whose bound in [Subject.MaxValues] the model ends.
+	FullSorts []string
 	Counts
 	// Warnings are about the journal.
 	Warnings []string
@@ -27,24 +25,10 @@ type Counts struct {
 	EquivalenceQueries                  int // hypotheses that were checked
 }
 
-// Coverage describes the tests that a model has passed.
-type Coverage struct {
-	Tests   int
-	Longest int // the most inputs of one test
-	Steps   int // each sequence of so many steps from each location was tried
-	Names   int // the most values that the model holds at once
-}
-
-// comment returns what a model's file says of its origin.
-func (c Coverage) comment(stopped error) string {
-	if stopped != nil {
-		return "Learning was cut short: this hypothesis has not passed its tests."
-	}
-	return fmt.Sprintf("Tested, not proved: it passed %d tests of up to %d inputs.", c.Tests, c.Longest)
-}
-
 // Progress is a report from a run.
 type Progress struct {
 	Counts
 	Locations int // of the last hypothesis
+	// InputsLeft estimates how many more inputs the tests of that hypothesis will send, if it passes.
+	InputsLeft int
 }

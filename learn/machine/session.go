@@ -25,6 +25,10 @@ type run struct {
 	from     int // the steps before it belong to an earlier play
 }
 
+func (r run) upTo(steps int) run {
+	return run{steps: r.steps[:steps], trace: r.trace[:steps], shuffled: r.shuffled}
+}
+
 // A session is one copy of a system, with the run that it is in.
 type session struct {
 	system     System
@@ -55,7 +59,7 @@ func (s *session) play(ctx context.Context, p play) (run, error) {
 		input := binder.Input(step.In)
 		if i == len(s.run.steps) {
 			if err := s.send(ctx, input, p.purpose); err != nil {
-				s.spelling = nil
+				s.forget()
 				return s.run, err
 			}
 		}
@@ -66,6 +70,9 @@ func (s *session) play(ctx context.Context, p play) (run, error) {
 	}
 	return s.run, nil
 }
+
+// forget has the next play start with a reset.
+func (s *session) forget() { s.spelling = nil }
 
 func (s *session) newBinder() *tree.Binder {
 	return tree.NewBinder(tree.Value(len(s.vocabulary.Constants)))
@@ -86,7 +93,7 @@ func (s *session) leadsTo(p play) bool {
 }
 
 func (s *session) reset(ctx context.Context, p play) error {
-	s.spelling = nil
+	s.forget()
 	if err := s.budget.spendQuery(p.purpose); err != nil {
 		return err
 	}

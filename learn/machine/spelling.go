@@ -18,8 +18,17 @@ type spelling struct {
 	shuffled bool
 	texts    []string
 	values   map[string]tree.Value
+	sortOf   []tree.Sort // for each value
+	standIns map[misfit]string
 	spelled  int // how many values it has spelled
 	made     int // how many made-up values it has named
+}
+
+// A misfit is a value in an argument of another sort. The system gets a new value of the
+// right sort in its place, so no query can mix sorts, whoever asks it.
+type misfit struct {
+	value tree.Value
+	sort  tree.Sort
 }
 
 func (v *vocabulary) newSpelling(shuffled bool) *spelling {
@@ -38,6 +47,7 @@ func (s *spelling) value(text string) tree.Value {
 		v = tree.Value(len(s.texts))
 		s.values[canonical] = v
 		s.texts = append(s.texts, text)
+		s.sortOf = append(s.sortOf, tree.AnySort)
 	}
 	return v
 }
@@ -51,7 +61,7 @@ const (
 // newValue returns a value of a sort that the trace does not have yet.
 func (s *spelling) newValue(sort string) (string, error) {
 	// Each try that fails meets another of the trace's values.
-	for range len(s.texts) + 1 {
+	for range len(s.values) + 1 {
 		s.spelled++
 		n := s.spelled
 		if s.shuffled {
@@ -73,16 +83,39 @@ func (s *spelling) spellInput(input tree.Action) (ra.Action, error) {
 	declared := s.Inputs[input.Name]
 	action := ra.Action{Name: declared.Name}
 	for i, v := range input.Values {
-		if int(v) == len(s.texts) {
-			text, err := s.newValue(declared.Sorts[i])
-			if err != nil {
-				return ra.Action{}, err
-			}
-			s.value(text)
+		text, err := s.spellArgument(v, declared.Sorts[i])
+		if err != nil {
+			return ra.Action{}, err
 		}
-		action.Values = append(action.Values, s.texts[v])
+		action.Values = append(action.Values, text)
 	}
 	return action, nil
+}
+
+func (s *spelling) spellArgument(v tree.Value, sort string) (string, error) {
+	wanted := s.sortNumber(sort)
+	isOld := int(v) < len(s.texts)
+	if isOld && s.sortOf[v].Fits(wanted) {
+		return s.texts[v], nil
+	}
+	if text, ok := s.standIns[misfit{v, wanted}]; ok {
+		return text, nil
+	}
+	text, err := s.newValue(sort)
+	if err != nil {
+		return "", err
+	}
+	if !isOld {
+		s.value(text)
+		s.sortOf[v] = wanted
+		return text, nil
+	}
+	if s.standIns == nil {
+		s.standIns = map[misfit]string{}
+	}
+	s.standIns[misfit{v, wanted}] = text
+	s.values[lex.Canonical(text)] = v
+	return text, nil
 }
 
 // readInput returns the trace's next input in normal form, if the subject has it.
@@ -116,6 +149,7 @@ func (s *spelling) readOutput(input tree.Action, action ra.Action) tree.Action {
 		output.Values = append(output.Values, s.value(text))
 		if len(s.texts) > known {
 			s.noteMadeUp(outputPlace{input.Name, output.Name, i}, text)
+			s.sortOf[known] = s.madeUpSort(tree.Step{In: input, Out: output}, i)
 		}
 	}
 	return output

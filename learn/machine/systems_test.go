@@ -179,3 +179,54 @@ func TestASystemThatNeverSettlesGetsItsCause(t *testing.T) {
 		assert.NotEmpty(t, unsettled.Traces[0])
 	}
 }
+
+func TestRetriesGetPastOneWrongReplyAnywhere(t *testing.T) {
+	target := machines.Cache(2)
+	o := machine.Options{RandomTests: 20, Retries: 2}
+	for at := 1; at < 400; at += 1 + at/8 {
+		o.Journal = filepath.Join(t.TempDir(), "journal")
+		r, err := machine.Learn(t.Context(), glitching(func(input int) bool { return input == at }).subject(target), o)
+		require.NoError(t, err, "input %d", at)
+		requireEquivalent(t, target, r.Machine)
+		requireEquivalent(t, target, sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{RandomTests: 20, Journal: o.Journal})).Machine)
+	}
+}
+
+func TestRetriesCostLittleAndHideNoNoise(t *testing.T) {
+	target, random := machines.Logins(2), sample.Rand(1)
+	o := machine.Options{TestBudget: 4000, Retries: 4}
+	var steady tampered
+	sample.Must(machine.Learn(t.Context(), steady.subject(target), o))
+	flaky := glitching(func(int) bool { return random.IntN(300) == 0 })
+	requireEquivalent(t, target, sample.Must(machine.Learn(t.Context(), flaky.subject(target), o)).Machine)
+	assert.Less(t, flaky.inputs, steady.inputs*3/2)
+	assert.Nil(t, sample.Must(machine.Test(t.Context(), target, flaky.subject(target), o)).Failure)
+
+	_, err := machine.Learn(t.Context(), glitching(func(int) bool { return random.IntN(2) == 0 }).subject(target), o)
+	assert.ErrorAs(t, err, new(*machine.ContradictionError))
+}
+
+// A stubborn system fails to stop.
+type stubborn struct {
+	machine.System
+	closed *bool
+}
+
+func (s stubborn) Close() error {
+	*s.closed = true
+	return errors.New("still running")
+}
+
+func TestAModelIsKeptBeforeTheSystemStops(t *testing.T) {
+	subject, closed, kept := mock(machines.Queue(1)), false, false
+	start := subject.Start
+	subject.Start = func(ctx context.Context, job int) (machine.System, error) {
+		return stubborn{sample.Must(start(ctx, job)), &closed}, nil
+	}
+	o := quick
+	o.Keep = func(r machine.Result, err error) { kept = err == nil && !closed && r.Machine != nil }
+	r, err := machine.Learn(t.Context(), subject, o)
+	assert.ErrorContains(t, err, "still running")
+	assert.True(t, kept)
+	assert.False(t, r.Machine.Definition().Unfinished)
+}

@@ -65,7 +65,7 @@ func newTargetLoop(ctx context.Context, target *ra.Automaton, v *vocabulary, o O
 	}
 	s.Inputs = v.Inputs
 	s.Constants = v.Constants
-	system, err := newOracle(ctx, &vocabulary{Subject: s, outputTable: v.outputTable}, Options{MaxQueries: o.MaxQueries, MaxInputs: o.MaxInputs})
+	system, err := newOracle(ctx, &vocabulary{Subject: s, outputTable: v.outputTable, mixesSorts: true}, Options{MaxQueries: o.MaxQueries, MaxInputs: o.MaxInputs})
 	if err != nil {
 		return nil, nil, err
 	}
@@ -74,6 +74,8 @@ func newTargetLoop(ctx context.Context, target *ra.Automaton, v *vocabulary, o O
 	t.target, err = ra.New(withOutputForSilence(target.Definition()))
 	return newLoop(system, t, o), t, err
 }
+
+func (*exactTeacher) restart() {} // a target never retracts a reply
 
 func (t *exactTeacher) check(ctx context.Context, m *hypothesis.Machine) (verdict, error) {
 	v := t.oracle.vocabulary

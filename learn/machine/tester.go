@@ -16,14 +16,21 @@ const maxBatch = 1024
 // A tester is a teacher that tests a system.
 type tester struct {
 	oracle  *oracle
+	options Options
 	suite   *suite.Suite
-	hints   [][]tree.Step                                      // traces to try before any other
-	inspect func(context.Context, *ra.Automaton, Player) error // may be nil
+	hints   [][]tree.Step // traces to try before any other
 	// skipsSilence lets the system do anything where the hypothesis says nothing.
 	skipsSilence bool
-	rounds       int
 	coverage     Coverage // of the last round
 }
+
+func newTester(system *oracle, o Options) *tester {
+	t := &tester{oracle: system, options: o}
+	t.restart()
+	return t
+}
+
+func (t *tester) restart() { t.suite = t.oracle.vocabulary.suite(t.oracle.tree, t.options) }
 
 func (t *tester) check(ctx context.Context, m *hypothesis.Machine) (verdict, error) {
 	if refuted, err := t.show(ctx, m); err != nil || refuted {
@@ -45,7 +52,7 @@ func (t *tester) check(ctx context.Context, m *hypothesis.Machine) (verdict, err
 
 // show has a hypothesis inspected, and reports whether that refuted it.
 func (t *tester) show(ctx context.Context, m *hypothesis.Machine) (refuted bool, err error) {
-	if t.inspect == nil {
+	if t.options.Inspect == nil {
 		return false, nil
 	}
 	model, err := ra.New(withoutSilence(withEndlessDotsAsSilence(t.oracle.vocabulary.define(m))))
@@ -53,7 +60,7 @@ func (t *tester) show(ctx context.Context, m *hypothesis.Machine) (refuted bool,
 		return false, err
 	}
 	before := m.Tree.Now()
-	if err := t.inspect(ctx, model.Simplify(), Player{t.oracle}); err != nil {
+	if err := t.options.Inspect(ctx, model.Simplify(), Player{t.oracle}); err != nil {
 		return false, err
 	}
 	return m.Tree.Now() != before && m.Wrong(m.Tree.Root, m.At(0)) != nil, nil
@@ -64,23 +71,35 @@ func (t *tester) show(ctx context.Context, m *hypothesis.Machine) (refuted bool,
 // A test that passes may change which are made later. So the batches are the same
 // for any number of jobs, and the tests are revealed in order.
 func (t *tester) firstFailure(ctx context.Context, m *hypothesis.Machine) (*tree.Node, error) {
-	t.rounds++
-	round := t.suite.Round(m, t.rounds)
+	round := t.suite.Round(m)
+	defer func() { t.oracle.inputsLeft = 0 }()
 	t.coverage = Coverage{Names: m.MostRegisters()}
 	for batch := range growingBatches(round.Tests) {
 		if err := t.playAhead(ctx, batch); err != nil {
 			return nil, err
 		}
 		for _, test := range batch {
-			answer, err := t.oracle.ask(ctx, t.query(test), forTesting, test.Shuffled)
-			if err != nil || !answer.Agreed {
-				return answer.End, err
+			t.oracle.inputsLeft = test.Left
+			q := t.query(test)
+			if len(q.Steps) == 0 {
+				continue
+			}
+			answer, err := t.oracle.ask(ctx, q, forTesting, test.Shuffled)
+			if err != nil {
+				return nil, err
+			}
+			if !answer.Agreed {
+				t.suite.Failed(test)
+				return answer.End, nil
 			}
 			t.coverage.Tests++
-			t.coverage.Longest = max(t.coverage.Longest, len(test.Steps))
+			t.coverage.Longest = max(t.coverage.Longest, len(q.Steps))
 		}
 	}
 	t.coverage.Steps = round.Steps
+	if !m.Partial {
+		t.coverage.Variants = t.scoreVariants(m)
+	}
 	return nil, nil
 }
 

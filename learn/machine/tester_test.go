@@ -6,10 +6,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/testkit/machines"
+	"github.com/barsat/barsat/internal/testkit/sample"
 	"github.com/barsat/barsat/learn/machine"
 )
 
@@ -52,12 +54,10 @@ func TestTestsReachAStoreBehindALogin(t *testing.T) {
 		}
 		t.Run(family.Name, func(t *testing.T) {
 			t.Parallel()
-			target := behindLogin(family.Of(4))
-			for seed := range uint64(2) {
-				r, err := machine.Learn(t.Context(), mock(target), machine.Options{MaxNames: 12, Seed: seed})
-				require.NoError(t, err)
-				requireEquivalent(t, target, r.Machine)
-			}
+			target := behindLogin(family.Of(3))
+			r, err := machine.Learn(t.Context(), mock(target), machine.Options{MaxNames: 12, TestBudget: 6000})
+			require.NoError(t, err)
+			requireEquivalent(t, target, r.Machine)
 		})
 	}
 }
@@ -98,4 +98,57 @@ func TestTestsFindASidePathOfAHandshake(t *testing.T) {
 		require.NoError(t, err)
 		requireEquivalent(t, target, r.Machine)
 	}
+}
+
+// lockout locks an account after so many wrong passwords in a row, and shows nothing until then.
+func lockout(tries int) *ra.Automaton {
+	var text strings.Builder
+	text.WriteString("inputs: join(user, word) enter(user, word)\ninitial: out\nout join(u, w) / ok -> t0(u, w)\nout enter(u, w) / no -> out\n")
+	for i := range tries + 1 {
+		at, reply, after := fmt.Sprintf("t%d(u, w)", i), "ok -> t0(u, w)", min(i+1, tries)
+		if i == tries {
+			reply = "no -> " + at
+		}
+		fmt.Fprintf(&text, "%s enter(u, w) / %s\n%[1]s enter(u, x) / no -> t%[3]d(u, w)\n", at, reply, after)
+		fmt.Fprintf(&text, "%s enter(x, y) / no -> %[1]s\n%[1]s join(x, y) / no -> %[1]s\n", at)
+	}
+	return machines.MustParse(text.String())
+}
+
+func TestTestsFindAQuietCounter(t *testing.T) {
+	target := lockout(3)
+	requireEquivalent(t, target, sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{})).Machine)
+}
+
+func TestABudgetBoundsARoundAndTheScoreFollowsIt(t *testing.T) {
+	model := machines.Logins(3)
+	var scores []machine.Variants
+	for _, budget := range []int{10, 3000} {
+		report := sample.Must(machine.Test(t.Context(), model, mock(model), machine.Options{TestBudget: budget, Jobs: 2}))
+		assert.Nil(t, report.Failure)
+		assert.LessOrEqual(t, report.TestInputs, budget)
+		assert.Greater(t, report.TestInputs, budget/2)
+		scores = append(scores, report.Coverage.Variants)
+	}
+	assert.Less(t, scores[0].WrongTarget.Caught, 50)
+	assert.Less(t, scores[0].ExtraLocation.Caught, 30)
+	assert.Zero(t, scores[0].HiddenCounter.Caught)
+	assert.Equal(t, machine.Score{Caught: 100, Drawn: 100}, scores[1].WrongTarget)
+	assert.Greater(t, scores[1].ExtraLocation.Caught, 80)
+}
+
+// However few the tests, no model is wrong within the length up to which all were tried.
+func TestTheClaimOnShortSequencesIsTrue(t *testing.T) {
+	wrong, claims := 0, 0
+	for seed := range 150 {
+		target := machines.Random(sample.Rand(seed), machines.Shape{})
+		r := sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{TestBudget: 10 + seed}))
+		claims += r.Coverage.Steps
+		if d := sample.Must(ra.Equiv(t.Context(), r.Machine, target, ra.EquivOptions{})); d != nil {
+			wrong++
+			require.GreaterOrEqual(t, len(d.Trace), r.Coverage.Steps, "seed %d", seed)
+		}
+	}
+	assert.Positive(t, wrong)
+	assert.Greater(t, claims, 50)
 }

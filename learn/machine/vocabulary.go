@@ -1,6 +1,7 @@
 package machine
 
 import (
+	"maps"
 	"math/bits"
 	"slices"
 	"sync"
@@ -13,7 +14,9 @@ import (
 // concurrent use.
 type vocabulary struct {
 	Subject
-	sorts []string // of the inputs' arguments
+	sorts []string // of the inputs' arguments, and those with a bound
+	// mixesSorts lets a value be any argument, as a teacher that compares machines does.
+	mixesSorts bool
 	*outputTable
 }
 
@@ -53,13 +56,12 @@ type outputPlace struct{ input, output, position int }
 
 func newVocabulary(s Subject) *vocabulary {
 	v := &vocabulary{Subject: s, outputTable: newOutputTable()}
+	v.sorts = slices.Collect(maps.Keys(s.MaxValues))
 	for _, input := range s.Inputs {
-		for _, sort := range input.Sorts {
-			if !slices.Contains(v.sorts, sort) {
-				v.sorts = append(v.sorts, sort)
-			}
-		}
+		v.sorts = append(v.sorts, input.Sorts...)
 	}
+	slices.Sort(v.sorts)
+	v.sorts = slices.Compact(v.sorts)
 	return v
 }
 
@@ -106,23 +108,44 @@ func (v *vocabulary) sortOfMadeUp(s tree.Step, position int) (sort string, known
 	return sort, known
 }
 
-func (v *vocabulary) suite(asked *tree.Tree, o Options) *suite.Suite {
-	// A sort of no argument gets a number of its own, and fits none.
-	number := func(sort string) suite.Sort {
-		return suite.Sort(slices.Index(append(slices.Clip(v.sorts), sort), sort))
+// sortNumber returns the number of a sort. All unknown sorts share one, which fits no argument.
+func (v *vocabulary) sortNumber(sort string) tree.Sort {
+	if v.mixesSorts {
+		return tree.AnySort
 	}
-	s := &suite.Suite{Asked: asked, Seed: o.Seed, Random: o.RandomTests, Depth: o.TestDepth, MadeSort: func(step tree.Step, position int) suite.Sort {
-		if sort, known := v.sortOfMadeUp(step, position); known {
-			return number(sort)
-		}
-		return suite.AnySort
-	}}
+	if i, known := slices.BinarySearch(v.sorts, sort); known {
+		return tree.Sort(i)
+	}
+	return tree.Sort(len(v.sorts))
+}
+
+func (v *vocabulary) madeUpSort(step tree.Step, position int) tree.Sort {
+	if sort, known := v.sortOfMadeUp(step, position); known {
+		return v.sortNumber(sort)
+	}
+	return tree.AnySort
+}
+
+func (v *vocabulary) boundsBySort() map[tree.Sort]int {
+	bounds := map[tree.Sort]int{}
+	for sort, most := range v.MaxValues {
+		bounds[v.sortNumber(sort)] = most
+	}
+	return bounds
+}
+
+func (v *vocabulary) signature() tree.Signature {
+	g := tree.Signature{MadeUp: v.madeUpSort}
 	for _, input := range v.Inputs {
-		sorts := make([]suite.Sort, len(input.Sorts))
+		sorts := make([]tree.Sort, len(input.Sorts))
 		for i, sort := range input.Sorts {
-			sorts[i] = number(sort)
+			sorts[i] = v.sortNumber(sort)
 		}
-		s.Sorts = append(s.Sorts, sorts)
+		g.Inputs = append(g.Inputs, sorts)
 	}
-	return s
+	return g
+}
+
+func (v *vocabulary) suite(asked *tree.Tree, o Options) *suite.Suite {
+	return &suite.Suite{Signature: v.signature(), Asked: asked, Seed: o.Seed, Budget: o.TestBudget, Random: o.RandomTests, Depth: o.TestDepth}
 }

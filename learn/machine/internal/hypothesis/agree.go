@@ -2,6 +2,7 @@ package hypothesis
 
 import (
 	"math"
+	"slices"
 
 	"github.com/barsat/barsat/learn/machine/internal/tree"
 )
@@ -50,6 +51,15 @@ func (m *Machine) agreesFrom(c Config, from, to *tree.Node) bool {
 		count = s.Count(count)
 	}
 	return true
+}
+
+// agreesBelow reports whether the machine, from c, gets the last output of n right, and all below it.
+func (m *Machine) agreesBelow(c Config, n *tree.Node) bool {
+	if c.Location == End {
+		return true
+	}
+	output, next := m.Step(c, n.In, n.Parent.Count)
+	return output.Equal(n.Out) && !slices.ContainsFunc(n.Children(), func(child *tree.Node) bool { return !m.agreesBelow(next, child) })
 }
 
 // NoWorseThan reports whether m gets no trace of the tree wrong unless the other does.

@@ -12,8 +12,9 @@ import (
 type Machine struct {
 	Tree      *tree.Tree
 	Locations []Location
-	Partial   bool // it ends somewhere only because the learner has not gone on yet
-	AtBound   bool // it ends somewhere because it would need too many registers
+	Partial   bool        // it ends somewhere only because the learner has not gone on yet
+	AtBound   bool        // it ends somewhere because it would need too many registers
+	FullSorts []tree.Sort // those of which it would need too many
 }
 
 // A Location stands for the traces that are a renaming of its access trace, as

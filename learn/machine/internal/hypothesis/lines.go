@@ -3,8 +3,6 @@ package hypothesis
 import (
 	"context"
 	"slices"
-
-	"github.com/barsat/barsat/learn/machine/internal/tree"
 )
 
 // dropIdleLines drops each line without which a later one does as well.
@@ -14,19 +12,13 @@ func (m *Machine) dropIdleLines(ctx context.Context, equivalent Equivalence) *Ma
 			for i := len(m.Locations[location].Lines[input]) - 2; i >= 0 && ctx.Err() == nil; i-- {
 				lines := m.Locations[location].Lines[input]
 				without := m.withLines(location, input, slices.Concat(lines[:i], lines[i+1:]))
-				if without.agreesAfter(location, lines[i].Trace) && equivalent(m, without) {
+				if without.agreesBelow(m.At(location), lines[i].Trace) && equivalent(m, without) {
 					m = without
 				}
 			}
 		}
 	}
 	return m
-}
-
-// agreesAfter reports whether m agrees with a child of a location's access trace, and all below it.
-func (m *Machine) agreesAfter(location int, child *tree.Node) bool {
-	output, next := m.Step(m.At(location), child.In, child.Parent.Count)
-	return output.Equal(child.Out) && m.Wrong(child, next) == nil
 }
 
 // avoidRepeats adds a line wherever a value would be stored a second time to no

@@ -18,7 +18,26 @@ func (l *Learner) Deepen() { l.horizon = int(l.Deepest().Depth) + horizonStep }
 // ends reports whether the hypothesis says nothing after a prefix.
 func (l *Learner) ends(p *prefix) bool { return p.node.Silent() || l.overfull(p) }
 
-func (l *Learner) overfull(p *prefix) bool { return len(p.registers) > l.options.MaxRegisters }
+func (l *Learner) overfull(p *prefix) bool {
+	_, ofOneSort := l.overfullSort(p)
+	return ofOneSort || len(p.registers) > l.options.MaxRegisters
+}
+
+// overfullSort returns a sort of which a prefix has too many registers, if there is one.
+func (l *Learner) overfullSort(p *prefix) (tree.Sort, bool) {
+	if len(l.options.MaxOfSort) == 0 {
+		return 0, false
+	}
+	held := map[tree.Sort]int{}
+	for _, v := range p.registers {
+		sort := l.sortsOf(p)[v]
+		held[sort]++
+		if most, bounded := l.options.MaxOfSort[sort]; bounded && held[sort] > most {
+			return sort, true
+		}
+	}
+	return 0, false
+}
 
 // dropOverfullLocations drops those that turned out to need too many registers,
 // and those whose access trace passes through one.
@@ -36,63 +55,64 @@ func (l *Learner) dropOverfullLocations() {
 	}
 }
 
-// guessLinesAtBound looks where an input with new values needs too many registers.
-// With a value that is held it may need none, as when a full table overwrites a key,
-// but no test can show that while the hypothesis ends there. So it guesses lines like
-// those of the location before.
+// guessLinesAtBound looks at each line that stores one value too many. With a value that is
+// held it may store none, as when a full table overwrites a key, but no test can show that
+// while the hypothesis ends there. So it tries each register in that value's place.
 func (l *Learner) guessLinesAtBound(ctx context.Context, q *location) error {
-	before := slices.IndexFunc(l.locations, func(other *location) bool { return other.prefix == q.parent })
-	if before < 0 {
-		return nil
-	}
 	for input, lines := range q.lines {
-		last := lines[len(lines)-1]
-		if !l.overfull(last.prefix) {
-			continue
-		}
-		for _, model := range l.locations[before].lines[input] {
-			for _, action := range inputsLike(model, q) {
-				if slices.ContainsFunc(q.lines[input], func(t *line) bool { return t.node.In.Equal(action) }) {
-					continue
-				}
-				t, err := l.addLine(ctx, q, action)
-				if err != nil {
-					return err
-				}
-				t.guessed = t.node.Out.Name == last.node.Out.Name
+		q.lines[input] = slices.DeleteFunc(slices.Clone(lines), func(t *line) bool {
+			return t.guessed && (t.placeless || l.overfull(t.prefix)) // it ends as well
+		})
+		l.changes += len(lines) - len(q.lines[input])
+		for _, t := range lines {
+			if t.guessed || !l.overfull(t.prefix) {
+				continue
+			}
+			if err := l.guessLinesLike(ctx, q, t); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
 }
 
-// inputsLike returns, if a line's guard is one equality with a register, the inputs
-// that have it with each of a location's registers that came by the same way.
-func inputsLike(model *line, q *location) []tree.Action {
-	arguments := model.node.In.Values
-	guarded := slices.IndexFunc(arguments, func(v tree.Value) bool { return slices.Contains(model.parent.registers, v) })
-	if guarded < 0 || model.newValues() != len(arguments)-1 {
-		return nil
-	}
-	var inputs []tree.Action
-	for _, register := range q.registers {
-		if originOf(q.node, register) != originOf(model.node, arguments[guarded]) {
+func (l *Learner) guessLinesLike(ctx context.Context, q *location, full *line) error {
+	sorts := l.sortsOf(full.prefix)
+	for _, stored := range full.node.In.Values {
+		if stored < q.node.Count || !slices.Contains(full.registers, stored) {
 			continue
 		}
-		input := tree.Action{Name: model.node.In.Name}
-		for i := range len(arguments) - 1 {
-			input.Values = append(input.Values, q.node.Count+tree.Value(i))
+		for _, held := range q.registers {
+			if !sorts[held].Fits(sorts[stored]) {
+				continue
+			}
+			if err := l.guessLine(ctx, q, full, stored, held); err != nil {
+				return err
+			}
 		}
-		input.Values = slices.Insert(input.Values, guarded, register)
-		inputs = append(inputs, input)
 	}
-	return inputs
+	return nil
 }
 
-// An origin is an input, and a place among the values of its step.
-type origin struct{ input, place int }
-
-func originOf(n *tree.Node, v tree.Value) origin {
-	s := n.First(v)
-	return origin{s.In.Name, slices.Index(slices.Concat(s.In.Values, s.Out.Values), v)}
+// guessLine adds the line that has a held value in place of one that another stores. One
+// that fitted no location is tried again when there are others.
+func (l *Learner) guessLine(ctx context.Context, q *location, full *line, stored, held tree.Value) error {
+	input := tree.NewBinder(q.node.Count).Input(replace(full.node.Suffix(q.node), stored, held)[0].In)
+	hasLine := slices.ContainsFunc(q.lines[input.Name], func(t *line) bool { return t.node.In.Equal(input) })
+	if hasLine || q.guessed[q.node.Child(input)] == len(l.locations) {
+		return nil
+	}
+	t, err := l.addLine(ctx, q, input)
+	if err != nil {
+		return err
+	}
+	q.guessed[t.node] = len(l.locations)
+	t.guessed = t.node.Out.Name == full.node.Out.Name
+	// If it does store a second copy, the other line's proofs show that.
+	for _, why := range full.proofs {
+		if _, err := l.oracle.Ask(ctx, tree.Query{From: q.node, Steps: replace(why.with.Suffix(q.node), stored, held)}); err != nil {
+			return err
+		}
+	}
+	return nil
 }

@@ -26,8 +26,9 @@ type Oracle interface {
 
 // Options describe the system, and bound the hypothesis.
 type Options struct {
-	Arity        []int // of each input
-	MaxRegisters int   // the hypothesis ends where it would need more
+	tree.Signature
+	MaxRegisters int               // the hypothesis ends where it would need more
+	MaxOfSort    map[tree.Sort]int // likewise, for the registers of some sorts
 	MaxLocations int
 	MaxDepth     int // of an access trace
 }
@@ -59,6 +60,8 @@ type location struct {
 	*prefix
 	lines [][]*line    // for each input, those with more equalities first
 	tests []*tree.Node // each has told one renaming of the registers from another
+	// guessed has the lines that were tried at the bound, each with the number of locations then.
+	guessed map[*tree.Node]int
 }
 
 type line struct {
@@ -79,7 +82,7 @@ func (t *line) isAccess() bool { return t.target != nil && t.target.prefix == t.
 
 // New returns a learner that knows the initial location alone.
 func New(t *tree.Tree, oracle Oracle, o Options) *Learner {
-	l := &Learner{tree: t, oracle: oracle, options: o, newestFirst: make([]bool, len(o.Arity))}
+	l := &Learner{tree: t, oracle: oracle, options: o, newestFirst: make([]bool, len(o.Inputs))}
 	l.addLocation(&prefix{node: t.Root})
 	return l
 }
@@ -161,12 +164,12 @@ func (l *Learner) stabilizeLocation(ctx context.Context, q *location) error {
 // explore gives a location a line for each input with new values. Each is identified
 // at once, while the system is still there, but none becomes a location yet.
 func (l *Learner) explore(ctx context.Context, q *location) error {
-	for input, arity := range l.options.Arity {
+	for input, sorts := range l.options.Inputs {
 		if len(q.lines[input]) > 0 {
 			continue
 		}
 		action := tree.Action{Name: input}
-		for i := range arity {
+		for i := range sorts {
 			action.Values = append(action.Values, q.node.Count+tree.Value(i))
 		}
 		t, err := l.addLine(ctx, q, action)
@@ -183,7 +186,7 @@ func (l *Learner) explore(ctx context.Context, q *location) error {
 }
 
 func (l *Learner) addLocation(p *prefix) *location {
-	q := &location{prefix: p, lines: make([][]*line, len(l.options.Arity))}
+	q := &location{prefix: p, lines: make([][]*line, len(l.options.Inputs)), guessed: map[*tree.Node]int{}}
 	l.locations = append(l.locations, q)
 	return q
 }

@@ -19,6 +19,7 @@ const quickSteps, thoroughSteps = 500, 20_000
 type matcher struct {
 	prefixes [2]*prefix
 	domains  [2][]tree.Value // the values that may be paired, the likeliest first
+	sorts    [2][]tree.Sort  // of each value
 	hint     *tree.Renaming  // its pairs are tried first; may be nil
 
 	// thorough looks ahead anew after each guess, and guesses for the register with
@@ -36,6 +37,7 @@ func (l *Learner) match(m matcher) *tree.Renaming {
 		if len(p.registers) > len(m.domains[tree.Side(side).Other()]) {
 			return nil
 		}
+		m.sorts[side] = l.sortsOf(p)
 	}
 	m.renaming = l.tree.NewRenaming()
 	m.stepsLeft = quickSteps
@@ -105,15 +107,19 @@ func (m *matcher) possiblePairs(side tree.Side, v tree.Value) iter.Seq[tree.Pair
 	}
 }
 
-// propagate adds the implied pairs, and reports whether all are within the domains.
+// propagate adds the implied pairs, and reports whether all are within the domains and sorts.
 func (m *matcher) propagate(r *tree.Renaming) bool {
 	known := r.Len()
 	if !tree.Propagate(m.prefixes[tree.Left].node, m.prefixes[tree.Right].node, r) {
 		return false
 	}
 	return !slices.ContainsFunc(r.Pairs()[known:], func(p tree.Pair) bool {
-		return !slices.Contains(m.domains[tree.Left], p[tree.Left]) || !slices.Contains(m.domains[tree.Right], p[tree.Right])
+		return !slices.Contains(m.domains[tree.Left], p[tree.Left]) || !slices.Contains(m.domains[tree.Right], p[tree.Right]) || !m.sortsFit(p)
 	})
+}
+
+func (m *matcher) sortsFit(p tree.Pair) bool {
+	return m.sorts[tree.Left][p[tree.Left]].Fits(m.sorts[tree.Right][p[tree.Right]])
 }
 
 func (m *matcher) unpairedRegisters(side tree.Side) []tree.Value {
@@ -139,7 +145,7 @@ func (m *matcher) partners(side tree.Side, v tree.Value) []tree.Value {
 
 func (m *matcher) isPossible(p tree.Pair) bool {
 	possible, known := m.possible[p]
-	if !known {
+	if !known && m.sortsFit(p) {
 		pairs := m.implied.Len()
 		m.implied.Add(p)
 		possible = m.propagate(m.implied)

@@ -17,6 +17,19 @@ type prefix struct {
 	registers []tree.Value // the values known to matter, in order
 	proofs    []proof      // for each of them
 	searched  tree.Time    // when the tree last showed no other to matter
+	sorts     []tree.Sort  // of each value of the node; nil until they are needed
+}
+
+// sortsOf returns the sort of each value of a prefix.
+func (l *Learner) sortsOf(p *prefix) []tree.Sort {
+	for v := tree.Value(len(p.sorts)); v < p.node.Count; v++ {
+		sort := tree.AnySort
+		if v >= l.tree.Root.Count {
+			sort = l.options.SortOf(p.node, v)
+		}
+		p.sorts = append(p.sorts, sort)
+	}
+	return p.sorts
 }
 
 // A proof shows that a value matters. Its nodes are below the prefix, and have no

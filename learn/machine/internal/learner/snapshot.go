@@ -20,6 +20,9 @@ func (l *Learner) snapshot() *hypothesis.Machine {
 			for _, t := range q.lines[input] {
 				m.Partial = m.Partial || t.placeless && !t.guessed
 				m.AtBound = m.AtBound || l.overfull(t.prefix)
+				if sort, ok := l.overfullSort(t.prefix); ok && !slices.Contains(m.FullSorts, sort) {
+					m.FullSorts = append(m.FullSorts, sort)
+				}
 				lines[input] = append(lines[input], l.snapshotLine(t, number[t.target]))
 			}
 		}

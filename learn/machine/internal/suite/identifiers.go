@@ -10,11 +10,12 @@ import (
 // identifiersOf returns the identifiers of a location: suffixes of its access trace
 // that tell it from the other locations, and its registers from each other.
 func (r *Round) identifiersOf(location int) []*tree.Node {
-	if r.identifiers[location] == nil {
+	p := &r.facts[location]
+	if p.identifiers == nil {
 		q := r.machine.Locations[location]
-		r.identifiers[location] = longestOnly(slices.Concat(q.Tests, r.separatorsOf(q.Access)))
+		p.identifiers = longestOnly(slices.Concat(q.Tests, r.separatorsOf(q.Access)))
 	}
-	return r.identifiers[location]
+	return p.identifiers
 }
 
 // A separation is the suffixes that tell a location from those that it has been
@@ -70,49 +71,20 @@ func longestOnly(ends []*tree.Node) []*tree.Node {
 	return longest
 }
 
-// identify adds a suffix of the present location's access trace.
-func (w *walk) identify(end *tree.Node) {
-	w.follow(w.machine.Locations[w.config.Location], w.config.Values, end)
+// identify adds an identifier of a configuration's location, with its values for the registers.
+func (w *walk) identify(c hypothesis.Config, end *tree.Node) {
+	q := w.machine.Locations[c.Location]
+	bound := map[tree.Value]tree.Value{}
+	bind(bound, q.Registers, c.Values)
+	w.replay(end.Suffix(q.Access), bound)
 }
 
-// follow adds a suffix of q's access trace, with the held values in place of its
-// registers. Where one is missing or of another sort, a new value is sent.
-func (w *walk) follow(q hypothesis.Location, held []tree.Value, end *tree.Node) {
-	here := map[tree.Value]tree.Value{} // the walk's value for each of the suffix's
-	for _, c := range valuesBelow(w.machine.Constants()) {
-		here[c] = c
-	}
-	for i := range min(len(q.Registers), len(held)) {
-		here[q.Registers[i]] = held[i]
-	}
-	for _, s := range end.Suffix(q.Access) {
-		if w.ended() {
-			return
-		}
-		input := w.newValues(s.In.Name)
-		for i, v := range s.In.Values {
-			input.Values[i] = w.count() + v
-			if known, ok := here[v]; ok && w.fits(known, input.Name, i) {
-				input.Values[i] = known
-			}
-		}
-		w.send(input)
-		sent := w.steps[len(w.steps)-1]
-		sentValues := slices.Concat(sent.In.Values, sent.Out.Values)
-		for i, v := range slices.Concat(s.In.Values, s.Out.Values) {
-			if _, known := here[v]; !known && i < len(sentValues) {
-				here[v] = sentValues[i]
-			}
-		}
-	}
-}
-
-// identifyOnce adds one of the identifiers of the present location.
-func (w *walk) identifyOnce() {
-	if w.ended() {
+// identifyOnce adds one of the identifiers of a configuration.
+func (w *walk) identifyOnce(c hypothesis.Config) {
+	if c.Location == hypothesis.End {
 		return
 	}
-	if identifiers := w.identifiersOf(w.config.Location); len(identifiers) > 0 {
-		w.identify(pick(w.random, identifiers))
+	if identifiers := w.identifiersOf(c.Location); len(identifiers) > 0 {
+		w.identify(c, pick(w.random, identifiers...))
 	}
 }

@@ -1,61 +1,50 @@
 package suite
 
 import (
-	"math"
+	"iter"
 	"slices"
 
 	"github.com/barsat/barsat/learn/machine/internal/tree"
 )
 
-const (
-	// maxEqualities stands for as many as an input has arguments.
-	maxEqualities = 1 << 10
-	// maxPatterns is the most patterns with two or more equalities that are tried
-	// for one input at one location.
-	maxPatterns = 64
-)
-
-// patterns returns inputs in normal form with from one up to so many equalities,
-// the fewest first. An argument may equal one of the values, or an earlier argument.
-func (w *walk) patterns(input int, values []tree.Value, equalities int) []tree.Action {
-	p := patternList{walk: w, input: input, values: values, limit: math.MaxInt}
-	for n := 1; n <= min(equalities, len(w.Sorts[input])); n++ {
-		p.extend(nil, n)
-		if n == 1 {
-			p.limit = len(p.all) + maxPatterns
+// patterns yields each input of one name in normal form: an argument is new, or equals
+// a value of the walk or an earlier argument. Those with fewer equalities come first.
+func (w *walk) patterns(input int) iter.Seq[tree.Action] {
+	sorts := w.Inputs[input]
+	return func(yield func(tree.Action) bool) {
+		var extend func(arguments []tree.Value, equalities int) bool
+		extend = func(arguments []tree.Value, equalities int) bool {
+			next := len(arguments)
+			if equalities > len(sorts)-next {
+				return true
+			}
+			if next == len(sorts) {
+				return yield(tree.Action{Name: input, Values: slices.Clone(arguments)})
+			}
+			fresh := tree.Action{Values: arguments}.Count(w.count())
+			for v := tree.Value(0); v < fresh && equalities > 0; v++ {
+				fits := w.isOld(v) && w.fits(v, input, next) || !w.isOld(v) && sorts[slices.Index(arguments, v)] == sorts[next]
+				if fits && !extend(append(arguments, v), equalities-1) {
+					return false
+				}
+			}
+			return extend(append(arguments, fresh), equalities)
 		}
-	}
-	return p.all
-}
-
-type patternList struct {
-	*walk
-	input  int
-	values []tree.Value
-	limit  int
-	all    []tree.Action
-}
-
-// extend lists the patterns that start with some arguments, and have so many more equalities.
-func (p *patternList) extend(arguments []tree.Value, equalities int) {
-	sorts, next := p.Sorts[p.input], len(arguments)
-	if equalities > len(sorts)-next || len(p.all) >= p.limit {
-		return
-	}
-	if next == len(sorts) {
-		p.all = append(p.all, tree.Action{Name: p.input, Values: slices.Clone(arguments)})
-		return
-	}
-	if equalities > 0 {
-		for _, v := range p.fitting(p.values, p.input, next) {
-			p.extend(append(arguments, v), equalities-1)
-		}
-		for i, v := range arguments {
-			if v >= p.count() && slices.Index(arguments, v) == i && sorts[i] == sorts[next] {
-				p.extend(append(arguments, v), equalities-1)
+		for equalities := range len(sorts) + 1 {
+			if !extend(nil, equalities) {
+				return
 			}
 		}
 	}
-	fresh := tree.Action{Values: arguments}.Count(p.count())
-	p.extend(append(arguments, fresh), equalities)
+}
+
+// firstPatterns returns up to n of the patterns.
+func (w *walk) firstPatterns(input, n int) []tree.Action {
+	var first []tree.Action
+	for pattern := range w.patterns(input) {
+		if first = append(first, pattern); len(first) == n {
+			break
+		}
+	}
+	return first
 }

@@ -7,150 +7,142 @@ import (
 	"github.com/barsat/barsat/learn/machine/internal/tree"
 )
 
-// The chances in a random test.
-const (
-	anotherPart     = 0.8
-	avoidLoop       = 0.5
-	anotherEquality = 0.4
-	probeRepeats    = 0.5
-	admitRepeats    = 0.75
-	longRepeat      = 0.05
-	// longRepeatFactor lets a repeat reach well past what the hypothesis has seen.
-	longRepeatFactor = 4
-	// lately is how many of the dropped values count as recent.
-	lately = 2
-)
+// The mean lengths of tours. Short ones suit a system that never comes back to where
+// it was. Long ones spare the way to the start, and combine more.
+const shortTour, longTour = 5, 16
 
-// parts are what a random test is made of, each with its share.
-var parts = [...]struct {
-	share int
-	add   func(*walk)
-}{
-	{12, (*walk).takeLine},
-	{4, (*walk).sendOldValue},
-	{3, (*walk).echo},
-	{3, (*walk).repeat},
-	{2, (*walk).identifyOnce},
-	{1, (*walk).useEach},
-}
-
-// randomWalk goes to a location, adds some random parts, and identifies where they end.
-func (r *Round) randomWalk() *walk {
-	w := r.walkTo(pick(r.random, r.machine.Locations).Access)
-	for !w.ended() {
-		w.addPart()
-		if !r.chance(anotherPart) {
-			break
+// tour walks along the lines, and identifies where it is now and then, and at the end.
+func (r *Round) tour() *walk {
+	const identifyChance, intoSinkChance = 0.1, 0.6
+	w := r.walkAnywhere()
+	s := r.drawStyle(weights{moves: 10, idles: pick(r.random, 1, 7), ends: 1})
+	for steps := 1 + r.length(pick(r.random, shortTour, longTour)); steps > 0 && !w.stuck(); steps-- {
+		w.step(s)
+		if !w.stuck() && r.chance(identifyChance) {
+			w.identifyOnce(w.config)
 		}
 	}
-	w.identifyOnce()
+	for w.stuck() && !w.shut() && r.chance(intoSinkChance) {
+		w.step(s)
+	}
+	w.identifyOnce(w.config)
 	return w
 }
 
-func (w *walk) addPart() {
-	total := 0
-	for _, part := range parts {
-		total += part.share
-	}
-	roll := w.random.IntN(total)
-	for _, part := range parts {
-		if roll < part.share {
-			part.add(w)
-			return
-		}
-		roll -= part.share
-	}
-}
-
-func (w *walk) latelyDropped() []tree.Value { return w.dropped[max(0, len(w.dropped)-lately):] }
-
-func (w *walk) anyInput() int { return w.random.IntN(len(w.Sorts)) }
-
-// takeLine takes a line of the hypothesis. Of two, it prefers one that goes somewhere.
-func (w *walk) takeLine() {
-	lines := w.machine.Locations[w.config.Location].Lines
-	line := pick(w.random, pick(w.random, lines))
-	if line.Target == hypothesis.End || line.Target == w.config.Location && w.chance(avoidLoop) {
-		line = pick(w.random, pick(w.random, lines))
-	}
-	w.send(w.inputFor(line))
-}
-
-// sendOldValue takes a line's input, with equalities that its guard does not ask for.
-func (w *walk) sendOldValue() {
-	input := w.inputFor(pick(w.random, pick(w.random, w.machine.Locations[w.config.Location].Lines)))
-	for more := len(input.Values) > 0; more; more = w.chance(anotherEquality) {
-		argument := w.random.IntN(len(input.Values))
-		if choices := w.oldValues(input, argument); len(choices) > 0 {
-			input.Values[argument] = pick(w.random, choices)
-		}
-	}
-	w.send(input)
-}
-
-// oldValues returns the values of one kind that an argument may equal.
-func (w *walk) oldValues(input tree.Action, argument int) []tree.Value {
-	var kinds [][]tree.Value
-	for _, values := range [][]tree.Value{
-		valuesBelow(w.machine.Constants()),
-		w.config.Values,
-		w.latelyDropped(),
-		w.dropped,
-	} {
-		if fitting := w.fitting(values, input.Name, argument); len(fitting) > 0 {
-			kinds = append(kinds, fitting)
-		}
-	}
-	for i, v := range input.Values {
-		if i != argument && w.Sorts[input.Name][i] == w.Sorts[input.Name][argument] {
-			kinds = append(kinds, []tree.Value{v})
-		}
-	}
-	if len(kinds) == 0 {
+// collision draws each argument evenly from the constants, the registers, a few recent
+// values and a new one, with no regard for the lines.
+func (r *Round) collision() *walk {
+	const meanSteps, mostRecent = 12, 4
+	if !slices.ContainsFunc(r.Inputs, func(sorts []tree.Sort) bool { return len(sorts) > 0 }) {
 		return nil
 	}
-	return pick(w.random, kinds)
+	w := r.walkAnywhere()
+	recent := 1 + r.random.IntN(mostRecent)
+	for steps := 1 + r.length(meanSteps); steps > 0 && !w.stuck(); steps-- {
+		input := tree.Action{Name: r.random.IntN(len(r.Inputs))}
+		for argument := range r.Inputs[input.Name] {
+			fresh := input.Count(w.count())
+			input.Values = append(input.Values, fresh)
+			held := w.fitting(w.config.Values, input, argument)
+			others := w.fitting(slices.Concat(w.dropped, input.Values[:argument]), input, argument)
+			input.Values[argument] = pick(r.random, slices.Concat(w.constants(), held, last(others, recent), []tree.Value{fresh})...)
+		}
+		w.send(input)
+	}
+	w.identifyOnce(w.config)
+	return w
 }
 
-// echo sends the values of an earlier step again, in their order, as a login
-// repeats a registration. Recent steps are likelier.
-func (w *walk) echo() {
-	if len(w.steps) == 0 {
+// repeat plays a step or a few many times over, and then tries the lines where that ends.
+func (r *Round) repeat() *walk {
+	const againChance = 0.3 // to fill a store and then drain it
+	w := r.walkAnywhere()
+	s := r.drawStyle(weights{moves: 100, idles: 100, ends: 1})
+	for again := true; again && !w.stuck(); again = r.chance(againChance) {
+		w.cycle(s)
+		w.sweep()
+	}
+	w.identifyOnce(w.config)
+	return w
+}
+
+// cycle takes some steps, and then takes them again and again, well past what the hypothesis
+// has seen. It may ask each time for what has just been dropped.
+func (w *walk) cycle(s style) {
+	const leastExtra, meanExtra, sameValuesChance = 4, 6, 0.2
+	kept, from := w.count(), len(w.steps)
+	for range pick(w.random, 1, 1, 1, 1, 2, 2, 3) {
+		w.step(s)
+	}
+	if w.chance(sameValuesChance) {
+		kept = w.count()
+	}
+	steps := w.steps[from:]
+	probe := w.random.IntN(2 * len(w.Inputs)) // half of the time, no input
+	for times := (w.size + leastExtra + w.length(meanExtra)) / len(steps); times > 0 && !w.stuck(); times-- {
+		dropped := len(w.dropped)
+		w.replay(steps, unchanged(kept))
+		w.probe(probe, w.dropped[dropped:])
+	}
+}
+
+// sweep takes the lines that change nothing, and then one that does.
+func (w *walk) sweep() {
+	if w.stuck() {
 		return
 	}
-	back := w.random.IntN(1 + w.random.IntN(len(w.steps)))
-	earlier := w.steps[len(w.steps)-1-back]
-	w.send(w.withValues(w.newValues(w.anyInput()), slices.Concat(earlier.In.Values, earlier.Out.Values)))
-}
-
-// repeat sends one input with new values several times, which fills or drains a
-// container, or runs a count up. It may ask after each for what was just dropped.
-func (w *walk) repeat() {
-	input, probe := w.anyInput(), w.anyInput()
-	probes := len(w.Sorts[probe]) > 0 && w.chance(probeRepeats)
-	times := 2 + w.random.IntN(w.size+1)
-	if w.chance(longRepeat) {
-		times *= longRepeatFactor
-	}
-	form := w.newValues(input)
-	if w.chance(admitRepeats) {
-		form = w.admitted(input)
-	}
-	for range times {
-		dropped := len(w.dropped)
-		w.send(form)
-		if probes {
-			w.probe(probe, w.dropped[dropped:])
+	exits := slices.Clone(w.here().exits)
+	shuffle(w.random, exits)
+	at := w.config
+	for _, e := range exits {
+		if e.effect == idles && w.config.Equal(at) && w.random.IntN(e.alike) == 0 {
+			w.send(w.inputFor(e.Line, at))
 		}
 	}
+	w.step(style{weights: weights{moves: 100, idles: 1, ends: 50}})
 }
 
-// useEach sends one input for each value that is held or was lately dropped.
-func (w *walk) useEach() {
-	input := w.anyInput()
-	values := slices.Concat(w.config.Values, w.latelyDropped())
-	w.random.Shuffle(len(values), func(i, j int) { values[i], values[j] = values[j], values[i] })
-	for _, v := range values {
-		w.probe(input, []tree.Value{v})
+// detour takes any step, and goes on as if that had led to another location, the guide. A
+// protocol that takes a message out of order is often on such a path. It need not match
+// the guide's exactly, so a step is sometimes added or left out.
+func (r *Round) detour() *walk {
+	const meanSteps, elsewhereChance, addChance, skipChance = 3, 0.3, 0.2, 0.15
+	w := r.walkAnywhere()
+	guide := w.config
+	s := r.drawStyle(weights{moves: 5, idles: 3, ends: 10})
+	w.step(s)
+	if r.chance(elsewhereChance) {
+		guide = r.withValues(r.walkAnywhere().config.Location, w.config.Values)
 	}
+	for steps := r.length(meanSteps); steps > 0 && !w.shut(); steps-- {
+		if r.chance(addChance) {
+			w.step(s)
+			continue
+		}
+		exits := slices.DeleteFunc(slices.Clone(r.facts[guide.Location].exits), func(e exit) bool { return e.effect != moves })
+		if len(exits) == 0 {
+			break
+		}
+		input := w.normal(w.inputFor(pick(r.random, exits...).Line, guide))
+		_, next := r.machine.Step(guide, input, w.count())
+		if next.Location == hypothesis.End {
+			break
+		}
+		guide = next
+		if !r.chance(skipChance) {
+			w.send(input)
+		}
+	}
+	if w.shut() {
+		guide = w.config
+	}
+	w.identifyOnce(guide)
+	return w
+}
+
+// withValues returns a location with as many of some values as it has registers, and None for the rest.
+func (r *Round) withValues(location int, values []tree.Value) hypothesis.Config {
+	c := hypothesis.Config{Location: location, Values: slices.Repeat([]tree.Value{tree.None}, len(r.machine.Locations[location].Registers))}
+	copy(c.Values, values)
+	return c
 }

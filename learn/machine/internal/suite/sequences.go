@@ -1,86 +1,88 @@
 package suite
 
-import (
-	"iter"
-	"slices"
+import "iter"
 
-	"github.com/barsat/barsat/learn/machine/internal/tree"
-)
+// maxSequence is the most steps of the sequences that are all tried by default.
+const maxSequence = 6
 
-// maxShortSequence is the most steps of the sequences that are all tried by default.
-const maxShortSequence = 4
-
-// nextInputs returns the ways to go on: by a line, or by one equality that no line
-// asks for, with a constant, a register or a value that this walk has dropped.
-func (w *walk) nextInputs() []tree.Action {
-	values := slices.Concat(valuesBelow(w.machine.Constants()), w.config.Values, w.dropped[w.droppedBefore:])
-	var inputs []tree.Action
-	for input, lines := range w.machine.Locations[w.config.Location].Lines {
-		ways := w.patterns(input, values, 1)
-		for _, line := range lines {
-			if way := w.normal(w.inputFor(line)); !slices.ContainsFunc(ways, way.Equal) {
-				ways = append(ways, way)
+// sequences yields each sequence of one step from each location, then of two and so on,
+// for as long as all of one length fit half the effort, or Depth asks for them.
+func (r *Round) sequences(yield func(*walk) bool) {
+	left := r.effort / 2
+	for steps := 1; steps <= max(maxSequence, r.Depth+1); steps++ {
+		tests := r.identifiedSequences(steps)
+		if r.Depth == 0 || steps > r.Depth+1 {
+			var walks []*walk
+			for w := range r.sequencesOf(steps) {
+				if left -= len(w.steps); left < 0 {
+					return
+				}
+				walks = append(walks, w)
+			}
+			tests = r.onceIdentified(walks)
+		}
+		for w := range tests {
+			if !yield(w) {
+				return
 			}
 		}
-		inputs = append(inputs, ways...)
+		r.Steps = steps
 	}
-	return inputs
 }
 
-// sequences yields each way to take so many steps from each location.
-func (r *Round) sequences(steps int) iter.Seq[*walk] {
+// sequencesOf yields each way to take so many steps from each location.
+func (r *Round) sequencesOf(steps int) iter.Seq[*walk] {
 	return func(yield func(*walk) bool) {
 		var extend func(w *walk, left int) bool
 		extend = func(w *walk, left int) bool {
 			if left == 0 || w.ended() {
 				return yield(w)
 			}
-			for _, input := range w.nextInputs() {
-				if !extend(w.then(input), left-1) {
-					return false
+			for name := range r.Inputs {
+				for input := range w.patterns(name) {
+					if !extend(w.then(input), left-1) {
+						return false
+					}
 				}
 			}
 			return true
 		}
-		for _, q := range r.machine.Locations {
-			if !extend(r.walkTo(q.Access), steps) {
+		for location := range r.facts {
+			if !extend(r.walkTo(location), steps) {
 				return
 			}
 		}
 	}
 }
 
-// shortSequences yields the sequences of two steps, three and so on, in random
-// order, until there are more than limit of one length.
-func (r *Round) shortSequences(limit int) iter.Seq[*walk] {
+// onceIdentified yields walks in random order. One that is new gets an identifier.
+func (r *Round) onceIdentified(walks []*walk) iter.Seq[*walk] {
+	shuffle(r.random, walks)
 	return func(yield func(*walk) bool) {
-		r.Steps = 1 // the lines and the guesses came first
-		for r.Steps < maxShortSequence {
-			var walks []*walk
-			for w := range r.sequences(r.Steps + 1) {
-				if len(walks) == limit {
-					return
-				}
-				walks = append(walks, w)
+		for _, w := range walks {
+			if !w.asked() && !w.stuck() {
+				w.identifyOnce(w.config)
 			}
-			for _, i := range r.random.Perm(len(walks)) {
-				if !yield(walks[i]) {
-					return
-				}
-			}
-			r.Steps++
-		}
-	}
-}
-
-// deepSequences yields the sequences that Depth asks for.
-func (r *Round) deepSequences(yield func(*walk) bool) {
-	for steps := 2; steps-1 <= r.Depth; steps++ {
-		for w := range r.sequences(steps) {
 			if !yield(w) {
 				return
 			}
 		}
-		r.Steps = max(r.Steps, steps)
+	}
+}
+
+// identifiedSequences yields each sequence with each identifier, as the Wp-method does.
+func (r *Round) identifiedSequences(steps int) iter.Seq[*walk] {
+	return func(yield func(*walk) bool) {
+		for w := range r.sequencesOf(steps) {
+			identified := w.identified()
+			if len(identified) == 0 {
+				identified = append(identified, w)
+			}
+			for _, test := range identified {
+				if !yield(test) {
+					return
+				}
+			}
+		}
 	}
 }

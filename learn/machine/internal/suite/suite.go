@@ -1,36 +1,47 @@
 // Package suite makes the tests that stand in for an equivalence query.
 //
-// The systematic tests come first, the cheapest and likeliest to fail at the
-// front, with random ones among them. The rest of the random tests follow.
+// A test goes to a location, takes steps that the hypothesis may be wrong about, and
+// checks where they have led. Each generator aims at one way to be wrong:
+//
+//	transitions  a line has the wrong target, or a guard is missing
+//	sequences    anything that shows within a few steps
+//	pairs        a line has another target after a certain other
+//	sinks        a sink hides a way on
+//	tours        a location stands for two, which the way there tells apart
+//	collisions   it takes several equal values at once
+//	repeats      a loop is counted, or a store fills up
+//	detours      a step starts a side path that resembles a known one
+//
+// The first four list their tests, and the others draw them at random. They share the
+// inputs of a round, and one that has found counterexamples gets more. The shares and
+// chances in this package were chosen on bench/corpus.
 package suite
 
 import (
-	"iter"
 	"math/rand/v2"
 
 	"github.com/barsat/barsat/learn/machine/internal/hypothesis"
 	"github.com/barsat/barsat/learn/machine/internal/tree"
 )
 
-// A Sort numbers a kind of value. Values of different sorts are kept apart.
-type Sort int
-
-// AnySort is the sort of a value that may be any argument.
-const AnySort Sort = -1
-
-// A Suite knows the system's inputs, and how hard to try.
+// A Suite knows the system's inputs, how hard to try, and what earlier rounds did.
 type Suite struct {
-	Sorts    [][]Sort // of each argument of each input
-	MadeSort func(s tree.Step, position int) Sort
-	Asked    *tree.Tree // what the system has answered
-	Seed     uint64
-	// Random is the number of random tests. If 0, it grows with the hypothesis.
+	tree.Signature
+	Asked *tree.Tree // what the system has answered
+	Seed  uint64
+	// Budget is the inputs of a round. If 0, they grow with the hypothesis.
+	Budget int
+	// Random is the number of random tests of a round. If 0, the inputs decide.
 	Random int
 	// Depth is how many more steps, in every way, follow each step before every
 	// identifier does.
 	Depth int
 
+	rounds      int
+	hardest     int                        // the most inputs that a counterexample has taken
+	credit      []float64                  // of each generator, for its recent counterexamples
 	separations map[*tree.Node]*separation // by access trace
+	paths       pathCounts
 }
 
 // A Test is steps from the start, with the outputs that the hypothesis gives.
@@ -39,21 +50,42 @@ type Test struct {
 	// Shuffled asks for values that are not in ascending order, to show up a
 	// system that compares them by size.
 	Shuffled bool
+	// Left estimates the inputs of the round's later tests.
+	Left int
+
+	generator int
+	spent     int // the inputs of the round so far
 }
 
-const (
-	// The default number of random tests.
-	leastRandom   = 1000
-	randomPerLine = 15
-	// sequencesPerRandom bounds the sequences of one length, as a multiple of the random tests.
-	sequencesPerRandom = 2
-	// randomEvery is how many new systematic tests there are to one random test.
-	randomEvery = 4
-	// partialTests is how many new systematic tests a hypothesis gets that will not be the last.
-	partialTests = 200
-	// shuffleEvery is how many random tests there are to one with shuffled values.
-	shuffleEvery = 4
-)
+// A generator either lists its tests, or draws any number of them.
+type generator struct {
+	share float64 // of the inputs, before any credit
+	list  func(*Round, func(*walk) bool)
+	draw  func(*Round) *walk // nil if the system leaves it nothing to do
+}
+
+var generators = []generator{
+	{share: 3, list: (*Round).transitions},
+	{share: 1, list: (*Round).sequences},
+	{share: 1, list: (*Round).pairs},
+	{share: 1.5, list: (*Round).sinks},
+	{share: 3, draw: (*Round).tour},
+	{share: 4, draw: (*Round).collision},
+	{share: 1.5, draw: (*Round).repeat},
+	{share: 1.5, draw: (*Round).detour},
+}
+
+// A counterexample adds reward to its generator's share, and the older rewards fade.
+const reward, fading = 2, 0.8
+
+// Failed notes that a test was a counterexample.
+func (s *Suite) Failed(t Test) {
+	for i := range s.credit {
+		s.credit[i] *= fading
+	}
+	s.credit[t.generator] += reward
+	s.hardest = max(s.hardest, t.spent)
+}
 
 // A Round is the tests of one hypothesis.
 type Round struct {
@@ -62,83 +94,56 @@ type Round struct {
 	// location has been yielded.
 	Steps int
 
-	machine     *hypothesis.Machine
-	random      *rand.Rand
-	identifiers [][]*tree.Node // of each location; nil until they are needed
-	size        int            // the most registers of a location, or steps of an access trace
+	machine *hypothesis.Machine
+	random  *rand.Rand
+	facts   []facts // of each location
+	size    int     // the most registers of a location, or steps of an access trace
+	effort  int     // the inputs that the random tests get; the lists are cut to match
 }
 
-// Round returns the tests of a hypothesis. Each number gives other random choices.
-func (s *Suite) Round(m *hypothesis.Machine, number int) *Round {
-	if s.separations == nil {
+// By default the effort would try each two steps in a row a few times, within bounds that
+// keep a small model from being trusted too soon, and a large one from taking hours. A system
+// whose faults have been hard to find gets a multiple of what the hardest took.
+const (
+	triesOfEachPair         = 3
+	leastEffort, mostEffort = 8000, 40_000
+	patience                = 3
+)
+
+// Round returns the tests of the next hypothesis.
+func (s *Suite) Round(m *hypothesis.Machine) *Round {
+	if s.rounds == 0 {
 		s.separations = map[*tree.Node]*separation{}
+		s.paths = pathCounts{}
+		s.credit = make([]float64, len(generators))
 	}
-	r := &Round{
-		Suite:       s,
-		machine:     m,
-		random:      rand.New(rand.NewPCG(s.Seed, uint64(number))),
-		identifiers: make([][]*tree.Node, len(m.Locations)),
-	}
-	for _, q := range m.Locations {
-		r.size = max(r.size, len(q.Registers), int(q.Access.Depth))
+	s.rounds++
+	r := &Round{Suite: s, machine: m, random: rand.New(rand.NewPCG(s.Seed, uint64(s.rounds)))}
+	r.survey()
+	switch {
+	case s.Budget > 0:
+		r.effort = s.Budget
+	case s.Random > 0:
+		r.effort = min(s.Random, mostEffort) * (r.size + shortTour)
+	default:
+		r.effort = max(leastEffort, min(triesOfEachPair*r.costOfPairs(), mostEffort), patience*s.hardest)
 	}
 	return r
 }
 
-// Tests yields the tests. Some of them may have been asked before.
-func (r *Round) Tests(yield func(Test) bool) {
-	random := r.Random
-	if random == 0 {
-		random = max(leastRandom, randomPerLine*r.machine.Lines())
-	}
-	if r.machine.Partial {
-		random = min(random, partialTests/randomEvery)
-	}
-	systematic := []iter.Seq[*walk]{
-		firstLooks(r.guesses),
-		identified(r.lines),
-		identified(r.guesses),
-		probed(r.lines),
-		probed(r.guesses),
-		evicted(r.lines),
-		evicted(r.guesses),
-		identified(r.repeatedUses),
-		probed(r.repeatedUses),
-		evicted(r.repeatedUses),
-		firstLooks(r.shortSequences(sequencesPerRandom * random)),
-		r.detours(random),
-		identified(r.deepSequences),
-	}
-	yieldRandom := func() bool {
-		random--
-		return yield(Test{r.randomWalk().steps, random%shuffleEvery == 0})
-	}
-	unasked := 0
-	for _, part := range systematic {
-		for w := range part {
-			asked := w.asked()
-			if !yield(Test{Steps: w.steps}) {
-				return
-			}
-			if asked {
-				continue
-			}
-			unasked++
-			if r.machine.Partial && unasked == partialTests {
-				return
-			}
-			if unasked%randomEvery == 0 && random > 0 && !yieldRandom() {
-				return
-			}
+// costOfPairs estimates the inputs that it takes to try each two steps from each location.
+func (r *Round) costOfPairs() int {
+	const mostPatterns = 8 // of one input; most of the others do as one of these does
+	const pairAndCheck = 3
+	inputs := 0
+	for location, q := range r.machine.Locations {
+		steps := 0
+		for name := range r.Inputs {
+			steps += len(r.walkTo(location).firstPatterns(name, mostPatterns))
+		}
+		if !r.facts[location].sink {
+			inputs += steps * steps * (int(q.Access.Depth) + pairAndCheck)
 		}
 	}
-	for random > 0 {
-		if !yieldRandom() {
-			return
-		}
-	}
+	return inputs
 }
-
-func pick[T any](random *rand.Rand, choices []T) T { return choices[random.IntN(len(choices))] }
-
-func (r *Round) chance(p float64) bool { return r.random.Float64() < p }

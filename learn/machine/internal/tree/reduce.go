@@ -22,7 +22,7 @@ func Freed(steps []Step, step int, count Value) iter.Seq[[]Step] {
 			if v >= count && !slices.Contains(arguments[:argument], v) {
 				continue
 			}
-			for _, moves := range splits(steps[step+1:], v) {
+			for _, moves := range splits(steps[step+1:], v, argument) {
 				if !yield(slices.Concat(steps[:step], free(steps[step:], argument, moves, count))) {
 					return
 				}
@@ -32,18 +32,19 @@ func Freed(steps []Step, step int, count Value) iter.Seq[[]Step] {
 }
 
 // splits returns ways to choose, for each use of v in the inputs, whether the new
-// value takes its place.
-func splits(steps []Step, v Value) [][]bool {
-	uses := 0
+// value takes its place. Of many uses that is none, all, or those as the same argument.
+func splits(steps []Step, v Value, argument int) [][]bool {
+	var alike []bool
 	for _, s := range steps {
-		for _, w := range s.In.Values {
+		for i, w := range s.In.Values {
 			if w == v {
-				uses++
+				alike = append(alike, i == argument)
 			}
 		}
 	}
+	uses := len(alike)
 	if uses > maxMixedUses {
-		return [][]bool{make([]bool, uses), slices.Repeat([]bool{true}, uses)}
+		return [][]bool{make([]bool, uses), alike, slices.Repeat([]bool{true}, uses)}
 	}
 	all := make([][]bool, 1<<uses)
 	for bits := range all {

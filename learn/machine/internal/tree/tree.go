@@ -94,6 +94,17 @@ func (t *Tree) Reveal(n *Node) {
 	}
 }
 
+// HideAll hides each node but the root again.
+func (t *Tree) HideAll() {
+	for todo := []*Node{t.Root}; len(todo) > 0; todo = todo[1:] {
+		n := todo[0]
+		todo = append(todo, n.Children()...)
+		n.changed = 0
+		n.revealed = 0
+	}
+	t.Root.changed = t.now
+}
+
 // Hidden reports whether n is yet to be revealed.
 func (n *Node) Hidden() bool { return n.changed == 0 }
 

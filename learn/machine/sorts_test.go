@@ -1,0 +1,98 @@
+package machine_test
+
+import (
+	"context"
+	"fmt"
+	"maps"
+	"strings"
+	"testing"
+
+	"github.com/stretchr/testify/assert"
+	"github.com/stretchr/testify/require"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/testkit/machines"
+	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/learn/machine"
+)
+
+// rooms makes up rooms, seats guests in them, and fails on a value of the wrong sort.
+type rooms struct {
+	opened int
+	open   map[string]bool
+	seated map[string]string
+}
+
+func (r *rooms) Reset(context.Context) error {
+	*r = rooms{open: map[string]bool{}, seated: map[string]string{}}
+	return nil
+}
+
+var roomInputs = []ra.Input{
+	{Name: "open"}, {Name: "close", Sorts: []string{"room"}},
+	{Name: "seat", Sorts: []string{"guest", "room"}}, {Name: "find", Sorts: []string{"guest"}},
+}
+
+func (r *rooms) Step(_ context.Context, input ra.Action) (ra.Action, error) {
+	for _, declared := range roomInputs {
+		for i, sort := range declared.Sorts {
+			if declared.Name == input.Name && !strings.HasPrefix(input.Values[i], sort) {
+				return ra.Action{}, fmt.Errorf("%s is no %s", input.Values[i], sort)
+			}
+		}
+	}
+	switch v := input.Values; {
+	case input.Name == "open":
+		r.opened++
+		room := fmt.Sprint("room#", r.opened)
+		r.open[room] = true
+		return ra.Action{Name: "opened", Values: []string{room}}, nil
+	case input.Name == "find" && r.seated[v[0]] != "":
+		return ra.Action{Name: "in", Values: []string{r.seated[v[0]]}}, nil
+	case !r.open[v[len(v)-1]]:
+		return ra.Action{Name: "no"}, nil
+	case input.Name == "seat":
+		r.seated[v[0]] = v[1]
+	default:
+		delete(r.open, v[0])
+		maps.DeleteFunc(r.seated, func(_, room string) bool { return room == v[0] })
+	}
+	return ra.Action{Name: "ok"}, nil
+}
+
+func roomSubject(bounds map[string]int) machine.Subject {
+	return machine.Subject{
+		Inputs: roomInputs, MaxValues: bounds,
+		SortOf: func(string) string { return "room" },
+		Start:  func(context.Context, int) (machine.System, error) { return &rooms{}, nil },
+	}
+}
+
+func TestEachSortHasItsOwnBound(t *testing.T) {
+	r, err := machine.Learn(t.Context(), roomSubject(map[string]int{"room": 2, "guest": 1}), quick)
+	require.NoError(t, err)
+	locations, _ := size(r.Machine)
+	assert.Equal(t, 5, locations, "up to two rooms, and a guest if there is one:\n%v", r.Machine)
+	assert.ElementsMatch(t, []string{"guest", "room"}, r.FullSorts)
+	moves := sample.Must(ra.ParseTrace("open / opened(a); open / opened(b); seat(g, a) / ok; seat(g, b) / ok; find(g) / in(b)"))
+	assert.Equal(t, ra.Accepted, sample.Must(r.Machine.Run(t.Context(), moves, 0)).Verdict, "a guest who moves is no second guest")
+}
+
+func TestNoQueryMixesSorts(t *testing.T) {
+	o := quick
+	o.MaxNames = 3
+	o.Inspect = func(ctx context.Context, _ *ra.Automaton, system machine.Player) error {
+		played, err := system.Confirm(ctx, sample.Must(ra.ParseTrace("open / opened(a); seat(a, a); find(a); find(b); close(b)")))
+		assert.Equal(t, "open / opened(a); seat(a, a) / ok; find(a) / in(a); find(b) / no; close(b) / no", played.String())
+		return err
+	}
+	_, err := machine.Learn(t.Context(), roomSubject(nil), o)
+	assert.NoError(t, err)
+}
+
+func TestAReplyOfDotsIsNoSilence(t *testing.T) {
+	target := machines.MustParse("initial: p\np go / \"...\" -> q\np ask / idle -> p\nq ask / done -> ...")
+	for teacher, learn := range teachers {
+		t.Run(teacher, func(t *testing.T) { requireEquivalent(t, target, sample.Must(learn(t.Context(), target)).Machine) })
+	}
+}
