@@ -7,10 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/findings"
 	"github.com/barsat/barsat/learn/machine"
 	"github.com/barsat/barsat/nf"
 )
@@ -25,11 +27,15 @@ no and a short trace on which they differ, and exits with 1. Where the model say
 the system may do anything.
 
 Given traces are played in place of those tests; - reads them from standard input, one a
-line, as text or as --list writes them.`,
+line, as text or as --list writes them.
+
+With --all it lists every kind of difference, as diff does. For that it learns the system.`,
 		example: `barsat test testdata/logins.ra --driver testdata/logins.toml`,
 		setup: func(fs *pflag.FlagSet) action {
 			c := &testConfig{driver: driverFlags(fs, &runConfig{})}
 			fs.BoolVar(&c.list, "list", false, "write the tests as JSON lines, and play none")
+			fs.BoolVar(&c.all, "all", false, "list every kind of difference, and not only the first")
+			c.known, c.junit, c.strict = knownFlag(fs), junitFlag(fs), strictFlag(fs)
 			fs.BoolVarP(&c.verbose, "verbose", "v", false, "show what is sent and received")
 			c.driver.declare(fs)
 			c.asJSON = jsonFlag(fs)
@@ -44,12 +50,15 @@ line, as text or as --list writes them.`,
 
 // A testConfig is the flags of test.
 type testConfig struct {
-	flags         *pflag.FlagSet
-	driver        *driverConfig
-	list, verbose bool
-	asJSON        *bool
-	limits        *limits
-	in            *reading
+	flags              *pflag.FlagSet
+	driver             *driverConfig
+	list, all, verbose bool
+	known              *knownFiles
+	junit              *junitFile
+	strict             *strictness
+	asJSON             *bool
+	limits             *limits
+	in                 *reading
 }
 
 func (c *testConfig) run(ctx context.Context, t *terminal, args []string) error {
@@ -59,6 +68,15 @@ func (c *testConfig) run(ctx context.Context, t *terminal, args []string) error 
 		return testCommand().usageError("give either --driver or --list")
 	case c.list && len(traces) > 0:
 		return testCommand().usageError("--list makes its own traces")
+	case c.all && (c.list || len(traces) > 0):
+		return testCommand().usageError("--all goes with --driver, and takes no traces")
+	case c.flags.Changed("known") && !c.all:
+		return testCommand().usageError("--known goes with --all")
+	case c.list && c.flags.Changed("junit"):
+		return testCommand().usageError("--list plays no tests, so --junit has nothing to report")
+	}
+	if err := c.junit.check(); err != nil {
+		return err
 	}
 	model, err := c.in.machine(t, path)
 	if err != nil {
@@ -66,13 +84,19 @@ func (c *testConfig) run(ctx context.Context, t *terminal, args []string) error 
 	}
 	o := c.driver.options(t)
 	o.MaxStates = c.limits.MaxStates
-	o.Observe = func(p machine.Progress) { t.progress("%s", count(p.TestQueries, "test")) }
 	if c.list {
 		return listTests(ctx, t, model, o)
 	}
 	subject, err := c.driver.subject(t, c.verbose)
 	if err != nil {
 		return err
+	}
+	if c.all {
+		return c.listDifferences(ctx, t, path, model, subject, o)
+	}
+	var speed pace
+	o.Observe = func(p machine.Progress) {
+		t.progress("%s%s", count(p.TestQueries, "test"), speed.timeLeft(time.Now(), p))
 	}
 	var report machine.Report
 	if len(traces) > 0 {
@@ -83,15 +107,63 @@ func (c *testConfig) run(ctx context.Context, t *terminal, args []string) error 
 	for _, warning := range report.Warnings {
 		t.warn("%s", warning)
 	}
+	f := findings.Finding{Name: "the system behaves as the model says", Verdict: findings.Passed, Summary: passedTests(report.Coverage)}
 	switch err = c.driver.withAdvice(err); {
 	case exitOf(err) == exitUnknown:
-		return printUnknown(t, err, *c.asJSON)
+		_ = printUnknown(t, err, *c.asJSON) // the finding gives the status
+		return c.conclude(path, findings.OfLimit(f.Name, explain(err)))
 	case err != nil:
 		return err
-	case report.Failure == nil:
+	case report.Failure != nil:
+		f.Verdict = findings.Failed
+		f.Summary = fmt.Sprint("the model answers ", report.Failure.Expected)
+		f.Trace = report.Failure.Trace
+	case endsEarly(model):
+		f.Verdict = findings.Partial
 		t.warnOfEnd(model, path)
 	}
-	return c.print(t, report)
+	if err := c.print(t, report, f.Verdict == findings.Partial); err != nil {
+		return err
+	}
+	if report.Failure == nil && len(traces) == 0 && !*c.asJSON {
+		t.sayTrust(report.Coverage)
+	}
+	return c.conclude(path, f)
+}
+
+// conclude writes the JUnit file, if one is wanted, and returns the exit status.
+func (c *testConfig) conclude(path string, list ...findings.Finding) error {
+	list, status := c.strict.judge(list)
+	return cmp.Or(c.junit.write(findings.Suite{Name: "test " + shownPath(path), Findings: list}), error(status))
+}
+
+func (c *testConfig) listDifferences(ctx context.Context, t *terminal, path string, model *ra.Automaton, s machine.Subject, o machine.Options) error {
+	const first, second = "the model", "the system"
+	known, err := c.known.read(t, c.in)
+	if err != nil {
+		return err
+	}
+	r, stopped := machine.Diff(ctx, model, s, known, o)
+	for _, warning := range r.Learned.Warnings {
+		t.warn("%s", warning)
+	}
+	stopped = c.driver.withAdvice(stopped)
+	err = printDifferences(t, r.Differences, first, second, *c.asJSON)
+	switch {
+	case err != nil:
+		return err
+	case exitOf(stopped) == exitUnknown:
+		_ = printUnknown(t, stopped, *c.asJSON) // the findings give the status
+	case stopped != nil:
+		return stopped
+	case len(r.Differences) == 0:
+		err = t.printYes(r.Uncompared != nil, *c.asJSON)
+	}
+	if stopped == nil && !*c.asJSON {
+		t.say("tested, not proved: the model of the system %s", passedTests(r.Learned.Coverage))
+		t.sayTrust(r.Learned.Coverage)
+	}
+	return cmp.Or(err, c.conclude(path, diffFindings(r.DiffResult, stopped, first, second)...))
 }
 
 // A listedTest is a line of --list.
@@ -151,31 +223,27 @@ func parseTest(text string) (ra.Trace, error) {
 	return trace, nil
 }
 
-func (c *testConfig) print(t *terminal, r machine.Report) error {
-	status := exitDone
+func (c *testConfig) print(t *terminal, r machine.Report, partial bool) error {
 	answer := struct {
 		Result   bool     `json:"result"`
+		Partial  bool     `json:"partial,omitempty"`
 		Trace    []string `json:"trace,omitempty"`
 		Expected string   `json:"expected,omitempty"`
 		Queries  int      `json:"test_queries"`
 		Inputs   int      `json:"test_inputs"`
 		machineCoverage
-	}{Result: r.Failure == nil, Queries: r.TestQueries, Inputs: r.TestInputs, machineCoverage: newMachineCoverage(r.Coverage)}
+	}{Result: r.Failure == nil, Partial: partial, Queries: r.TestQueries, Inputs: r.TestInputs, machineCoverage: newMachineCoverage(r.Coverage)}
 	if r.Failure != nil {
-		status = exitNo
 		answer.Trace = texts(r.Failure.Trace)
 		answer.Expected = r.Failure.Expected.String()
 	}
 	switch {
 	case *c.asJSON:
-		return cmp.Or[error](t.printJSON(answer), status)
+		return t.printJSON(answer)
 	case r.Failure != nil:
 		t.printf("%s  %v\n    the model answers %v\n", t.yesNo(false), r.Failure.Trace, r.Failure.Expected)
 	default:
 		t.printf("%s  %s\n", t.yesNo(true), passedTests(r.Coverage))
-		if r.Coverage.Steps > 0 {
-			t.sayTrust(r.Coverage)
-		}
 	}
-	return status
+	return nil
 }

@@ -48,3 +48,23 @@ func ExampleLearn() {
 	// was(a)
 	// was(b)
 }
+
+func ExampleDiff() {
+	model, err := ra.Parse("initial: p\np swap(x) / empty -> q(x)\nq(x) swap(y) / full -> q(x)")
+	if err != nil {
+		log.Fatal(err)
+	}
+	subject := machine.Subject{
+		Inputs: []ra.Input{{Name: "swap", Sorts: []string{"key"}}},
+		Start:  func(context.Context, int) (machine.System, error) { return &latch{}, nil },
+	}
+	r, err := machine.Diff(context.Background(), model, subject, nil, machine.Options{TestBudget: 200})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, d := range r.Differences {
+		fmt.Printf("%v; %v: %v, not %v\n", d.Trace, d.Input, d.Second, d.First)
+	}
+	// Output:
+	// swap(a) / empty; swap(b): was(a), not full
+}
