@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"net/url"
 	"os"
 	"path/filepath"
 	"strconv"
@@ -27,6 +28,15 @@ type address struct {
 
 func (a *address) String() string { return a.Address }
 
+// host returns the name that its certificate should have.
+func (a *address) host() string {
+	if a.Network == "unix" {
+		return "localhost"
+	}
+	host, _, _ := net.SplitHostPort(a.Address) // it was read before
+	return host
+}
+
 // A tlsSpec is the table tls.
 type tlsSpec struct {
 	ca, cert, key tlsFile
@@ -41,12 +51,20 @@ type tlsFile struct {
 
 // location reads a URL or an address. Any secret in it must be set, or it cannot be checked.
 func (r *specReader) location(v *document.Value) string {
-	for _, hole := range template.Split(r.string(v), isFixed).Holes {
+	t := template.Split(strings.TrimSpace(r.string(v)), isFixed)
+	return t.Join(func(i int) string {
+		hole := t.Holes[i]
 		if isSecret(hole) && os.Getenv(hole.Label) == "" {
 			r.fail(unsetSecret(v, hole))
 		}
-	}
-	return strings.TrimSpace(r.withJob(v, asItIs))
+		value := r.fixedValue(v, hole)
+		// A slash in a password would end the host there, and so lead to another.
+		rest, _, _ := strings.Cut(strings.Join(t.Literals[i+1:], ""), "/")
+		if isUserinfo := strings.Contains(rest, "@"); isUserinfo {
+			return url.User(value).String()
+		}
+		return value
+	})
 }
 
 // inDir returns a path as the driver's commands see it.

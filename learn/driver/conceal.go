@@ -9,11 +9,13 @@ import (
 	"sync"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/barsat/barsat/learn/driver/internal/names"
 )
 
 // A concealer puts the holes of a job back in a reply, so that all jobs and runs reply alike.
 type concealer struct {
-	dirs []string // each spelling of the folder, the longest first
+	dirs []string // each name of the folder, the longest first
 	port string
 	// portMayBeValue says that a made pattern fits the port, so an id may happen to equal it.
 	portMayBeValue bool
@@ -24,12 +26,9 @@ func newConcealer(j job, s *spec) concealer {
 	if j.dir == "" {
 		return c
 	}
-	paths := []string{j.dir, filepath.ToSlash(j.dir), filepath.Base(j.dir)}
+	c.dirs = []string{j.dir, filepath.ToSlash(j.dir), filepath.Base(j.dir)}
 	if resolved, err := filepath.EvalSymlinks(j.dir); err == nil { // as pwd -P has it
-		paths = append(paths, resolved)
-	}
-	for _, path := range paths {
-		c.dirs = append(c.dirs, spellings(path)...)
+		c.dirs = append(c.dirs, resolved)
 	}
 	slices.SortFunc(c.dirs, func(a, b string) int { return cmp.Or(len(b)-len(a), strings.Compare(a, b)) })
 	c.dirs = slices.Compact(c.dirs)
@@ -41,38 +40,39 @@ var beforePort = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)((localhost|\w\.[\w-]+|//[\w-]+|[\]*]|\W["']|\s|^)(:|%3a)|port\W{1,4})$`)
 })
 
-func (c concealer) conceal(text string) string {
+// conceal is told which texts are values of the query, since one may happen to equal the port.
+func (c concealer) conceal(text string, values *names.Table) string {
 	for _, dir := range c.dirs {
-		text = replaceWords(text, dir, dirHole, nil)
+		text = replaceSpelled(text, dir, dirHole, func(before, after string) bool { return isWholeWord(before, dir, after) })
 	}
 	if c.port == "" {
 		return text
 	}
-	return replaceWords(text, c.port, portHole, func(before, after string) bool {
+	return replaceSpelled(text, c.port, portHole, func(before, after string) bool {
+		if !isWholeWord(before, c.port, after) {
+			return false
+		}
 		const lookBack = 80
 		if beforePort().MatchString(before[max(0, len(before)-lookBack):]) {
 			return true
 		}
 		isFraction := strings.HasSuffix(before, ".") || len(after) > 1 && after[0] == '.' && unicode.IsDigit(rune(after[1]))
-		return !c.portMayBeValue && !isFraction
+		return !c.portMayBeValue && values.FindInText(c.port) == nil && !isFraction
 	})
 }
 
-// replaceWords replaces a text wherever it is no part of a longer word, and accept, if
-// not nil, takes what is round it. An escape such as %3A or \n ends a word.
-func replaceWords(text, old, replacement string, accept func(before, after string) bool) string {
+// replaceSpelled replaces a text, however it is escaped, wherever accept takes what is round it.
+func replaceSpelled(text, old, replacement string, accept func(before, after string) bool) string {
 	var b strings.Builder
 	kept := 0
 	for from := 0; ; {
-		found := strings.Index(text[from:], old)
-		if found < 0 {
+		start, end := indexSpelled(text[from:], old)
+		if start < 0 {
 			break
 		}
-		start := from + found
-		from = start + len(old)
-		before, after := text[:start], text[from:]
-		startsWord := !joins(before, old) || endsInEscape(before)
-		if startsWord && !joins(old, after) && (accept == nil || accept(before, after)) {
+		start += from
+		from += end
+		if accept(text[:start], text[from:]) {
 			b.WriteString(text[kept:start] + replacement)
 			kept = from
 		}
@@ -83,6 +83,11 @@ func replaceWords(text, old, replacement string, accept func(before, after strin
 	return b.String() + text[kept:]
 }
 
+// isWholeWord reports whether a text is no part of a longer word. An escape such as %3A or \n ends a word.
+func isWholeWord(before, text, after string) bool {
+	return (!joins(before, text) || endsInEscape(before)) && !joins(text, after)
+}
+
 // joins reports whether one text ends in the word that another starts with.
 func joins(left, right string) bool {
 	last, _ := utf8.DecodeLastRuneInString(left)
@@ -91,6 +96,8 @@ func joins(left, right string) bool {
 }
 
 func endsInEscape(text string) bool {
-	n := len(text)
-	return n >= len(`\n`) && text[n-len(`\n`)] == '\\' || n >= len("%3A") && text[n-len("%3A")] == '%'
+	return slices.ContainsFunc([]int{len(`\n`), len("%3A"), len(`\u002F`)}, func(size int) bool {
+		_, escaped := unescape(text[max(0, len(text)-size):])
+		return escaped == size
+	})
 }

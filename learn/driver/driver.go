@@ -16,6 +16,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -140,6 +141,7 @@ type shared struct {
 	pacer       pacer
 	habits      stream.Habits
 	ignoresTerm atomic.Bool // the server has had to be killed
+	closers     sync.Map    // has the offset of each request after which the server has closed a connection
 	supply      names.Supply
 	owners      names.Owners
 	server      commonServer

@@ -31,7 +31,7 @@ func (t *httpTransport) open(context.Context) error {
 	}
 	config, err := t.spec.address.tls.config()
 	if err == nil {
-		t.client = web.NewClient(t.spec.address.Network, t.spec.address.Address, config, t.MaxReply)
+		t.client = web.NewClient(t.spec.address.Dial, config, t.MaxReply)
 	}
 	return err
 }
@@ -109,6 +109,9 @@ func (t *httpTransport) build(ctx context.Context, r *request, values []string) 
 	req, err := web.NewRequest(ctx, r.method, t.medium.base+target, headers, body)
 	if err != nil {
 		return nil, err
+	}
+	if change := web.Alteration(req); change != "" {
+		t.warn(alteredHeader.about(r), &Error{Cause: "does not get a request as it is written: " + change, Sent: r.show(values)})
 	}
 	if t.jar != nil && !r.has("Cookie") {
 		t.jar.AddTo(req)

@@ -190,6 +190,9 @@ func TestAResponseIsReadAsRFC9110Says(t *testing.T) {
 		{"", response(200, "caf\xe9", "Content-Type: text/plain; charset=ISO-8859-1"), `"200 café"`},
 		{"", response(200, "o\x00k\x00", "Content-Type: text/plain; charset=utf-16le"), `"200 ok"`},
 		{"", response(200, "caf\xe9", "Content-Type: text/plain; charset=utf-8"), `"200 caf\\xe9"`},
+		{"", response(200, "\xfe\xff\x00o\x00k", "Content-Type: text/plain; charset=utf-16"), `"200 ok"`},
+		{"", response(200, "\uFEFFok"), `"200 ok"`},
+		{"", response(200, "ok", "Content-Encoding: none"), `"200 ok"`},
 		{"", response(200, "caf\xe8"), `"200 caf\\xe8"`},
 	} {
 		head := rawHTTP(t, func(*http.Request) string { return c.response })
@@ -219,10 +222,19 @@ func TestARequestIsNeverSentTwice(t *testing.T) {
 	assert.EqualValues(t, 2, requests.Load())
 }
 
+func TestAHeaderThatCannotGoAsWrittenGetsAWarning(t *testing.T) {
+	head := rawHTTP(t, func(*http.Request) string { return response(200, "") }) + "inputs.put = 'PUT / body'\nheaders."
+	for header, want := range map[string]string{"Content-Length = 9": "the true 4", "Transfer-Encoding = 'gzip'": "only be chunked", "Host = 'a/b'": "goes empty"} {
+		assert.Contains(t, warnings(t, head+header, "put / 200"), want)
+	}
+	assert.Empty(t, warnings(t, head+"Content-Length = 4", "put / 200"))
+}
+
 func TestCookiesGoBackAsTheyCame(t *testing.T) {
 	head := rawHTTP(t, func(r *http.Request) string {
 		if r.Method == http.MethodPost {
 			return response(200, "", "Set-Cookie: a=1,2", `Set-Cookie: b={"n": é}`, `Set-Cookie: c[0]="q"; Domain=shop.test`,
+				"Set-Cookie: old=1; Expires=Thu, 01-Jan-70 00:00:01 GMT", "Set-Cookie: older=1; Expires=Sunday, 06-Nov-94 08:49:37 GMT",
 				"Set-Cookie: gone=1; Max-Age=0", "Set-Cookie: other=1; Path=/other", "Set-Cookie: foreign=1; Domain=bank.test")
 		}
 		return response(200, r.Header.Get("Cookie"))
@@ -311,4 +323,24 @@ inputs.bad = 'POST /{env.KEY}'`
 	_, err = play(t, s, "bad")
 	assert.ErrorContains(t, err, "/api/{env.KEY}")
 	assert.NotContains(t, log.String(), "hunter2")
+}
+
+func TestASecretIsConcealedHoweverItIsEscaped(t *testing.T) {
+	t.Setenv("KEY", "a+b/c é😀<")
+	for _, echo := range []string{
+		`"a\u002Bb/c \u00e9\ud83d\ude00\u003c"`, `"a+b\/c é😀<"`, `"a%2bb/c+%C3%A9%F0%9F%98%80%3C"`, `"a&#43;b&#x2F;c &eacute;😀&lt;"`,
+	} {
+		head := rawHTTP(t, func(*http.Request) string { return response(200, echo) })
+		expect(t, start(t, head+"inputs.get = 'GET /{env.KEY}'", driver.Options{}), `get / "200 \"{env.KEY}\""`)
+	}
+}
+
+func TestAPasswordInTheURLStaysAPassword(t *testing.T) {
+	const password = "12/3@4#5"
+	t.Setenv("KEY", password)
+	head := rawHTTP(t, func(r *http.Request) string {
+		_, got, _ := r.BasicAuth()
+		return response(200, strconv.FormatBool(got == password))
+	})
+	expect(t, start(t, strings.Replace(head, "//", "//ann:{env.KEY}@", 1)+"inputs.get = 'GET /'", driver.Options{}), `get / "200 true"`)
 }

@@ -19,8 +19,8 @@ type input struct {
 	request *request
 
 	byPath bool // the reply is read by these, and not as text
-	fields  []field
-	keep    []field
+	fields []field
+	keep   []field
 }
 
 // A field is a path in a reply.
@@ -39,7 +39,8 @@ func (in *input) binds() bool {
 type request struct {
 	text *text // the line, the packet, the command, or the path and the query
 
-	client int
+	client  int
+	isReset bool
 
 	method  string
 	headers []header

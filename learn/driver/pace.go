@@ -3,6 +3,7 @@ package driver
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 )
@@ -65,6 +66,9 @@ func (s *system) exchange(ctx context.Context, r *request, values []string, isOu
 			return nil, err
 		}
 		answers, err := s.transport.exchange(ctx, r, values)
+		if s.server != nil && slices.ContainsFunc(answers, func(a answer) bool { return a.hangsUp }) {
+			s.server.suspectCrash(r)
+		}
 		if err = s.explain(ctx, err, show); err != nil {
 			s.failed = true
 			return nil, err

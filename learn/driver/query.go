@@ -99,7 +99,7 @@ func (q *query) inName(text string) string {
 func (q *query) concealed(a answer) reply.Reply {
 	a.Text = q.secrets().conceal(a.Text)
 	if !q.spec.rules.Binary {
-		a.Text = q.concealer.conceal(strings.TrimSpace(a.Text))
+		a.Text = q.concealer.conceal(strings.TrimSpace(a.Text), q.table)
 	}
 	return a.Reply
 }
@@ -179,7 +179,7 @@ func (q *query) readText(in *input, arguments []*names.Value, a answer) (output,
 func (q *query) couldBeAnEvent(reply ra.Action) bool {
 	m, isStream := q.spec.medium.(*streamMedium)
 	return isStream && len(reply.Values) == 0 &&
-		(reply.Name == eventNames[stream.Silence] && m.framing.Quiet > 0 || reply.Name == eventNames[stream.Closed] && m.start == nil)
+		(reply.Name == eventNames[stream.Silence] && m.framing.MayBeSilent() || reply.Name == eventNames[stream.Closed] && m.start == nil)
 }
 
 func (q *query) notCleared(in *input, arguments []*names.Value, a answer, value string) error {

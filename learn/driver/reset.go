@@ -32,9 +32,8 @@ func (r *specReader) readReset() {
 	for _, item := range written.Items() {
 		var args arguments
 		req, table := r.request(item, &args, "expect")
-		if len(args.holes) > 0 {
-			r.fail(item.PartErrorf(args.holes[0].String(), "a reset takes no value; if %v is meant as text, put a space inside its braces", args.holes[0]))
-		}
+		r.refuseHoles(item, "a reset", args)
+		req.isReset = true
 		next := resetRequest{request: req}
 		if v := table["expect"]; v != nil {
 			next.expect = r.inReplies(v)

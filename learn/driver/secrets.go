@@ -2,16 +2,12 @@ package driver
 
 import (
 	"encoding/base64"
-	"encoding/json"
 	"errors"
-	"html"
-	"net/url"
 	"os"
 	"slices"
 	"strings"
 	"unicode"
 
-	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/learn/driver/internal/document"
 	"github.com/barsat/barsat/learn/driver/internal/template"
 )
@@ -46,7 +42,7 @@ func (r *specReader) secret(v *document.Value, h template.Hole) string {
 	return value
 }
 
-// secrets has each spelling of each secret, the longest first.
+// secrets has each secret as it is and in base64, the longest first.
 type secrets []disguise
 
 // A disguise is a text, and the hole that is shown in its place.
@@ -65,25 +61,13 @@ func (s secrets) variables() (names []string) {
 }
 
 func (s secrets) with(value string, hole template.Hole) secrets {
-	for _, text := range append(spellings(value), inBase64(value)...) {
+	for _, text := range append(inBase64(value), value) {
 		if d := (disguise{text, hole}); !slices.Contains(s, d) {
 			s = append(s, d)
 		}
 	}
 	slices.SortStableFunc(s, func(a, b disguise) int { return len(b.text) - len(a.text) })
 	return s
-}
-
-// spellings returns a text as it is, and as URLs, JSON and XML escape it.
-func spellings(text string) []string {
-	unquoted := func(quoted string) string { return quoted[1 : len(quoted)-1] }
-	inJSON := unquoted(lex.Quote(text))
-	safeForHTML, _ := json.Marshal(text) // it takes any string
-	inQuery := url.QueryEscape(text)
-	return []string{
-		text, inJSON, strings.ReplaceAll(inJSON, "/", `\/`), unquoted(string(safeForHTML)), html.EscapeString(text),
-		inQuery, strings.ReplaceAll(inQuery, "+", "%20"), url.PathEscape(text),
-	}
 }
 
 // inBase64 returns the characters that a text alone decides, for each of the three offsets
@@ -107,10 +91,25 @@ const unmistakable = 8
 // conceal puts its hole in place of each secret.
 func (s secrets) conceal(text string) string {
 	for _, d := range s {
-		if len(d.text) >= unmistakable {
-			text = strings.ReplaceAll(text, d.text, d.hole.String())
-		} else {
-			text = replaceWords(text, d.text, d.hole.String(), nil)
+		text = replaceSpelled(text, d.text, d.hole.String(), func(before, after string) bool {
+			return len(d.text) >= unmistakable || isWholeWord(before, d.text, after)
+		})
+	}
+	return text
+}
+
+// concealCut is conceal for a text whose start or end may have been cut off in the middle of a secret.
+func (s secrets) concealCut(text string) string {
+	const ellipsis = "…" // as last words mark a cut
+	text = s.conceal(text)
+	for _, d := range s {
+		for size := len(d.text) - 1; size >= unmistakable/2; size-- {
+			if rest, isCut := strings.CutPrefix(text, ellipsis+d.text[len(d.text)-size:]); isCut {
+				text = ellipsis + d.hole.String() + rest
+			}
+			if rest, isCut := strings.CutSuffix(text, d.text[:size]); isCut {
+				text = rest + d.hole.String()
+			}
 		}
 	}
 	return text
@@ -122,7 +121,7 @@ func (s secrets) concealError(err error) error {
 		return err
 	}
 	if failure, ok := errors.AsType[*Error](err); ok {
-		failure.Cause, failure.Sent, failure.LastWords = s.conceal(failure.Cause), s.conceal(failure.Sent), s.conceal(failure.LastWords)
+		failure.Cause, failure.Sent, failure.LastWords = s.conceal(failure.Cause), s.conceal(failure.Sent), s.concealCut(failure.LastWords)
 	}
 	if concealed := s.conceal(err.Error()); concealed != err.Error() {
 		return errors.New(concealed)

@@ -108,7 +108,7 @@ func (s *server) obstacle(ctx context.Context) (string, error) {
 	if err != nil || done.status == 0 {
 		return "", err
 	}
-	return fmt.Sprintf("`%s` exits with %d, and writes %.200q", s.spec.ready.show(nil), done.status, cmp.Or(done.lastWords, done.output)), nil
+	return fmt.Sprintf("`%s` exits with %d, and writes %.200q", s.spec.ready.show(nil), done.status, cmp.Or(done.lastWords, s.secrets().conceal(done.output))), nil
 }
 
 // becomesFree allows for the server that has just been killed.
@@ -153,6 +153,14 @@ func (s *server) explain(err error, request func() string) error {
 		return s.failure(request())
 	}
 	return err
+}
+
+// suspectCrash gives the server a moment to exit, the first time that a request makes it
+// close a connection. Otherwise a crash would become the output closed.
+func (s *server) suspectCrash(r *request) {
+	if _, seen := s.shared.closers.LoadOrStore(r.text.at.Offset(), true); !seen {
+		waitFor(s.exited, dyingTime)
+	}
 }
 
 // waitFor reports whether an event comes in so long.

@@ -119,7 +119,7 @@ func (s setting) run(ctx context.Context, t *text, values []string) (finished, e
 	case badSyntax().MatchString(failure.LastWords):
 		failure.Cause = "has a command whose syntax the shell cannot read; mend it"
 	default:
-		return finished{status: exitStatus(cmd.ProcessState), output: stdout.text(), lastWords: failure.LastWords}, nil
+		return finished{status: exitStatus(cmd.ProcessState), output: stdout.text(), lastWords: s.secrets().concealCut(failure.LastWords)}, nil
 	}
 	return finished{}, failure
 }

@@ -154,11 +154,13 @@ func TestAJobsPortAndFolderAreRecognisedAndOnlyThey(t *testing.T) {
 	s := start(t, `dir = "{job.dir}"
 [inputs]
 dir = 'pwd -P; echo {job.dir}/a | sed "s,/,%2F,g"; basename {job.dir}'
+escaped = '''echo {job.dir} | sed 's,/,%2f,g'; echo {job.dir} | sed 's,/,\\u002F,g' '''
 port = "echo 127.0.0.1:{job.port} localhost%3A{job.port} port={job.port}"
 id = "echo id:{job.port}7 id:{job.port}"
 [sorts.id]
 made = '\d{4,}'`, driver.Options{})
 	expect(t, s, `dir / "0 {job.dir}\n{job.dir}%2Fa\n{job.dir}"; port / "0 127.0.0.1:{job.port} localhost%3A{job.port} port={job.port}"`)
+	expect(t, s, `escaped / "0 {job.dir}\n{job.dir}"`)
 	trace, err := play(t, s, "id")
 	require.NoError(t, err)
 	assert.Equal(t, "0 id:{} id:{}", trace[0].Output.Name)
@@ -168,4 +170,19 @@ func TestASecretReachesACommandThroughTheEnvironment(t *testing.T) {
 	t.Setenv("PASSWORD", "it's $ecret")
 	s := start(t, `inputs.go = '''test {env.PASSWORD} = "$PASSWORD" && echo {env.PASSWORD} && ps -o args= -p $$ | grep -c "it.s [$]e"'''`, driver.Options{})
 	expect(t, s, `go / "1 {env.PASSWORD}\n0"`)
+}
+
+func TestNoPartOfALongSecretIsShown(t *testing.T) {
+	secret := strings.Repeat("sesame", 400) // longer than any excerpt
+	t.Setenv("KEY", "open"+secret)
+	for _, text := range []string{
+		"inputs.go = 'echo {env.KEY} >&2; exit 127'",
+		"start = 'read x; printf %.100s {env.KEY}; sleep 100'\ninputs.go = 'go'",
+		"server = 'sleep 100'\nready = 'echo {env.KEY}; false'\ninputs.go = 'true'",
+	} {
+		assert.NotContains(t, failure(t, text, driver.Options{Timeout: 100 * time.Millisecond}, "go").Error(), "sesame")
+	}
+	t.Setenv("KEY", "a;"+secret)
+	_, err := parse(t, "http = 'http://127.0.0.1:{job.port}'\nheaders.Cookie = 'id={env.KEY}'\ninputs.go = 'GET /'", driver.Options{}).Start(t.Context(), 0)
+	assert.ErrorContains(t, err, "2:22: KEY holds a character that cannot go there")
 }

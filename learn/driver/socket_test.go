@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -151,7 +152,6 @@ func TestAFailureOfTLSGetsItsFix(t *testing.T) {
 	assert.ErrorContains(t, err, "2:10: cannot read ca")
 }
 
-// The server writes to the listener first, so a reply is whole once the sender has its own.
 func TestOneClientHearsAnother(t *testing.T) {
 	var mu sync.Mutex
 	rooms := map[string]net.Conn{}
@@ -166,6 +166,8 @@ func TestOneClientHearsAnother(t *testing.T) {
 				fmt.Fprintf(rooms[room], "heard(%s)\n", room)
 			case verb == "quit":
 				return "hang up"
+			case verb == "ping":
+				return "pong\n"
 			case verb == "wait":
 				return ""
 			}
@@ -180,15 +182,58 @@ join = { client = "b", send = "join {room}" }
 say = "say {room}"
 wait = "wait"
 quit = { client = "b", send = "quit" }`
-	s := start(t, head+`quiet = "200ms"`+"\n"+keys, driver.Options{})
-	expect(t, s, `join(r) / "b: ok"; say(r) / "a: ok, b: heard"(r); quit / "b: closed"; say(x) / "a: ok"; join(r) / "b: closed"`)
+	s := start(t, head+"ping = { send = 'ping', expect = '^pong' }\n"+keys, driver.Options{})
+	expect(t, s, `join(r) / "b: ok"; say(r) / "a: ok, b: heard"(r); wait / silence; quit / "b: closed"; say(x) / "a: ok"; join(r) / "b: closed"`)
 	expect(t, start(t, head+`quiet = "5ms"`+"\n"+keys, driver.Options{}), "wait / silence; wait / silence")
 	assert.ErrorContains(t, failure(t, head+keys, driver.Options{}, "join(r); say(r); say(x)"), "if one client hears another")
 }
 
+// Both connections close, so the wait for quiet is never used up.
+func TestQuietGathersWhatEachClientGets(t *testing.T) {
+	sent := make(chan string, 1)
+	var connections atomic.Int32
+	head := listen(t, func(conn net.Conn) {
+		isFirst := connections.Add(1) == 1
+		fmt.Fprintln(conn, "hello")
+		if isFirst {
+			line, _ := bufio.NewReader(conn).ReadString('\n')
+			sent <- line
+			fmt.Fprint(conn, "one\ntwo\n")
+		} else {
+			fmt.Fprint(conn, "heard ", <-sent)
+		}
+	})
+	s := start(t, head+"quiet = '20s'\ngreeting = 'hello'\nclients = ['a', 'b']\ninputs.say = '{word}'", driver.Options{})
+	expect(t, s, `say(x) / "a: one\ntwo, b: heard {}"(x); say(x) / "a: closed"`)
+}
+
+func TestAClientIsPingedOnlyOnceItHasLoggedIn(t *testing.T) {
+	head := listen(t, func(conn net.Conn) {
+		loggedIn := false
+		eachLine(func(line string) string {
+			loggedIn = loggedIn || line == "login"
+			switch {
+			case !loggedIn, line == "quit":
+				return "bye\nhang up"
+			case line == "ping":
+				return "pong\n"
+			}
+			return "one\ntwo\n"
+		})(conn)
+	})
+	s := start(t, head+`greeting = ""
+clients = ["a", "b"]
+ping = { send = "ping", expect = "pong" }
+reset = ["login", { client = "b", send = "login" }]
+inputs = { get = { client = "b", send = "get" }, quit = "quit" }`, driver.Options{})
+	for range 2 {
+		expect(t, s, `get / "b: one\ntwo"; quit / "a: bye"; quit / "a: closed"; get / "b: one\ntwo"`)
+	}
+}
+
 func TestAReplyMayEndWithQuietAlone(t *testing.T) {
 	head := listen(t, eachLine(func(line string) string { return "one\ntwo " + line + "\nthreehang up" }))
-	s := start(t, head+"quiet = '1s'\ngreeting = ''\ninputs.say = '{word}'", driver.Options{})
+	s := start(t, head+"quiet = '20s'\ngreeting = ''\ninputs.say = '{word}'", driver.Options{})
 	expect(t, s, `say(a) / "one\ntwo {}\nthree"(a); say(a) / closed`)
 }
 
@@ -264,6 +309,7 @@ func TestAServerThatMisbehavesGivesAnError(t *testing.T) {
 		"dies in a packet":    {packets, `in the middle of a reply, after "00 09 61"`, writes("\x00\x09ahang up")},
 		"answers twice":       {"", `"two", a line too many`, writes("one\ntwo\n")},
 		"stalls":              {"", `gave no answer in 100ms`, writes("")},
+		"stalls at a ping":    {"ping = { send = 'x', expect = 'y' }\n", "that was after a ping", writes("")},
 		"stalls in a packet":  {packets, "in 100ms", writes("\x00\x09a")},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -50,7 +50,7 @@ type medium interface {
 // topKeys are the keys at the top of a driver.
 var topKeys = []string{
 	"start", "http", "tcp", "tls", "reset", "reset-command", "isolate", "rate", "constants", "ignore",
-	"until", "greeting", "quiet", "line-end", "wire", "length", "clients", "server", "ready", "stop", "dir",
+	"until", "greeting", "quiet", "ping", "line-end", "wire", "length", "clients", "server", "ready", "stop", "dir",
 	"headers", "reply-headers", "cookies", "inputs", "outputs", "sorts",
 }
 

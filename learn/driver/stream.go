@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -41,7 +42,7 @@ func (t *streamTransport) open(ctx context.Context) (err error) {
 	t.last = nil
 	t.link, err = stream.Open(ctx, stream.Options{
 		Endpoint: t.endpoint, Framing: t.medium.framing, Codec: t.medium.codec, Clients: t.medium.clients,
-		Timeout: t.Timeout, MaxReply: t.MaxReply, Habits: &t.shared.habits, Log: t.logBytes, Conceal: t.secrets().conceal,
+		Timeout: t.Timeout, MaxReply: t.MaxReply, Habits: &t.shared.habits, Log: t.logBytes, Conceal: t.secrets().concealCut,
 	})
 	return t.failure(err, "")
 }
@@ -56,8 +57,8 @@ func (t *streamTransport) newEndpoint() (stream.Endpoint, error) {
 	if err != nil {
 		return nil, err
 	}
-	if config != nil && config.ServerName == "" && socket.Network == "unix" {
-		config.ServerName = "localhost"
+	if config != nil {
+		config.ServerName = cmp.Or(config.ServerName, t.spec.address.host())
 	}
 	socket.TLS = config
 	return socket, nil
@@ -93,7 +94,7 @@ func (t *streamTransport) exchange(ctx context.Context, r *request, values []str
 		return nil, err
 	}
 	show := func() string { return ofClient(t.medium.clients[r.client], r.show(values)) }
-	replies, err := t.link.Exchange(ctx, stream.Message{Client: r.client, Data: data, Kind: r.text.at.Offset()})
+	replies, err := t.link.Exchange(ctx, stream.Message{Client: r.client, Data: data, Kind: r.text.at.Offset(), IsReset: r.isReset})
 	if err != nil {
 		t.link.Abort()
 		t.link = nil
@@ -105,7 +106,7 @@ func (t *streamTransport) exchange(ctx context.Context, r *request, values []str
 	t.last = show
 	answers := make([]answer, len(replies))
 	for i, got := range replies {
-		answers[i] = answer{Reply: reply.Reply{Text: got.Data, Body: got.Data}, client: got.Client, event: got.Event}
+		answers[i] = answer{Reply: reply.Reply{Text: got.Data, Body: got.Data}, client: got.Client, event: got.Event, hangsUp: got.HangsUp}
 	}
 	return answers, nil
 }

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"math"
 	"regexp"
 	"slices"
@@ -14,7 +15,7 @@ import (
 )
 
 // streamKeys are the keys of the top level that only a program or a socket takes.
-var streamKeys = []string{"until", "greeting", "quiet", "line-end", "wire", "length", "clients"}
+var streamKeys = []string{"until", "greeting", "quiet", "ping", "line-end", "wire", "length", "clients"}
 
 // maxClients bounds the connections of one job.
 const maxClients = 64
@@ -38,6 +39,7 @@ func (r *specReader) readStream() *streamMedium {
 	r.readCodec()
 	m.codec = r.codec
 	m.framing = r.readFraming()
+	m.framing.Ping = m.readPing(r)
 	m.clients = r.readClients()
 	return m
 }
@@ -76,6 +78,32 @@ func (r *specReader) readFraming() stream.Framing {
 		r.fail(r.top["wire"].KeyErrorf(`nothing says where a packet ends; add length = { at = 1, size = 1 }, or quiet = "50ms"`))
 	}
 	return f
+}
+
+func (m *streamMedium) readPing(r *specReader) *stream.Ping {
+	v := r.top["ping"]
+	if v == nil {
+		return nil
+	}
+	if other := cmp.Or(r.top["until"], r.top["quiet"]); other != nil {
+		r.fail(other.KeyErrorf("ping ends each reply, so %s has no use; delete one of the two", other.Key))
+	}
+	var fields map[string]*document.Value
+	if v.IsTable() {
+		fields = r.fields(v, "send", "expect")
+	}
+	if fields["send"] == nil || fields["expect"] == nil {
+		r.fail(v.Errorf(`ping must have a text and a pattern for its answer, as in { send = "PING", expect = '^PONG' }`))
+		return nil
+	}
+	var args arguments
+	text := m.readRequest(r, fields["send"], nil, &args).text
+	if r.refuseHoles(fields["send"], "a ping", args) {
+		return nil
+	}
+	data, err := text.fill(nil)
+	r.fail(err)
+	return &stream.Ping{Data: data, Answer: r.marker(fields["expect"])}
 }
 
 func (r *specReader) marker(v *document.Value) *stream.Marker {

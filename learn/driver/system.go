@@ -31,6 +31,7 @@ type answer struct {
 	reply.Reply
 	client    string
 	event     stream.Event // if not 0, there is no reply
+	hangsUp   bool         // the connection was open before the request, and is closed now
 	outcome   outcome
 	lastWords string // of a command
 

@@ -62,6 +62,14 @@ func (a *arguments) number(h template.Hole) int {
 	return len(a.holes) - 1
 }
 
+// refuseHoles reports whether a text that can take no argument has one.
+func (r *specReader) refuseHoles(v *document.Value, what string, args arguments) bool {
+	for _, hole := range args.holes {
+		r.fail(v.PartErrorf(hole.String(), "%s takes no value; if %v is meant as text, put a space inside its braces", what, hole))
+	}
+	return len(args.holes) > 0
+}
+
 func splitAll(written string) template.Text {
 	return template.Split(written, func(string, template.Hole) bool { return true })
 }
@@ -108,6 +116,10 @@ func (r *specReader) bind(v *document.Value, written template.Text, t template.T
 			bound.origins = append(bound.origins, origin{fixed: r.fixedValue(v, hole)})
 		} else {
 			bound.origins = append(bound.origins, origin{argument: args.number(hole)})
+		}
+		// The template's own error would show the value.
+		if isSecret(hole) && !r.job.isSample && !t.Takes(i, bound.origins[i].fixed) {
+			r.fail(v.PartErrorf(hole.String(), "%s holds a character that cannot go there, such as a control character; set it to another value", hole.Label))
 		}
 	}
 	return bound

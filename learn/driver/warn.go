@@ -27,6 +27,7 @@ const (
 	missingProgram
 	missingField
 	rateLimit
+	alteredHeader
 )
 
 // about returns the topic of a trouble with a request.

@@ -102,7 +102,7 @@ type Options struct {
 type Table struct {
 	options Options
 	values  []*Value
-	spelled map[sorted]*Value  // by name: a constant may be sent in each sort, and in each encoding
+	spelled map[sorted]*Value // by name: a constant may be sent in each sort, and in each encoding
 	made    map[string]*Value // by name
 	byWire  map[sorted]*Value
 	latest  map[string]*Value // by wire: the one last met, of any sort

@@ -11,8 +11,9 @@ import (
 // A client is one connection of a link, and what has come on it.
 type client struct {
 	*Options
-	name string
-	conn connection
+	name    string
+	conn    connection
+	hasSent bool
 
 	unread   []byte // what has arrived, and is no whole unit yet
 	searched int    // how much of that holds no line end
@@ -28,6 +29,12 @@ type draft struct {
 	units int
 	ends  int    // how many of the units end a reply
 	echo  string // what was sent, while its echo may yet come
+}
+
+func (c *client) send(data string) error {
+	c.hasSent = true
+	c.Log(Sent, c.name, data)
+	return c.conn.send(data + c.Codec.lineEnd())
 }
 
 // nextUnit cuts the first whole line or packet from what is unread. A marker that is
@@ -47,7 +54,7 @@ func (c *client) nextUnit(awaited *Marker) (unit string, ok bool, err error) {
 		return c.cut(c.searched+at, len(separator)), true, nil
 	}
 	c.searched = max(0, len(c.unread)-len(separator)+1)
-	if len(c.unread) > 0 && awaited.isPrompt(string(c.unread), c.Endpoint.isTerminal()) {
+	if len(c.unread) > 0 && !c.answersPing(awaited) && awaited.isPrompt(string(c.unread), c.Endpoint.isTerminal()) {
 		return c.cut(len(c.unread), 0), true, nil
 	}
 	return "", false, nil
@@ -109,6 +116,10 @@ func (c *client) add(unit string, end *Marker) {
 	if echo != "" && unit == echo {
 		return
 	}
+	if c.answersPing(end) && end.MatchString(c.Codec.Show(unit)) {
+		d.ends++
+		return
+	}
 	inLines := c.Framing.Length == nil && c.Codec.separator() != ""
 	if d.units > 0 && inLines {
 		d.text = append(d.text, '\n')
@@ -124,18 +135,22 @@ func (c *client) add(unit string, end *Marker) {
 	d.text = append(d.text, unit...)
 }
 
+func (c *client) answersPing(m *Marker) bool {
+	return c.Framing.Ping != nil && m == c.Framing.Ping.Answer
+}
+
 // hasBegun reports whether any of a reply has come.
 func (c *client) hasBegun() bool { return c.draft.units > 0 || len(c.unread) > 0 }
 
 // isInPacket reports whether a packet has come in part. A pause does not end that.
 func (c *client) isInPacket() bool { return c.Framing.Length != nil && len(c.unread) > 0 }
 
-// finish returns the draft as a reply, and starts another.
-func (c *client) finish() Reply {
-	r := Reply{Client: c.name, Data: string(c.draft.text)}
+// finish returns the draft as a reply, and starts another. A client that only listens is told of a close once.
+func (c *client) finish(isSender bool) Reply {
+	r := Reply{Client: c.name, Data: string(c.draft.text), HangsUp: c.ended && !c.reported}
 	switch {
 	case c.draft.units > 0:
-	case c.ended && !c.reported:
+	case r.HangsUp, c.ended && isSender:
 		r.Event = Closed
 	default:
 		r.Event = Silence

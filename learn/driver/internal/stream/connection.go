@@ -73,7 +73,7 @@ func (p pipes) close(wait time.Duration)                     { p.Close(wait) }
 // A Socket is an address of TCP, or a socket file.
 type Socket struct {
 	Network, Address string      // as for [net.Dial]
-	TLS              *tls.Config // nil for none
+	TLS              *tls.Config // nil for none; it must have a ServerName
 }
 
 // A DialError says that a socket could not be connected to, or that TLS failed on it.
@@ -85,16 +85,31 @@ func (e *DialError) Unwrap() error { return e.Err }
 func (Socket) isTerminal() bool { return false }
 
 func (s Socket) connect(ctx context.Context, timeout time.Duration) (connection, error) {
-	dialer := &net.Dialer{Timeout: timeout}
-	dial := dialer.DialContext
-	if s.TLS != nil {
-		dial = (&tls.Dialer{NetDialer: dialer, Config: s.TLS}).DialContext
-	}
-	conn, err := dial(ctx, s.Network, s.Address)
+	ctx, cancel := context.WithTimeout(ctx, timeout)
+	defer cancel()
+	conn, err := s.Dial(ctx)
 	if err != nil {
 		return nil, &DialError{err}
 	}
 	return &socket{conn: conn, timeout: timeout}, nil
+}
+
+// Dial connects to the socket.
+func (s Socket) Dial(ctx context.Context) (net.Conn, error) {
+	conn, err := new(net.Dialer).DialContext(ctx, s.Network, s.Address)
+	if err != nil {
+		return nil, err
+	}
+	conn = acknowledging(conn)
+	if s.TLS == nil {
+		return conn, nil
+	}
+	secure := tls.Client(conn, s.TLS)
+	if err := secure.HandshakeContext(ctx); err != nil {
+		conn.Close()
+		return nil, fmt.Errorf("in the handshake of TLS: %w", err)
+	}
+	return secure, nil
 }
 
 // Listens reports whether something takes connections at the socket.
@@ -139,7 +154,7 @@ func (s *socket) explainEnd(context.Context) error {
 
 func (s *socket) explainSilence(timeout time.Duration, _ func(time.Duration) bool) error {
 	return s.fail(process.Hung, fmt.Sprintf(`gave no answer in %v: it hangs, needs more time, or waits for another line-end; `+
-		`if no answer is right, set quiet = "50ms"`, timeout))
+		`if no answer is right, set ping, or quiet = "50ms"`, timeout))
 }
 
 func (s *socket) fail(fault process.Fault, cause string) error {

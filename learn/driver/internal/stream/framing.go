@@ -17,6 +17,8 @@ type Framing struct {
 	// Quiet, if not 0, ends a reply when nothing comes for so long. With neither of
 	// the above, nothing else does.
 	Quiet time.Duration
+	// Ping, if not nil, ends each reply, in place of Until and Quiet.
+	Ping *Ping
 
 	// Greeting matches the last unit that comes before any input. If it is nil and
 	// NoGreeting is false, the first connection shows whether there is one.
@@ -27,9 +29,12 @@ type Framing struct {
 // hasEnd reports whether a reply shows where it ends.
 func (f Framing) hasEnd() bool { return f.Until != nil || f.Length != nil || f.Quiet == 0 }
 
+// MayBeSilent reports whether no reply is an event, and not an error.
+func (f Framing) MayBeSilent() bool { return f.Quiet > 0 || f.Ping != nil }
+
 // mayGreet reports whether a greeting could be told from the first reply, unasked.
 func (f Framing) mayGreet() bool {
-	return !f.NoGreeting && (f.Until != nil || f.Length != nil || f.Quiet > 0)
+	return !f.NoGreeting && (f.Until != nil || f.Length != nil || f.MayBeSilent())
 }
 
 // A Length is a field of a packet that counts the bytes after it.

@@ -65,7 +65,7 @@ type Event uint8
 
 // The events.
 const (
-	Silence Event = iota + 1 // nothing came for Framing.Quiet
+	Silence Event = iota + 1 // nothing came for Framing.Quiet, or before the answer to a ping
 	Closed                   // the system closed the socket, or reset it
 )
 
@@ -74,6 +74,8 @@ type Message struct {
 	Client int
 	Data   string
 	Kind   int // the same for messages that differ only in their values
+	// IsReset says that the other clients may not have logged in yet, so that only those which have sent something take a ping.
+	IsReset bool
 }
 
 // A Reply is what one client received: lines joined by \n, or packets, or else an event.
@@ -81,6 +83,8 @@ type Reply struct {
 	Client string
 	Data   string
 	Event  Event
+	// HangsUp says that this is the first reply since the connection has ended.
+	HangsUp bool
 }
 
 // A Link is the open connections to one system. After an error it can only be closed.
@@ -152,7 +156,7 @@ func (l *Link) skipGreeting(ctx context.Context, c *client) error {
 		w.gathers = !framing.hasEnd()
 	}
 	err := l.await(ctx, w)
-	if greeting := c.finish(); err == nil && greeting.Event == Closed {
+	if greeting := c.finish(true); err == nil && greeting.Event == Closed {
 		return c.conn.fail(process.Exited, "closed a new connection at once; see that it takes so many, and whether it needs tls")
 	}
 	if failure, ok := errors.AsType[*process.Error](err); ok && failure.Fault == process.Hung {
@@ -164,23 +168,21 @@ func (l *Link) skipGreeting(ctx context.Context, c *client) error {
 // Exchange sends a message, and returns what each client has received in reply.
 func (l *Link) Exchange(ctx context.Context, m Message) ([]Reply, error) {
 	sender := l.clients[m.Client]
-	sender.reported = false
 	if err := l.checkNoSurplus(); err != nil {
 		return nil, err
 	}
-	l.options.Log(Sent, sender.name, m.Data)
-	if err := sender.conn.send(m.Data + l.options.Codec.lineEnd()); err != nil {
+	if err := sender.send(m.Data); err != nil {
 		return nil, err
 	}
 	if l.mayEcho() {
 		sender.draft.echo = m.Data
 	}
-	if err := l.await(ctx, l.waitFor(m)); err != nil {
+	if err := l.awaitReplies(ctx, m); err != nil {
 		return nil, err
 	}
 	replies := make([]Reply, len(l.clients))
 	for i, c := range l.clients {
-		replies[i] = c.finish()
+		replies[i] = c.finish(c == sender)
 	}
 	habits := l.options.Habits
 	if replies[m.Client].Event == Silence {
@@ -205,8 +207,11 @@ func (l *Link) gathers() bool {
 	return l.options.Framing.Quiet > 0 && (len(l.clients) > 1 || !l.options.Framing.hasEnd())
 }
 
-func (l *Link) waitFor(m Message) wait {
+func (l *Link) awaitReplies(ctx context.Context, m Message) error {
 	framing := l.options.Framing
+	if framing.Ping != nil {
+		return l.awaitPings(ctx, m)
+	}
 	w := wait{sender: l.clients[m.Client], end: framing.Until, gathers: l.gathers(), forFirst: forever, forMore: forever}
 	if l.gathers() {
 		w.listeners = l.clients
@@ -217,7 +222,7 @@ func (l *Link) waitFor(m Message) wait {
 			w.forFirst = max(framing.Quiet, min(framing.Quiet*patience, l.options.Timeout))
 		}
 	}
-	return w
+	return l.await(ctx, w)
 }
 
 // Close hangs up, and waits a moment for the system to do so too. It has then seen that

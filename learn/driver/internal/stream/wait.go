@@ -16,10 +16,11 @@ const forever time.Duration = math.MaxInt64
 
 // A wait says how a reply is waited for.
 type wait struct {
-	sender    *client
-	listeners []*client // whose bytes count; if nil, only the sender's
-	end       *Marker   // of the sender's reply; if nil, its first unit ends it
-	gathers   bool      // only quiet ends it
+	sender      *client
+	listeners   []*client // whose bytes count; if nil, only the sender's
+	end         *Marker   // of the sender's reply; if nil, its first unit ends it
+	gathers     bool      // only quiet ends it
+	endsAtClose bool      // whole units that a close follows are a reply
 	// How long a quiet ends it, before and after the sender's first byte.
 	forFirst, forMore time.Duration
 }
@@ -83,7 +84,7 @@ func (w wait) checkEnd(ctx context.Context, c *client) error {
 	if err := c.conn.explainEnd(ctx); err != nil {
 		return err
 	}
-	cutShort := len(c.unread) > 0 && c.Framing.hasEnd() || c.draft.units > 0 && w.forMore == forever
+	cutShort := len(c.unread) > 0 && c.Framing.hasEnd() || c.draft.units > 0 && w.forMore == forever && !w.endsAtClose
 	if cutShort {
 		return c.conn.fail(process.Exited, fmt.Sprintf("closed the connection in the middle of a reply, after %s", c.excerpt()))
 	}
@@ -191,7 +192,7 @@ func (l *Link) checkNoSurplus() error {
 	for range len(l.arrivals) {
 		(<-l.arrivals).deliver()
 	}
-	if l.gathers() {
+	if l.gathers() || l.options.Framing.Ping != nil {
 		return nil
 	}
 	until := l.options.Framing.Until
@@ -214,7 +215,7 @@ func (l *Link) surplusFix() string {
 	framing := l.options.Framing
 	var fixes []string
 	if len(l.clients) > 1 {
-		fixes = append(fixes, `set quiet = "50ms" if one client hears another`)
+		fixes = append(fixes, `set ping, or quiet = "50ms", if one client hears another`)
 	}
 	if framing.Quiet > 0 {
 		fixes = append(fixes, "raise quiet if that came late")

@@ -106,6 +106,12 @@ func uniform(t Text, e escape) Template {
 	return Template{text: t, escapes: escapes}
 }
 
+// Takes reports whether a value can go in a hole.
+func (t Template) Takes(hole int, value string) bool {
+	_, err := t.escapes[hole](value)
+	return err == nil
+}
+
 // Fill returns the text with a value in each hole.
 func (t Template) Fill(value func(hole int) string) (string, error) {
 	spelled := make([]string, len(t.escapes))

@@ -11,7 +11,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
 )
 
 // readBody returns a body as text. The limit holds before and after each decoding.
@@ -36,25 +39,25 @@ func readBody(response *http.Response, most int) (string, error) {
 
 func decoder(coding string, r io.Reader) (io.Reader, error) {
 	switch coding {
-	case "", "identity":
-		return r, nil
 	case "gzip", "x-gzip":
 		return gzip.NewReader(r)
 	case "deflate":
 		return zlib.NewReader(r)
+	case "br", "zstd", "compress", "x-compress":
+		return nil, fmt.Errorf(`its Content-Encoding is %s, and barsat reads only gzip and deflate; set the header Accept-Encoding = "gzip"`, coding)
 	}
-	return nil, fmt.Errorf(`its Content-Encoding is %.40q, and barsat reads only gzip and deflate; set the header Accept-Encoding = "gzip"`, coding)
+	return r, nil // some services write "none", or a charset
 }
 
-// inUTF8 decodes a body by the charset that it names. Where that would lose a byte, the
-// body stays as it is, so that replies that differ stay different.
+// inUTF8 decodes a body by its byte order mark, or else by the charset that it names. Where
+// that would lose a byte, the body stays as it is, so that replies that differ stay different.
 func inUTF8(body, contentType string) string {
 	_, parameters, _ := mime.ParseMediaType(contentType) // with a bad one there is no charset
 	charset, err := htmlindex.Get(parameters["charset"])
 	if err != nil {
-		return body
+		charset = encoding.Nop
 	}
-	text, err := charset.NewDecoder().String(body)
+	text, _, err := transform.String(unicode.BOMOverride(charset.NewDecoder()), body)
 	if err != nil || strings.ContainsRune(text, utf8.RuneError) {
 		return body
 	}

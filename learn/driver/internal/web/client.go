@@ -8,9 +8,11 @@ import (
 	"context"
 	"crypto/tls"
 	"errors"
+	"fmt"
 	"io"
 	"net"
 	"net/http"
+	"strconv"
 	"strings"
 	"time"
 
@@ -42,11 +44,9 @@ type Client struct {
 }
 
 // NewClient returns a client that has not connected yet. Whatever a request's URL says,
-// it connects to the address, as [net.Dial] does. The config may be nil.
-func NewClient(network, address string, config *tls.Config, maxBody int) *Client {
-	dial := func(ctx context.Context, _, _ string) (net.Conn, error) {
-		return new(net.Dialer).DialContext(ctx, network, address)
-	}
+// it gets its connections from connect. The config may be nil.
+func NewClient(connect func(context.Context) (net.Conn, error), config *tls.Config, maxBody int) *Client {
+	dial := func(ctx context.Context, _, _ string) (net.Conn, error) { return connect(ctx) }
 	return &Client{transport: &http.Transport{DialContext: dial, TLSClientConfig: config, ForceAttemptHTTP2: true}, maxBody: maxBody}
 }
 
@@ -155,6 +155,21 @@ func NewRequest(ctx context.Context, method, url string, header http.Header, bod
 		req.SetBasicAuth(user.Username(), password)
 	}
 	return req, nil
+}
+
+// Alteration says which header of a request net/http would replace in silence, and the fix.
+// It returns "" if there is none.
+func Alteration(req *http.Request) string {
+	if length := req.Header.Get("Content-Length"); length != "" && length != strconv.FormatInt(req.ContentLength, 10) {
+		return fmt.Sprintf("Content-Length goes as the true %d; delete that header", req.ContentLength)
+	}
+	if coding := req.Header.Get("Transfer-Encoding"); coding != "" && !strings.EqualFold(coding, "chunked") {
+		return "Transfer-Encoding can only be chunked; change that header, or delete it"
+	}
+	if host, err := httpguts.PunycodeHostPort(req.Host); err == nil && !httpguts.ValidHostHeader(host) {
+		return "Host is no host, and goes empty; give it a name and perhaps a port"
+	}
+	return ""
 }
 
 func readAtMost(r io.Reader, most int) (string, error) {

@@ -6,6 +6,7 @@ import (
 	"net/http/cookiejar"
 	"net/url"
 	"strings"
+	"time"
 )
 
 // A Jar keeps cookies, and sends them back byte for byte, as a browser does (RFC 6265,
@@ -30,10 +31,25 @@ func (j *Jar) Keep(req *http.Request, response Response) {
 		}
 		cookie, err := http.ParseSetCookie(disguise(name) + "=" + disguise(value) + ";" + attributes)
 		if err == nil {
+			cookie.Expires = expiry(cookie)
 			cookies = append(cookies, cookie)
 		}
 	}
 	j.jar.SetCookies(asAddressed(req), cookies)
+}
+
+// expiry also reads the older forms of a date, which net/http takes for none. A logout
+// that deletes its cookie with one would leave it.
+func expiry(cookie *http.Cookie) time.Time {
+	if cookie.RawExpires == "" {
+		return cookie.Expires
+	}
+	for _, layout := range []string{"Mon, 02-Jan-06 15:04:05 MST", "Mon, 2 Jan 2006 15:04:05 -0700", time.RFC850, time.ANSIC} {
+		if date, err := time.Parse(layout, cookie.RawExpires); err == nil {
+			return date
+		}
+	}
+	return cookie.Expires
 }
 
 // AddTo gives a request the cookies that belong to it.
