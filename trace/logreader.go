@@ -171,15 +171,14 @@ func (l *logReader) convertFields(e *Event, next *record.Record) error {
 	}
 	var hasStep bool
 	e.Step, hasStep = l.template.step(next.Values)
-	keys := append(l.keys[:0], e.Trace)
+	l.keys = append(l.keys[:0], e.Trace)
 	if hasStep && len(l.template.by) > 0 {
 		var err error
-		if keys, err = l.template.appendKeys(keys[:0], next); err != nil {
+		if l.keys, err = l.template.appendKeys(l.keys[:0], next); err != nil {
 			return err
 		}
 	}
-	l.keys = keys
-	if !hasStep || len(keys) == 0 {
+	if !hasStep || len(l.keys) == 0 {
 		l.skip(1)
 		l.gaps.noteSkipped(l.template, e, next)
 		l.emitTick(next)
@@ -191,7 +190,7 @@ func (l *logReader) convertFields(e *Event, next *record.Record) error {
 		}
 	}
 	l.gaps.noteStep(l.template, e, next.Values)
-	for _, e.Trace = range keys {
+	for _, e.Trace = range l.keys {
 		l.emitStep(e)
 	}
 	return nil
