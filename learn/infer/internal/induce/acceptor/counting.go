@@ -1,6 +1,7 @@
 package acceptor
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -16,6 +17,10 @@ const (
 	maxCounters = 32
 	maxVectors  = 32
 	maxCount    = 32
+	// An input that varies with the others adds a vector or two, and one that varies on its own
+	// multiplies them. Counting the second kind would check little, and raise false alarms.
+	maxAddedVectors = 3
+	maxTried        = 4 * maxCounters // inputs, as each takes a pass over the log
 )
 
 // A vector is how often each counted input occurs in some traces.
@@ -26,21 +31,23 @@ type vector struct {
 
 // InferCounting returns an acceptor that checks how often each input occurs in a trace, and
 // not in which order. Where parallel branches interleave, a log that is far from showing all
-// orders may well show all counts.
-//
-// It leaves the most varied inputs free to occur any number of times: as few as it takes for
-// at most MaxOutliers traces to have a vector of their own.
+// orders may well show all counts. An input that is not counted is free to occur any number of times.
 func InferCounting(meter *quota.Meter, c *corpus.Corpus, o score.Options) score.Model {
 	inputs, countable := byVariety(c)
-	counted := inputs[:min(countable, maxCounters)]
-	vectors := vectorsOf(c, counted)
-	for len(counted) > 0 && (len(vectors) > maxVectors || unique(vectors) > o.MaxOutliers) {
-		meter.Work(c.Steps())
-		counted = counted[:len(counted)-1]
-		vectors = vectorsOf(c, counted)
+	var counted, free []int32
+	vectors := vectorsOf(c, nil)
+	for i, input := range inputs {
+		if i < min(countable, maxTried) && len(counted) < maxCounters && meter.Work(c.Steps()) {
+			finer := vectorsOf(c, append(counted, input))
+			if len(finer) <= min(len(vectors)+maxAddedVectors, maxVectors) && rare(finer) <= o.MaxOutliers {
+				counted, vectors = append(counted, input), finer
+				continue
+			}
+		}
+		free = append(free, input)
 	}
 	prices := score.PricesFor(len(inputs), o.Caution)
-	m := score.Model{Definition: countingDefinition(c, counted, inputs[len(counted):], vectors), Forgotten: newFlow(c).encode(meter, 0).forgotten}
+	m := score.Model{Definition: countingDefinition(c, counted, free, vectors), Forgotten: newFlow(c).encode(meter, 0).forgotten}
 	for _, v := range vectors {
 		if len(v.traces) > o.MaxOutliers {
 			continue
@@ -55,16 +62,18 @@ func InferCounting(meter *quota.Meter, c *corpus.Corpus, o score.Options) score.
 }
 
 // byVariety returns the inputs of the traces, from that with the fewest different counts to
-// that with the most. After the first so many come those that occur too often to count.
+// that with the most, and else from the commonest. After the first so many come those that occur too often to count.
 func byVariety(c *corpus.Corpus) (inputs []int32, countable int) {
 	const uncountable = maxCount + 1
 	seen := make([][]int, len(c.Inputs.List)) // the counts of each, but 0
+	traces := make([]int, len(c.Inputs.List))
 	for _, t := range c.Traces {
 		counts := map[int32]int{}
 		for _, s := range t.Steps {
 			counts[s.Input] = min(counts[s.Input]+1, uncountable)
 		}
 		for input, count := range counts {
+			traces[input]++
 			if !slices.Contains(seen[input], count) {
 				seen[input] = append(seen[input], count)
 			}
@@ -78,7 +87,7 @@ func byVariety(c *corpus.Corpus) (inputs []int32, countable int) {
 			inputs = append(inputs, int32(input))
 		}
 	}
-	slices.SortStableFunc(inputs, func(a, b int32) int { return len(seen[a]) - len(seen[b]) })
+	slices.SortStableFunc(inputs, func(a, b int32) int { return cmp.Or(len(seen[a])-len(seen[b]), traces[b]-traces[a]) })
 	return append(inputs, others...), len(inputs)
 }
 
@@ -101,14 +110,14 @@ func vectorsOf(c *corpus.Corpus, counted []int32) []*vector {
 	return vectors
 }
 
-// unique counts the vectors that just one trace has.
-func unique(vectors []*vector) (n int) {
+// rare counts the traces whose vector at most one other has. Either may be set aside, and its like then be refused.
+func rare(vectors []*vector) (traces int) {
 	for _, v := range vectors {
-		if len(v.traces) == 1 {
-			n++
+		if len(v.traces) <= 2 {
+			traces += len(v.traces)
 		}
 	}
-	return n
+	return traces
 }
 
 // countingDefinition holds each count in a register of one location, as a constant. The step

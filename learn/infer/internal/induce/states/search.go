@@ -211,9 +211,8 @@ func (s *search) bitsToAdd(other, q *Location) float64 {
 func (s *search) split(e *Edge, takers []int32, bound float64) {
 	locations, changes := len(s.locations), 0
 	for range lookahead {
-		old, q := e.To, s.addLocation(e.To.class)
+		q := s.addLocation(e.To.class)
 		s.redirect([]*Edge{e}, takers, q)
-		s.keepLoops(q, old)
 		if s.bits < bound && s.visited > s.options.MaxLocations {
 			s.caps.Locations = true
 		} else if s.bits < bound {
@@ -227,20 +226,6 @@ func (s *search) split(e *Edge, takers []int32, bound float64) {
 	}
 	s.undo(changes)
 	s.locations = s.locations[:locations]
-}
-
-// keepLoops lets the copy of a location loop where the original does, if that lowers the score.
-func (s *search) keepLoops(copied, original *Location) {
-	for _, e := range copied.Edges {
-		if e.Count == 0 || e.To != original {
-			continue
-		}
-		bits, changes := s.bits, len(s.journal)
-		s.redirect([]*Edge{e}, s.takers(e), copied)
-		if s.bits >= bits {
-			s.undo(changes)
-		}
-	}
 }
 
 // mainExit returns the most taken edge to another location, or nil.
