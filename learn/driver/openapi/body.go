@@ -150,7 +150,7 @@ func (r *request) scalar(name string, s *description.Schema, idOf *sort) value {
 	}
 	before, after, isFree := textFrame(name, s)
 	if !isFree {
-		return fixed(sample(s))
+		return fixed(sample(name, s))
 	}
 	return slices.Concat(fixed(before), r.texts(), fixed(after))
 }

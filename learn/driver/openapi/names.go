@@ -46,13 +46,15 @@ var identifiers = append(slices.Clip(generatedIdentifiers), "key", "slug", "name
 var generatedIdentifiers = []string{"id", "uuid", "guid", "uid"}
 
 // splitIdentifier splits project_id into project and id. Either part may be missing.
+// Of a choice such as id_or_slug, it takes the first.
 func splitIdentifier(name string) (thing, identifier string) {
-	parts := strings.Split(noun(name), "_")
+	first, _, _ := strings.Cut(noun(name), "_or_")
+	parts := strings.Split(first, "_")
 	last := len(parts) - 1
 	if slices.Contains(identifiers, parts[last]) {
 		return strings.Join(parts[:last], "_"), parts[last]
 	}
-	return noun(name), ""
+	return first, ""
 }
 
 // A namer hands out names that differ from each other.

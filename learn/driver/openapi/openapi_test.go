@@ -58,7 +58,10 @@ var conversions = map[string]struct {
 		[]string{`{"from_item_id": {item}, "toItemId": {item}, "item": {"id": {item}}}`}},
 	"values that the schema allows": {postBody("{required: [a, b, c, d, e, f], properties: {a: {type: integer, exclusiveMinimum: 4}, b: {enum: ['{x}']}, " +
 		"c: {format: date}, d: {anyOf: [{type: 'null'}, {format: email}]}, e: {type: [boolean, 'null'], default: true}, f: {readOnly: true}, g: {}}}"),
-		[]string{`{"a": 5, "b": "\u007bx\u007d", "c": "2030-01-01", "d": "{any_text}@example.com", "e": true}`}},
+		[]string{`{"a": 5, "b": "\u007bx\u007d", "c": "2099-01-01", "d": "{any_text}@example.com", "e": true}`}},
+	"formats that a name implies": {postBody("{required: [expiresAt, backup_email], properties: {}}"),
+		[]string{`{"expiresAt": "2099-01-01T00:00:00Z", "backup_email": "{any_text}@example.com"}`}},
+	"a choice of ids": {postItems + "  /items/{id_or_slug}: {get: {}}", []string{"GET /items/{item}", "fields = { id = '|item' }"}},
 	"allOf and YAML's merge": {postBody("{allOf: [&a {required: [a], properties: {a: {}}}, {<<: *a, required: [b]}]}"),
 		[]string{`{"a": "{any_text.1}", "b": "{any_text.1}"}`}},
 	"parameters and credentials": {"  /a: {get: {security: [{apiKey: []}], parameters: [{name: q, in: query, required: true, example: 'a&b'}, {name: page, in: query}, " +

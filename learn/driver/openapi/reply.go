@@ -10,9 +10,9 @@ import (
 	"github.com/barsat/barsat/learn/driver/openapi/internal/description"
 )
 
-// A field is a place in a reply that holds an id.
+// A field is where a reply holds an id.
 type field struct {
-	place  string // as a driver's fields spell it
+	path   string // as a driver's fields spell it
 	sort   *sort
 	inList bool
 	linked bool // a link says so
@@ -29,19 +29,19 @@ const (
 
 // A part is an object or a list in a reply.
 type part struct {
-	place  []string
+	path   []string
 	name   string // of the property that holds it
 	schema *description.Schema
-	owner  *sort // the resource that it stands for, if its place or its name says so
+	owner  *sort // the resource that it stands for, if its path or its name says so
 	inList bool
 }
 
-// fieldsOf returns the places of all ids in an operation's reply.
+// fieldsOf returns the paths of all ids in an operation's reply.
 func (c *catalogue) fieldsOf(o *description.Operation) []field {
 	var fields []field
 	for _, link := range o.Reply.Links {
-		if place, ok := linkedPlace(link); ok {
-			fields = append(fields, field{place: place, sort: c.byParameter[linked(link)], linked: true})
+		if at, ok := linkedPath(link); ok {
+			fields = append(fields, field{path: at, sort: c.byParameter[linked(link)], linked: true})
 		}
 	}
 	if o.Reply.Body.IsJSON() {
@@ -50,18 +50,18 @@ func (c *catalogue) fieldsOf(o *description.Operation) []field {
 	own := c.resourceOf(o)
 	showsOwn := slices.ContainsFunc(fields, func(f field) bool { return f.sort == own && !f.inList })
 	if o.Reply.HasLocation && own != nil && !showsOwn {
-		fields = append(fields, field{place: locationID, sort: own})
+		fields = append(fields, field{path: locationID, sort: own})
 	}
 	seen := map[string]bool{}
 	return slices.DeleteFunc(fields, func(f field) bool {
-		again := seen[f.place]
-		seen[f.place] = true
+		again := seen[f.path]
+		seen[f.path] = true
 		return again
 	})
 }
 
-// linkedPlace returns the place in the reply that a link's runtime expression names, if it names one.
-func linkedPlace(link description.Link) (string, bool) {
+// linkedPath returns the path in the reply that a link's runtime expression names, if it names one.
+func linkedPath(link description.Link) (string, bool) {
 	if name, ok := strings.CutPrefix(link.Expression, "$response.header."); ok {
 		return name + ":", true
 	}
@@ -73,7 +73,7 @@ func linkedPlace(link description.Link) (string, bool) {
 	return strings.Join(keys, "."), ok && keys != nil
 }
 
-// locationID is the place of the last segment of the header Location.
+// locationID is the path of the last segment of the header Location.
 const locationID = "Location: /{}"
 
 func (c *catalogue) bodyFields(body *description.Schema, resource *sort) (fields []field) {
@@ -83,9 +83,9 @@ func (c *catalogue) bodyFields(body *description.Schema, resource *sort) (fields
 		switch {
 		case isScalar(p.schema):
 			if p.owner != nil && !p.schema.Fixed && (p.name != "" || isNumberOrUUID(p.schema)) {
-				fields = append(fields, field{place: cmp.Or(strings.Join(p.place, "."), "@this"), sort: p.owner, inList: p.inList})
+				fields = append(fields, field{path: cmp.Or(strings.Join(p.path, "."), "@this"), sort: p.owner, inList: p.inList})
 			}
-		case len(p.place) == replyDepth:
+		case len(p.path) == replyDepth:
 		case p.schema.Type == description.Array:
 			queue = append(queue, c.item(p))
 		default:
@@ -96,7 +96,7 @@ func (c *catalogue) bodyFields(body *description.Schema, resource *sort) (fields
 }
 
 func (c *catalogue) item(list part) part {
-	item := part{append(slices.Clip(list.place), "#"), list.name, list.schema.Items.Schema(), list.owner, true}
+	item := part{append(slices.Clip(list.path), "#"), list.name, list.schema.Items.Schema(), list.owner, true}
 	if isScalar(item.schema) && item.name != "" {
 		item.owner = c.referredBy(item.name, item.schema)
 	}
@@ -108,7 +108,7 @@ func (c *catalogue) properties(object part, n int) (parts []part) {
 	owner := cmp.Or(c.bySchema(object.schema), object.owner)
 	id := owner.ownProperty(object.schema)
 	for _, property := range object.schema.Properties[:max(0, min(n, len(object.schema.Properties)))] {
-		p := part{place: append(slices.Clip(object.place), gjson.Escape(property.Name)), name: property.Name, schema: property.Schema(), inList: object.inList}
+		p := part{path: append(slices.Clip(object.path), gjson.Escape(property.Name)), name: property.Name, schema: property.Schema(), inList: object.inList}
 		switch {
 		case property.Name == id:
 			p.owner = owner

@@ -171,7 +171,7 @@ func (r *request) parameter(p description.Parameter) value {
 	if s.hasSource() {
 		return r.hole(s)
 	}
-	return fixed(cmp.Or(p.Example, sample(schema)))
+	return fixed(cmp.Or(p.Example, sample(p.Name, schema)))
 }
 
 // inHeader drops what would end a header, or be read as a hole.

@@ -151,7 +151,7 @@ func (c *catalogue) addCollection(o *description.Operation) {
 func (c *catalogue) addLinkedParameters(o *description.Operation) {
 	for _, link := range o.Reply.Links {
 		key := linked(link)
-		if _, ok := linkedPlace(link); !ok || c.byParameter[key] != nil {
+		if _, ok := linkedPath(link); !ok || c.byParameter[key] != nil {
 			continue
 		}
 		thing, identifier := splitIdentifier(key.name)

@@ -3,7 +3,6 @@ package openapi
 import (
 	"cmp"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -41,27 +40,38 @@ func textFrame(name string, s *description.Schema) (before, after string, ok boo
 	if s.Type != description.String || s.Fixed || s.Patterns || orElse(s.MaxLength, longestText) < longestText {
 		return "", "", false
 	}
-	switch {
-	case s.Format == "email" || s.Format == "" && slices.Contains(words(name), "email"):
+	switch formatOf(name, s) {
+	case "email":
 		return "", "@example.com", true
-	case s.Format == "uri" || s.Format == "url":
+	case "uri", "url":
 		return "https://example.com/", "", true
-	case s.Format == "" || s.Format == "password":
+	case "", "password":
 		return padding(orElse(s.MinLength, 0) - shortestText), "", true
 	}
 	return "", "", false
 }
 
+// impliedFormats go by the last word of a name, as many descriptions give a format in prose only.
+var impliedFormats = map[string]string{"email": "email", "url": "url", "uri": "uri", "date": "date", "at": "date-time"}
+
+func formatOf(name string, s *description.Schema) string {
+	parts := words(name)
+	if s.Format != "" || len(parts) == 0 {
+		return s.Format
+	}
+	return impliedFormats[parts[len(parts)-1]]
+}
+
 // formatSamples has a value for each of JSON Schema's and OpenAPI's usual formats.
-// Hosts and addresses are those that RFCs 2606, 3849 and 5737 keep for examples.
+// Dates lie ahead, as an expiry must. Hosts and addresses are those that RFCs 2606, 3849 and 5737 keep for examples.
 var formatSamples = map[string]string{
-	"date": "2030-01-01", "date-time": "2030-01-01T00:00:00Z", "time": "00:00:00Z", "duration": "P1D",
+	"date": "2099-01-01", "date-time": "2099-01-01T00:00:00Z", "time": "00:00:00Z", "duration": "P1D",
 	"uuid": "00000000-0000-4000-8000-000000000000", "email": "user@example.com", "hostname": "example.com",
 	"uri": "https://example.com/", "url": "https://example.com/", "ipv4": "192.0.2.1", "ipv6": "2001:db8::1", "byte": "AAAA",
 }
 
 // sample returns a scalar that a schema allows. Of a pattern, only an example can be sure.
-func sample(s *description.Schema) string {
+func sample(name string, s *description.Schema) string {
 	switch s.Type {
 	case description.Boolean:
 		return strconv.FormatBool(strings.EqualFold(s.Example, "true"))
@@ -75,7 +85,7 @@ func sample(s *description.Schema) string {
 		}
 		return strconv.FormatFloat(n, 'f', -1, 64)
 	}
-	return cmp.Or(s.Example, formatSamples[s.Format], padding(max(1, orElse(s.MinLength, 1))))
+	return cmp.Or(s.Example, formatSamples[formatOf(name, s)], padding(max(1, orElse(s.MinLength, 1))))
 }
 
 // longestPadding keeps a driver short, whatever length a schema asks for.

@@ -81,7 +81,7 @@ func (w *page) input(in *input, shared []header) {
 		if f.binds {
 			sort = "|" + sort
 		}
-		fields = append(fields, key(f.place)+" = "+quote(sort))
+		fields = append(fields, key(f.path)+" = "+quote(sort))
 	}
 	w.set("fields", inlineTable(fields))
 	if states := stateFields(in.Reply); states != nil {
