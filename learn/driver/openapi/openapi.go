@@ -27,6 +27,9 @@ type Options struct {
 	// URL is the address of a service that may be written to. If it has no path, that of the
 	// description's first server is added. The description's own hosts are never used.
 	URL string
+	// Server, if not empty, is a shell command that starts the service on the port {job.port}. URL may
+	// then have that hole too, and is http://127.0.0.1:{job.port} by default.
+	Server string
 	// Paths and Tags limit the driver to the operations at or under one of the paths, or with one of the tags.
 	Paths, Tags []string
 	// Name is the description's path: for errors, and for references to other files.
@@ -56,7 +59,7 @@ const maxOperations = 1000
 
 // Convert reads a description, and returns a driver for it.
 func Convert(r io.Reader, o Options) (Driver, error) {
-	base, err := parseBase(o.URL)
+	base, err := o.address()
 	if err != nil {
 		return Driver{}, err
 	}
@@ -68,8 +71,8 @@ func Convert(r io.Reader, o Options) (Driver, error) {
 	if err != nil {
 		return Driver{}, err
 	}
-	if server, err := url.Parse(d.Server); err == nil && base.Path == "" && strings.HasPrefix(server.Path, "/") {
-		base.Path = strings.TrimSuffix(server.Path, "/")
+	if server, err := url.Parse(d.Server); err == nil && !hasPath(base) && strings.HasPrefix(server.Path, "/") {
+		base += strings.TrimSuffix(server.EscapedPath(), "/")
 	}
 	p := newPlan(chosen)
 	if p.inputs == nil {
@@ -85,16 +88,32 @@ func Convert(r io.Reader, o Options) (Driver, error) {
 			result.Unmade = append(result.Unmade, s.name)
 		}
 	}
-	result.Text = p.text(d, base)
+	result.Text = p.text(d, o.Server, base)
 	return result, nil
 }
 
-func parseBase(text string) (*url.URL, error) {
-	base, err := url.Parse(text)
-	if err != nil || base.Scheme != "http" && base.Scheme != "https" || base.Hostname() == "" || strings.ContainsAny(text, "?#") {
-		return nil, &nf.OptionError{Option: "URL", Cause: "give the address of a service that may be written to, such as http://127.0.0.1:8080"}
+const portHole = "{job.port}"
+
+// address returns the URL, if it is one of a service.
+func (o Options) address() (string, error) {
+	address := o.URL
+	if o.Server != "" {
+		address = cmp.Or(address, "http://127.0.0.1:"+portHole)
 	}
-	return base, nil
+	if strings.Contains(address, portHole) && !strings.Contains(o.Server, portHole) {
+		return "", &nf.OptionError{Option: "Server", Cause: "give a command that starts the service on the port " + portHole + ", or a URL with a fixed port"}
+	}
+	filled := strings.Replace(address, ":"+portHole, ":1", 1)
+	parsed, err := url.Parse(filled)
+	if err != nil || parsed.Scheme != "http" && parsed.Scheme != "https" || parsed.Hostname() == "" || strings.ContainsAny(filled, "?#{}") {
+		return "", &nf.OptionError{Option: "URL", Cause: "give the address of a service that may be written to, such as http://127.0.0.1:8080"}
+	}
+	return address, nil
+}
+
+func hasPath(address string) bool {
+	_, rest, _ := strings.Cut(address, "://")
+	return strings.Contains(rest, "/")
 }
 
 // choose returns the operations that Paths and Tags ask for. Each of those must name some.

@@ -108,6 +108,7 @@ func TestRefusals(t *testing.T) {
 		{api(getItem), openapi.Options{Paths: []string{"/item"}}, `no operation has the path "/item"`},
 		{api("  /a: {get: {tags: [pets]}}"), openapi.Options{Tags: []string{"pet"}}, `did you mean "pets"?`},
 		{api(getItem), openapi.Options{URL: "localhost:80"}, "give the address"},
+		{api(getItem), openapi.Options{URL: "http://localhost:{job.port}", Server: "./serve"}, "starts the service on the port {job.port}"},
 	} {
 		c.o.Name = "api"
 		c.o.URL = cmp.Or(c.o.URL, local)

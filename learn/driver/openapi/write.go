@@ -3,7 +3,6 @@ package openapi
 import (
 	"cmp"
 	"fmt"
-	"net/url"
 	"slices"
 	"strings"
 	"unicode"
@@ -17,11 +16,14 @@ import (
 // A page is a TOML file that is written line by line, as no encoder places comments.
 type page struct{ strings.Builder }
 
-func (p *plan) text(d *description.Description, base *url.URL) string {
+func (p *plan) text(d *description.Description, server, base string) string {
 	var w page
 	w.comment("A driver for %s, from its OpenAPI description.", strings.TrimSpace(cmp.Or(d.Title, "a service")+" "+d.Version))
 	w.comment("It creates and deletes resources: point it at a service that is there to be tested.")
-	w.set("http", quote(base.String()))
+	if server != "" {
+		w.set("server", quote(server))
+	}
+	w.set("http", quote(base))
 	w.blank()
 	w.comment("Each query uses values of its own, so the service needs no reset. A list must fit on one page.")
 	w.set("isolate", "true")
