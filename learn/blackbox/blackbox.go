@@ -3,6 +3,7 @@
 // The method is known as black-box checking: learn the system, search
 // each hypothesis for a trace that breaks a rule, and play that trace. Either the system
 // breaks the rule too, or the trace is a counterexample that improves the hypothesis.
+// Each query is searched too, so a bug is found even in a system that cannot be learned.
 package blackbox
 
 import (
@@ -17,7 +18,7 @@ import (
 	"github.com/barsat/barsat/learn/machine"
 )
 
-// Options say how to learn the system, and when to stop. Inspect is not used.
+// Options say how to learn the system, and when to stop. Inspect and Watch are not used.
 type Options struct {
 	machine.Options
 	// All goes on after a broken rule, until all are broken or the model passes its tests.
@@ -56,6 +57,7 @@ func Check(ctx context.Context, s machine.Subject, rules []ra.Rule, o Options) (
 	}
 	c := &checker{rules: rules, options: o, answers: make([]Answer, len(rules))}
 	o.Inspect = c.inspect
+	o.Watch = c.watch
 	learned, err := machine.Learn(ctx, s, o.Options)
 	if errors.Is(err, errDone) {
 		err = nil
@@ -63,7 +65,11 @@ func Check(ctx context.Context, s machine.Subject, rules []ra.Rule, o Options) (
 	for i := range c.answers {
 		a := &c.answers[i]
 		a.Untried = untried(rules[i].Pattern, s.Constants)
-		if a.Violation != nil && ctx.Err() == nil {
+		if a.Violation == nil {
+			continue
+		}
+		a.Violation = withPlainNames(a.Violation, rules[i].Pattern, s.Constants)
+		if ctx.Err() == nil {
 			err = cmp.Or(err, a.record(ctx, s, rules[i].Pattern))
 		}
 	}
@@ -98,31 +104,56 @@ func (e *RuleError) Unwrap() error { return e.Err }
 var errDone = errors.New("no more needs to be learned")
 
 type checker struct {
-	rules   []ra.Rule
-	options Options
-	answers []Answer
+	rules     []ra.Rule
+	options   Options
+	answers   []Answer
+	inspected bool // there has been a hypothesis
+	broken    int  // how many have a violation
 }
 
 // inspect plays the traces in which a hypothesis breaks a rule. One that the system
 // answers otherwise becomes the learner's next counterexample.
 func (c *checker) inspect(ctx context.Context, hypothesis *ra.Automaton, system machine.Player) error {
-	broken := 0
-	for i, rule := range c.rules {
-		answer := &c.answers[i]
-		if answer.Violation == nil {
-			suspect, err := hypothesis.Find(ctx, rule.Pattern, c.options.MaxStates)
-			if err != nil {
-				return &RuleError{i, err}
-			}
-			if answer.Violation, err = confirm(ctx, system, rule.Pattern, suspect); err != nil {
-				return err
-			}
+	c.inspected = true
+	return c.trySuspects(ctx, system, func(p *ra.Pattern) (ra.Trace, error) {
+		return hypothesis.Find(ctx, p, c.options.MaxStates)
+	})
+}
+
+// watch looks for the patterns in a trace that the system has given. It leaves those before the
+// first hypothesis to that, which has them all, and shows whether the rules suit the system.
+func (c *checker) watch(ctx context.Context, trace ra.Trace, system machine.Player) error {
+	if !c.inspected {
+		return nil
+	}
+	return c.trySuspects(ctx, system, func(p *ra.Pattern) (ra.Trace, error) {
+		if !p.OccursIn(trace) {
+			return nil, nil
 		}
-		if answer.Violation != nil {
-			broken++
+		return trace, nil
+	})
+}
+
+// trySuspects plays the suspect, if any, of each rule that still holds. It returns errDone if enough are broken.
+func (c *checker) trySuspects(ctx context.Context, system machine.Player, suspectOf func(*ra.Pattern) (ra.Trace, error)) error {
+	for i, rule := range c.rules {
+		if c.answers[i].Violation != nil {
+			continue
+		}
+		suspect, err := suspectOf(rule.Pattern)
+		if err != nil {
+			return &RuleError{i, err}
+		}
+		violation, err := confirm(ctx, system, rule.Pattern, suspect)
+		if err != nil {
+			return err
+		}
+		if violation != nil {
+			c.answers[i].Violation = violation
+			c.broken++
 		}
 	}
-	if broken == len(c.rules) || broken > 0 && !c.options.All {
+	if c.broken == len(c.rules) || c.broken > 0 && !c.options.All {
 		return errDone
 	}
 	return nil

@@ -45,8 +45,9 @@ func TestCheckAgreesWithASearchOfTheSystem(t *testing.T) {
 	for seed := range seeds {
 		system := machines.Mutate(sample.Rand(seed), machines.Logins(2), machines.Shape{})
 		const rule = "ends: logout(t) / ok; use(t) / ok"
+		const early = "\ntwo: login / token(a); use(a) / ok; login / token(b)" // the learner must go on after its plays
 		pattern := sample.Must(ra.ParseRules(rule))[0].Pattern
-		r, err := check(t, system, rule, blackbox.Options{Options: machine.Options{Seed: uint64(seed), MaxNames: 3}})
+		r, err := check(t, system, rule+early, blackbox.Options{Options: machine.Options{Seed: uint64(seed), MaxNames: 3}, All: true})
 		require.NoError(t, err, "%v", system)
 		violation := r.Answers[0].Violation
 		require.Equal(t, sample.Must(system.Find(t.Context(), pattern, 0)) != nil, violation != nil, "%v", system)
@@ -78,6 +79,29 @@ func TestCheckStopsAtTheFirstBrokenRuleUnlessAllAreWanted(t *testing.T) {
 	assert.Equal(t, []int{1, 4, 0}, lengths(all))
 	assert.False(t, all.Learned.Machine.Definition().Unfinished)
 	assert.Less(t, first.Learned.TestInputs, all.Learned.TestInputs)
+}
+
+// A tally counts its inputs in its outputs, so no machine fits it.
+type tally struct{ count int }
+
+func (s *tally) Reset(context.Context) error { s.count = 0; return nil }
+func (s *tally) Close() error                { return nil }
+
+func (s *tally) Step(context.Context, ra.Action) (ra.Action, error) {
+	s.count++
+	return ra.Action{Name: fmt.Sprint("seen", s.count)}, nil
+}
+
+func TestARuleIsBrokenAsSoonAsAQueryShowsIt(t *testing.T) {
+	subject := machine.Subject{
+		Inputs: []ra.Input{{Name: "tick"}},
+		Start:  func(context.Context, int) (machine.System, error) { return new(tally), nil },
+	}
+	rules := sample.Must(ra.ParseRules(`few: _ / ~"^seen2$"`))
+	r, err := blackbox.Check(t.Context(), subject, rules, blackbox.Options{})
+	require.NoError(t, err)
+	assert.Equal(t, "tick / seen1; tick / seen2", r.Answers[0].Violation.String())
+	assert.Equal(t, 1, r.Learned.EquivalenceQueries, "the first hypothesis has one location, and so not this trace")
 }
 
 func TestCheckNamesTheRuleThatDoesNotSuit(t *testing.T) {

@@ -3,10 +3,12 @@ package blackbox
 import (
 	"cmp"
 	"context"
+	"iter"
 	"slices"
 	"strconv"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/numbered/spare"
 	"github.com/barsat/barsat/learn/driver"
 	"github.com/barsat/barsat/learn/machine"
 )
@@ -34,13 +36,35 @@ func spell(s machine.Subject, trace ra.Trace, p *ra.Pattern) ra.Trace {
 				continue
 			}
 			spelled := newValue(s, sort, trace)
-			if renamed := rename(trace, value, spelled); p.OccursIn(renamed) {
+			if renamed := rename(trace, map[string]string{value: spelled}); p.OccursIn(renamed) {
 				trace = renamed
 				value = spelled
 			}
 			met = append(met, value)
 		}
 		met = append(met, trace[i].Output.Values...)
+	}
+	return trace
+}
+
+// withPlainNames names the values of a violation a, b and so on, as a search of a model does.
+// The system's constants stay, and all values do if the pattern needs a literal among them.
+func withPlainNames(trace ra.Trace, p *ra.Pattern, constants []string) ra.Trace {
+	var values []string
+	for _, step := range trace {
+		values = slices.Concat(values, step.Input.Values, step.Output.Values)
+	}
+	kept := append(slices.Clone(constants), ra.Empty)
+	names := map[string]string{}
+	nextName, stop := iter.Pull(spare.Names(func(name string) bool { return slices.Contains(kept, name) }))
+	defer stop()
+	for _, value := range values {
+		if _, named := names[value]; !named && !slices.Contains(kept, value) {
+			names[value], _ = nextName()
+		}
+	}
+	if renamed := rename(trace, names); p.OccursIn(renamed) {
+		return renamed
 	}
 	return trace
 }
@@ -64,13 +88,11 @@ func newValue(s machine.Subject, sort string, trace ra.Trace) string {
 	return value
 }
 
-func rename(trace ra.Trace, from, to string) ra.Trace {
+func rename(trace ra.Trace, names map[string]string) ra.Trace {
 	inAction := func(a ra.Action) ra.Action {
 		a.Values = slices.Clone(a.Values)
-		for i := range a.Values {
-			if a.Values[i] == from {
-				a.Values[i] = to
-			}
+		for i, value := range a.Values {
+			a.Values[i] = cmp.Or(names[value], value)
 		}
 		return a
 	}

@@ -10,7 +10,7 @@ import (
 
 // A Player plays traces on the system that is being learned. It asks nothing that
 // the run or its journal already knows, and the learner sees all that it plays. It
-// is valid only during the call of [Options.Inspect] that it was given to.
+// is valid only during the call of [Options.Inspect] or [Options.Watch] that it was given to.
 type Player struct{ oracle *oracle }
 
 // Play sends the inputs of a trace, and returns them with the system's outputs, up to
@@ -37,6 +37,8 @@ func (p Player) Confirm(ctx context.Context, trace ra.Trace) (ra.Trace, error) {
 
 // play asks one step at a time, which costs no more resets than the whole trace would.
 func (p Player) play(ctx context.Context, trace ra.Trace) (ra.Trace, *tree.Node, error) {
+	p.oracle.playing = true
+	defer func() { p.oracle.playing = false }()
 	names := p.oracle.vocabulary.newSpelling(false)
 	at := p.oracle.tree.Root
 	var played ra.Trace
@@ -58,4 +60,12 @@ func (p Player) play(ctx context.Context, trace ra.Trace) (ra.Trace, *tree.Node,
 		played = append(played, ra.Step{Input: step.Input, Output: &output})
 	}
 	return played, at, nil
+}
+
+// showTrace gives the trace of a node to [Options.Watch].
+func (o *oracle) showTrace(ctx context.Context, n *tree.Node) error {
+	if o.watch == nil || o.playing {
+		return nil
+	}
+	return o.watch(ctx, o.vocabulary.spellTrace(spoken(n.Suffix(o.tree.Root)), false), Player{o})
 }

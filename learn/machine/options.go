@@ -74,6 +74,9 @@ type Options struct {
 	// traces on the system. One that the hypothesis gets wrong is a counterexample, and
 	// Inspect is called again with the next. An error ends the run, and Learn returns it.
 	Inspect func(ctx context.Context, hypothesis *ra.Automaton, system Player) error
+	// Watch, if not nil, sees the trace of each query that the learner or the tests ask
+	// for the first time, and may play others. An error ends the run, and Learn returns it.
+	Watch func(ctx context.Context, trace ra.Trace, system Player) error
 	// Keep, if not nil, gets the outcome of [Learn] before the system is stopped, which
 	// may take long or fail. It is not called if the system never started.
 	Keep func(Result, error)

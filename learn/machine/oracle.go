@@ -6,6 +6,7 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/learn/internal/pool"
 	"github.com/barsat/barsat/learn/machine/internal/tree"
 )
@@ -18,12 +19,14 @@ type oracle struct {
 	sessions   *pool.Pool[*session]
 	votes      int
 	retries    int
-	reversals  map[*tree.Node]int // how often retries have changed the reply there
-	trusted    bool               // one reply is as good as two
-	journal    *journal           // nil if there is none
-	answers    []*tree.Node       // the ends of the learner's queries, which its hypotheses rest on
-	played     func()             // called after each play
-	inputsLeft int                // of the tests that are being played, as an estimate
+	reversals  map[*tree.Node]int                            // how often retries have changed the reply there
+	trusted    bool                                          // one reply is as good as two
+	journal    *journal                                      // nil if there is none
+	answers    []*tree.Node                                  // the ends of the learner's queries, which its hypotheses rest on
+	played     func()                                        // called after each play
+	watch      func(context.Context, ra.Trace, Player) error // may be nil
+	playing    bool                                          // a Player asks, whose traces are not watched
+	inputsLeft int                                           // of the tests that are being played, as an estimate
 }
 
 func (o *oracle) progress() Progress {
@@ -40,6 +43,7 @@ func newOracle(ctx context.Context, v *vocabulary, o Options) (*oracle, error) {
 		reversals:  map[*tree.Node]int{},
 		trusted:    o.Votes > 1,
 		played:     func() {},
+		watch:      o.Watch,
 	}
 	var err error
 	if o.Journal != "" {
@@ -82,7 +86,11 @@ func (o *oracle) ask(ctx context.Context, q tree.Query, why purpose, shuffled bo
 		}
 		answer, known = q.LookupHidden()
 	}
+	isNew := answer.End.Hidden()
 	o.tree.Reveal(answer.End)
+	if isNew {
+		return answer, o.showTrace(ctx, answer.End)
+	}
 	return answer, nil
 }
 
