@@ -35,6 +35,15 @@ func assertHas(t *testing.T, model *ra.Automaton, locations int, trace string) {
 	assert.Len(t, model.Definition().Locations, locations)
 }
 
+func skipWithout(t *testing.T, programs string) {
+	for program := range strings.FieldsSeq(programs) {
+		if _, err := exec.LookPath(program); err != nil {
+			t.Skipf("%s is not installed", program)
+		}
+	}
+}
+
+// The manual's examples learn memcached, mosquitto and the FTP servers.
 func TestRealProgramsAreLearned(t *testing.T) {
 	for _, c := range []struct {
 		driver, programs string
@@ -54,14 +63,22 @@ func TestRealProgramsAreLearned(t *testing.T) {
 		t.Run(filepath.Dir(c.driver), func(t *testing.T) {
 			subject, err := driver.ReadFile(c.driver, driver.Options{})
 			require.NoError(t, err)
-			for program := range strings.FieldsSeq(c.programs) {
-				if _, err := exec.LookPath(program); err != nil {
-					t.Skipf("%s is not installed", program)
-				}
-			}
+			skipWithout(t, c.programs)
 			assertHas(t, learn(t, subject, c.options), c.locations, c.trace)
 		})
 	}
+}
+
+// A slow server would pass for a silent one. So quiet is made long, and the trace has no silence.
+func TestAMailIsSent(t *testing.T) {
+	text := bytes.Replace(sample.Must(os.ReadFile("smtp/aiosmtpd.toml")), []byte(`"50ms"`), []byte(`"20s"`), 1)
+	subject, err := driver.Parse(text, driver.Options{})
+	require.NoError(t, err)
+	skipWithout(t, "aiosmtpd")
+	trace := sample.Must(ra.ParseTrace("mail(a) / 503; ehlo / 250; mail(a) / 250; data / 503; rcpt(b) / 250; data / 354; dot / 250; quit / 221; rset / closed"))
+	recording, err := driver.Play(t.Context(), subject, trace)
+	require.NoError(t, err)
+	assert.Equal(t, trace.String(), recording.Trace().String())
 }
 
 func TestTheLoginServiceHasABugUntilItIsFixed(t *testing.T) {

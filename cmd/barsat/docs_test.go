@@ -30,6 +30,8 @@ var outsidePrograms = map[string]*regexp.Regexp{
 	"minisat":        regexp.MustCompile(`\bminisat\b`),
 	"parallel":       regexp.MustCompile(`\bparallel\b`),
 	"python3":        regexp.MustCompile(`\bpython3\b`),
+	"pyftpdlib":      regexp.MustCompile(`\bpyftpdlib`),
+	"vsftpd":         regexp.MustCompile(`\bvsftpd`),
 	"redis-server":   regexp.MustCompile(`\bredis`),
 	"sqlite3":        regexp.MustCompile(`\bsqlite`),
 }
@@ -62,11 +64,19 @@ func newSession(t *testing.T) *session {
 
 var fileName = regexp.MustCompile(`[\w/-]+\.[a-z]\w*`)
 
+func isInstalled(program string) bool {
+	if program == "pyftpdlib" { // Debian has it only as a module
+		return exec.Command("/usr/bin/python3", "-c", "import pyftpdlib").Run() == nil
+	}
+	_, err := exec.LookPath(program)
+	return err == nil
+}
+
 // lacks returns a program that is not installed and that a line needs, either
 // itself or to make a file that it names.
 func (s *session) lacks(line string) (program string) {
 	for name, use := range outsidePrograms {
-		if _, err := exec.LookPath(name); err != nil && use.MatchString(line) {
+		if use.MatchString(line) && !isInstalled(name) {
 			program = name
 		}
 	}

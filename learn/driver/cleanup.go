@@ -3,11 +3,13 @@ package driver
 import (
 	"context"
 	"fmt"
+	"net/http"
 	"slices"
 	"time"
 
 	"github.com/barsat/barsat/learn/driver/internal/document"
 	"github.com/barsat/barsat/learn/driver/internal/names"
+	"github.com/barsat/barsat/learn/driver/internal/reply"
 	"github.com/barsat/barsat/learn/driver/internal/template"
 )
 
@@ -49,11 +51,16 @@ type chore struct {
 type chores []chore
 
 // noteChores adds the cleanups for the values of one step. A hole of another sort takes
-// that step's value, or else the query's latest.
-func (s *system) noteChores(step []*names.Value) {
+// that step's value, or else the query's latest. If stored is set, the system has done what
+// the step asked, and may have made any value in it.
+func (s *system) noteChores(step []*names.Value, stored bool) {
 	for _, v := range step {
-		// What the system merely showed may be someone else's.
-		if v.Origin == names.Constant || v.Origin == names.Shown {
+		if len(s.spec.cleanups[v.Sort]) == 0 {
+			continue
+		}
+		// What the system merely showed may be someone else's, and so may an id that barsat has guessed.
+		isGuess := v.Origin == names.Spelled && s.spec.makes(v.Sort) && !stored
+		if v.Origin == names.Constant || v.Origin == names.Shown || isGuess {
 			continue
 		}
 		for _, c := range slices.Backward(s.spec.cleanups[v.Sort]) {
@@ -64,6 +71,18 @@ func (s *system) noteChores(step []*names.Value) {
 			}
 		}
 	}
+}
+
+// makes reports whether the system makes up values of a sort.
+func (s *spec) makes(sort string) bool {
+	binds := func(f field) bool { return f.binds && f.sort == sort }
+	return slices.ContainsFunc(s.rules.Made, func(p reply.Pattern) bool { return p.Sort == sort }) ||
+		slices.ContainsFunc(s.inputs, func(in input) bool { return slices.ContainsFunc(in.fields, binds) })
+}
+
+// mayStore is false for the methods that only read (RFC 9110, 9.2.1), and for DELETE.
+func (r *request) mayStore() bool {
+	return !slices.Contains([]string{http.MethodGet, http.MethodHead, http.MethodOptions, http.MethodTrace, http.MethodDelete}, r.method)
 }
 
 // newChore fills each hole with the last candidate of its sort.

@@ -20,6 +20,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/learn/driver/internal/document"
 	"github.com/barsat/barsat/learn/driver/internal/names"
@@ -163,14 +164,7 @@ func (d *driver) subject() machine.Subject {
 }
 
 // locate turns a fault at an offset of the text into one at a line and a column.
-func (d *driver) locate(err error) error {
-	fault, ok := errors.AsType[*source.Error](err)
-	if !ok {
-		return err
-	}
-	line, column := source.Position(d.text, fault.Offset)
-	return &nf.SyntaxError{File: d.path, Line: line, Column: column, Cause: fault.Cause}
-}
+func (d *driver) locate(err error) error { return fault.LocateIn(err, d.text, d.path, 1) }
 
 func (d *driver) start(ctx context.Context, number int) (machine.System, error) {
 	if number > 0 && d.sample.spoilsOtherJobs() {

@@ -158,6 +158,15 @@ func TestAValueThatWasOnlyShownIsNotCleanedUp(t *testing.T) {
 	assert.Equal(t, []string{"theirs"}, service.names())
 }
 
+func TestAnIdThatBarsatGuessedIsNotCleanedUp(t *testing.T) {
+	service, text := newTracker(t, "")
+	s := start(t, text+withCleanup+"\n[inputs.peek]\nrequest = 'GET /projects/{project}'\nfields = {}", driver.Options{})
+	expect(t, s, "peek(1) / 200; add(7) / missing")
+	require.NoError(t, s.Close())
+	assert.Equal(t, []string{"theirs"}, service.names())
+	assert.Equal(t, 2, service.requests)
+}
+
 func TestIsolatedValuesAreNewInEachQueryAndEachRun(t *testing.T) {
 	var mu sync.Mutex
 	var keys []string

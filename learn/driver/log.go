@@ -7,7 +7,7 @@ import (
 	"sync"
 	"unicode"
 
-	"github.com/barsat/barsat/learn/driver/internal/reply"
+	"github.com/barsat/barsat/internal/text/source"
 )
 
 // A mark says what a line of the log holds.
@@ -55,7 +55,7 @@ func (l *log) write(m mark, text string) {
 // printable spells out the control characters of a text, which a terminal would obey.
 func printable(text string) string {
 	var b strings.Builder
-	for _, r := range reply.EscapeBytes(text) {
+	for _, r := range source.Escape(text) {
 		if unicode.IsControl(r) && r != '\t' {
 			b.WriteString(strings.Trim(fmt.Sprintf("%q", r), "'"))
 		} else {

@@ -170,7 +170,7 @@ func (s *system) step(ctx context.Context, action ra.Action) (ra.Action, error) 
 	}
 	s.used = true
 	if len(s.spec.cleanups) > 0 {
-		s.noteChores(arguments)
+		s.noteChores(arguments, false)
 		var cancel func()
 		ctx, cancel = lingering(ctx)
 		defer cancel()
@@ -180,7 +180,7 @@ func (s *system) step(ctx context.Context, action ra.Action) (ra.Action, error) 
 		return ra.Action{}, err
 	}
 	output, err := s.query.read(in, arguments, answers)
-	s.noteChores(append(arguments, output.values...))
+	s.noteChores(append(arguments, output.values...), answers[in.request.client].outcome == done && in.request.mayStore())
 	if err != nil {
 		return ra.Action{}, err
 	}

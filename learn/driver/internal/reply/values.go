@@ -10,6 +10,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/source"
 )
 
 // A Span is the place of a value in a text.
@@ -139,7 +140,7 @@ func Abstract(text string, spans []Span) (name string, values []string) {
 	for i, literal := range literals {
 		literals[i] = strings.ReplaceAll(literal, Placeholder, "{ }")
 	}
-	return lex.Canonical(EscapeBytes(strings.Join(literals, Placeholder))), values
+	return lex.Canonical(source.Escape(strings.Join(literals, Placeholder))), values
 }
 
 // abstractBytes is Abstract for a packet, which it names in hex.
@@ -162,22 +163,4 @@ func split(text string, spans []Span) (literals, values []string) {
 		at = span.End
 	}
 	return append(literals, text[at:]), values
-}
-
-// EscapeBytes writes each byte that is not UTF-8 as in \xe9, so that texts which differ stay different.
-func EscapeBytes(text string) string {
-	if utf8.ValidString(text) {
-		return text
-	}
-	var escaped []byte
-	for text != "" {
-		r, size := utf8.DecodeRuneInString(text)
-		if r == utf8.RuneError && size == 1 {
-			escaped = fmt.Appendf(escaped, `\x%02x`, text[0])
-		} else {
-			escaped = append(escaped, text[:size]...)
-		}
-		text = text[size:]
-	}
-	return string(escaped)
 }

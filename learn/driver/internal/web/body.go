@@ -11,10 +11,10 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
+
+	"github.com/barsat/barsat/internal/text/source"
 )
 
 // readBody returns a body as text. The limit holds before and after each decoding.
@@ -53,11 +53,11 @@ func decoder(coding string, r io.Reader) (io.Reader, error) {
 // that would lose a byte, the body stays as it is, so that replies that differ stay different.
 func inUTF8(body, contentType string) string {
 	_, parameters, _ := mime.ParseMediaType(contentType) // with a bad one there is no charset
-	charset, err := htmlindex.Get(parameters["charset"])
+	decoder, err := source.Charset(parameters["charset"])
 	if err != nil {
-		charset = encoding.Nop
+		decoder = transform.Nop
 	}
-	text, _, err := transform.String(unicode.BOMOverride(charset.NewDecoder()), body)
+	text, _, err := transform.String(unicode.BOMOverride(decoder), body)
 	if err != nil || strings.ContainsRune(text, utf8.RuneError) {
 		return body
 	}
