@@ -18,13 +18,14 @@ import (
 // An Automaton is a checked and indexed register automaton. It is immutable and
 // safe for concurrent use; the slices that its methods return must not be changed.
 type Automaton struct {
-	def      Definition
-	input    map[signature]int
-	constant map[string]int
-	order    []int // the lines, sorted stably by location and input
-	first    []int // the lines from location q are order[first[q]:first[q+1]]
-	warnings []*nf.SyntaxError
-	comment  string // at the head of the text that it was read from
+	def        Definition
+	input      map[signature]int
+	constant   map[string]int
+	order      []int             // the lines, sorted stably by location and input
+	first      []int             // the lines from location q are order[first[q]:first[q+1]]
+	dispatches map[int]*dispatch // by their first transitions
+	warnings   []*nf.SyntaxError
+	comment    string // at the head of the text that it was read from
 }
 
 var errNoAutomaton = errors.New("the automaton is nil")
@@ -60,6 +61,7 @@ func index(d Definition) *Automaton {
 		a.nameRegisters(q.Registers)
 	}
 	a.indexLines()
+	a.dispatches = a.findDispatches()
 	return a
 }
 
@@ -195,12 +197,9 @@ func (a *Automaton) CheckInput(action Action) error {
 // linesOf returns the indexes of the lines for a location and an input, in order.
 func (a *Automaton) linesOf(location, input int) []int {
 	from := a.linesFrom(location)
-	start := sort.Search(len(from), func(i int) bool { return a.def.Lines[from[i]].Input >= input })
-	end := start
-	for end < len(from) && a.def.Lines[from[end]].Input == input {
-		end++
-	}
-	return from[start:end:end]
+	from = from[sort.Search(len(from), func(i int) bool { return a.def.Lines[from[i]].Input >= input }):]
+	end := sort.Search(len(from), func(i int) bool { return a.def.Lines[from[i]].Input > input })
+	return from[:end:end]
 }
 
 // linesFrom returns the indexes of a location's lines, grouped by input.

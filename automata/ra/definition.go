@@ -136,8 +136,7 @@ func (d *Definition) comparisons(l *Line) iter.Seq[Condition] {
 				}
 				continue
 			}
-			others := scope{Register: len(d.Locations[l.From].Registers), Argument: c.Left.Index, Constant: len(d.Constants)}
-			for origin, n := range others {
+			for origin, n := range d.freshAmong(l, c) {
 				for i := range n {
 					if !yield(Condition{Differs, c.Left, Term{Origin(origin), i}}) {
 						return
@@ -146,4 +145,44 @@ func (d *Definition) comparisons(l *Line) iter.Seq[Condition] {
 			}
 		}
 	}
+}
+
+// freshAmong returns how many terms of each origin a [Fresh] condition tells its argument from.
+func (d *Definition) freshAmong(l *Line, c Condition) scope {
+	return scope{Register: len(d.Locations[l.From].Registers), Argument: c.Left.Index, Constant: len(d.Constants)}
+}
+
+// countComparisons returns how many conditions [Definition.comparisons] yields, which
+// may be far more than the guard has.
+func (d *Definition) countComparisons(l *Line) int {
+	count := 0
+	for _, c := range l.Guard {
+		if c.Relation != Fresh {
+			count++
+			continue
+		}
+		for _, n := range d.freshAmong(l, c) {
+			count += n
+		}
+	}
+	return count
+}
+
+// lastFresh returns the last argument that the guard requires to be [Fresh], if there is one.
+// Through it, every earlier argument is compared with every register and constant.
+func (l *Line) lastFresh() (argument int, ok bool) {
+	for _, c := range l.Guard {
+		if c.Relation == Fresh {
+			argument, ok = max(argument, c.Left.Index), true
+		}
+	}
+	return argument, ok
+}
+
+func (d *Definition) registersOf(q int) []Term {
+	terms := make([]Term, len(d.Locations[q].Registers))
+	for i := range terms {
+		terms[i] = Term{Register, i}
+	}
+	return terms
 }

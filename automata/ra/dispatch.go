@@ -2,27 +2,27 @@ package ra
 
 import "slices"
 
-// A dispatch is a machine's lines in a row that each compare one term with a constant,
-// as the cases of a switch do. A search goes straight to those of the term's value.
+// A dispatch is transitions in a row that each compare one term with a constant,
+// as the cases of a switch do. A step goes straight to those of the term's value.
 type dispatch struct {
 	term      Term
-	length    int      // in lines
-	constants []symbol // in the order of their first lines
-	lines     map[symbol][]int
+	length    int   // in lines
+	constants []int // in the order of their first transitions
+	lines     map[int][]int
 }
 
 // minDispatch is the fewest constants for which a table is quicker than trying each line.
 const minDispatch = 8
 
-// findDispatches returns the dispatches of m, by their first lines.
-func (m *symbolic) findDispatches() map[int]*dispatch {
-	if m.def.Kind != Machine || len(m.constants) < minDispatch {
+// findDispatches returns the dispatches of a, by their first lines.
+func (a *Automaton) findDispatches() map[int]*dispatch {
+	if len(a.def.Constants) < minDispatch {
 		return nil
 	}
 	dispatches := map[int]*dispatch{}
-	for group := range m.groups() {
+	for group := range a.groups() {
 		for len(group) > 0 {
-			d := m.longestDispatch(group)
+			d := a.longestDispatch(group)
 			if len(d.constants) >= minDispatch {
 				dispatches[group[0]] = d
 			}
@@ -33,14 +33,13 @@ func (m *symbolic) findDispatches() map[int]*dispatch {
 }
 
 // longestDispatch returns the dispatch at the start of some lines, which may be empty.
-func (m *symbolic) longestDispatch(lines []int) *dispatch {
-	d := &dispatch{lines: map[symbol][]int{}}
+func (a *Automaton) longestDispatch(lines []int) *dispatch {
+	d := &dispatch{lines: map[int][]int{}}
 	for _, line := range lines {
-		term, constant, ok := m.def.Lines[line].constantTest()
+		term, c, ok := a.def.Lines[line].constantTest()
 		if !ok || d.length > 0 && term != d.term {
 			break
 		}
-		c := m.constants[constant]
 		if d.lines[c] == nil {
 			d.constants = append(d.constants, c)
 		}
@@ -75,5 +74,16 @@ func (m *symbolic) chooseByDispatch(s *search, d *dispatch, after []int, f *fram
 			take(line)
 		}
 	}
-	s.store.Switch(f.symbol(d.term), d.constants, func(value symbol) { m.choose(s, d.lines[value], f, takeOrGoOn) })
+	takeCase := func(value symbol) {
+		var lines []int
+		if c, ok := m.ownConstant(value); ok {
+			lines = d.lines[c]
+		}
+		m.choose(s, lines, f, takeOrGoOn)
+	}
+	if x := s.store.Find(f.symbol(d.term)); s.store.IsVariable(x) {
+		s.store.Switch(x, each(d.constants, func(c int) symbol { return m.constants[c] }), takeCase)
+	} else {
+		takeCase(x)
+	}
 }

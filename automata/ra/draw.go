@@ -11,8 +11,8 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/internal/picture"
+	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/text/dot"
-	"github.com/barsat/barsat/nf"
 )
 
 // DrawOptions say what a picture marks and leaves out.
@@ -54,7 +54,7 @@ func (a *Automaton) Picture(ctx context.Context, o DrawOptions) (automata.Pictur
 		return automata.Picture{}, err
 	}
 	p := &drawing{a: a, def: a.Definition(), withIDs: o.IDs, steps: map[int]picture.Steps{}, visited: map[int]bool{}, start: -1}
-	if err := cmp.Or(p.rankLines(ctx), p.follow(ctx, o.Trace), p.hide(o)); err != nil {
+	if err := cmp.Or(p.rankLines(ctx), p.follow(ctx, o.Trace), p.hide(ctx, o)); err != nil {
 		return automata.Picture{}, err
 	}
 	if a.def.Unfinished {
@@ -68,8 +68,8 @@ const (
 	boxFill    = "#f3f5f7"
 	rowFont    = 11 // points
 	rowWidth   = 44 // characters of merged inputs
-	// orderStates bounds the search for the lines whose order matters. Past it, all are ranked.
-	orderStates = 20_000
+	// These keep the search for the transitions whose order matters under a second. Past them, all are ranked.
+	orderStates, orderSteps = 20_000, 20_000_000
 )
 
 type drawing struct {
@@ -89,20 +89,18 @@ type drawing struct {
 }
 
 func (p *drawing) rankLines(ctx context.Context) error {
-	overridden, err := p.a.overridden(ctx, orderStates)
-	if _, overLimit := errors.AsType[*nf.LimitError](err); overLimit {
+	meter := quota.New(ctx, orderStates)
+	meter.Allow(orderSteps)
+	overridden, err := p.a.overridden(meter)
+	if quota.IsLimit(err) || errors.Is(err, quota.ErrEffort) {
 		overridden = slices.Repeat([]bool{true}, len(p.def.Lines))
 	} else if err != nil {
 		return err
 	}
 	p.ranks = make([]string, len(p.def.Lines))
-	for first, l := range p.def.Lines {
-		if p.ranks[first] != "" {
-			continue
-		}
-		group := p.a.linesOf(l.From, l.Input)
+	for group := range p.a.groups() {
 		last := len(group) - 1
-		if group[0] != first || last == 0 {
+		if last == 0 {
 			continue
 		}
 		numbered := slices.ContainsFunc(group[1:last], func(line int) bool { return overridden[line] })

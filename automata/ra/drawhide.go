@@ -1,6 +1,7 @@
 package ra
 
 import (
+	"context"
 	"maps"
 	"slices"
 	"strings"
@@ -9,7 +10,7 @@ import (
 )
 
 // hide chooses the lines and locations to show, and says in the caption what it left out.
-func (p *drawing) hide(o DrawOptions) error {
+func (p *drawing) hide(ctx context.Context, o DrawOptions) error {
 	p.hiddenLines = make([]bool, len(p.def.Lines))
 	p.kept = map[int]bool{}
 	for _, line := range slices.AppendSeq(slices.Clip(o.Keep), maps.Keys(p.steps)) {
@@ -17,7 +18,7 @@ func (p *drawing) hide(o DrawOptions) error {
 	}
 	var causes []string
 	for _, pattern := range o.Hide {
-		matching, err := p.a.linesMatching(pattern)
+		matching, err := p.a.linesMatching(ctx, pattern)
 		if err != nil {
 			return err
 		}

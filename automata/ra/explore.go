@@ -9,7 +9,7 @@ import (
 // takenLines marks the lines that some run takes.
 func (a *Automaton) takenLines(ctx context.Context, maxStates int) ([]bool, error) {
 	taken, left := make([]bool, len(a.def.Lines)), len(a.def.Lines)
-	err := a.explore(ctx, maxStates, func(s *search, line int, _ *frame) {
+	err := a.explore(quota.New(ctx, maxStates), func(s *search, _ *symbolic, line int, _ *frame) {
 		if !taken[line] {
 			taken[line] = true
 			left--
@@ -21,16 +21,19 @@ func (a *Automaton) takenLines(ctx context.Context, maxStates int) ([]bool, erro
 
 // overridden says for each line of a machine whether, in some run, an earlier line
 // takes an input that it matches too. Only for those lines does the order matter.
-func (a *Automaton) overridden(ctx context.Context, maxStates int) ([]bool, error) {
+func (a *Automaton) overridden(meter *quota.Meter) ([]bool, error) {
 	overridden := make([]bool, len(a.def.Lines))
 	if a.def.Kind == Acceptor {
 		return overridden, nil
 	}
-	err := a.explore(ctx, maxStates, func(s *search, taken int, f *frame) {
+	err := a.explore(meter, func(s *search, m *symbolic, taken int, f *frame) {
 		l := &a.def.Lines[taken]
 		for _, later := range a.linesOf(l.From, l.Input) {
-			if s.goesOn(1) && later > taken && !overridden[later] {
-				s.store.Split(f.tests(&a.def, &a.def.Lines[later]), func() { overridden[later] = true }, nil)
+			if !s.goesOn(1) {
+				return
+			}
+			if later > taken && !overridden[later] {
+				m.split(s, &a.def.Lines[later], f, func() { overridden[later] = true }, nil)
 			}
 		}
 	})
@@ -41,10 +44,10 @@ func (a *Automaton) overridden(ctx context.Context, maxStates int) ([]bool, erro
 }
 
 // explore calls visit for each way in which some run takes a line.
-func (a *Automaton) explore(ctx context.Context, maxStates int, visit func(s *search, line int, f *frame)) error {
+func (a *Automaton) explore(meter *quota.Meter, visit func(s *search, m *symbolic, line int, f *frame)) error {
 	v := newVocabulary()
 	m := v.add(a)
-	s := newSearch(quota.New(ctx, maxStates), v)
+	s := newSearch(meter, v)
 	enter := func(to Target, f *frame) {
 		next := s.newState(to.Location, 0)
 		m.enter(next, to, f)
@@ -59,7 +62,7 @@ func (a *Automaton) explore(ctx context.Context, maxStates int, visit func(s *se
 			if line == noLine || s.stopped {
 				return
 			}
-			visit(s, line, &f)
+			visit(s, m, line, &f)
 			l, before := &a.def.Lines[line], s.store.Mark()
 			f[MadeUp] = s.makeUp(l.Output.madeUp())
 			enter(l.To, &f)

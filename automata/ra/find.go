@@ -181,14 +181,14 @@ func (p *Pattern) OccursIn(trace Trace) bool {
 
 // linesMatching says for each line whether every step that its guard allows matches
 // a pattern of one step.
-func (a *Automaton) linesMatching(p *Pattern) ([]bool, error) {
+func (a *Automaton) linesMatching(ctx context.Context, p *Pattern) ([]bool, error) {
 	if err := p.suits(a); err != nil {
 		return nil, err
 	}
 	if !p.parts().IsStep() {
 		return nil, p.errorAt(p.parts().Source().Start, "this must be one step, as in quit or _ / closed")
 	}
-	f := newFinder(quota.New(context.Background(), 0), a, p.parts())
+	f := newFinder(quota.New(ctx, 0), a, p.parts())
 	start := f.store.Mark()
 	unknown := func(string) symbol { return f.store.Add(equality.Met) }
 	matching := make([]bool, len(a.def.Lines))
@@ -196,11 +196,11 @@ func (a *Automaton) linesMatching(p *Pattern) ([]bool, error) {
 		l := &a.def.Lines[i]
 		terms := f.model.frame(each(a.def.Locations[l.From].Registers, unknown), each(a.def.Inputs[l.Input].Sorts, unknown))
 		terms[MadeUp] = f.makeUp(l.Output.madeUp())
-		f.store.Split(terms.tests(&a.def, l), func() {
+		f.model.split(f.search, l, &terms, func() {
 			matching[i] = true
 			f.avoid(f.search, p.parts().Stages()[0].Wanted, f.stepOf(l, &terms), f.names, func() { matching[i] = false })
 		}, nil)
 		f.store.Undo(start)
 	}
-	return matching, nil
+	return matching, quota.Explain(f.meter.Err(), "the guards are too large to compare with the pattern")
 }

@@ -18,8 +18,13 @@ func (d *Definition) liveRegisters() [][]bool {
 	entering := make([][]*Line, len(d.Locations))
 	for i := range d.Lines {
 		l := &d.Lines[i]
-		for c := range d.comparisons(l) {
-			use(l.From, c.Left, c.Right)
+		for _, c := range l.Guard {
+			if c.Relation != Fresh {
+				use(l.From, c.Left, c.Right)
+			}
+		}
+		if _, ok := l.lastFresh(); ok {
+			use(l.From, d.registersOf(l.From)...)
 		}
 		use(l.From, l.Output.Terms...)
 		if len(l.To.Terms) > 0 {

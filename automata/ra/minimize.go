@@ -68,7 +68,7 @@ func (m *merger) mergeIdentical(a *Automaton) (*Automaton, error) {
 	merges := map[int]Target{}
 	for _, class := range a.classes(m.meter, transitions) {
 		for _, q := range class[1:] {
-			merges[q] = Target{class[0], a.registersOf(q)}
+			merges[q] = Target{class[0], a.def.registersOf(q)}
 		}
 	}
 	return a.redirect(merges), m.meter.Err()
@@ -96,7 +96,7 @@ func (m *merger) mergeEquivalent(a *Automaton) (*Automaton, error) {
 // tryMerging adds q to the merges, if one of the others can stand for it.
 func (m *merger) tryMerging(a *Automaton, merges map[int]Target, q int, others []int) (bool, error) {
 	for _, other := range others {
-		for registers := range orders(a.registersOf(q), maxOrders) {
+		for registers := range orders(a.def.registersOf(q), maxOrders) {
 			if m.effort <= 0 {
 				delete(merges, q)
 				return false, nil
@@ -166,14 +166,6 @@ func (n numbering) of(values ...any) int32 {
 		n[key] = int32(len(n))
 	}
 	return n[key]
-}
-
-func (a *Automaton) registersOf(q int) []Term {
-	terms := make([]Term, len(a.def.Locations[q].Registers))
-	for i := range terms {
-		terms[i] = Term{Register, i}
-	}
-	return terms
 }
 
 // orders yields up to so many orders of some terms, the given one first. Each is valid until the next.

@@ -72,7 +72,7 @@ type search struct {
 // newSearch returns a search over a vocabulary that is complete.
 func newSearch(meter *quota.Meter, v *vocabulary) *search {
 	return &search{
-		vocabulary: v, located: v.automata, meter: meter, store: equality.NewStore(len(v.constants)),
+		vocabulary: v, located: v.automata, meter: meter, store: equality.NewStore(meter, len(v.constants)),
 		states: tuple.NewTable(meter), covers: map[control][]int32{}, from: noState,
 		constantGroups: each(v.constantPlaces, v.places.Find),
 	}

@@ -132,16 +132,7 @@ func (p prover) tests(l Line) []equality.Test {
 const maxComparisons = 200
 
 func (p prover) tooWide(lines []Line) bool {
-	for i := range lines {
-		n := 0
-		for range p.def.comparisons(&lines[i]) {
-			n++
-			if n > maxComparisons {
-				return true
-			}
-		}
-	}
-	return false
+	return slices.ContainsFunc(lines, func(l Line) bool { return p.def.countComparisons(&l) > maxComparisons })
 }
 
 // idle says for each line whether it is proved never to match.

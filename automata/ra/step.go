@@ -33,12 +33,12 @@ func (a *Automaton) Initial() []Config {
 // value, and a monitor the one that it saw there. If madeUp is nil they are [Empty].
 func (a *Automaton) Step(c Config, input Action, madeUp func(position int) string) (Move, bool) {
 	v := valuation{registers: c.Registers, arguments: input.Values, constants: a.def.Constants}
-	for _, line := range a.candidates(c, input) {
-		if a.matches(line, &v) {
-			return a.take(line, &v, madeUp), true
-		}
-	}
-	return Move{}, false
+	var move Move
+	none := a.eachMatch(a.candidates(c, input), &v, func(line int) bool {
+		move = a.take(line, &v, madeUp)
+		return false
+	})
+	return move, !none
 }
 
 // Moves yields the move of each line that matches an input, as an acceptor may
@@ -46,11 +46,7 @@ func (a *Automaton) Step(c Config, input Action, madeUp func(position int) strin
 func (a *Automaton) Moves(c Config, input Action) iter.Seq[Move] {
 	return func(yield func(Move) bool) {
 		v := valuation{registers: c.Registers, arguments: input.Values, constants: a.def.Constants}
-		for _, line := range a.candidates(c, input) {
-			if a.matches(line, &v) && !yield(a.take(line, &v, nil)) {
-				return
-			}
-		}
+		a.eachMatch(a.candidates(c, input), &v, func(line int) bool { return yield(a.take(line, &v, nil)) })
 	}
 }
 
@@ -65,6 +61,27 @@ func (a *Automaton) candidates(c Config, input Action) []int {
 		return nil
 	}
 	return lines
+}
+
+// eachMatch calls visit with each of some transitions that matches, in order, for as
+// long as that returns true. It reports whether it came to the end.
+func (a *Automaton) eachMatch(lines []int, v *valuation, visit func(line int) bool) bool {
+	for len(lines) > 0 {
+		cases, length := lines[:1], 1
+		if d := a.dispatches[lines[0]]; d != nil {
+			cases, length = nil, d.length
+			if c, ok := a.constant[v.value(d.term)]; ok {
+				cases = d.lines[c]
+			}
+		}
+		for _, line := range cases {
+			if a.matches(line, v) && !visit(line) {
+				return false
+			}
+		}
+		lines = lines[length:]
+	}
+	return true
 }
 
 // A valuation gives terms their values.

@@ -65,7 +65,6 @@ type symbolic struct {
 	ownInput       map[int]int // the reverse
 	live           [][]bool
 	registerPlaces []int32 // the first place of each location
-	dispatches     map[int]*dispatch
 }
 
 // add brings an automaton into the vocabulary.
@@ -82,19 +81,42 @@ func (v *vocabulary) add(a *Automaton) *symbolic {
 	for own, shared := range m.inputs {
 		m.ownInput[shared] = own
 	}
+	anyFresh := false
 	for i := range a.def.Lines {
 		l := &a.def.Lines[i]
-		for c := range a.def.comparisons(l) {
-			v.places.Join(m.place(l, c.Left), m.place(l, c.Right))
-		}
+		anyFresh = m.joinGuard(l) || anyFresh
 		m.joinTarget(l, l.To)
+	}
+	for i := 1; anyFresh && i < len(m.constants); i++ {
+		v.places.Join(v.constantPlaces[m.constants[0]], v.constantPlaces[m.constants[i]])
 	}
 	for _, start := range a.def.Initial {
 		m.joinTarget(nil, start)
 	}
-	m.dispatches = m.findDispatches()
 	v.automata = append(v.automata, m)
 	return m
+}
+
+// joinGuard joins the places that a guard compares, and reports whether it has a [Fresh]
+// argument. For that the first constant stands for all, which the caller must then join.
+func (m *symbolic) joinGuard(l *Line) (hasFresh bool) {
+	join := func(s, t Term) { m.vocabulary.places.Join(m.place(l, s), m.place(l, t)) }
+	for _, c := range l.Guard {
+		if c.Relation != Fresh {
+			join(c.Left, c.Right)
+		}
+	}
+	last, hasFresh := l.lastFresh()
+	if !hasFresh {
+		return false
+	}
+	others := scope{Register: m.width(l.From), Argument: last, Constant: min(1, len(m.constants))}
+	for origin, n := range others {
+		for i := range n {
+			join(Term{Argument, last}, Term{Origin(origin), i})
+		}
+	}
+	return true
 }
 
 func (m *symbolic) joinTarget(l *Line, to Target) {
@@ -116,8 +138,17 @@ func (m *symbolic) place(l *Line, t Term) int32 {
 	case Constant:
 		return v.constantPlaces[m.constants[t.Index]]
 	default:
-		return v.outputPlace(l.Output.signature(), slices.Index(l.Output.Terms, t))
+		return v.outputPlace(l.Output.signature(), t.Index+slices.Index(l.Output.Terms[t.Index:], t))
 	}
+}
+
+// ownConstant returns the automaton's own index of a symbol, if that is one of its constants.
+func (m *symbolic) ownConstant(x symbol) (int, bool) {
+	if x == equality.None || int(x) >= len(m.vocabulary.constants) {
+		return 0, false
+	}
+	i, ok := m.constant[m.vocabulary.constants[x]]
+	return i, ok
 }
 
 // width returns the number of registers of a location, or of Nowhere.
@@ -146,12 +177,22 @@ func (m *symbolic) frame(registers, arguments []symbol) frame {
 
 func (f *frame) symbol(t Term) symbol { return f[t.Origin][t.Index] }
 
-func (f *frame) tests(d *Definition, l *Line) []equality.Test {
-	tests := make([]equality.Test, 0, len(l.Guard))
-	for c := range d.comparisons(l) {
+// bytesPerTest is mostly the stack of a split, which recurs for each test.
+const bytesPerTest = 1024
+
+// split is [equality.Store.Split] for the guard of a transition.
+func (m *symbolic) split(s *search, l *Line, f *frame, pass, fail func()) {
+	n := m.def.countComparisons(l)
+	s.meter.Alloc(n * bytesPerTest)
+	defer s.meter.Alloc(-n * bytesPerTest)
+	if !s.meter.Work(n) {
+		return
+	}
+	tests := make([]equality.Test, 0, n)
+	for c := range m.def.comparisons(l) {
 		tests = append(tests, f.test(c))
 	}
-	return tests
+	s.store.Split(tests, pass, fail)
 }
 
 func (f *frame) test(c Condition) equality.Test {
@@ -159,9 +200,15 @@ func (f *frame) test(c Condition) equality.Test {
 }
 
 // refutes is a quick way to pass over most of the lines that cannot match.
-func (f *frame) refutes(s *equality.Store, l *Line) bool {
+func (m *symbolic) refutes(s *equality.Store, f *frame, l *Line) bool {
 	for _, c := range l.Guard {
-		if c.Relation != Fresh && s.Fails(f.test(c)) {
+		var fails bool
+		if c.Relation == Fresh {
+			_, fails = m.ownConstant(s.Find(f.symbol(c.Left)))
+		} else {
+			fails = s.Fails(f.test(c))
+		}
+		if fails {
 			return true
 		}
 	}
@@ -180,20 +227,18 @@ func (m *symbolic) choose(s *search, lines []int, f *frame, take func(line int))
 			return
 		}
 		// The lines of one constant start as their dispatch may, but are fewer.
-		if d := m.dispatches[line]; d != nil && d.length <= len(lines)-i {
+		if d := m.dispatches[line]; d != nil && m.def.Kind == Machine && d.length <= len(lines)-i {
 			m.chooseByDispatch(s, d, lines[i+d.length:], f, take)
 			return
 		}
-		if f.refutes(s.store, l) {
+		if m.refutes(s.store, f, l) {
 			continue
 		}
-		tests := f.tests(&m.def, l)
-		s.meter.Work(len(tests))
 		if m.def.Kind == Machine {
-			s.store.Split(tests, func() { take(line) }, func() { m.choose(s, lines[i+1:], f, take) })
+			m.split(s, l, f, func() { take(line) }, func() { m.choose(s, lines[i+1:], f, take) })
 			return
 		}
-		s.store.Split(tests, func() { take(line) }, nil)
+		m.split(s, l, f, func() { take(line) }, nil)
 	}
 	if m.def.Kind == Machine {
 		take(noLine)

@@ -54,7 +54,7 @@ type orbit struct {
 
 func newSymmetries(c *comparison) symmetries {
 	return symmetries{
-		c: c, keys: tuple.NewTable(c.meter), store: equality.NewStore(len(c.constants)),
+		c: c, keys: tuple.NewTable(c.meter), store: equality.NewStore(c.meter, len(c.constants)),
 		first: symmetryProver{machine: c.first}, second: symmetryProver{machine: c.second},
 	}
 }

@@ -1,5 +1,11 @@
 package equality
 
+import (
+	"context"
+
+	"github.com/barsat/barsat/internal/limits/quota"
+)
+
 // effortPerQuestion is the work that a Prover may spend on a question, on
 // average. Whether guards cover a guard is as hard as propositional logic.
 const (
@@ -17,7 +23,8 @@ type Prover struct {
 
 // NewProver returns a prover for guards over so many constants.
 func NewProver(constants int) *Prover {
-	return &Prover{store: NewStore(constants), effort: effortInReserve, local: map[Symbol]Symbol{}}
+	meter := quota.New(context.Background(), 0)
+	return &Prover{store: NewStore(meter, constants), effort: effortInReserve, local: map[Symbol]Symbol{}}
 }
 
 // Exhausted reports whether the prover has given up, for now, on hard questions.
@@ -32,7 +39,7 @@ func (p *Prover) Covered(guard []Test, others [][]Test) bool {
 	clear(p.local)
 	covered := true
 	p.store.Split(p.translate(guard), func() { covered = p.covered(others) }, nil)
-	return covered
+	return covered && p.store.meter.OK()
 }
 
 func (p *Prover) covered(others [][]Test) bool {

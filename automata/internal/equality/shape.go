@@ -30,8 +30,7 @@ type scratch struct {
 	renamed []Symbol // by variable
 	groups  []int32  // by new variable
 	image   []Symbol
-	marked  []int // by symbol: the stamp at which it was last marked
-	stamp   int
+	apart   apartSet
 }
 
 // Encode appends the shape of some slots to dst. It also returns, appended to
@@ -88,7 +87,8 @@ func (s *Store) Encode(dst Shape, kept, slots []Symbol, slotGroups, constantGrou
 
 // Load makes the store know a shape, and nothing else.
 func (s *Store) Load(h Shape) {
-	s.symbols = s.symbols[:0]
+	s.symbols, s.trail = s.symbols[:0], s.trail[:0]
+	s.asked.of = None
 	for status, apart := range h.variables() {
 		x := s.Add(status)
 		for _, y := range apart {
@@ -124,36 +124,12 @@ func (s *Store) Within(slots []Symbol, h Shape) bool {
 		if s.IsVariable(x) && s.status(x) != status {
 			return false
 		}
-		s.markApart(x)
+		s.collectApart(&s.scratch.apart, x)
 		for _, y := range apart {
-			if !s.markedApart(x, imageOf(y)) {
+			if y = imageOf(y); !s.scratch.apart.has(y) && !s.Fails(Test{x, y, true}) {
 				return false
 			}
 		}
 	}
 	return true
-}
-
-// markApart prepares markedApart for x.
-func (s *Store) markApart(x Symbol) {
-	s.scratch.stamp++
-	for len(s.scratch.marked) < s.Len() {
-		s.scratch.marked = append(s.scratch.marked, 0)
-	}
-	if s.IsVariable(x) {
-		for _, y := range s.at(x).apart {
-			s.scratch.marked[s.Find(y)] = s.scratch.stamp
-		}
-	}
-}
-
-func (s *Store) isMarked(y Symbol) bool { return s.scratch.marked[y] == s.scratch.stamp }
-
-// markedApart reports whether x and y are known to differ, most often in one step.
-func (s *Store) markedApart(x, y Symbol) bool {
-	if s.isMarked(y) {
-		return true
-	}
-	equal, known := s.compare(x, y)
-	return known && !equal
 }

@@ -5,7 +5,11 @@
 // for up to Bell(k) ways in which k registers can be equal.
 package equality
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/barsat/barsat/internal/limits/quota"
+)
 
 // A Symbol stands for a value. The first symbols of a [Store] are constants,
 // which all differ.
@@ -24,12 +28,14 @@ const (
 )
 
 // A Store holds what is known of some symbols. Facts are assumed and withdrawn
-// in the order of a stack.
+// in the order of a stack. Once its meter has failed, it may leave out facts and cases.
 type Store struct {
+	meter     *quota.Meter
 	constants int
 	symbols   []symbol // those after the constants
 	trail     []change
 	scratch   scratch
+	asked     apartSet // of the last symbol with many others apart that a test asked about
 }
 
 type symbol struct {
@@ -46,7 +52,9 @@ type change struct {
 }
 
 // NewStore returns a store that has only constants.
-func NewStore(constants int) *Store { return &Store{constants: constants} }
+func NewStore(meter *quota.Meter, constants int) *Store {
+	return &Store{meter: meter, constants: constants, asked: apartSet{of: None}}
+}
 
 // Len returns the number of symbols, constants included.
 func (s *Store) Len() int { return s.constants + len(s.symbols) }
@@ -67,7 +75,7 @@ func (s *Store) Add(status Status) Symbol {
 // AddUnseen returns a new symbol that differs from all others but the guesses.
 func (s *Store) AddUnseen() Symbol {
 	x := s.Add(Met)
-	for y := range x {
+	for y := Symbol(0); y < x && s.meter.OK(); y++ {
 		if s.Find(y) == y && s.status(y) != Guess {
 			s.separate(x, y)
 		}
@@ -78,7 +86,7 @@ func (s *Store) AddUnseen() Symbol {
 // AddApart returns a new symbol that differs from all others.
 func (s *Store) AddApart(status Status) Symbol {
 	x := s.Add(status)
-	for y := range x {
+	for y := Symbol(0); y < x && s.meter.OK(); y++ {
 		s.separate(x, s.Find(y))
 	}
 	return x
@@ -111,7 +119,46 @@ func (s *Store) compare(x, y Symbol) (equal, known bool) {
 	case !s.IsVariable(newer):
 		return false, true
 	}
-	return false, slices.ContainsFunc(s.at(newer).apart, func(z Symbol) bool { return s.Find(z) == older })
+	return false, s.isApart(newer, older)
+}
+
+// fewApart is about how many symbols are quicker to go through than to put in a set.
+const fewApart = 8
+
+// isApart reports whether a variable is known to differ from an older symbol. A guard
+// often compares one value with many, so the set of the last variable is kept.
+func (s *Store) isApart(x, older Symbol) bool {
+	apart := s.at(x).apart
+	if len(apart) <= fewApart {
+		return slices.ContainsFunc(apart, func(y Symbol) bool { return s.Find(y) == older })
+	}
+	if s.asked.of != x {
+		s.collectApart(&s.asked, x)
+	}
+	return s.asked.has(older)
+}
+
+// An apartSet has the symbols that one symbol differs from, as [Store.Find] names them.
+type apartSet struct {
+	of     Symbol // or None, if the set is out of date
+	stamps []int  // by symbol; a member has the present stamp
+	stamp  int
+}
+
+func (a *apartSet) has(y Symbol) bool { return a.stamps[y] == a.stamp }
+
+func (s *Store) collectApart(a *apartSet, x Symbol) {
+	a.of = x
+	a.stamp++
+	for len(a.stamps) < s.Len() {
+		a.stamps = append(a.stamps, 0)
+	}
+	if s.IsVariable(x) {
+		s.meter.Work(len(s.at(x).apart))
+		for _, y := range s.at(x).apart {
+			a.stamps[s.Find(y)] = a.stamp
+		}
+	}
 }
 
 // edit returns a variable, after saving it on the trail.
@@ -121,7 +168,15 @@ func (s *Store) edit(x Symbol) *symbol {
 	return v
 }
 
+// bytesPerChange covers an entry of the trail, one among a symbol's others, and the growth of both.
+const bytesPerChange = 64
+
 func (s *Store) separate(x, y Symbol) {
+	s.meter.Work(quota.Step)
+	s.meter.Fits(bytesPerChange * len(s.trail))
+	if s.asked.of == max(x, y) {
+		s.asked.stamps[min(x, y)] = s.asked.stamp
+	}
 	for _, pair := range [...][2]Symbol{{x, y}, {y, x}} {
 		if s.IsVariable(pair[0]) {
 			v := s.edit(pair[0])
@@ -131,6 +186,7 @@ func (s *Store) separate(x, y Symbol) {
 }
 
 func (s *Store) merge(x, y Symbol) {
+	s.asked.of = None
 	older, newer := min(x, y), s.edit(max(x, y))
 	newer.parent = older
 	if !s.IsVariable(older) {
@@ -151,6 +207,9 @@ func (s *Store) Mark() Mark { return Mark{len(s.symbols), len(s.trail)} }
 
 // Undo withdraws the symbols and facts that came after a mark.
 func (s *Store) Undo(m Mark) {
+	if m != s.Mark() {
+		s.asked.of = None
+	}
 	for _, c := range slices.Backward(s.trail[m.trail:]) {
 		v := s.at(c.symbol)
 		*v = symbol{c.parent, c.status, v.apart[:c.apart]}
@@ -185,22 +244,34 @@ func (s *Store) Split(tests []Test, pass, fail func()) {
 }
 
 func (s *Store) split(tests []Test, pass, fail func()) {
-	if len(tests) == 0 {
-		pass()
+	for ; len(tests) > 0; tests = tests[1:] {
+		equal, known := s.compare(tests[0].X, tests[0].Y)
+		if !known {
+			s.splitOnUnknown(tests, pass, fail)
+			return
+		}
+		if equal != tests[0].Equal {
+			if fail != nil {
+				fail()
+			}
+			return
+		}
+	}
+	pass()
+}
+
+// splitOnUnknown is split for tests of which the first may go either way.
+func (s *Store) splitOnUnknown(tests []Test, pass, fail func()) {
+	if !s.meter.OK() {
 		return
 	}
 	t := tests[0]
-	equal, known := s.compare(t.X, t.Y)
 	goOn := func(equal bool) {
 		if equal == t.Equal {
 			s.split(tests[1:], pass, fail)
 		} else if fail != nil {
 			fail()
 		}
-	}
-	if known {
-		goOn(equal)
-		return
 	}
 	// Different values come first: they make the plainer witness.
 	x, y, before := s.Find(t.X), s.Find(t.Y), s.Mark()
@@ -212,17 +283,12 @@ func (s *Store) split(tests []Test, pass, fail func()) {
 	s.Undo(before)
 }
 
-// Switch divides what the store allows by the value of x. It calls then with each of the
-// constants that x may be, and with some other symbol for the case that it is none of them.
+// Switch divides what the store allows by the value of x, a variable that [Store.Find] gave.
+// It calls then with each of the constants that x may be, and with x for the case that it is none.
 // That is a [Store.Split] for each constant, in linear time.
 func (s *Store) Switch(x Symbol, constants []Symbol, then func(value Symbol)) {
-	x = s.Find(x)
-	if !s.IsVariable(x) {
-		then(x)
-		return
-	}
-	s.markApart(x)
-	possible := slices.DeleteFunc(slices.Clone(constants), s.isMarked)
+	s.collectApart(&s.scratch.apart, x)
+	possible := slices.DeleteFunc(slices.Clone(constants), s.scratch.apart.has)
 	before := s.Mark()
 	for _, c := range possible {
 		s.separate(x, c)
