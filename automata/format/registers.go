@@ -139,7 +139,7 @@ func writeRegisters(w io.Writer, a *ra.Automaton, to Format) error {
 }
 
 // maxNameBytes bounds the text and the JSON of a register automaton, which are made
-// in memory. A long name that a small file has once may be written in every line.
+// in memory. A long name that a small file has once may be written in every transition.
 const maxNameBytes = DefaultMaxBytes
 
 func checkWrittenSize(d ra.Definition) error {
@@ -164,7 +164,7 @@ func checkWrittenSize(d ra.Definition) error {
 		}
 	}
 	if bytes > maxNameBytes {
-		return &nf.LimitError{Resource: "bytes of names in all lines", Max: maxNameBytes, Detail: "the text would be too large; shorten the names"}
+		return &nf.LimitError{Resource: "bytes of names in all transitions", Max: maxNameBytes, Detail: "the text would be too large; shorten the names"}
 	}
 	return nil
 }
@@ -201,5 +201,5 @@ func lostEmptiness(f File) nf.Warning {
 func lostIdleInputs(f File) nf.Warning {
 	d := f.Registers.Definition()
 	used := asSet(len(d.Inputs), each(d.Lines, func(l ra.Line) int { return l.Input }))
-	return lostIf(slices.Contains(used, false), "cannot store the inputs that are on no line")
+	return lostIf(slices.Contains(used, false), "cannot store the inputs that are in no transition")
 }

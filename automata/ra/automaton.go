@@ -5,12 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"slices"
 	"sort"
 
 	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/numbered/spare"
-	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/traces/pattern"
 	"github.com/barsat/barsat/nf"
 )
@@ -21,8 +21,8 @@ type Automaton struct {
 	def        Definition
 	input      map[signature]int
 	constant   map[string]int
-	order      []int             // the lines, sorted stably by location and input
-	first      []int             // the lines from location q are order[first[q]:first[q+1]]
+	order      []int             // the transitions, sorted stably by location and input
+	first      []int             // the transitions from location q are order[first[q]:first[q+1]]
 	dispatches map[int]*dispatch // by their first transitions
 	warnings   []*nf.SyntaxError
 	comment    string // at the head of the text that it was read from
@@ -65,53 +65,7 @@ func index(d Definition) *Automaton {
 	return a
 }
 
-// Clone returns a copy that shares no memory with d.
-func (d Definition) Clone() Definition {
-	d.Constants = each(d.Constants, func(c string) string { return c })
-	d.Inputs = each(d.Inputs, func(in Input) Input { return Input{in.Name, slices.Clone(in.Sorts)} })
-	d.Locations = each(d.Locations, func(q Location) Location { return Location{q.Name, slices.Clone(q.Registers), q.Final} })
-	d.Initial = each(d.Initial, Target.clone)
-	d.Lines = each(d.Lines, Line.clone)
-	return d
-}
-
-func (t Target) clone() Target { return Target{t.Location, slices.Clone(t.Terms)} }
-
-func (l Line) clone() Line {
-	l.Guard = slices.Clone(l.Guard)
-	l.Output.Terms = slices.Clone(l.Output.Terms)
-	l.To = l.To.clone()
-	l.Names = slices.Clone(l.Names)
-	return l
-}
-
-// names calls visit with each name of the definition.
-func (d *Definition) names(visit func(name *string)) {
-	all := func(names []string) {
-		for i := range names {
-			visit(&names[i])
-		}
-	}
-	all(d.Constants)
-	for i := range d.Inputs {
-		visit(&d.Inputs[i].Name)
-		all(d.Inputs[i].Sorts)
-	}
-	for i := range d.Locations {
-		visit(&d.Locations[i].Name)
-		all(d.Locations[i].Registers)
-	}
-	for i := range d.Lines {
-		visit(&d.Lines[i].Output.Name)
-		all(d.Lines[i].Names)
-	}
-}
-
-func (d *Definition) canonicalize() {
-	d.names(func(name *string) { *name = lex.Canonical(*name) })
-}
-
-// nameRegisters replaces the names that a line could not refer to.
+// nameRegisters replaces the names that a transition could not refer to.
 func (a *Automaton) nameRegisters(names []string) {
 	used := map[string]bool{}
 	var unnamed []int
@@ -194,7 +148,7 @@ func (a *Automaton) CheckInput(action Action) error {
 	return fmt.Errorf("the model has no input %v; %s", name, suggest(action.Name, names, "its inputs are "+listSome(names)))
 }
 
-// linesOf returns the indexes of the lines for a location and an input, in order.
+// linesOf returns the indexes of the transitions for a location and an input, in order.
 func (a *Automaton) linesOf(location, input int) []int {
 	from := a.linesFrom(location)
 	from = from[sort.Search(len(from), func(i int) bool { return a.def.Lines[from[i]].Input >= input }):]
@@ -202,10 +156,32 @@ func (a *Automaton) linesOf(location, input int) []int {
 	return from[:end:end]
 }
 
-// linesFrom returns the indexes of a location's lines, grouped by input.
+// linesFrom returns the indexes of a location's transitions, grouped by input.
 func (a *Automaton) linesFrom(location int) []int {
 	if location < 0 || location >= len(a.def.Locations) {
 		return nil
 	}
 	return a.order[a.first[location]:a.first[location+1]]
 }
+
+// groups yields the transitions of each location and input.
+func (a *Automaton) groups() iter.Seq[[]int] {
+	return func(yield func([]int) bool) {
+		for rest := a.order; len(rest) > 0; {
+			l := &a.def.Lines[rest[0]]
+			group := a.linesOf(l.From, l.Input)
+			if !yield(group) {
+				return
+			}
+			rest = rest[len(group):]
+		}
+	}
+}
+
+// Warnings returns the first few things that were doubtful in the text that a was
+// read from, such as a transition that can never match.
+func (a *Automaton) Warnings() []*nf.SyntaxError { return a.warnings }
+
+// Comment returns the comments at the head of the text that a was read from, or else
+// its [Definition]'s. A learned model says there how far it was tested.
+func (a *Automaton) Comment() string { return cmp.Or(a.comment, a.def.Comment) }

@@ -3,6 +3,9 @@ package ra
 import (
 	"fmt"
 	"iter"
+	"slices"
+
+	"github.com/barsat/barsat/internal/text/lex"
 )
 
 // A Kind says whether an automaton answers its inputs or accepts them.
@@ -10,8 +13,8 @@ type Kind uint8
 
 // The kinds.
 const (
-	Machine  Kind = iota // has outputs, and takes the first line that matches
-	Acceptor             // has final locations, and may take any line that matches
+	Machine  Kind = iota // has outputs, and takes the first transition that matches
+	Acceptor             // has final locations, and may take any transition that matches
 )
 
 // String returns the kind as a file spells it: machine or register.
@@ -53,21 +56,21 @@ type Location struct {
 	Final     bool     // for an acceptor
 }
 
-// A Line is a transition.
+// A Line is a transition. An .ra file has one on each line.
 type Line struct {
 	From   int         // a location
 	Input  int         // an index of Definition.Inputs
-	Guard  []Condition // the line matches if all of them hold
+	Guard  []Condition // the transition matches if all of them hold
 	Output Output      // zero in an acceptor
 	To     Target
-	Names  []string // optional: what to call the arguments, and then the made-up values, in text
-	Taken  int      // optional: how often the logs that the model was inferred from took the line
+	Names  []string // optional: what to call the arguments, and then the fresh values, in text
+	Taken  int      // optional: how often the logs that the model was inferred from took the transition
 }
 
-// An Output is what a line of a machine answers.
+// An Output is what a transition of a machine answers.
 type Output struct {
 	Name  string
-	Terms []Term // none is empty; the made-up values first occur in the order 0, 1, 2, …
+	Terms []Term // none is empty; the fresh values first occur in the order 0, 1, 2, …
 }
 
 // A Target is a location, with a term for each of its registers.
@@ -76,11 +79,11 @@ type Target struct {
 	Terms    []Term
 }
 
-// Nowhere is the location after a line that ends in "...". There the model says
+// Nowhere is the location after a transition that ends in "...". There the model says
 // nothing more.
 const Nowhere = -1
 
-// A Term stands for a value while a line is taken. The zero Term is empty.
+// A Term stands for a value while a transition is taken. The zero Term is empty.
 type Term struct {
 	Origin Origin
 	Index  int
@@ -92,7 +95,7 @@ type Origin uint8
 // The origins.
 const (
 	Nothing  Origin = iota // no value: it empties a register
-	Register               // the registers of the line's location, before the step
+	Register               // the registers of the transition's location, before the step
 	Argument               // the arguments of the input
 	Constant               // Definition.Constants
 	MadeUp                 // the values that the output makes up, each one never seen before
@@ -125,7 +128,7 @@ func (o Output) madeUp() int {
 	return n
 }
 
-// comparisons yields the guard of one of the lines, with each [Fresh] spelled out
+// comparisons yields the guard of one of the transitions, with each [Fresh] spelled out
 // as conditions that are [Differs].
 func (d *Definition) comparisons(l *Line) iter.Seq[Condition] {
 	return func(yield func(Condition) bool) {
@@ -185,4 +188,77 @@ func (d *Definition) registersOf(q int) []Term {
 		terms[i] = Term{Register, i}
 	}
 	return terms
+}
+
+// terms yields each term of a transition, for the caller to change.
+func (l *Line) terms() iter.Seq[*Term] {
+	var all []*Term
+	for i := range l.Guard {
+		all = append(all, &l.Guard[i].Left)
+		if l.Guard[i].Relation != Fresh {
+			all = append(all, &l.Guard[i].Right)
+		}
+	}
+	for _, terms := range [][]Term{l.Output.Terms, l.To.Terms} {
+		for i := range terms {
+			all = append(all, &terms[i])
+		}
+	}
+	return slices.Values(all)
+}
+
+// Clone returns a copy that shares no memory with d.
+func (d Definition) Clone() Definition {
+	d.Constants = each(d.Constants, func(c string) string { return c })
+	d.Inputs = each(d.Inputs, func(in Input) Input { return Input{in.Name, slices.Clone(in.Sorts)} })
+	d.Locations = each(d.Locations, func(q Location) Location { return Location{q.Name, slices.Clone(q.Registers), q.Final} })
+	d.Initial = each(d.Initial, Target.clone)
+	d.Lines = each(d.Lines, Line.clone)
+	return d
+}
+
+func (t Target) clone() Target { return Target{t.Location, slices.Clone(t.Terms)} }
+
+func (l Line) clone() Line {
+	l.Guard = slices.Clone(l.Guard)
+	l.Output.Terms = slices.Clone(l.Output.Terms)
+	l.To = l.To.clone()
+	l.Names = slices.Clone(l.Names)
+	return l
+}
+
+// names calls visit with each name of the definition.
+func (d *Definition) names(visit func(name *string)) {
+	all := func(names []string) {
+		for i := range names {
+			visit(&names[i])
+		}
+	}
+	all(d.Constants)
+	for i := range d.Inputs {
+		visit(&d.Inputs[i].Name)
+		all(d.Inputs[i].Sorts)
+	}
+	for i := range d.Locations {
+		visit(&d.Locations[i].Name)
+		all(d.Locations[i].Registers)
+	}
+	for i := range d.Lines {
+		visit(&d.Lines[i].Output.Name)
+		all(d.Lines[i].Names)
+	}
+}
+
+func (d *Definition) canonicalize() {
+	d.names(func(name *string) { *name = lex.Canonical(*name) })
+}
+
+func (o Output) signature() signature { return signature{Name: o.Name, Arity: len(o.Terms)} }
+
+// madeUp returns the number of values that a transition makes up, if there is a transition.
+func (l *Line) madeUp() int {
+	if l == nil {
+		return 0
+	}
+	return l.Output.madeUp()
 }

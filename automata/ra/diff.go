@@ -68,23 +68,6 @@ func Diff(ctx context.Context, first, second *Automaton, o DiffOptions) (DiffRes
 	return r, cmp.Or(err, limit)
 }
 
-// joinOutputs tells the vocabulary that a trace goes on where two outputs show equal
-// values, and so compares them. Outputs that are known to differ share what they make up.
-func (v *vocabulary) joinOutputs(shareMadeUp bool, machines ...*symbolic) {
-	madeUp := v.places.Add(1)
-	for _, m := range machines {
-		for i := range m.def.Lines {
-			l := &m.def.Lines[i]
-			for position, t := range l.Output.Terms {
-				v.places.Join(m.place(l, t), v.outputPlace(l.Output.signature(), position))
-				if shareMadeUp && t.Origin == MadeUp {
-					v.places.Join(m.place(l, t), madeUp)
-				}
-			}
-		}
-	}
-}
-
 // A differ is a comparison that notes a difference and searches on.
 type differ struct {
 	*comparison

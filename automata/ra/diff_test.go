@@ -99,7 +99,7 @@ func TestDiffAgreesWithTheNaiveSearch(t *testing.T) {
 	assert.Greater(t, hidden, 20, "kinds behind other kinds must be common")
 }
 
-// edited returns a machine with a text replaced in its lines.
+// edited returns a machine with a text replaced in its transitions.
 func edited(a *ra.Automaton, old, replacement string) *ra.Automaton {
 	return machines.MustParse(strings.ReplaceAll(a.String(), old, replacement))
 }
@@ -131,7 +131,7 @@ func TestDiffKeepsWhatItFoundAtALimit(t *testing.T) {
 	assert.Equal(t, map[ra.DifferenceKind]int{{Input: "get", First: "empty", Second: "none"}: 1}, lengthsOf(r))
 }
 
-// manyConstants returns a machine whose lines are mostly cases for constants.
+// manyConstants returns a machine whose transitions are mostly cases for constants.
 func manyConstants(seed int) *ra.Automaton {
 	rng := sample.Rand(seed)
 	text := "constants: c0 c1 c2 c3 c4 c5 c6 c7 c8 c9 c10 c11\ninitial: p(_)\np(a) get / is(a) -> p(a)\n"

@@ -2,7 +2,7 @@ package ra
 
 import "slices"
 
-// A diffBound is what a search would find if any line could match, and any values could differ.
+// A diffBound is what a search would find if any transition could match, and any values could differ.
 // It spares the search the k! orders in which, say, a queue and a stack hold k values.
 type diffBound struct {
 	kinds   map[DifferenceKind]bool
@@ -40,7 +40,7 @@ func (d *differ) findBound() *diffBound {
 	return bound
 }
 
-// addToBound adds the kind of two lines if they may differ, and reports whether a trace may go on after them.
+// addToBound adds the kind of two transitions if they may differ, and reports whether a trace may go on after them.
 func (d *differ) addToBound(bound *diffBound, k, l *Line) bool {
 	kind := d.kindOf(k, l)
 	if d.known[kind] {
@@ -53,12 +53,12 @@ func (d *differ) addToBound(bound *diffBound, k, l *Line) bool {
 	return alike
 }
 
-// allMadeUpAs reports whether two outputs show only made-up values, and those alike.
+// allMadeUpAs reports whether two outputs show only fresh values, and those alike.
 func (o Output) allMadeUpAs(other Output) bool {
 	return slices.Equal(o.Terms, other.Terms) && !slices.ContainsFunc(o.Terms, func(t Term) bool { return t.Origin != MadeUp })
 }
 
-// alwaysMatches reports whether one of some lines has no guard.
+// alwaysMatches reports whether one of some transitions has no guard.
 func (m *symbolic) alwaysMatches(lines []int) bool {
 	return slices.ContainsFunc(lines, func(line int) bool { return len(m.def.Lines[line].Guard) == 0 })
 }

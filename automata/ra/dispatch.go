@@ -6,15 +6,15 @@ import "slices"
 // as the cases of a switch do. A step goes straight to those of the term's value.
 type dispatch struct {
 	term      Term
-	length    int   // in lines
+	length    int   // in transitions
 	constants []int // in the order of their first transitions
 	lines     map[int][]int
 }
 
-// minDispatch is the fewest constants for which a table is quicker than trying each line.
+// minDispatch is the fewest constants for which a table is quicker than trying each transition.
 const minDispatch = 8
 
-// findDispatches returns the dispatches of a, by their first lines.
+// findDispatches returns the dispatches of a, by their first transitions.
 func (a *Automaton) findDispatches() map[int]*dispatch {
 	if len(a.def.Constants) < minDispatch {
 		return nil
@@ -32,7 +32,7 @@ func (a *Automaton) findDispatches() map[int]*dispatch {
 	return dispatches
 }
 
-// longestDispatch returns the dispatch at the start of some lines, which may be empty.
+// longestDispatch returns the dispatch at the start of some transitions, which may be empty.
 func (a *Automaton) longestDispatch(lines []int) *dispatch {
 	d := &dispatch{lines: map[int][]int{}}
 	for _, line := range lines {
@@ -65,7 +65,7 @@ func (l *Line) constantTest() (t Term, constant int, ok bool) {
 	return c.Right, c.Left.Index, true
 }
 
-// chooseByDispatch is [symbolic.choose] for the lines of a dispatch and those after it.
+// chooseByDispatch is [symbolic.choose] for the transitions of a dispatch and those after it.
 func (m *symbolic) chooseByDispatch(s *search, d *dispatch, after []int, f *frame, take func(line int)) {
 	takeOrGoOn := func(line int) {
 		if line == noLine {

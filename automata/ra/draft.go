@@ -13,10 +13,10 @@ import (
 const (
 	maxLines      = 2_000_000
 	maxWords      = 12_000_000
-	maxConditions = 100_000 // in one line
+	maxConditions = 100_000 // in one transition
 )
 
-// A writtenLine is a line whose names are not yet resolved.
+// A writtenLine is a transition whose names are not yet resolved.
 type writtenLine struct {
 	from, input callText
 	output, to  *callText // nil for no output, and for "..."
@@ -39,7 +39,7 @@ type draft struct {
 	inputsDeclared bool           // so any other input is a fault
 	location       map[string]int
 	mentions       []mention // for each location
-	lineAt         []int     // the offset of each line
+	lineAt         []int     // the offset of each transition
 	scope          map[string]Term
 	words          int
 	warnings       fault.Warnings
@@ -86,7 +86,7 @@ func (d *draft) count(n int) error {
 // checkLength refuses a list of the definition that is too long.
 func checkLength(n int) error {
 	if n > maxLines {
-		return &nf.LimitError{Resource: "lines, locations, inputs or constants", Max: maxLines, Detail: "the register automaton is too large"}
+		return &nf.LimitError{Resource: "transitions, locations, inputs or constants", Max: maxLines, Detail: "the register automaton is too large"}
 	}
 	return nil
 }
@@ -166,7 +166,7 @@ func (d *draft) addInput(in Input) int {
 	return len(d.def.Inputs) - 1
 }
 
-// inputOf returns the number of a line's input, which it adds if it is new.
+// inputOf returns the number of a transition's input, which it adds if it is new.
 func (d *draft) inputOf(c callText) (int, error) {
 	if i, ok := d.input[c.signature()]; ok {
 		return i, nil
@@ -250,14 +250,14 @@ func (d *draft) addInitial(c callText) error {
 	return err
 }
 
-// addFinal comes after the lines, so that a bare name can stand for a location with registers.
+// addFinal comes after the transitions, so that a bare name can stand for a location with registers.
 func (d *draft) addFinal(c callText) error {
 	if d.def.Kind == Machine {
 		return faultf(c.name.at, "a machine has no final locations; an acceptor has kind: register, and no outputs")
 	}
 	q, known := d.location[c.name.text]
 	if !known && len(d.def.Lines) > 0 {
-		d.warnings.Addf(c.name.at, "the final location %v is on no line; is it misspelt?", c.name)
+		d.warnings.Addf(c.name.at, "the final location %v is in no transition; is it misspelt?", c.name)
 	}
 	if !known || len(c.args) > 0 {
 		var err error
@@ -302,7 +302,7 @@ func (d *draft) warnOfLooseLocations() {
 	}
 }
 
-// warnOfIdleLines blames the lines of the finished automaton that can never match.
+// warnOfIdleLines blames the transitions of the finished automaton that can never match.
 func (d *draft) warnOfIdleLines(a *Automaton) {
 	p := newProver(&a.def)
 	for group := range a.groups() {

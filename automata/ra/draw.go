@@ -17,18 +17,18 @@ import (
 
 // DrawOptions say what a picture marks and leaves out.
 type DrawOptions struct {
-	// Trace, unless it is nil, has its lines marked with the number of each step.
+	// Trace, unless it is nil, has its transitions marked with the number of each step.
 	Trace Trace
-	// Hide has patterns of one step. A line is left out if every step that takes it
+	// Hide has patterns of one step. A transition is left out if every step that takes it
 	// matches one, and so is a location that then has no edge.
 	Hide []*Pattern
-	// HideSinks leaves out the locations that no line leaves, unless they are initial
-	// or final, and the lines that lead to them.
+	// HideSinks leaves out the locations that no transition leaves, unless they are initial
+	// or final, and the transitions that lead to them.
 	HideSinks bool
 	// Keep has indexes of Definition.Lines that are never left out. Nor are those of Trace.
 	Keep []int
 	// IDs lets a script find the parts of the picture in SVG. Location 3 gets the id
-	// location-3, and an arrow or a row for lines 4 and 7 an id that ends in lines-4-7.
+	// location-3, and an arrow or a row for transitions 4 and 7 an id that ends in lines-4-7.
 	IDs bool
 }
 
@@ -44,8 +44,8 @@ func (a *Automaton) Draw(ctx context.Context, w io.Writer, trace Trace) error {
 	return err
 }
 
-// Picture draws a. A location is a box with its registers and the lines that stay in it,
-// and parallel lines share an edge. Where the order of lines matters, they are numbered,
+// Picture draws a. A location is a box with its registers and the transitions that stay in it,
+// and parallel transitions share an edge. Where the order of transitions matters, they are numbered,
 // or the last says "else". A caption says what is hidden, and if a is unfinished.
 //
 // A pattern that cannot be used gives an [*nf.SyntaxError].
@@ -75,16 +75,16 @@ const (
 type drawing struct {
 	a     *Automaton
 	def   Definition
-	ranks []string // for each line, its number or "else", if that matters
+	ranks []string // for each transition, its number or "else", if that matters
 
-	kept                         map[int]bool // lines that are never hidden
+	kept                         map[int]bool // transitions that are never hidden
 	hiddenLines, hiddenLocations []bool
 	caption                      []dot.Markup
 	withIDs                      bool
 	parts                        int // how many have an id
 
 	start   int                   // the initial configuration of the run, or -1
-	steps   map[int]picture.Steps // by line
+	steps   map[int]picture.Steps // by transition
 	visited map[int]bool
 }
 
@@ -162,7 +162,7 @@ func (p *drawing) draw() automata.Picture {
 
 type ends struct{ from, to int }
 
-// parallelLines returns the shown lines between each two locations, grouped by input,
+// parallelLines returns the shown transitions between each two locations, grouped by input,
 // and the pairs in the order in which they occur.
 func (p *drawing) parallelLines() (parallel map[ends][]int, order []ends) {
 	parallel = map[ends][]int{}
@@ -245,7 +245,7 @@ func (p *drawing) fan(w *picture.Canvas, f *fan, number int, parallel map[ends][
 	arrow(junction, to, f.edges, dot.Set("weight", strconv.Itoa(len(f.edges))))
 }
 
-// newID returns the id of a part that stands for some lines.
+// newID returns the id of a part that stands for some transitions.
 func (p *drawing) newID(lines []int) string {
 	p.parts++
 	return "part" + strconv.Itoa(p.parts) + "-lines-" + strings.Join(each(lines, strconv.Itoa), "-")
@@ -258,7 +258,7 @@ func (p *drawing) initialValues(start Target) []dot.Attr {
 	return []dot.Attr{dot.HTML("label", " → "+drawValues(p.a.spellInitial(start).args, nil))}
 }
 
-// location draws a box with the lines that stay in it, which as loops would crowd the edges.
+// location draws a box with the transitions that stay in it, which as loops would crowd the edges.
 func (p *drawing) location(w *picture.Canvas, q int, loops []int) {
 	label := dot.Bold(picture.Text(spell(p.def.Locations[q].Name), picture.MostName))
 	if registers := p.a.spellLocation(q).args; len(registers) > 0 {

@@ -6,10 +6,12 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/automata/internal/picture"
+	"github.com/barsat/barsat/internal/limits/quota"
 )
 
-// hide chooses the lines and locations to show, and says in the caption what it left out.
+// hide chooses the transitions and locations to show, and says in the caption what it left out.
 func (p *drawing) hide(ctx context.Context, o DrawOptions) error {
 	p.hiddenLines = make([]bool, len(p.def.Lines))
 	p.kept = map[int]bool{}
@@ -40,7 +42,7 @@ func (p *drawing) hide(ctx context.Context, o DrawOptions) error {
 	return nil
 }
 
-// hideLines hides the marked lines, and returns how many were shown until now.
+// hideLines hides the marked transitions, and returns how many were shown until now.
 func (p *drawing) hideLines(marked []bool) (count int) {
 	for line := range marked {
 		if marked[line] && !p.hiddenLines[line] && !p.kept[line] {
@@ -51,7 +53,7 @@ func (p *drawing) hideLines(marked []bool) (count int) {
 	return count
 }
 
-// sinks marks the locations that no line leaves, unless they are initial or final.
+// sinks marks the locations that no transition leaves, unless they are initial or final.
 func (p *drawing) sinks() []bool {
 	sinks := each(p.def.Locations, func(q Location) bool { return !q.Final })
 	for _, start := range p.def.Initial {
@@ -78,4 +80,30 @@ func (p *drawing) hideCutOffLocations() {
 			p.hiddenLocations[l.To.Location] = false
 		}
 	}
+}
+
+// linesMatching says for each transition whether every step that its guard allows matches
+// a pattern of one step.
+func (a *Automaton) linesMatching(ctx context.Context, p *Pattern) ([]bool, error) {
+	if err := p.suits(a); err != nil {
+		return nil, err
+	}
+	if !p.parts().IsStep() {
+		return nil, p.errorAt(p.parts().Source().Start, "this must be one step, as in quit or _ / closed")
+	}
+	f := newFinder(quota.New(ctx, 0), a, p.parts())
+	start := f.store.Mark()
+	unknown := func(string) symbol { return f.store.Add(equality.Met) }
+	matching := make([]bool, len(a.def.Lines))
+	for i := range a.def.Lines {
+		l := &a.def.Lines[i]
+		terms := f.model.frame(each(a.def.Locations[l.From].Registers, unknown), each(a.def.Inputs[l.Input].Sorts, unknown))
+		terms[MadeUp] = f.makeUp(l.Output.madeUp())
+		f.model.split(f.search, l, &terms, func() {
+			matching[i] = true
+			f.avoid(f.search, p.parts().Stages()[0].Wanted, f.stepOf(l, &terms), f.names, func() { matching[i] = false })
+		}, nil)
+		f.store.Undo(start)
+	}
+	return matching, quota.Explain(f.meter.Err(), "the guards are too large to compare with the pattern")
 }

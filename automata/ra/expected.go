@@ -54,7 +54,7 @@ func (a *Automaton) spellAnswer(c Config, input Action) (string, bool) {
 	})), ok
 }
 
-// spellInputs returns the inputs that a line takes in a configuration, or false if it takes none.
+// spellInputs returns the inputs that a transition takes in a configuration, or false if it takes none.
 func (a *Automaton) spellInputs(l *Line, c Config) (text string, possible bool) {
 	input := a.def.Inputs[l.Input]
 	v := valuation{registers: c.Registers, constants: a.def.Constants}

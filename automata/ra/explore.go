@@ -6,7 +6,7 @@ import (
 	"github.com/barsat/barsat/internal/limits/quota"
 )
 
-// takenLines marks the lines that some run takes.
+// takenLines marks the transitions that some run takes.
 func (a *Automaton) takenLines(ctx context.Context, maxStates int) ([]bool, error) {
 	taken, left := make([]bool, len(a.def.Lines)), len(a.def.Lines)
 	err := a.explore(quota.New(ctx, maxStates), func(s *search, _ *symbolic, line int, _ *frame) {
@@ -19,8 +19,8 @@ func (a *Automaton) takenLines(ctx context.Context, maxStates int) ([]bool, erro
 	return taken, err
 }
 
-// overridden says for each line of a machine whether, in some run, an earlier line
-// takes an input that it matches too. Only for those lines does the order matter.
+// overridden says for each transition of a machine whether, in some run, an earlier transition
+// takes an input that it matches too. Only for those transitions does the order matter.
 func (a *Automaton) overridden(meter *quota.Meter) ([]bool, error) {
 	overridden := make([]bool, len(a.def.Lines))
 	if a.def.Kind == Acceptor {
@@ -43,7 +43,7 @@ func (a *Automaton) overridden(meter *quota.Meter) ([]bool, error) {
 	return overridden, nil
 }
 
-// explore calls visit for each way in which some run takes a line.
+// explore calls visit for each way in which some run takes a transition.
 func (a *Automaton) explore(meter *quota.Meter, visit func(s *search, m *symbolic, line int, f *frame)) error {
 	v := newVocabulary()
 	m := v.add(a)

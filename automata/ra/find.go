@@ -3,7 +3,6 @@ package ra
 import (
 	"context"
 	"fmt"
-	"math"
 	"slices"
 
 	"github.com/barsat/barsat/automata/internal/equality"
@@ -166,41 +165,4 @@ func (a *Automaton) confirm(ctx context.Context, p *Pattern, trace Trace, maxSta
 		return fmt.Errorf("internal error: the trace that was found fails its check: %v", trace)
 	}
 	return err
-}
-
-// OccursIn reports whether a whole trace contains the pattern. All its steps count as
-// being at one time, so no deadline passes.
-func (p *Pattern) OccursIn(trace Trace) bool {
-	m := p.parts().NewMatcher(quota.New(context.Background(), math.MaxInt), false)
-	var progress pattern.Progress
-	completes := func(s Step) bool {
-		return m.Step(&progress, pattern.Step{Input: (*pattern.Action)(&s.Input), Output: (*pattern.Action)(s.Output)}) != nil
-	}
-	return slices.ContainsFunc(trace, completes) || m.End(&progress) != nil
-}
-
-// linesMatching says for each line whether every step that its guard allows matches
-// a pattern of one step.
-func (a *Automaton) linesMatching(ctx context.Context, p *Pattern) ([]bool, error) {
-	if err := p.suits(a); err != nil {
-		return nil, err
-	}
-	if !p.parts().IsStep() {
-		return nil, p.errorAt(p.parts().Source().Start, "this must be one step, as in quit or _ / closed")
-	}
-	f := newFinder(quota.New(ctx, 0), a, p.parts())
-	start := f.store.Mark()
-	unknown := func(string) symbol { return f.store.Add(equality.Met) }
-	matching := make([]bool, len(a.def.Lines))
-	for i := range a.def.Lines {
-		l := &a.def.Lines[i]
-		terms := f.model.frame(each(a.def.Locations[l.From].Registers, unknown), each(a.def.Inputs[l.Input].Sorts, unknown))
-		terms[MadeUp] = f.makeUp(l.Output.madeUp())
-		f.model.split(f.search, l, &terms, func() {
-			matching[i] = true
-			f.avoid(f.search, p.parts().Stages()[0].Wanted, f.stepOf(l, &terms), f.names, func() { matching[i] = false })
-		}, nil)
-		f.store.Undo(start)
-	}
-	return matching, quota.Explain(f.meter.Err(), "the guards are too large to compare with the pattern")
 }

@@ -19,7 +19,7 @@ import (
 // emptied, as the binder shadows that name. A free name is a constant, and is
 // held in a register from where a binder could shadow it.
 //
-// A binder costs a line for each register, so the result can be large. Past the
+// A binder costs a transition for each register, so the result can be large. Past the
 // memory that goes with maxStates, the error is an [*nf.LimitError].
 func FromBar(ctx context.Context, b *automata.Automaton, maxStates int) (*Automaton, error) {
 	switch {

@@ -190,7 +190,7 @@ func (r jsonReader) line() (writtenLine, error) {
 		case name == "taken":
 			err = r.scalar(func(value word) (err error) {
 				if taken, err = strconv.Atoi(value.text); err != nil || taken < 0 {
-					return faultf(value.at, "expected how often the line was taken, a whole number, and found %v", value)
+					return faultf(value.at, "expected how often the transition was taken, a whole number, and found %v", value)
 				}
 				return nil
 			})
@@ -208,7 +208,7 @@ func (r jsonReader) line() (writtenLine, error) {
 	}
 	for _, name := range []string{"from", "input", "to"} {
 		if _, ok := calls[name]; !ok {
-			return writtenLine{}, faultf(at, "this line has no field %q", name)
+			return writtenLine{}, faultf(at, "this transition has no field %q", name)
 		}
 	}
 	return writtenLine{*calls["from"], *calls["input"], calls["output"], calls["to"], conditions, taken}, nil
@@ -225,7 +225,7 @@ func (r jsonReader) conditions() ([]writtenCondition, error) {
 		case len(c.args) != 2 || !slices.Contains(relationSigns[:], c.args[0].text):
 			return faultf(at, `expected a condition such as ["a", "=", "b"] or ["a", "!=", "b"]`)
 		case len(conditions) == maxConditions:
-			return faultf(at, "this line has over %d conditions", maxConditions)
+			return faultf(at, "this transition has over %d conditions", maxConditions)
 		}
 		relation := Relation(slices.Index(relationSigns[:], c.args[0].text))
 		conditions = append(conditions, writtenCondition{relation, c.name, c.args[1]})

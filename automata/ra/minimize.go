@@ -13,7 +13,7 @@ import (
 
 // Minimize returns a trimmed machine that answers as a does, and says nothing where a
 // says nothing, with locations that do the same merged. A machine with no registers and
-// no arguments becomes minimal. Any other may not: locations whose lines are written
+// no arguments becomes minimal. Any other may not: locations whose transitions are written
 // differently are merged only if a bounded search finds how their registers correspond.
 //
 // Past maxStates, or 5 million if that is 0, the error is an [*nf.LimitError].
@@ -43,7 +43,7 @@ func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, er
 }
 
 const (
-	// mergeEffort bounds the lines of all the machines that are tried, to about a second.
+	// mergeEffort bounds the transitions of all the machines that are tried, to about a second.
 	mergeEffort = 500_000
 	// maxOrders is how many orders of a location's registers are tried: all, for up to five.
 	maxOrders = 120
@@ -54,7 +54,7 @@ type merger struct {
 	maxStates, effort int
 }
 
-// mergeIdentical merges the locations that have the same lines, up to the merging.
+// mergeIdentical merges the locations that have the same transitions, up to the merging.
 func (m *merger) mergeIdentical(a *Automaton) (*Automaton, error) {
 	labels := numbering{}
 	var transitions []minimal.Transition
@@ -135,7 +135,7 @@ func (a *Automaton) outline() []minimal.Transition {
 	return transitions
 }
 
-// transition returns a line with a label. The state after all the locations is Nowhere.
+// transition returns a transition with a label. The state after all the locations is Nowhere.
 func (a *Automaton) transition(l *Line, label int32) minimal.Transition {
 	to := l.To.Location
 	if to == Nowhere {
@@ -191,7 +191,7 @@ func orders(terms []Term, most int) iter.Seq[[]Term] {
 }
 
 // redirect returns a without some locations. What led to one leads to its target in the
-// map, whose terms are its registers. The counts of the lines no longer hold, and are dropped.
+// map, whose terms are its registers. The counts of the transitions no longer hold, and are dropped.
 func (a *Automaton) redirect(merges map[int]Target) *Automaton {
 	if len(merges) == 0 {
 		return a

@@ -17,7 +17,7 @@ import (
 )
 
 // doubled returns a with a twin of each location, whose registers are in reverse order.
-// Each line leads to either at random.
+// Each transition leads to either at random.
 func doubled(rng *rand.Rand, a *ra.Automaton) *ra.Automaton {
 	d, twins := a.Definition().Clone(), a.Definition().Clone()
 	n := len(d.Locations)

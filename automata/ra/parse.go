@@ -1,17 +1,13 @@
 package ra
 
 import (
-	"cmp"
-	"iter"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode"
 
 	"github.com/barsat/barsat/internal/text/fault"
-	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/typo"
-	"github.com/barsat/barsat/nf"
 )
 
 // version is the latest version of the format. A file that names none is of version 1.
@@ -32,14 +28,6 @@ func Parse(text string) (*Automaton, error) {
 	})
 }
 
-// Warnings returns the first few things that were doubtful in the text that a was
-// read from, such as a line that can never match.
-func (a *Automaton) Warnings() []*nf.SyntaxError { return a.warnings }
-
-// Comment returns the comments at the head of the text that a was read from, or else
-// its [Definition]'s. A learned model says there how far it was tested.
-func (a *Automaton) Comment() string { return cmp.Or(a.comment, a.def.Comment) }
-
 // A parser reads an .ra file into a draft.
 type parser struct {
 	*draft
@@ -47,7 +35,7 @@ type parser struct {
 	headings map[string][]scanner // for each keyword, the rest of each line that has it
 }
 
-// parse goes over the text twice, as the headings may come after the lines.
+// parse goes over the text twice, as the headings may come after the transitions.
 func (p *parser) parse() error {
 	if err := p.findHeadings(); err != nil {
 		return err
@@ -71,22 +59,6 @@ func (p *parser) parse() error {
 	return nil
 }
 
-// rowsOf yields a scanner for each line of a text that is more than a comment.
-func rowsOf(text string) iter.Seq[*scanner] {
-	return func(yield func(*scanner) bool) {
-		var s scanner
-		at := 0
-		for row := range strings.Lines(text) {
-			end := at + lex.CommentStart(strings.TrimSuffix(row, "\n"))
-			s = scanner{lex.Scanner{Text: text[:end], Pos: at}}
-			if s.More() && !yield(&s) {
-				return
-			}
-			at += len(row)
-		}
-	}
-}
-
 // keyword moves past a word and its colon if they come next, and returns the word.
 func (s *scanner) keyword() string {
 	word, _, ok := strings.Cut(s.Text[s.Pos:], ":")
@@ -99,7 +71,7 @@ func (s *scanner) keyword() string {
 	return strings.ReplaceAll(strings.ToLower(keyword), "_", "-")
 }
 
-// findHeadings also counts the lines, to refuse too many before any is parsed.
+// findHeadings also counts the transitions, to refuse too many before any is parsed.
 func (p *parser) findHeadings() error {
 	p.headings = map[string][]scanner{}
 	var unknown word
@@ -137,7 +109,7 @@ func (p *parser) findHeadings() error {
 	return faultf(unknown.at, "unknown keyword %v; the keywords of a register automaton are %s", unknown, strings.Join(keywords, ", "))
 }
 
-// guessKind returns the kind of a file that names none: its first line tells.
+// guessKind returns the kind of a file that names none: its first transition tells.
 func (p *parser) guessKind() Kind {
 	for s := range rowsOf(p.text) {
 		if s.keyword() != "" {
@@ -152,14 +124,6 @@ func (p *parser) guessKind() Kind {
 		return Acceptor
 	}
 	return Machine
-}
-
-// rest moves to the end of the line, and returns what it passed.
-func (s *scanner) rest() word {
-	s.More()
-	w := word{text: strings.TrimSpace(s.Text[s.Pos:]), at: s.Pos}
-	s.Pos = len(s.Text)
-	return w
 }
 
 // heading reads the i-th line that has a keyword.
@@ -268,7 +232,7 @@ func leadingComment(text string) string {
 func (s *scanner) line() (writtenLine, error) {
 	var l writtenLine
 	var err error
-	if l.from, err = s.call("a line such as p put(x) / ok -> q(x), or a heading such as initial: p"); err != nil {
+	if l.from, err = s.call("a transition such as p put(x) / ok -> q(x), or a heading such as initial: p"); err != nil {
 		return l, err
 	}
 	if l.input, err = s.call("an input, as in p put(x) / ok -> q(x)"); err != nil {
@@ -296,20 +260,6 @@ func (s *scanner) line() (writtenLine, error) {
 	return l, nil
 }
 
-// eatWord moves past a bare word, in any case, if it comes next.
-func (s *scanner) eatWord(text string) bool {
-	ahead := *s
-	if !ahead.AtLetter() {
-		return false
-	}
-	w, err := ahead.word(text)
-	if err != nil || w.quoted || !strings.EqualFold(w.text, text) {
-		return false
-	}
-	*s = ahead
-	return true
-}
-
 // guard reads "if a = b, c != d" if it comes next.
 func (s *scanner) guard() ([]writtenCondition, error) {
 	var conditions []writtenCondition
@@ -319,35 +269,14 @@ func (s *scanner) guard() ([]writtenCondition, error) {
 			return nil, err
 		}
 		if len(conditions) == maxConditions {
-			return nil, faultf(c.left.at, "this line has over %d conditions", maxConditions)
+			return nil, faultf(c.left.at, "this transition has over %d conditions", maxConditions)
 		}
 		conditions = append(conditions, c)
 	}
 	if len(conditions) > 0 && !s.At("->") && !s.At("→") {
-		return nil, s.Expected("-> or a comma, as in if a = b, c != d (for an or, write two lines)")
+		return nil, s.Expected("-> or a comma, as in if a = b, c != d (for an or, write two transitions)")
 	}
 	return conditions, nil
-}
-
-func (s *scanner) condition() (writtenCondition, error) {
-	const what = "a condition such as a = b or a != b"
-	var c writtenCondition
-	var err error
-	if c.left, err = s.word(what); err != nil {
-		return c, err
-	}
-	switch {
-	case s.Eat("==") || s.Eat("="):
-		c.relation = Equal
-	case s.Eat("!=") || s.Eat("≠"):
-		c.relation = Differs
-	case s.At("<") || s.At(">"):
-		return c, s.Errorf("values have no order; a condition can use only = and !=")
-	default:
-		return c, s.Expected("= or !=")
-	}
-	c.right, err = s.word(what)
-	return c, err
 }
 
 // target reads a location, or "..." for which it returns nil.

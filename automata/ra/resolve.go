@@ -1,6 +1,6 @@
 package ra
 
-// addLine resolves the names of a line from left to right, as each may bring a
+// addLine resolves the names of a transition from left to right, as each may bring a
 // new one into scope.
 func (d *draft) addLine(w writtenLine) error {
 	l := Line{Taken: w.taken}
@@ -31,7 +31,7 @@ func (d *draft) addLine(w writtenLine) error {
 	return d.count(1 + len(l.Names) + 2*len(l.Guard) + len(l.Output.Terms))
 }
 
-// lookUp returns what a name stands for in the current line.
+// lookUp returns what a name stands for in the current transition.
 func (d *draft) lookUp(name word) (Term, bool) {
 	if name.blank() {
 		return Term{}, false
@@ -66,7 +66,7 @@ func (d *draft) term(name word) (Term, error) {
 	case name.blank():
 		return t, faultf(name.at, "_ has no value; name a register, an argument or a constant")
 	case !ok:
-		return t, faultf(name.at, "%v is no register, argument or constant of this line; if it is a fixed value, list it under constants:", name)
+		return t, faultf(name.at, "%v is no register, argument or constant of this transition; if it is a fixed value, list it under constants:", name)
 	}
 	return t, nil
 }
@@ -108,11 +108,11 @@ func (d *draft) resolveGuard(l *Line, conditions []writtenCondition) error {
 func (d *draft) resolveOutput(l *Line, w writtenLine) error {
 	switch {
 	case w.output == nil && d.def.Kind == Machine:
-		return faultf(w.input.name.at, "a machine's line needs an output, as in %v / ok; an acceptor has kind: register", w.input.name)
+		return faultf(w.input.name.at, "a machine's transition needs an output, as in %v / ok; an acceptor has kind: register", w.input.name)
 	case w.output == nil:
 		return nil
 	case d.def.Kind == Acceptor:
-		return faultf(w.output.name.at, "an acceptor has no outputs; a model with outputs has kind: machine, and one on every line")
+		return faultf(w.output.name.at, "an acceptor has no outputs; a model with outputs has kind: machine, and one in every transition")
 	}
 	l.Output.Name = w.output.name.text
 	madeUp := 0

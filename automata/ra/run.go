@@ -32,7 +32,7 @@ type Run struct {
 }
 
 // Run follows a whole trace, as a [Runner] does. A machine accepts if it gives the same
-// outputs, and each made-up value is new to the trace; a step with no output agrees with
+// outputs, and each fresh value is new to the trace; a step with no output agrees with
 // any. An acceptor accepts if some run reads the inputs and ends in a final location.
 //
 // If an acceptor can be in over maxStates configurations at once, or 5 million if
@@ -89,10 +89,10 @@ func (r *Runner) explain(verdict Verdict, step Step) string {
 	return "the model says nothing there"
 }
 
-// A history is the lines of a run, last first. Runs share what they have in common.
+// A history is the transitions of a run, last first. Runs share what they have in common.
 type history struct {
 	before *history
-	choice int // a line or, at the start, an initial configuration
+	choice int // a transition or, at the start, an initial configuration
 }
 
 func (h *history) run(v Verdict, reason string) Run {

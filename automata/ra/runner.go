@@ -44,7 +44,7 @@ type runners struct {
 // A thread is one of the runs that are followed at once.
 type thread struct {
 	Config
-	history *history // nil unless the caller wants the lines
+	history *history // nil unless the caller wants the transitions
 }
 
 // NewRunner returns a runner at the start of a trace. To tell that a fresh value is
@@ -119,7 +119,7 @@ func (r *Runner) moveOn(step Step) {
 	}
 }
 
-// stepAcceptor takes each line that matches, and reports whether some run escapes.
+// stepAcceptor takes each transition that matches, and reports whether some run escapes.
 func (r *Runner) stepAcceptor(input Action) (escapes bool) {
 	s := r.shared
 	for _, t := range r.threads {

@@ -1,6 +1,9 @@
 package ra
 
 import (
+	"iter"
+	"strings"
+
 	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
@@ -98,27 +101,61 @@ func scanAll[T any](text string, scan func(*scanner) (T, error)) (T, error) {
 
 func faultf(at int, format string, args ...any) error { return source.Errorf(at, format, args...) }
 
-func spell(name string) string { return lex.Spell(name, false) }
-
-// spellValue spells a name in a place where _ has a meaning of its own.
-func spellValue(value string) string {
-	switch value {
-	case Empty:
-		return lex.Blank
-	case lex.Blank:
-		return lex.Quote(value)
+// rowsOf yields a scanner for each line of a text that is more than a comment.
+func rowsOf(text string) iter.Seq[*scanner] {
+	return func(yield func(*scanner) bool) {
+		var s scanner
+		at := 0
+		for row := range strings.Lines(text) {
+			end := at + lex.CommentStart(strings.TrimSuffix(row, "\n"))
+			s = scanner{lex.Scanner{Text: text[:end], Pos: at}}
+			if s.More() && !yield(&s) {
+				return
+			}
+			at += len(row)
+		}
 	}
-	return spell(value)
 }
 
-// each returns f of each item, or nil if there are none.
-func each[T, U any](items []T, f func(T) U) []U {
-	if len(items) == 0 {
-		return nil
+// rest moves to the end of the line, and returns what it passed.
+func (s *scanner) rest() word {
+	s.More()
+	w := word{text: strings.TrimSpace(s.Text[s.Pos:]), at: s.Pos}
+	s.Pos = len(s.Text)
+	return w
+}
+
+// eatWord moves past a bare word, in any case, if it comes next.
+func (s *scanner) eatWord(text string) bool {
+	ahead := *s
+	if !ahead.AtLetter() {
+		return false
 	}
-	results := make([]U, len(items))
-	for i, item := range items {
-		results[i] = f(item)
+	w, err := ahead.word(text)
+	if err != nil || w.quoted || !strings.EqualFold(w.text, text) {
+		return false
 	}
-	return results
+	*s = ahead
+	return true
+}
+
+func (s *scanner) condition() (writtenCondition, error) {
+	const what = "a condition such as a = b or a != b"
+	var c writtenCondition
+	var err error
+	if c.left, err = s.word(what); err != nil {
+		return c, err
+	}
+	switch {
+	case s.Eat("==") || s.Eat("="):
+		c.relation = Equal
+	case s.Eat("!=") || s.Eat("≠"):
+		c.relation = Differs
+	case s.At("<") || s.At(">"):
+		return c, s.Errorf("values have no order; a condition can use only = and !=")
+	default:
+		return c, s.Expected("= or !=")
+	}
+	c.right, err = s.word(what)
+	return c, err
 }

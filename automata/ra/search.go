@@ -105,7 +105,7 @@ func (s *search) run(step func(at control, slots []symbol)) error {
 	return quota.Explain(s.meter.Err(), fmt.Sprintf("the search had tried all traces of up to %s", plural(s.depth(), "step")))
 }
 
-// inputsAt returns, in order, the inputs that have a line at a control, and the first of
+// inputsAt returns, in order, the inputs that have a transition at a control, and the first of
 // the others, which stands for them all. The result is valid until the next call.
 func (s *search) inputsAt(at control) []int {
 	inputs := s.inputsToTry[:0]

@@ -62,11 +62,11 @@ func (w writtenLine) target() string {
 	return w.to.String()
 }
 
-// A speller names the terms of one line.
+// A speller names the terms of one transition.
 type speller struct {
 	a     *Automaton
 	line  *Line
-	names [MadeUp + 1][]string // of the registers, arguments and made-up values so far
+	names [MadeUp + 1][]string // of the registers, arguments and fresh values so far
 	used  map[string]bool
 }
 
@@ -165,7 +165,7 @@ var (
 	madeUpNames   = []string{"t", "u", "v"}
 )
 
-// newName returns the line's own i-th name if it is free, or else a free one
+// newName returns the transition's own i-th name if it is free, or else a free one
 // made from the usual names.
 func (s *speller) newName(i int, usual []string) string {
 	name := ""
@@ -201,4 +201,17 @@ func (s *speller) outputTerm(t Term) word {
 	first := s.term(t)
 	first.bar = true
 	return first
+}
+
+func spell(name string) string { return lex.Spell(name, false) }
+
+// spellValue spells a name in a place where _ has a meaning of its own.
+func spellValue(value string) string {
+	switch value {
+	case Empty:
+		return lex.Blank
+	case lex.Blank:
+		return lex.Quote(value)
+	}
+	return spell(value)
 }

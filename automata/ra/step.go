@@ -8,11 +8,11 @@ import (
 // A Config is a location and the values in its registers. A step never changes a
 // Config, and may share its Registers with the next.
 type Config struct {
-	Location  int      // or Nowhere, from where no line matches
+	Location  int      // or Nowhere, from where no transition matches
 	Registers []string // Empty for an empty one
 }
 
-// A Move is what taking a line does.
+// A Move is what taking a transition does.
 type Move struct {
 	Line   int    // an index of Definition.Lines
 	Output Action // zero in an acceptor
@@ -25,7 +25,7 @@ func (a *Automaton) Initial() []Config {
 	return each(a.def.Initial, func(t Target) Config { return Config{t.Location, v.values(t.Terms)} })
 }
 
-// Step takes the first line that matches an input, as a machine does. It returns
+// Step takes the first transition that matches an input, as a machine does. It returns
 // false where the model says nothing.
 //
 // It calls madeUp once for each value that the output makes up, with the first
@@ -41,7 +41,7 @@ func (a *Automaton) Step(c Config, input Action, madeUp func(position int) strin
 	return move, !none
 }
 
-// Moves yields the move of each line that matches an input, as an acceptor may
+// Moves yields the move of each transition that matches an input, as an acceptor may
 // take any of them.
 func (a *Automaton) Moves(c Config, input Action) iter.Seq[Move] {
 	return func(yield func(Move) bool) {
@@ -50,7 +50,7 @@ func (a *Automaton) Moves(c Config, input Action) iter.Seq[Move] {
 	}
 }
 
-// candidates returns the lines that may match. A configuration that is not a's has none.
+// candidates returns the transitions that may match. A configuration that is not a's has none.
 func (a *Automaton) candidates(c Config, input Action) []int {
 	i, ok := a.Input(input)
 	if !ok {

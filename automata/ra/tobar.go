@@ -8,7 +8,6 @@ import (
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/numbered/spare"
-	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -136,7 +135,7 @@ func (t *toBar) newName(inUse []string) string {
 			return name
 		}
 	}
-	return Empty // not reached: there are enough names for any line
+	return Empty // not reached: there are enough names for any transition
 }
 
 // chooseArguments adds the steps for each way to complete an input.
@@ -178,10 +177,7 @@ func (t *toBar) addMoves(at configState, input Action, letters []nf.Letter, inUs
 	}
 	output := []nf.Letter{{Name: move.Output.Name}}
 	for position, name := range move.Output.Values {
-		if name == Empty {
-			name = lex.Blank
-		}
-		output = append(output, nf.Letter{Name: name, Bar: madeUp[position]})
+		output = append(output, nf.Letter{Name: shown(name), Bar: madeUp[position]})
 	}
 	t.addPath(at.state, letters, output, t.stateOf(move.Next))
 }

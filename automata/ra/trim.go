@@ -6,9 +6,9 @@ import (
 	"github.com/barsat/barsat/internal/numbered/graph"
 )
 
-// Trim returns a without the lines that no run takes and the locations that none
+// Trim returns a without the transitions that no run takes and the locations that none
 // reaches, and then simplified as by [Automaton.Simplify]. An acceptor also loses
-// the locations from which no line leads on to a final one.
+// the locations from which no transition leads on to a final one.
 //
 // Past maxStates, or 5 million if that is 0, the error is an [*nf.LimitError].
 func (a *Automaton) Trim(ctx context.Context, maxStates int) (*Automaton, error) {
@@ -24,7 +24,7 @@ func (a *Automaton) Trim(ctx context.Context, maxStates int) (*Automaton, error)
 	return a.def.restrict(a.promisingLines()).Simplify(), nil
 }
 
-// promisingLines marks the lines that start where the graph leads from the start
+// promisingLines marks the transitions that start where the graph leads from the start
 // and, in an acceptor, end where it leads on to a final location or to "...".
 func (a *Automaton) promisingLines() []bool {
 	d := &a.def
@@ -48,7 +48,7 @@ func (a *Automaton) promisingLines() []bool {
 	return each(d.Lines, func(l Line) bool { return reached[l.From] && (l.To.Location == Nowhere || leadsOn[l.To.Location]) })
 }
 
-// restrict returns the automaton with only the marked lines, and the locations that
+// restrict returns the automaton with only the marked transitions, and the locations that
 // they or the start need.
 func (d Definition) restrict(lines []bool) *Automaton {
 	d.Lines = keep(d.Lines, lines)

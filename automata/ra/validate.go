@@ -9,7 +9,7 @@ import (
 // A scope says how many terms of each origin may be used in some place.
 type scope [MadeUp + 1]int
 
-var originNames = [...]string{"empty term", "register", "argument", "constant", "made-up value"}
+var originNames = [...]string{"empty term", "register", "argument", "constant", "fresh value"}
 
 func (s scope) check(terms ...Term) error {
 	for _, t := range terms {
@@ -50,7 +50,7 @@ func (d *Definition) check() error {
 	}
 	for i := range d.Lines {
 		if err := d.checkLine(&d.Lines[i]); err != nil {
-			return fmt.Errorf("line %d: %w", i, err)
+			return fmt.Errorf("transition %d: %w", i, err)
 		}
 	}
 	return nil
@@ -76,18 +76,6 @@ func (d *Definition) checkNames() error {
 		return fmt.Errorf("two locations are named %s", spell(name))
 	}
 	return nil
-}
-
-// repeat returns the first item that equals an earlier one.
-func repeat[T comparable](items []T) (item T, found bool) {
-	seen := make(map[T]bool, len(items))
-	for _, item := range items {
-		if seen[item] {
-			return item, true
-		}
-		seen[item] = true
-	}
-	return item, false
 }
 
 func (d *Definition) checkLine(l *Line) error {

@@ -56,7 +56,7 @@ type witnessStep struct {
 	madeUp []string
 }
 
-// maker returns a function for [Automaton.Step] that hands out the made-up values.
+// maker returns a function for [Automaton.Step] that hands out the fresh values.
 func (w witnessStep) maker() func(int) string {
 	rest := w.madeUp
 	return func(int) string {

@@ -76,7 +76,7 @@ func printable(r rune) rune {
 func (in Input) String() string { return in.spell().String() }
 
 // linesShowInputs reports whether an inputs: line would say nothing new: no input
-// has a sort or a namesake, and the lines meet all of them in order.
+// has a sort or a namesake, and the transitions meet all of them in order.
 func (a *Automaton) linesShowInputs() bool {
 	met := 0
 	for _, l := range a.def.Lines {
@@ -115,7 +115,7 @@ func (a *Automaton) looseLocations() []int {
 	return loose
 }
 
-// writeLines writes some lines of one location, with their arrows and their counts aligned.
+// writeLines writes some transitions of one location, with their arrows and their counts aligned.
 func (a *Automaton) writeLines(b *strings.Builder, start, end int) {
 	var steps, targets []string
 	for line := start; line < end; line++ {
@@ -147,7 +147,7 @@ func columnWidth(texts []string) int {
 // A LineText is a [Line] in the words of an .ra file. The parts that it lacks are empty.
 type LineText struct{ From, Input, Output, Guard, To string }
 
-// LineTexts spells the lines of a, in the order of its [Definition].
+// LineTexts spells the transitions of a, in the order of its [Definition].
 func (a *Automaton) LineTexts() iter.Seq2[int, LineText] {
 	return func(yield func(int, LineText) bool) {
 		for line := range a.def.Lines {

@@ -30,7 +30,7 @@ func simulateCommand() command {
 Reads an input a line from standard input, such as put(7), and writes the machine's
 output at once. The line #reset starts again, and is answered #reset. Where the model
 says nothing the answer is ..., until the next #reset. A line that is no input is
-answered #error, and changes nothing. Made-up values are made1, made2 and so on.`,
+answered #error, and changes nothing. Fresh values are made1, made2 and so on.`,
 		example: `printf 'put(7)\nget\n' | barsat simulate testdata/queue.ra`,
 		setup: func(fs *pflag.FlagSet) action {
 			in := readingFlags(fs)

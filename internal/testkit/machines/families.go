@@ -37,7 +37,7 @@ type container struct {
 	held []string
 }
 
-// build calls lines for each number of entries, each of so many values.
+// build calls transitions for each number of entries, each of so many values.
 func build(inputs string, capacity, width int, lines func(c *container, full bool)) *ra.Automaton {
 	c := &container{}
 	fmt.Fprintf(&c.text, "kind: machine\ninputs: %s\ninitial: n0\n", inputs)
@@ -145,7 +145,7 @@ func Table(capacity int) *ra.Automaton {
 	})
 }
 
-// Lines returns the lines of an automaton's .ra text, with no headings and no alignment.
+// Lines returns the transitions of an automaton's .ra text, with no headings and no alignment.
 func Lines(a *ra.Automaton) []string {
 	var lines []string
 	for line := range strings.Lines(a.String()) {

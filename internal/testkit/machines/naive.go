@@ -7,8 +7,8 @@ import (
 	"github.com/barsat/barsat/automata/ra"
 )
 
-// Moves returns the move of every line that matches, in order, by the definition
-// and with no index. The i-th made-up value is madeUp followed by i.
+// Moves returns the move of every transition that matches, in order, by the definition
+// and with no index. The i-th fresh value is madeUp followed by i.
 func Moves(a *ra.Automaton, c ra.Config, input ra.Action, madeUp string) []ra.Move {
 	d := a.Definition()
 	value := func(t ra.Term) string {

@@ -14,12 +14,12 @@ type Shape struct {
 	Kind      ra.Kind
 	Locations int  // the most; 4 by default
 	Registers int  // the most in a location; 2 by default
-	Partial   bool // some inputs match no line, and some lines end in "..."
+	Partial   bool // some inputs match no transition, and some transitions end in "..."
 	Empties   bool // some registers are empty, even ones that an output shows
 }
 
-// Random returns a small automaton that may have all that a line can say: equal
-// registers, guards, fresh arguments, constants and made-up values.
+// Random returns a small automaton that may have all that a transition can say: equal
+// registers, guards, fresh arguments, constants and fresh values.
 func Random(rng *rand.Rand, shape Shape) *ra.Automaton {
 	g := generator{rng: rng, Shape: shape}
 	if g.Locations == 0 {
@@ -37,7 +37,7 @@ func Random(rng *rand.Rand, shape Shape) *ra.Automaton {
 	for q := range 1 + rng.IntN(g.Locations) {
 		registers := rng.IntN(g.Registers + 1)
 		if q == 0 {
-			registers = 0 // so that every line has some target to go to
+			registers = 0 // so that every transition has some target to go to
 		}
 		d.Locations = append(d.Locations, ra.Location{
 			Name: fmt.Sprint("q", q), Registers: make([]string, registers), Final: d.Kind == ra.Acceptor && rng.IntN(2) == 0,
@@ -60,7 +60,7 @@ func Random(rng *rand.Rand, shape Shape) *ra.Automaton {
 	return must(ra.New(*d))
 }
 
-// Mutate returns a copy of a with one line drawn anew. It may still be equivalent.
+// Mutate returns a copy of a with one transition drawn anew. It may still be equivalent.
 func Mutate(rng *rand.Rand, a *ra.Automaton, shape Shape) *ra.Automaton {
 	g := generator{rng: rng, Shape: shape, def: a.Definition().Clone()}
 	if len(g.def.Lines) > 0 {
@@ -78,7 +78,7 @@ func Mutate(rng *rand.Rand, a *ra.Automaton, shape Shape) *ra.Automaton {
 	return must(ra.New(g.def))
 }
 
-// Scramble returns a copy of a in which each line shuffles the entries that it
+// Scramble returns a copy of a in which each transition shuffles the entries that it
 // stores, an entry being so many registers in a row. That changes nothing where
 // their order does not matter, as in a [Set], [Logins] or a [Table].
 func Scramble(rng *rand.Rand, a *ra.Automaton, width int) *ra.Automaton {

@@ -6,7 +6,7 @@ import (
 	"github.com/barsat/barsat/automata/ra"
 )
 
-// storeMadeUpOnce rewrites the lines that put a made-up value into two registers,
+// storeMadeUpOnce rewrites the lines that put a fresh value into two registers,
 // as no assignment can copy a value that its own transition makes up. Such a line
 // goes to a twin of its target, which holds the value once.
 func storeMadeUpOnce(original ra.Definition) (ra.Definition, error) {

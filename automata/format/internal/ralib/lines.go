@@ -21,7 +21,7 @@ func (r *reader) grow(terms int) error {
 	const termsPerLine = 16 // the memory of a line itself
 	r.size += termsPerLine + terms
 	if r.size > maxSize {
-		return &nf.LimitError{Resource: "terms in the lines of an XML file", Max: maxSize, Detail: "the register automaton is too large"}
+		return &nf.LimitError{Resource: "terms in the transitions of an XML file", Max: maxSize, Detail: "the register automaton is too large"}
 	}
 	return nil
 }

@@ -170,7 +170,7 @@ func checkWritable(d ra.Definition) error {
 			return err
 		}
 		if repeatsMadeUp(l.Output.Terms) {
-			return fmt.Errorf("a made-up value that is sent twice at once, as by %s", lex.Excerpt(l.Output.Name))
+			return fmt.Errorf("a fresh value that is sent twice at once, as by %s", lex.Excerpt(l.Output.Name))
 		}
 	}
 	for _, q := range d.Locations {

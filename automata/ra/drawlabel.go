@@ -9,7 +9,7 @@ import (
 	"github.com/barsat/barsat/internal/text/dot"
 )
 
-// A bundle is the lines that differ only in their inputs.
+// A bundle is the transitions that differ only in their inputs.
 type bundle struct {
 	effect dot.Markup
 	inputs []dot.Markup
@@ -17,13 +17,13 @@ type bundle struct {
 	lines  []int
 }
 
-// A row is a row of text in a label, and the lines whose inputs it has.
+// A row is a row of text in a label, and the transitions whose inputs it has.
 type row struct {
 	text  dot.Markup
 	lines []int
 }
 
-// rows spells parallel lines, and reports whether the run takes any. Of very many,
+// rows spells parallel transitions, and reports whether the run takes any. Of very many,
 // it shows the first, and those of the run.
 func (p *drawing) rows(lines []int) (rows []row, onRun bool) {
 	var bundles []*bundle
@@ -93,7 +93,7 @@ func (p *drawing) input(line int, w writtenLine) dot.Markup {
 	return m
 }
 
-// effect spells a line's output, and what it stores unless that goes without saying.
+// effect spells a transition's output, and what it stores unless that goes without saying.
 func (p *drawing) effect(line int, w writtenLine) dot.Markup {
 	var m dot.Markup
 	if w.output != nil {
@@ -107,7 +107,7 @@ func (p *drawing) effect(line int, w writtenLine) dot.Markup {
 	return m
 }
 
-// blankUnused returns a line's input with _ for each argument that the line does not use.
+// blankUnused returns a transition's input with _ for each argument that the transition does not use.
 func (p *drawing) blankUnused(line int, input callText) callText {
 	args := slices.Repeat([]word{blank()}, len(input.args))
 	for t := range p.def.Lines[line].terms() {
