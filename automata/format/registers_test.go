@@ -74,7 +74,7 @@ func TestRegisterFilesAreToldFromBarFiles(t *testing.T) {
 	require.NoError(t, err)
 	assert.Contains(t, f.Warnings[0], "f:3:1: this transition can never match")
 	_, err = format.Parse([]byte("kind: machine\ninitial: p\np a -> p"), format.Options{Name: "f", Registers: true})
-	assert.ErrorContains(t, err, "f:3:3: a machine's line needs an output")
+	assert.ErrorContains(t, err, "f:3:3: a machine's transition needs an output")
 }
 
 func TestMealyLabels(t *testing.T) {
@@ -148,7 +148,7 @@ func TestASmallMachineWithAHugeTextIsRefused(t *testing.T) {
 
 	long := parseRegisters(t, "digraph { i -> "+strings.Repeat("p", 100_000)+`; edge [label="`+repeat(3000, "a%d/0, ")+`b/0"]; `+strings.Repeat("p", 100_000)+" -> q }")
 	for _, to := range []format.Format{format.RA, format.JSON} {
-		assertLimit(t, format.Write(io.Discard, format.File{Registers: long}, to), "bytes of names in all lines")
+		assertLimit(t, format.Write(io.Discard, format.File{Registers: long}, to), "bytes of names in all transitions")
 	}
 }
 
