@@ -11,6 +11,8 @@ package main
 import (
 	"context"
 	"errors"
+	"io"
+	stdlog "log"
 	"os"
 	"os/signal"
 	"slices"
@@ -112,6 +114,7 @@ func main() {
 	tuneCollector()
 	// A closed pipe becomes a write error, so that children and files are cleaned up.
 	signal.Notify(make(chan os.Signal, 1), syscall.SIGPIPE)
+	stdlog.SetOutput(io.Discard) // net/http prints a service's stray bytes there, which may hold a secret
 	t := newTerminal()
 	os.Exit(int(t.finish(run(t, os.Args[1:]))))
 }

@@ -140,6 +140,7 @@ type shared struct {
 	logs        logs
 	warnings    warnings
 	pacer       pacer
+	ports       ports
 	habits      stream.Habits
 	ignoresTerm atomic.Bool // the server has had to be killed
 	closers     sync.Map    // has the offset of each request after which the server has closed a connection
@@ -171,7 +172,7 @@ func (d *driver) start(ctx context.Context, number int) (machine.System, error) 
 		return nil, &nf.OptionError{Option: "Jobs", Cause: "all jobs would reset one system; " +
 			"give each its own with {job}, {job.port} or {job.dir} in the driver, or set isolate = true in place of the reset"}
 	}
-	j, err := newJob(number, d.sample.uses)
+	j, err := newJob(number, d.sample.uses, &d.shared.ports)
 	if err != nil {
 		return nil, err
 	}
@@ -180,6 +181,7 @@ func (d *driver) start(ctx context.Context, number int) (machine.System, error) 
 		err = spec.checkCommands(ctx)
 	}
 	if err != nil {
+		d.shared.ports.release(j.port)
 		return nil, errors.Join(d.locate(err), j.removeDir())
 	}
 	s := newSystem(setting{Options: d.options, spec: spec, job: j, shared: &d.shared, log: d.shared.logs.of(d.options.Log, number, spec.secrets)})

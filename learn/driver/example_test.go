@@ -4,6 +4,9 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"net/http"
+	"net/http/httptest"
+	"strings"
 	"sync"
 
 	"github.com/barsat/barsat/automata/ra"
@@ -30,6 +33,27 @@ func ExampleParse() {
 	// Output:
 	// [set(key, value) rename(key, key)]
 	// 1:1: unknown key "rest"; did you mean reset?
+}
+
+func ExamplePlay() {
+	service := httptest.NewServer(http.NotFoundHandler())
+	defer service.Close()
+	subject, err := driver.Parse(fmt.Appendf(nil, "http = %q\ninputs.get = 'GET /items/{key}'", service.URL), driver.Options{})
+	if err != nil {
+		panic(err)
+	}
+	recording, err := driver.Play(context.Background(), subject, ra.Trace{{Input: ra.Action{Name: "get", Values: []string{"key1"}}}})
+	if err != nil {
+		panic(err)
+	}
+	for _, e := range recording.Exchanges {
+		fmt.Println(e.Sent, "gets", e.Received)
+	}
+	script, _ := recording.Script()
+	fmt.Println(strings.Contains(script, "curl"))
+	// Output:
+	// GET /items/key1 gets 404 404 page not found
+	// true
 }
 
 func ExampleFromType() {

@@ -75,6 +75,8 @@ func (t *httpTransport) exchange(ctx context.Context, r *request, values []strin
 
 func outcomeOf(status int) outcome {
 	switch {
+	case status == http.StatusMovedPermanently || status == http.StatusTemporaryRedirect || status == http.StatusPermanentRedirect:
+		return refused // it must be sent to another path; 302 and 303 often follow a success
 	case status < http.StatusBadRequest:
 		return done
 	case status == http.StatusNotFound || status == http.StatusGone:

@@ -192,6 +192,7 @@ func TestAResponseIsReadAsRFC9110Says(t *testing.T) {
 		{"", response(200, "caf\xe9", "Content-Type: text/plain; charset=utf-8"), `"200 caf\\xe9"`},
 		{"", response(200, "\xfe\xff\x00o\x00k", "Content-Type: text/plain; charset=utf-16"), `"200 ok"`},
 		{"", response(200, "\uFEFFok"), `"200 ok"`},
+		{"", response(204, "stray"), "204"},
 		{"", response(200, "ok", "Content-Encoding: none"), `"200 ok"`},
 		{"", response(200, "caf\xe8"), `"200 caf\\xe8"`},
 	} {
@@ -296,6 +297,7 @@ func TestAResetThatFailsIsReported(t *testing.T) {
 	with := func(reset string) string { return head + "inputs.get = 'GET /200'\nreset = " + reset }
 	assert.Empty(t, warnings(t, with("'POST /204'"), "get / 200"))
 	assert.Contains(t, warnings(t, with("'POST /404'"), "get / 200"), `answered its reset with "404"`)
+	assert.Contains(t, warnings(t, with("'POST /308'"), "get / 200"), `answered its reset with "308"`)
 	assert.Empty(t, warnings(t, with("{ request = 'POST /404', expect = '^(204|404)' }"), "get / 200"))
 	assert.ErrorContains(t, failure(t, with("'POST /500'"), driver.Options{}, "get"), "was not reset")
 	assert.ErrorContains(t, failure(t, with("{ request = 'POST /200', expect = 'done' }"), driver.Options{}, "get"), "does not match expect")

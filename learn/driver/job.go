@@ -2,10 +2,12 @@ package driver
 
 import (
 	"fmt"
+	"io/fs"
 	"net"
 	"os"
 	"path/filepath"
 	"strconv"
+	"sync"
 
 	"github.com/barsat/barsat/learn/driver/internal/template"
 )
@@ -31,24 +33,38 @@ type job struct {
 var sampleJob = job{port: "1", dir: "dir", isSample: true}
 
 // newJob makes what the holes that a driver uses stand for.
-func newJob(number int, uses map[string]bool) (job, error) {
+func newJob(number int, uses map[string]bool, given *ports) (_ job, err error) {
 	j := job{number: number}
 	if uses[portHole] {
-		listener, err := net.Listen("tcp", "127.0.0.1:0")
-		if err != nil {
+		if j.port, err = given.take(); err != nil {
 			return job{}, fmt.Errorf("cannot find a free port for %s: %w", portHole, err)
 		}
-		j.port = strconv.Itoa(listener.Addr().(*net.TCPAddr).Port)
-		listener.Close()
 	}
 	if uses[dirHole] {
-		var err error
 		if j.dir, err = makeDir(); err != nil {
 			return job{}, fmt.Errorf("cannot make a folder for %s: %w", dirHole, err)
 		}
 	}
 	return j, nil
 }
+
+// ports has those of the running jobs. To the kernel, one is free while its server is starting.
+type ports struct{ taken sync.Map }
+
+func (p *ports) take() (string, error) {
+	listener, err := net.Listen("tcp", "127.0.0.1:0")
+	if err != nil {
+		return "", err
+	}
+	port := strconv.Itoa(listener.Addr().(*net.TCPAddr).Port)
+	listener.Close()
+	if _, isTaken := p.taken.LoadOrStore(port, true); isTaken {
+		return p.take()
+	}
+	return port, nil
+}
+
+func (p *ports) release(port string) { p.taken.Delete(port) }
 
 // makeDir returns an absolute path, which holds for a command wherever that runs.
 func makeDir() (string, error) {
@@ -72,7 +88,20 @@ func (j job) value(h template.Hole) (value string, ok bool) {
 	return "", false
 }
 
-func (j job) removeDir() error { return os.RemoveAll(j.dir) } // which does nothing for ""
+// removeDir does nothing if the job has no folder.
+func (j job) removeDir() error {
+	if os.RemoveAll(j.dir) == nil {
+		return nil
+	}
+	// An input may have taken away the right to change a folder. RemoveAll reports what still fails.
+	_ = filepath.WalkDir(j.dir, func(path string, entry fs.DirEntry, _ error) error {
+		if entry != nil && entry.IsDir() {
+			_ = os.Chmod(path, 0o700)
+		}
+		return nil
+	})
+	return os.RemoveAll(j.dir)
+}
 
 func (j job) emptyDir() error {
 	if j.dir == "" {

@@ -17,8 +17,11 @@ import (
 	"github.com/barsat/barsat/learn/driver/internal/template"
 )
 
-// signalled, plus a signal's number, is the exit status that a POSIX shell gives for it.
-const signalled = 128
+// Exit statuses of a POSIX shell.
+const (
+	notFound  = 127
+	signalled = 128 // plus the signal's number
+)
 
 // shellMedium runs each request as a command.
 type shellMedium struct{}
@@ -68,8 +71,8 @@ func (s shell) exchange(ctx context.Context, r *request, values []string) ([]ans
 	if done.lastWords != "" {
 		s.log.write(remark, done.lastWords)
 	}
-	// In a pipe, or before another command, the status does not tell.
-	if missingCommand().MatchString(done.lastWords) {
+	// In a pipe, or before another command, the status does not tell. With 2>/dev/null, only the status does.
+	if missingCommand().MatchString(done.lastWords+"\n"+done.output) || done.status == notFound {
 		s.warn(missingProgram.about(r), &Error{Cause: "lacks a command, and goes on without it; install it, or mend its name", Sent: r.show(values), LastWords: done.lastWords})
 	}
 	return []answer{a}, nil

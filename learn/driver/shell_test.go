@@ -103,6 +103,13 @@ inputs.use = "cat state; echo used > state"`, driver.Options{})
 	}
 }
 
+func TestAFolderThatAnInputHasLockedIsStillEmptied(t *testing.T) {
+	s := start(t, "dir = '{job.dir}'\ninputs.lock = 'mkdir a && touch a/b && chmod 0 a'", driver.Options{})
+	for range 2 {
+		expect(t, s, "lock / 0")
+	}
+}
+
 func TestJobsDoNotShareASystem(t *testing.T) {
 	subject := parse(t, "reset = 'true'\ninputs.go = 'true'", driver.Options{})
 	startJob(t, subject, 0)
@@ -115,6 +122,7 @@ func TestACommandThatTheShellCannotReadIsRefused(t *testing.T) {
 	_, err := parse(t, "[inputs]\nok = 'true'\nhas = 'if true; then echo {file} fi'", driver.Options{}).Start(t.Context(), 0)
 	assert.ErrorContains(t, err, "3:7: the shell cannot read the command of has")
 	assert.Contains(t, warnings(t, "inputs.go = 'no-such-program | cat'", "go / 0"), "lacks a command")
+	assert.Contains(t, warnings(t, "inputs.go = 'no-such-program 2>/dev/null'", "go / 127"), "lacks a command")
 }
 
 func TestWhatACommandLeavesRunningIsKilledAtOnce(t *testing.T) {

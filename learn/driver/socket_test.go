@@ -184,6 +184,7 @@ wait = "wait"
 quit = { client = "b", send = "quit" }`
 	s := start(t, head+"ping = { send = 'ping', expect = '^pong' }\n"+keys, driver.Options{})
 	expect(t, s, `join(r) / "b: ok"; say(r) / "a: ok, b: heard"(r); wait / silence; quit / "b: closed"; say(x) / "a: ok"; join(r) / "b: closed"`)
+	expect(t, start(t, head+keys, driver.Options{}), `quit / "b: closed"; say(x) / "a: ok"`)
 	expect(t, start(t, head+`quiet = "5ms"`+"\n"+keys, driver.Options{}), "wait / silence; wait / silence")
 	assert.ErrorContains(t, failure(t, head+keys, driver.Options{}, "join(r); say(r); say(x)"), "if one client hears another")
 }
@@ -306,6 +307,7 @@ func TestAServerThatMisbehavesGivesAnError(t *testing.T) {
 		"has a bad length":    {packets, "less than nothing", writes("\x00\x00")},
 		"dies in a line":      {"", `in the middle of a reply, after "hal"`, writes("halhang up")},
 		"dies in a reply":     {"until = 'END'\n", `in the middle of a reply, after "one\n"`, writes("one\nhang up")},
+		"dies before quiet":   {"until = 'END'\nquiet = '20s'\n", `in the middle of a reply, after "one\n"`, writes("one\nhang up")},
 		"dies in a packet":    {packets, `in the middle of a reply, after "00 09 61"`, writes("\x00\x09ahang up")},
 		"answers twice":       {"", `"two", a line too many`, writes("one\ntwo\n")},
 		"stalls":              {"", `gave no answer in 100ms`, writes("")},

@@ -145,6 +145,7 @@ func (s *system) stop() error {
 // Close cleans up after the last query, ends all that the copy has started, and removes
 // its folder. The results are in by then, so a system that fails here gets a warning.
 func (s *system) Close() error {
+	defer s.shared.ports.release(s.job.port)
 	return errors.Join(
 		s.asWarning(unfinishedCleanup, "could not be cleaned up: it ", s.cleanUp(context.Background())),
 		s.asWarning(failedStop, "may not have stopped: it ", s.stop()),

@@ -57,7 +57,7 @@ type Habits struct {
 	greets, keepsQuiet atomic.Bool // at its start
 	lingers            atomic.Bool // after the end of its input
 	replies            atomic.Int32
-	metSilence         sync.Map // has each Message.Kind that has got no reply
+	stayedDue          sync.Map // has each Message.Kind that has got no reply, or one with no end
 }
 
 // An Event is a reply that has no bytes.
@@ -150,9 +150,10 @@ func (l *Link) skipGreeting(ctx context.Context, c *client) error {
 		habits.greets.Store(true)
 		end = framing.Until
 	}
-	w := wait{sender: c, end: end, forFirst: forever, forMore: forever}
+	w := wait{sender: c, end: end, whileDue: forever, afterwards: forever}
 	if framing.Greeting == nil && framing.Quiet > 0 {
-		w.forMore = framing.Quiet * patience
+		w.whileDue, w.afterwards = framing.Quiet*patience, framing.Quiet*patience
+		w.mustBegin = true
 		w.gathers = !framing.hasEnd()
 	}
 	err := l.await(ctx, w)
@@ -182,12 +183,12 @@ func (l *Link) Exchange(ctx context.Context, m Message) ([]Reply, error) {
 	}
 	replies := make([]Reply, len(l.clients))
 	for i, c := range l.clients {
-		replies[i] = c.finish(c == sender)
+		replies[i] = Reply{Client: c.name, Event: Silence}
+		if c == sender || l.options.Framing.MayBeSilent() { // otherwise nothing has waited for what it gets
+			replies[i] = c.finish(c == sender)
+		}
 	}
 	habits := l.options.Habits
-	if replies[m.Client].Event == Silence {
-		habits.metSilence.Store(m.Kind, true)
-	}
 	if habits.replies.Load() < watchedReplies {
 		habits.replies.Add(1)
 		time.Sleep(pause)
@@ -212,17 +213,21 @@ func (l *Link) awaitReplies(ctx context.Context, m Message) error {
 	if framing.Ping != nil {
 		return l.awaitPings(ctx, m)
 	}
-	w := wait{sender: l.clients[m.Client], end: framing.Until, gathers: l.gathers(), forFirst: forever, forMore: forever}
+	w := wait{sender: l.clients[m.Client], end: framing.Until, gathers: l.gathers(), whileDue: forever, afterwards: forever}
 	if l.gathers() {
 		w.listeners = l.clients
 	}
 	if framing.Quiet > 0 {
-		w.forFirst, w.forMore = framing.Quiet, framing.Quiet
-		if _, met := l.options.Habits.metSilence.Load(m.Kind); !met {
-			w.forFirst = max(framing.Quiet, min(framing.Quiet*patience, l.options.Timeout))
+		w.whileDue, w.afterwards = framing.Quiet, framing.Quiet
+		if _, met := l.options.Habits.stayedDue.Load(m.Kind); !met {
+			w.whileDue = max(framing.Quiet, min(framing.Quiet*patience, l.options.Timeout))
 		}
 	}
-	return l.await(ctx, w)
+	err := l.await(ctx, w)
+	if err == nil && w.isDue() && !w.sender.ended {
+		l.options.Habits.stayedDue.Store(m.Kind, true)
+	}
+	return err
 }
 
 // Close hangs up, and waits a moment for the system to do so too. It has then seen that

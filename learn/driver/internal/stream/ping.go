@@ -39,7 +39,7 @@ func (l *Link) ping(ctx context.Context, c *client) error {
 			return err
 		}
 	}
-	err := l.await(ctx, wait{sender: c, end: ping.Answer, endsAtClose: true, forFirst: forever, forMore: forever})
+	err := l.await(ctx, wait{sender: c, end: ping.Answer, endsAtClose: true, whileDue: forever, afterwards: forever})
 	if failure, ok := errors.AsType[*process.Error](err); ok && failure.Fault == process.Hung {
 		failure.Cause += "; that was after a ping, which each client must get an answer to at any time"
 	}

@@ -21,8 +21,9 @@ type wait struct {
 	end         *Marker   // of the sender's reply; if nil, its first unit ends it
 	gathers     bool      // only quiet ends it
 	endsAtClose bool      // whole units that a close follows are a reply
-	// How long a quiet ends it, before and after the sender's first byte.
-	forFirst, forMore time.Duration
+	mustBegin   bool      // no quiet ends it before its first byte
+	// How long a quiet ends it, while the sender's reply is due and after that.
+	whileDue, afterwards time.Duration
 }
 
 // await fills the drafts of the listeners.
@@ -84,7 +85,8 @@ func (w wait) checkEnd(ctx context.Context, c *client) error {
 	if err := c.conn.explainEnd(ctx); err != nil {
 		return err
 	}
-	cutShort := len(c.unread) > 0 && c.Framing.hasEnd() || c.draft.units > 0 && w.forMore == forever && !w.endsAtClose
+	lacksEnd := c == w.sender && c.draft.units > 0 && w.isDue() && !w.endsAtClose
+	cutShort := len(c.unread) > 0 && c.Framing.hasEnd() || lacksEnd
 	if cutShort {
 		return c.conn.fail(process.Exited, fmt.Sprintf("closed the connection in the middle of a reply, after %s", c.excerpt()))
 	}
@@ -94,19 +96,22 @@ func (w wait) checkEnd(ctx context.Context, c *client) error {
 // quiet returns how long a quiet would end the reply now.
 func (w wait) quiet() time.Duration {
 	switch {
-	case slices.ContainsFunc(w.listeners, (*client).isInPacket):
+	case slices.ContainsFunc(w.listeners, (*client).isInPacket), w.mustBegin && !w.sender.hasBegun():
 		return forever
-	case w.sender.hasBegun() || w.sender.ended:
-		return w.forMore
+	case w.isDue() && !w.sender.ended:
+		return w.whileDue
 	}
-	return w.forFirst
+	return w.afterwards
 }
+
+// isDue reports whether the sender's reply has not begun, or lacks the end that it should have.
+func (w wait) isDue() bool { return !w.sender.hasBegun() || w.end != nil && w.sender.draft.ends == 0 }
 
 // flush ends each reply where it stands.
 func (w wait) flush() {
 	for _, c := range w.listeners {
 		if len(c.unread) > 0 {
-			c.add(c.cut(len(c.unread), 0), nil)
+			c.add(c.cut(len(c.unread), 0), w.end)
 		}
 	}
 }
@@ -124,7 +129,7 @@ func (l *Link) explainTimeout(ctx context.Context, w wait) error {
 	case c.isInPacket():
 		lack = "not the rest of that packet"
 	case w.gathers:
-		lack = fmt.Sprintf("kept no quiet of %v", w.forMore)
+		lack = fmt.Sprintf("kept no quiet of %v", w.afterwards)
 	case w.end != nil:
 		lack = fmt.Sprintf("no line that matches `%v`", w.end)
 	default:

@@ -119,7 +119,7 @@ func withoutHTTP2(t *http.Transport) *http.Transport {
 // rest keeps the connection for the next request, unless either side is done with it.
 func (c *Client) rest(req *http.Request, response *http.Response) {
 	c.lastUsed = time.Now()
-	if c.hangsUp || response.Close || httpguts.HeaderValuesContainsToken(req.Header["Connection"], "close") {
+	if c.hangsUp || response.Close || mayHaveStrayBody(req, response) || httpguts.HeaderValuesContainsToken(req.Header["Connection"], "close") {
 		c.Close()
 		return
 	}
@@ -128,6 +128,14 @@ func (c *Client) rest(req *http.Request, response *http.Response) {
 		time.Sleep(pause)
 		c.hangsUp = c.conn.Err() != nil
 	}
+}
+
+// mayHaveStrayBody reports whether a response announces a body that it must not have
+// (RFC 9110, 6.4.1). Many services send it all the same, and it would start the next response.
+func mayHaveStrayBody(req *http.Request, response *http.Response) bool {
+	hasNone := req.Method == http.MethodHead || response.StatusCode == http.StatusNoContent || response.StatusCode == http.StatusNotModified
+	length := response.Header.Get("Content-Length")
+	return hasNone && (length != "" && length != "0" || len(response.TransferEncoding) > 0)
 }
 
 // Close closes the connection. The next request opens another.
