@@ -106,6 +106,16 @@ reply() {
 	measure barsat learn --driver driver.toml --random-tests 10
 }
 
+description() {
+	write "$1" 'print "openapi: 3.1.0\npaths:"
+		for (i = 0; i < n / 2; i++) {
+			name = sprintf("%c%c", 97 + i % 26, 97 + i / 26 % 26)
+			print "  /" name ": {post: {responses: {201: {content: {application/json: {schema: {properties: {id: {}}}}}}}}}"
+			print "  /" name "/{id}: {delete: {}}"
+		}' >api.yaml
+	measure barsat driver api.yaml --url http://127.0.0.1:1
+}
+
 echo '| job | size | CPU time, peak memory | at ten times the size |'
 echo '|---|--:|--:|--:|'
 row '`solve`: letters of a word' 100000 family long
@@ -119,3 +129,4 @@ row '`monitor`: bytes of a record' 1000000 record
 row '`infer`: events' 100000 inferFromLog
 row '`infer`: words of a sample' 10000 sample
 row '`learn`: bytes of a reply' 100000 reply
+row '`driver`: operations' 100 description

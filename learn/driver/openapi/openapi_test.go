@@ -100,6 +100,7 @@ func TestRefusals(t *testing.T) {
 		{"swagger: '2.0'", openapi.Options{}, "api:1:10: this is Swagger 2"},
 		{"<html>", openapi.Options{}, "api:1:1: this is no OpenAPI description"},
 		{"", openapi.Options{}, "api: the file is empty"},
+		{"a:\n\tb: 1", openapi.Options{}, "indent with spaces"},
 		{"a: 1\nb: [", openapi.Options{}, "api:2: the YAML is broken"},
 		{"{\n \"openapi\": 3,}", openapi.Options{}, "api:2:14: JSON allows no comma"},
 		{"{\"a\": \"\\ud83d\\ude00\",\n\t\"openapi\": \"4\"}", openapi.Options{}, `api:2:13: the version is "4"`},
@@ -138,8 +139,10 @@ func TestAReferenceIsFollowedToAFileButNotToAHost(t *testing.T) {
 }
 
 func TestTooLargeADescriptionIsRefused(t *testing.T) {
-	_, err := openapi.Convert(strings.NewReader(strings.Repeat(" ", 25<<20)), openapi.Options{URL: local})
-	assert.ErrorAs(t, err, new(*nf.LimitError))
+	for _, text := range []string{strings.Repeat(" ", 25<<20), "[" + strings.Repeat("1,", 4<<20) + "]"} {
+		_, err := openapi.Convert(strings.NewReader(text), openapi.Options{URL: local})
+		assert.ErrorAs(t, err, new(*nf.LimitError))
+	}
 }
 
 // FuzzConvert checks that whatever is written is a driver.

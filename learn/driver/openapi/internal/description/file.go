@@ -1,6 +1,7 @@
 package description
 
 import (
+	"bytes"
 	"errors"
 	"io"
 	"net/url"
@@ -14,9 +15,16 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// MaxBytes bounds all the files of a description together. The largest public
-// ones have about half as much.
-const MaxBytes = 24 << 20
+// These bound all the files of a description together.
+const (
+	// maxBytes is about twice the size of the largest public descriptions.
+	maxBytes = 24 << 20
+	// maxMarks keeps the parsed tree under 2 GiB: a mark makes at most three nodes of under 200 bytes.
+	maxMarks = 3_000_000
+)
+
+// marks are the characters that can start a value, in YAML and so in JSON.
+const marks = ",:[{?-"
 
 // maxHops bounds a chain of references, which may be a loop.
 const maxHops = 32
@@ -33,6 +41,7 @@ type file struct {
 type files struct {
 	byPath map[string]loaded
 	bytes  int
+	marks  int
 }
 
 type loaded struct {
@@ -62,13 +71,12 @@ func (fs *files) readFile(path string) (*file, error) {
 }
 
 func (fs *files) read(in io.Reader, path string) (*file, error) {
-	data, err := io.ReadAll(io.LimitReader(in, int64(MaxBytes-fs.bytes+1)))
+	data, err := io.ReadAll(io.LimitReader(in, int64(maxBytes-fs.bytes+1)))
 	if err != nil {
 		return nil, err
 	}
-	fs.bytes += len(data)
-	if fs.bytes > MaxBytes {
-		return nil, &nf.LimitError{Resource: "bytes in a description", Max: MaxBytes, Detail: path + " is too large; cut out the paths that are not to be learned"}
+	if err := fs.count(data, path); err != nil {
+		return nil, err
 	}
 	root, err := parse(data, path)
 	if err != nil {
@@ -77,6 +85,22 @@ func (fs *files) read(in io.Reader, path string) (*file, error) {
 	f := &file{path: path, indexes: map[*yaml.Node]map[string]node{}, others: fs}
 	f.root = node{root, f}
 	return f, nil
+}
+
+// count adds a file to what has been read, and fails past a limit.
+func (fs *files) count(data []byte, path string) error {
+	fs.bytes += len(data)
+	for _, mark := range []byte(marks) {
+		fs.marks += bytes.Count(data, []byte{mark})
+	}
+	advice := path + " is too large; cut out the paths that are not to be learned"
+	switch {
+	case fs.bytes > maxBytes:
+		return &nf.LimitError{Resource: "bytes in a description", Max: maxBytes, Detail: advice}
+	case fs.marks > maxMarks:
+		return &nf.LimitError{Resource: "punctuation marks in a description", Max: maxMarks, Detail: advice}
+	}
+	return nil
 }
 
 // resolve follows references, and returns the last name in them too.

@@ -37,7 +37,11 @@ func parseYAML(text, path string) (*yaml.Node, error) {
 		// The library has its line in the message alone.
 		match := regexp.MustCompile(`(?s)^(?:yaml: )?(?:line (\d+): )?(.*)`).FindStringSubmatch(err.Error())
 		line, _ := strconv.Atoi(match[1])
-		return nil, &nf.SyntaxError{File: path, Line: line, Cause: "the YAML is broken: " + match[2]}
+		cause := "the YAML is broken: " + match[2]
+		if strings.Contains(cause, "cannot start any token") {
+			cause += "; indent with spaces and not tabs, and put a value that starts with @, ` or % in quotes"
+		}
+		return nil, &nf.SyntaxError{File: path, Line: max(line, 1), Cause: cause}
 	}
 	if len(document.Content) == 0 {
 		return nil, &nf.SyntaxError{File: path, Cause: "the file is empty"}
