@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/nf"
 )
 
 // A Verdict says how a question was answered.
@@ -39,6 +40,8 @@ type Finding struct {
 	Summary string   // one line
 	Trace   ra.Trace // the steps that show it, if any do
 	Notes   []string // lines that follow the trace
+	// Warnings cast doubt on the verdict, as an output that may be misspelt does.
+	Warnings []nf.Warning
 
 	// Midway says that the trace has only the last steps of a longer one, or some of
 	// them. Locations then names those in which the model may be before the last.
@@ -50,6 +53,7 @@ type Finding struct {
 type Suite struct {
 	Name     string
 	Findings []Finding
+	Warnings []nf.Warning // those about no one finding
 }
 
 // Count returns how many findings have a verdict.
@@ -79,8 +83,11 @@ func OfDiff(r ra.DiffResult, first, second string) []Finding {
 		return list
 	}
 	agreement := Finding{Name: "no difference", Verdict: Passed, Summary: first + " and " + second + " agree"}
-	if d := r.Uncompared; d != nil {
+	if r.Partial {
 		agreement.Verdict = Partial
+		agreement.Notes = []string{"a model is unfinished, so it may be wrong anywhere"}
+	}
+	if d := r.Uncompared; d != nil {
 		agreement.Summary += " wherever both say something"
 		agreement.Trace = upTo(d)
 		agreement.Notes = answers(d, first, second)

@@ -4,6 +4,8 @@ import (
 	"encoding/xml"
 	"io"
 	"strings"
+
+	"github.com/barsat/barsat/nf"
 )
 
 // The elements are those of Maven Surefire's reports, which CI servers read.
@@ -16,8 +18,9 @@ type (
 	junitSuite struct {
 		Name string `xml:"name,attr"`
 		junitCounts
-		Skipped int         `xml:"skipped,attr"`
-		Cases   []junitCase `xml:"testcase"`
+		Skipped  int         `xml:"skipped,attr"`
+		Cases    []junitCase `xml:"testcase"`
+		Warnings string      `xml:"system-err,omitempty"`
 	}
 	junitCounts struct {
 		Tests    int `xml:"tests,attr"`
@@ -25,12 +28,13 @@ type (
 		Errors   int `xml:"errors,attr"`
 	}
 	junitCase struct {
-		Name    string        `xml:"name,attr"`
-		Class   string        `xml:"classname,attr"`
-		Failure *junitMessage `xml:"failure"`
-		Error   *junitMessage `xml:"error"`
-		Skipped *junitMessage `xml:"skipped"`
-		Output  string        `xml:"system-out,omitempty"`
+		Name     string        `xml:"name,attr"`
+		Class    string        `xml:"classname,attr"`
+		Failure  *junitMessage `xml:"failure"`
+		Error    *junitMessage `xml:"error"`
+		Skipped  *junitMessage `xml:"skipped"`
+		Output   string        `xml:"system-out,omitempty"`
+		Warnings string        `xml:"system-err,omitempty"`
 	}
 	junitMessage struct {
 		Message string `xml:"message,attr"`
@@ -39,12 +43,13 @@ type (
 )
 
 // WriteJUnit writes JUnit XML, with a testcase for each finding. An unknown one is an
-// error, and a partial one passes, with output that says how far it holds.
+// error, and a partial one passes, with output that says how far it holds. Warnings go
+// in system-err.
 func WriteJUnit(w io.Writer, suites ...Suite) error {
 	var all junitSuites
 	for _, s := range suites {
 		counts := junitCounts{len(s.Findings), s.Count(Failed), s.Count(Unknown)}
-		suite := junitSuite{Name: s.Name, junitCounts: counts, Skipped: s.Count(Skipped)}
+		suite := junitSuite{Name: s.Name, junitCounts: counts, Skipped: s.Count(Skipped), Warnings: joinWarnings(s.Warnings)}
 		for _, f := range s.Findings {
 			suite.Cases = append(suite.Cases, newJUnitCase(s.Name, f))
 		}
@@ -66,7 +71,7 @@ func newJUnitCase(class string, f Finding) junitCase {
 		lines = append(lines, step.String())
 	}
 	message := &junitMessage{f.Summary, strings.Join(append(lines, f.Notes...), "\n")}
-	c := junitCase{Name: f.Name, Class: class}
+	c := junitCase{Name: f.Name, Class: class, Warnings: joinWarnings(f.Warnings)}
 	switch f.Verdict {
 	case Passed:
 	case Partial:
@@ -79,4 +84,12 @@ func newJUnitCase(class string, f Finding) junitCase {
 		c.Error = message
 	}
 	return c
+}
+
+func joinWarnings(warnings []nf.Warning) string {
+	var lines []string
+	for _, w := range warnings {
+		lines = append(lines, "warning: "+w.String())
+	}
+	return strings.Join(lines, "\n")
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/nf"
 )
 
 // What a page shows of a large model and of a long trace. A browser lays out so many rows in about a second.
@@ -25,7 +26,7 @@ type page struct {
 	IsMachine, HasGuards, HasCounts, HasRegisters, Ends bool
 
 	Suites      []pageSuite
-	traced      []int // the lines that their traces take
+	traced      []int // the transitions that their traces take
 	Transitions []pageTransition
 	Unlisted    int // transitions
 	SVG         template.HTML
@@ -38,6 +39,7 @@ type page struct {
 
 type pageSuite struct {
 	Name     string
+	Warnings []nf.Warning
 	Totals   []pageTotal
 	Findings []pageFinding
 }
@@ -92,7 +94,7 @@ func newPage(r Report) *page {
 }
 
 func (p *page) addSuite(ctx context.Context, s Suite) error {
-	suite := pageSuite{Name: s.Name}
+	suite := pageSuite{Name: s.Name, Warnings: s.Warnings}
 	for _, v := range []Verdict{Failed, Unknown, Partial, Passed, Skipped} {
 		if n := s.Count(v); n > 0 {
 			suite.Totals = append(suite.Totals, pageTotal{v, n})

@@ -1,23 +1,53 @@
 package findings
 
-import "github.com/barsat/barsat/automata/ra"
+import (
+	"strconv"
+	"strings"
+
+	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/nf"
+)
 
 // OfRule returns the finding of a rule, from the [ra.Automaton.Search] of a model for its pattern.
 // A partial one has a trace that goes where the model says nothing, if there is such a trace.
-func OfRule(model *ra.Automaton, rule ra.Rule, found ra.Finding) Finding {
+// For a trace that a system gave, the model may be nil.
+func OfRule(model *ra.Automaton, rule ra.Rule, found ra.SearchResult) Finding {
 	f := Finding{Name: rule.Name, Verdict: Passed, Summary: "no trace contains the pattern: " + rule.Pattern.String()}
+	for _, w := range rule.Pattern.Warnings(model) {
+		f.Warnings = append(f.Warnings, nf.Warning(*w))
+	}
 	switch {
 	case found.Trace != nil:
 		f.Verdict = Failed
-		f.Summary = "this trace contains the forbidden pattern: " + rule.Pattern.String()
+		f.Summary = "the forbidden pattern occurs at " + listSteps(rule.Pattern.StepsIn(found.Trace)) + ": " + rule.Pattern.String()
 		f.Trace = found.Trace
 	case found.Partial:
 		f.Verdict = Partial
 		f.Trace = found.Gap
-		f.Notes = []string{"from here on the model says nothing, so what may follow was not checked"}
-	case model.Kind() == ra.Acceptor && model.Definition().MaxNames > 0:
-		f.Verdict = Partial
-		f.Notes = []string{"the model was learned with a bound on names, so traces that need more were not checked"}
+		f.Notes = []string{whyPartial(model, found)}
 	}
 	return f
+}
+
+func whyPartial(model *ra.Automaton, found ra.SearchResult) string {
+	switch {
+	case found.Gap != nil:
+		return "from here on the model says nothing, so what may follow was not checked"
+	case model.Definition().Unfinished:
+		return "the model is unfinished, so it may be wrong anywhere"
+	}
+	return "the model was learned with a bound on names, so traces that need more were not checked"
+}
+
+// listSteps spells some indexes as in "steps 1, 3 and 4".
+func listSteps(indexes []int) string {
+	var numbers []string
+	for _, i := range indexes {
+		numbers = append(numbers, strconv.Itoa(i+1))
+	}
+	last := len(numbers) - 1
+	if last < 1 {
+		return "step " + strings.Join(numbers, "")
+	}
+	return "steps " + strings.Join(numbers[:last], ", ") + " and " + numbers[last]
 }

@@ -105,6 +105,7 @@ func (c *comparison) result(differences []edge, known map[DifferenceKind]bool) (
 			return DiffResult{}, errFailedReplay
 		}
 	}
+	r.Partial = r.Uncompared != nil || c.first.def.Unfinished || c.second.def.Unfinished
 	return r, nil
 }
 

@@ -40,9 +40,11 @@ type DiffOptions struct {
 type DiffResult struct {
 	// Differences has a shortest one of each kind, the shortest first.
 	Differences []*Difference
-	// Uncompared is a place where one machine says nothing or, failing that, where both
+	// Uncompared is an input at which one machine says nothing or, failing that, where both
 	// do. If it is nil and there are no differences, they were compared on every trace.
 	Uncompared *Difference
+	// Partial says that more may differ: something is uncompared, or a machine is unfinished.
+	Partial bool
 }
 
 // Diff is [Equiv] for every kind of difference. A trace ends at its first

@@ -10,16 +10,17 @@ import (
 	"github.com/barsat/barsat/internal/traces/pattern"
 )
 
-// A Finding says whether some trace of a model contains a pattern.
-type Finding struct {
+// A SearchResult says whether some trace of a model contains a pattern.
+type SearchResult struct {
 	// Trace is a shortest one that does, or nil. It has been replayed on the model and
 	// on the pattern.
 	Trace Trace
-	// Partial says that none does as far as the model says something, but that the
-	// pattern might still be completed where it says nothing.
+	// Partial says that none does, but that the model's system may have one: the pattern
+	// might be completed where the model says nothing, or the model is unfinished, or it
+	// is an acceptor that was learned with a bound on names.
 	Partial bool
-	// Gap is then a shortest trace that goes there. For a machine, its last step is the
-	// input that gets no answer.
+	// Gap is, in the first case, a shortest trace that goes where the model says nothing.
+	// For a machine, its last step is the input that gets no answer.
 	Gap Trace
 }
 
@@ -28,12 +29,12 @@ type Finding struct {
 //
 // If the pattern names an input that a lacks, or is [Pattern.Timed], the error is an
 // [*nf.SyntaxError]. Past maxStates, or 5 million if that is 0, it is an [*nf.LimitError].
-func (a *Automaton) Search(ctx context.Context, p *Pattern, maxStates int) (Finding, error) {
+func (a *Automaton) Search(ctx context.Context, p *Pattern, maxStates int) (SearchResult, error) {
 	if err := a.checkNil(ctx); err != nil {
-		return Finding{}, err
+		return SearchResult{}, err
 	}
 	if err := p.suits(a); err != nil {
-		return Finding{}, err
+		return SearchResult{}, err
 	}
 	f := newFinder(quota.New(ctx, maxStates), a, p.parts())
 	start := f.model.frame(nil, nil)
@@ -43,23 +44,24 @@ func (a *Automaton) Search(ctx context.Context, p *Pattern, maxStates int) (Find
 	err := f.run(f.step)
 	switch {
 	case err != nil:
-		return Finding{}, err
+		return SearchResult{}, err
 	case f.goal != nil:
 		trace := a.replay(f.witness())
 		if err := a.confirm(ctx, p, trace, maxStates); err != nil {
-			return Finding{}, err
+			return SearchResult{}, err
 		}
-		return Finding{Trace: trace}, nil
+		return SearchResult{Trace: trace}, nil
 	case f.gap != nil:
-		return Finding{Partial: true, Gap: a.replay(f.witnessTo(*f.gap))}, nil
+		return SearchResult{Partial: true, Gap: a.replay(f.witnessTo(*f.gap))}, nil
 	}
-	return Finding{}, nil
+	// A machine shows its bound as transitions to Nowhere, and an acceptor only rejects.
+	return SearchResult{Partial: a.def.Unfinished || a.def.Kind == Acceptor && a.def.MaxNames > 0}, nil
 }
 
 // Find returns the trace that [Automaton.Search] finds, or nil if there is none.
 func (a *Automaton) Find(ctx context.Context, p *Pattern, maxStates int) (Trace, error) {
-	finding, err := a.Search(ctx, p, maxStates)
-	return finding.Trace, err
+	r, err := a.Search(ctx, p, maxStates)
+	return r.Trace, err
 }
 
 // A finder searches the runs of a model beside the stages of a pattern. A state

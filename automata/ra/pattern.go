@@ -2,6 +2,7 @@ package ra
 
 import (
 	"context"
+	"encoding/binary"
 	"math"
 	"slices"
 	"strings"
@@ -50,11 +51,26 @@ func (p *Pattern) Timed() bool {
 
 // OccursIn reports whether a whole trace contains the pattern. All its steps count as
 // being at one time, so no deadline passes.
-func (p *Pattern) OccursIn(trace Trace) bool {
+func (p *Pattern) OccursIn(trace Trace) bool { return p.StepsIn(trace) != nil }
+
+// StepsIn is like [Pattern.OccursIn], but returns the indexes of the trace's steps that
+// match the pattern's, or nil. A step after "not" has none.
+func (p *Pattern) StepsIn(trace Trace) []int {
 	m := p.parts().NewMatcher(quota.New(context.Background(), math.MaxInt), false)
 	var progress pattern.Progress
-	completes := func(s Step) bool {
-		return m.Step(&progress, pattern.Step{Input: (*pattern.Action)(&s.Input), Output: (*pattern.Action)(s.Output)}) != nil
+	var matches []pattern.Match
+	for i := 0; i < len(trace) && matches == nil; i++ {
+		input, output := (*pattern.Action)(&trace[i].Input), (*pattern.Action)(trace[i].Output)
+		matches = m.Step(&progress, pattern.Step{Input: input, Output: output, Note: binary.AppendUvarint(nil, uint64(i))})
 	}
-	return slices.ContainsFunc(trace, completes) || m.End(&progress) != nil
+	if matches == nil {
+		matches = m.End(&progress)
+	}
+	if matches == nil {
+		return nil
+	}
+	return each(matches[0].Notes, func(note string) int {
+		i, _ := binary.Uvarint([]byte(note))
+		return int(i)
+	})
 }

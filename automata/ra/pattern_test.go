@@ -92,7 +92,22 @@ func TestPatternErrors(t *testing.T) {
 	}
 	assert.Equal(t, "[1:9: the model's output token has 1 value; write _ for any value 1:25: the model has no output denid; did you mean denied?]",
 		fmt.Sprint(mustPattern(t, "login / token; use(t) / denid; _ / _").Warnings(logins)))
-	assert.Equal(t, "[1:1: no input of the model matches this; its inputs are login, use, logout]", fmt.Sprint(mustPattern(t, `~"^x" / not ~"k"`).Warnings(logins)))
+	assert.Equal(t, "[1:1: no input of the model matches ~\"^x\"; its inputs are login, use, logout]", fmt.Sprint(mustPattern(t, `~"^x" / not ~"k"`).Warnings(logins)))
+}
+
+func TestALoneNameThatIsLikeAnotherGetsAWarning(t *testing.T) {
+	model := machines.MustParse("constants: admin\ninitial: p\np open(x) / ok -> p\np close(x) / ok -> p")
+	for text, want := range map[string]string{
+		"open(handle); not close(hanlde)":  "[1:25: hanlde occurs only once, so it is any value, as _ is; did you mean handle?]",
+		"open(F); close(f); open(f)":       "[1:6: F occurs only once, so it is any value, as _ is; did you mean f?]",
+		"not open(admn); close(_)":         "[1:10: admn occurs only once, so it is any value, as _ is; did you mean admin?]",
+		"open(t); close(u)":                "[]",
+		"open(key1); close(key2)":          "[]",
+		"open(ab); open(abc) if ab != abc": "[]",
+	} {
+		assert.Equal(t, want, fmt.Sprint(mustPattern(t, text, "admin").Warnings(model)), text)
+	}
+	assert.Len(t, mustPattern(t, "open(file); not close(files)").Warnings(nil), 1)
 }
 
 func TestAPatternMayUseItsLastNameAgain(t *testing.T) {
@@ -162,7 +177,11 @@ func TestSearchAgreesWithTheDefinition(t *testing.T) {
 		require.NoError(t, err, "%v in\n%v", p, a)
 		if got.Trace != nil {
 			found++
-			require.NotEmpty(t, naive.Occurrences(got.Trace), "%v in %v", p, got)
+			var ways [][]int
+			for _, o := range naive.Occurrences(got.Trace) {
+				ways = append(ways, o.Steps)
+			}
+			require.Contains(t, ways, p.StepsIn(got.Trace), "%v in %v", p, got)
 		}
 		if want.shortest > 0 || len(got.Trace) <= bound {
 			require.Len(t, got.Trace, want.shortest, "%v in\n%v", p, a)

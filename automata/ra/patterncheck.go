@@ -3,8 +3,10 @@ package ra
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"github.com/barsat/barsat/internal/text/fault"
+	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/traces/pattern"
 	"github.com/barsat/barsat/nf"
 )
@@ -22,7 +24,10 @@ func (p *Pattern) suits(a *Automaton) error {
 			if b.Output != nil && a.def.Kind == Acceptor {
 				return p.errorAt(b.Output.At, "an acceptor has no outputs")
 			}
-			if err := a.CheckInput(Action{b.Input.Name, make([]string, len(b.Input.Holes))}); err != nil && b.Input.Plain() {
+			if !b.Input.Plain() {
+				continue
+			}
+			if err := a.CheckInput(Action{b.Input.Name, make([]string, len(b.Input.Holes))}); err != nil {
 				return p.errorAt(b.Input.At, a.explainInput(b.Input.Name, err))
 			}
 		}
@@ -43,24 +48,64 @@ func (a *Automaton) explainInput(name string, err error) string {
 	return err.Error()
 }
 
-// Warnings returns the outputs that a pattern names and a never gives, and the regular
-// expressions that match none of a's names. They may be misspelt, and then not finding
-// the pattern would mean nothing.
+// Warnings returns what may be misspelt, as then not finding the pattern would mean
+// nothing: the outputs that it names and a never gives, the regular expressions that match
+// none of a's names, and a name for a value that it has only once and that is much like
+// another. For a pattern about logs a is nil, and only the last are looked for.
 func (p *Pattern) Warnings(a *Automaton) []*nf.SyntaxError {
-	if p == nil || a == nil {
+	if p == nil {
 		return nil
 	}
-	inputs, outputs := each(a.def.Inputs, Input.signature), a.outputs()
 	var warnings fault.Warnings
+	var constants []string
+	if a != nil {
+		p.warnOfActions(&warnings, a)
+		constants = a.def.Constants
+	}
+	p.warnOfLoneNames(&warnings, constants)
+	return warnings.Locate(p.parts().Source().Text)
+}
+
+func (p *Pattern) warnOfActions(warnings *fault.Warnings, a *Automaton) {
+	inputs, outputs := each(a.def.Inputs, Input.signature), a.outputs()
 	for b := range pattern.Probes(p.parts().Written()...) {
-		if b.Input.Regexp != nil {
-			warnOfCall(&warnings, &b.Input, "input", inputs)
+		if b.Input.Regexp != nil && !warnings.Full() {
+			warnOfCall(warnings, &b.Input, "input", inputs)
 		}
-		if b.Output != nil && !b.Output.Any && a.def.Kind == Machine {
-			warnOfCall(&warnings, b.Output, "output", outputs)
+		if b.Output != nil && !b.Output.Any && a.def.Kind == Machine && !warnings.Full() {
+			warnOfCall(warnings, b.Output, "output", outputs)
 		}
 	}
-	return warnings.Locate(p.parts().Source().Text)
+}
+
+// warnOfLoneNames finds slips such as open(file); not close(flie), where flie is any value.
+func (p *Pattern) warnOfLoneNames(warnings *fault.Warnings, constants []string) {
+	names := p.parts().WrittenNames()
+	uses, at := make([]int, len(names)), make([]int, len(names))
+	for b := range pattern.Probes(p.parts().Written()...) {
+		for _, h := range b.Holes() {
+			if h.Name >= 0 {
+				uses[h.Name]++
+				at[h.Name] = h.At
+			}
+		}
+	}
+	stem := func(name string) string { return strings.TrimRight(name, "0123456789'") } // key1 and key2 differ on purpose
+	for i, name := range names {
+		if uses[i] > 1 || warnings.Full() {
+			continue
+		}
+		others := slices.Concat(names[:i], constants)
+		for j := i + 1; j < len(names); j++ {
+			if uses[j] > 1 { // of two lone names, only the later is blamed
+				others = append(others, names[j])
+			}
+		}
+		others = slices.DeleteFunc(others, func(other string) bool { return stem(other) == stem(name) })
+		if question := suggest(name, others, ""); question != "" {
+			warnings.Addf(at[i], "%v occurs only once, so it is any value, as _ is; %s", named(name), question)
+		}
+	}
 }
 
 // outputs returns the signatures of the outputs, each once.
@@ -85,7 +130,7 @@ func warnOfCall(warnings *fault.Warnings, c *pattern.Call, kind string, known []
 	choices := "its " + kind + "s are " + listSome(names)
 	switch i := slices.IndexFunc(known, func(s signature) bool { return s.Name == c.Name }); {
 	case c.Regexp != nil:
-		warnings.Addf(c.At, "no %s of the model matches this; %s", kind, choices)
+		warnings.Addf(c.At, "no %s of the model matches ~%s; %s", kind, lex.Excerpt(c.Regexp.String()), choices)
 	case i >= 0:
 		warnings.Addf(c.At, "the model's %s %v has %s; write _ for any value", kind, named(c.Name), plural(known[i].Arity, "value"))
 	default:

@@ -1,6 +1,7 @@
 package ra
 
 import (
+	"cmp"
 	"errors"
 	"regexp"
 	"regexp/syntax"
@@ -41,7 +42,7 @@ func readPattern(s *scanner, constants []string) (*Pattern, error) {
 			return nil, err
 		}
 		if r.More() && !r.Eat(";") {
-			return nil, r.Expected("; between steps, as in logout(t); use(t) / ok")
+			return nil, r.Expected(`; between steps, or "or" between alternatives, as in logout(t); use(t) or renew(t)`)
 		}
 	}
 	if len(r.stages) == 1 {
@@ -118,12 +119,12 @@ func (r *patternReader) alternatives() ([]pattern.Probe, error) {
 }
 
 func (r *patternReader) probe() (pattern.Probe, error) {
-	input, err := r.action()
+	input, err := r.action(`an action, such as use(t), _ or ~"^get"`)
 	if err != nil || !r.Eat("/") {
 		return pattern.Probe{Input: input}, err
 	}
 	negated := r.eatNot()
-	output, err := r.action()
+	output, err := r.action(`an output, such as value(v), not ok or ~"^5"`)
 	output.Negated = negated
 	switch {
 	case err != nil || !negated:
@@ -135,11 +136,11 @@ func (r *patternReader) probe() (pattern.Probe, error) {
 	return pattern.Probe{Input: input, Output: &output}, err
 }
 
-func (r *patternReader) action() (pattern.Call, error) {
+func (r *patternReader) action(what string) (pattern.Call, error) {
 	if r.At("~") {
 		return r.regexpAction()
 	}
-	c, err := r.call("an action, such as use(t)")
+	c, err := r.call(what)
 	if err != nil {
 		return pattern.Call{}, err
 	}
@@ -159,7 +160,7 @@ func (r *patternReader) regexpAction() (pattern.Call, error) {
 	}
 	a.Regexp, err = regexp.Compile(text)
 	if bad, ok := errors.AsType[*syntax.Error](err); ok {
-		return a, faultf(a.At, "this regular expression is malformed: %s in %s", bad.Code, lex.Excerpt(bad.Expr))
+		return a, faultf(a.At, "this regular expression is malformed: %s in %s", bad.Code, lex.Excerpt(cmp.Or(bad.Expr, text)))
 	} else if err != nil {
 		return a, err
 	}

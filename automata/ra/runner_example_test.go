@@ -57,3 +57,10 @@ func ExampleAutomaton_Search() {
 	fmt.Println(found.Trace == nil, found.Partial, found.Gap)
 	// Output: true true login / token(a); login
 }
+
+func ExamplePattern_StepsIn() {
+	pattern, _ := ra.ParsePattern("close(f); not open(f); read(f) or write(f)")
+	trace, _ := ra.ParseTrace("open(7); close(7); open(8); write(7)")
+	fmt.Println(pattern.OccursIn(trace), pattern.StepsIn(trace))
+	// Output: true [1 3]
+}

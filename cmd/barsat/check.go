@@ -115,12 +115,19 @@ func (r rule) check(ctx context.Context, t *terminal, model *ra.Automaton, maxSt
 	if r.isForLogs() {
 		return findings.Finding{Name: r.Name, Verdict: findings.Skipped, Summary: "within needs the times of a log"}, nil
 	}
-	t.warnOfTypos(r.Pattern, r.file, model)
 	found, err := model.Search(ctx, r.Pattern, maxStates)
 	if exitOf(err) == exitUnknown {
 		return findings.OfLimit(r.Name, explain(err)), nil
 	}
-	return findings.OfRule(model, r.Rule, found), inFile(err, r.file)
+	if err != nil {
+		return findings.Finding{}, inFile(err, r.file)
+	}
+	f := findings.OfRule(model, r.Rule, found)
+	for i := range f.Warnings {
+		f.Warnings[i].File = r.file
+	}
+	t.warnOf(f.Warnings...)
+	return f, nil
 }
 
 // warnOfGap says why the first partial yes is so.
@@ -129,7 +136,7 @@ func warnOfGap(t *terminal, list []findings.Finding, model string) {
 	switch {
 	case i < 0:
 	case list[i].Trace == nil:
-		t.warn("%s ends before its system does, and a yes does not cover what comes after", model)
+		t.warn("a yes about %s is partial: %s", model, list[i].Notes[0])
 	default:
 		t.warn("%s ends before its system does, and a yes does not cover what comes after %v", model, list[i].Trace)
 	}
@@ -137,11 +144,12 @@ func warnOfGap(t *terminal, list []findings.Finding, model string) {
 
 // A jsonRule is the answer to a rule. Its result is null if that is unknown.
 type jsonRule struct {
-	Rule    string   `json:"rule,omitempty"`
-	Result  *bool    `json:"result"`
-	Partial bool     `json:"partial,omitempty"`
-	Trace   []string `json:"trace,omitempty"`
-	Reason  string   `json:"reason,omitempty"`
+	Rule     string   `json:"rule,omitempty"`
+	Result   *bool    `json:"result"`
+	Partial  bool     `json:"partial,omitempty"`
+	Trace    []string `json:"trace,omitempty"`
+	Reason   string   `json:"reason,omitempty"`
+	Warnings []string `json:"warnings,omitempty"`
 	// With --driver:
 	Exchanges []jsonExchange `json:"exchanges,omitempty"`
 	*machineCosts
@@ -176,6 +184,7 @@ func (c *checking) print(t *terminal, r rule, f findings.Finding, j jsonRule) er
 		j.Reason = f.Summary
 	}
 	if *c.asJSON {
+		j.Warnings = texts(f.Warnings)
 		return t.printJSON(j)
 	}
 	t.println(strings.TrimSpace(verdict + "  " + strings.Join(words, ": ")))

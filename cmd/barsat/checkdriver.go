@@ -137,7 +137,7 @@ func (c *checking) answer(ctx context.Context, t *terminal, r rule, a blackbox.A
 	case r.isForLogs():
 		return r.check(ctx, t, model, 0)
 	case a.Confirmed:
-		f := findings.OfRule(model, r.Rule, ra.Finding{Trace: a.Violation})
+		f := findings.OfRule(nil, r.Rule, ra.SearchResult{Trace: a.Violation})
 		f.Notes = transcript(a.Recording)
 		return f, nil
 	case a.Recording != nil:

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/findings"
+	"github.com/barsat/barsat/nf"
 )
 
 func diffCommand() command {
@@ -68,15 +70,24 @@ func (d *diffing) run(ctx context.Context, t *terminal, paths []string) error {
 	case limit != nil:
 		_ = printUnknown(t, limit, *d.asJSON) // the findings give the status
 	case len(r.Differences) == 0:
-		err = t.printYes(r.Uncompared != nil, *d.asJSON)
+		err = t.printYes(r.Partial, *d.asJSON)
 	case !*d.asJSON:
 		t.say("%s of difference; to pass over them and see what lies behind, give the lines of --json to --known", count(len(r.Differences), "kind"))
 	}
-	if u := r.Uncompared; u != nil && (u.First != u.Second || len(r.Differences) == 0) {
-		warnOfSilence(t, u, paths)
+	suite := diffSuite("diff "+first+" "+second, r, limit, known, first, second)
+	t.warnOf(suite.Warnings...)
+	var status exit
+	suite.Findings, status = d.strict.judge(suite.Findings)
+	return cmp.Or(errors.Join(err, d.junit.write(suite)), error(status))
+}
+
+// diffSuite returns all that there is to say of two machines.
+func diffSuite(name string, r ra.DiffResult, limit error, known []ra.DifferenceKind, first, second string) findings.Suite {
+	list := diffFindings(r, limit, first, second)
+	if len(known) > 0 && len(r.Differences) == 0 && limit == nil {
+		list[0].Summary += ", apart from the known kinds of difference"
 	}
-	list, status := d.strict.judge(diffFindings(r, limit, first, second))
-	return cmp.Or(errors.Join(err, d.junit.write(findings.Suite{Name: "diff " + first + " " + second, Findings: list})), error(status))
+	return findings.Suite{Name: name, Findings: list, Warnings: silence(r, first, second)}
 }
 
 // diffFindings returns the findings of a search for differences, which a limit may have cut short.
@@ -112,15 +123,21 @@ func printDifferences(t *terminal, differences []*ra.Difference, first, second s
 // upTo returns the steps on which two machines agree, and the input on which they do not.
 func upTo(d *ra.Difference) ra.Trace { return append(slices.Clip(d.Trace), ra.Step{Input: d.Input}) }
 
-// warnOfSilence says where two machines were not compared, so that a model with
-// other inputs, or with none, does not pass for an equal.
-func warnOfSilence(t *terminal, d *ra.Difference, paths []string) {
-	switch {
+// silence says where two machines were not compared, so that a model with other inputs,
+// or with none, does not pass for an equal.
+func silence(r ra.DiffResult, first, second string) []nf.Warning {
+	var who string
+	switch d := r.Uncompared; {
+	case d == nil:
+		return nil
 	case d.First != nil:
-		t.warn("only %s says something about %v, so that was not compared", shownPath(paths[0]), upTo(d))
+		who = "only " + first + " says something"
 	case d.Second != nil:
-		t.warn("only %s says something about %v, so that was not compared", shownPath(paths[1]), upTo(d))
+		who = "only " + second + " says something"
+	case len(r.Differences) == 0:
+		who = "neither machine says anything"
 	default:
-		t.warn("neither machine says anything about %v, so that was not compared", upTo(d))
+		return nil
 	}
+	return []nf.Warning{{Cause: fmt.Sprintf("%s about %v, so that was not compared", who, upTo(r.Uncompared))}}
 }

@@ -142,7 +142,7 @@ func (r *reporting) addDifferences(ctx context.Context, t *terminal, page *findi
 		if name == page.Title {
 			name = path
 		}
-		page.Suites = append(page.Suites, findings.Suite{Name: "Differences from " + name, Findings: diffFindings(result, limit, page.Title, name)})
+		page.Suites = append(page.Suites, diffSuite("Differences from "+name, result, limit, known, page.Title, name))
 	}
 	return nil
 }
@@ -173,7 +173,8 @@ func (r *reporting) addFaults(ctx context.Context, t *terminal, page *findings.R
 		t.report(err)
 		trouble = cmp.Or(trouble, err)
 	}
-	t.warnOf(slices.Concat(logs.Diagnostics(), monitor.Diagnostics())...)
+	warnings := slices.Concat(logs.Diagnostics(), monitor.Diagnostics())
+	t.warnOf(warnings...)
 	groups := faults.Sorted()
 	list := findings.OfLogs(monitor, nil, groups, trouble)
 	if len(groups) > 0 && !slices.ContainsFunc(paths, isStream) {
@@ -184,7 +185,7 @@ func (r *reporting) addFaults(ctx context.Context, t *terminal, page *findings.R
 	}
 	s := monitor.Summary()
 	name := fmt.Sprintf("Logs: %s with a fault, of %d", count(s.Failed, "trace"), s.Passed+s.Failed+s.Unchecked+s.Pending)
-	page.Suites = append(page.Suites, findings.Suite{Name: name, Findings: list})
+	page.Suites = append(page.Suites, findings.Suite{Name: name, Findings: list, Warnings: warnings})
 	return nil
 }
 

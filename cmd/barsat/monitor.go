@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -86,7 +87,8 @@ func (m *monitoring) run(ctx context.Context, t *terminal, args []string) error 
 		p.status = m.strict.status(monitor.Summary().Partial())
 	}
 	list, _ := m.strict.judge(findings.OfLogs(monitor, subject.rules, p.groups.Sorted(), p.trouble))
-	return cmp.Or[error](m.junit.write(findings.Suite{Name: subject.name, Findings: list}), p.status)
+	suite := findings.Suite{Name: subject.name, Findings: list, Warnings: slices.Concat(logs.Diagnostics(), monitor.Diagnostics())}
+	return cmp.Or[error](m.junit.write(suite), p.status)
 }
 
 // A monitored is what the logs are held to.
@@ -116,6 +118,7 @@ func (m *monitoring) patterns(t *terminal) (monitored, error) {
 	subject := monitored{name: "monitor"}
 	var patterns []*ra.Pattern
 	for _, r := range rules {
+		t.warnOfTypos(r.Pattern, r.file, nil)
 		if !r.named {
 			r.Name = ""
 		}

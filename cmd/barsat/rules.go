@@ -85,7 +85,7 @@ func inFile(err error, file string) error {
 	return err
 }
 
-// warnOfTypos warns of the names in a pattern that a model never shows.
+// warnOfTypos warns of what may be misspelt in a pattern. For logs, the model is nil.
 func (t *terminal) warnOfTypos(p *ra.Pattern, file string, model *ra.Automaton) {
 	for _, w := range p.Warnings(model) {
 		w.File = file

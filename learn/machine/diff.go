@@ -33,7 +33,7 @@ func Diff(ctx context.Context, model *ra.Automaton, s Subject, known []ra.Differ
 		if err != nil {
 			return err
 		}
-		r.Uncompared = found.Uncompared
+		r.Uncompared, r.Partial = found.Uncompared, found.Uncompared != nil
 		for _, d := range found.Differences {
 			confirmed, err := confirm(ctx, d, hypothesis, system)
 			if err != nil {

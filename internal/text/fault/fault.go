@@ -39,10 +39,13 @@ type Warnings struct{ list []source.Error }
 
 // Add notes a doubt.
 func (w *Warnings) Add(doubt source.Error) {
-	if len(w.list) < maxWarnings {
+	if !w.Full() {
 		w.list = append(w.list, doubt)
 	}
 }
+
+// Full reports whether any more doubts would be dropped.
+func (w *Warnings) Full() bool { return len(w.list) == maxWarnings }
 
 // Addf notes a doubt at an offset.
 func (w *Warnings) Addf(at int, format string, args ...any) {

@@ -108,6 +108,9 @@ func (p *Pattern) Source() Source { return p.source }
 // Names returns the number of names, with the hidden ones.
 func (p *Pattern) Names() int { return len(p.names) + p.hidden }
 
+// WrittenNames returns the names that are not hidden, by their numbers.
+func (p *Pattern) WrittenNames() []string { return p.names }
+
 // Hidden reports whether a name is not the user's. Such a name can hold Empty.
 func (p *Pattern) Hidden(name int) bool { return name >= len(p.names) }
 
@@ -168,6 +171,9 @@ func (c *Call) Names(s Signature) bool {
 
 // Fits reports whether an action with a signature can match a call of [Pattern.Stages].
 func (c *Call) Fits(s Signature) bool { return c.Names(s) != c.Negated }
+
+// Holes returns all those of the probe: in its calls, and in its conditions.
+func (b *Probe) Holes() []Hole { return slices.Concat(b.binders(), b.negated(), b.compared()) }
 
 // binders returns the holes that can give a name its value.
 func (b *Probe) binders() []Hole {
