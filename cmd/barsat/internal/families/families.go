@@ -72,6 +72,9 @@ func All() []Family {
 		{"nonogram", "a picture of SIZE × SIZE cells, from the blocks in its rows and columns", 1, 100, single(nonogram)},
 		{"schur", "a lasso: 4 colours for 1 to SIZE, and no a, b and a+b alike", 2, 1000, single(schur)},
 		{"equations", "a tree: SIZE polynomial equations modulo 5, in SIZE unknowns", 2, 5000, single(equations)},
+		{"golomb", "a ruler with SIZE marks at different distances, one shorter than can be", 3, 10, single(golomb)},
+		{"network", "a lasso: a Boolean network of SIZE bits, one of which must blink for ever", 2, 10_000, single(network)},
+		{"dominating", "a tree: a fifth of SIZE vertices, among which each vertex has a neighbour", 5, 1000, single(dominating)},
 	}
 }
 
