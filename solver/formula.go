@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	stepsPerPropagation = 20      // in a short search of gini's, which has learned little
+	stepsPerPropagation = 30      // in a short search of gini's, which has learned little
 	stepsPerCommand     = 1 << 20 // for an outside solver, however long it takes
 	// propagationsPerPayment is how far gini goes before its steps are counted.
 	propagationsPerPayment = 1 << 11
@@ -19,11 +19,7 @@ const (
 
 // gini first has a try of firstTry steps, and triesPerClause for each clause. Most formulas
 // need no more, and that is about a quarter of what it takes to prepare a better one.
-const firstTry, triesPerClause = 1 << 21, 160
-
-// No other method knows of the symmetries that move states. Where there are some, gini is
-// favoured for withSymmetry steps, or about a second, in which it decides most such families.
-const withSymmetry = 1 << 28
+const firstTry, triesPerClause = 1 << 20, 160
 
 // solveByFormula returns a solution, or nil if there is none.
 func (a attempt) solveByFormula(m *quota.Meter, space *problem.Space) (*problem.Solution, error) {
@@ -58,9 +54,6 @@ func (a attempt) satisfy(m *quota.Meter, space *problem.Space, o formula.Options
 	stop()
 	if err != nil {
 		return nil, err
-	}
-	if f.MovesStates() {
-		m.Expect(withSymmetry)
 	}
 	a.stats.Variables, a.stats.Clauses = f.Size()
 	defer m.Time(&a.stats.Solving)()

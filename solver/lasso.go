@@ -79,10 +79,10 @@ func (l lasso) firstRounds(m *quota.Meter, rounds int) (decision, error) {
 	return decision{}, quota.ErrGaveUp
 }
 
-// inRounds returns the method that makes one kind of try in each round.
-func inRounds(try func(l lasso, m *quota.Meter, round int) (decision, error)) func(attempt, *quota.Meter, outlined) (decision, error) {
+// inRounds returns the method that makes one kind of try in each round from the first on.
+func inRounds(first int, try func(l lasso, m *quota.Meter, round int) (decision, error)) func(attempt, *quota.Meter, outlined) (decision, error) {
 	return func(a attempt, m *quota.Meter, o outlined) (decision, error) {
-		round := 0
+		round := first
 		if !a.searches {
 			round = satRounds // those before have been made
 		}
@@ -126,7 +126,7 @@ func (l lasso) tryUnrolling(m *quota.Meter, round int) (decision, error) {
 		p = p.WithPhases(0, problem.Window{From: p.X.Stem(), To: p.Stop})
 	}
 	d, err := l.decidePruned(m, p)
-	if err == nil && d.path == nil {
+	if err == nil && d.path == nil && !l.outline.TurnsAreAlike() {
 		err = quota.ErrGaveUp
 	}
 	return d, err

@@ -25,10 +25,11 @@ const (
 	// if that is at most searchWithinReach. Otherwise it may be lucky, with up to fewSlots live names.
 	stepsPerConfig, searchWithinReach = 32, 1 << 28
 	fewSlots, luckySearch             = 16, 1 << 22
-	// windowsPerPlace is about what the whole takes for each place before it is solved at all.
-	windowsPerPlace = 1 << 10
-	// With up to fewNames for each entity, on average, gini is expected to decide within likelyFormula.
-	fewNames, likelyFormula = 3, 1 << 26
+	// Before the whole is solved at all, it takes about setUpPerMove for each state and name at a
+	// place. Most such pairs are no move if there are more than likelyMoves.
+	setUpPerMove, likelyMoves = 64, 32
+	// Most accepted lassos have a witness in their first unrolling, which is favoured for some seconds.
+	likelyUnrolling = 1 << 30
 )
 
 // A methodTable has all methods of step 2, by the stage at which they take part. Tests
@@ -49,8 +50,8 @@ type opener struct {
 	budget  func(attempt, posed) int64
 }
 
-// The shares are those of methods that show no progress. They keep each of gini and
-// propagation, which win most often then, within about three times its time alone.
+// The shares are those of methods that show no progress. gini wins most often then, and takes
+// under twice its time alone. Propagation draws level with it while its matchings tell.
 var allMethods = methodTable{
 	openers: []opener{
 		{
@@ -81,12 +82,12 @@ var allMethods = methodTable{
 			applies: func(a attempt, p *problem.Problem) bool { return a.searches && p.X.Kind() != nf.Lasso },
 		},
 		{
-			name: "windows", run: attempt.solveByWindows, share: 4,
-			expects: func(p *problem.Problem) int64 { return windowsPerPlace * int64(p.Stop) },
+			name: "windows", run: attempt.solveByWindows, share: 2,
+			expects: setUpSteps,
 			applies: func(a attempt, p *problem.Problem) bool { return a.branches() && p.Stop > 0 },
 		},
 		{
-			name: "whole", run: attempt.solveWhole, share: 8,
+			name: "whole", run: attempt.solveWhole, share: 16,
 			applies: func(a attempt, _ *problem.Problem) bool { return a.formulas || a.prunes },
 		},
 	}},
@@ -99,21 +100,26 @@ var allMethods = methodTable{
 			applies: func(a attempt, _ outlined) bool { return !a.searches },
 		},
 		{
-			name: "search", share: 2, essential: hasNoFormulas,
+			name: "search", share: 1, essential: hasNoFormulas,
 			run:     func(a attempt, m *quota.Meter, o outlined) (decision, error) { return a.search(m, o.outline.Problem) },
 			expects: func(o outlined) int64 { return searchSteps(o.outline.Problem) },
 			applies: func(attempt, outlined) bool { return true }, // no other is complete
 		},
 		{
-			name: "unrollings", run: inRounds(lasso.tryUnrolling), share: 8,
+			name: "first unrolling", expects: func(outlined) int64 { return likelyUnrolling },
+			run:     func(a attempt, m *quota.Meter, o outlined) (decision, error) { return lasso{a, o}.tryUnrolling(m, 0) },
+			applies: func(a attempt, _ outlined) bool { return a.searches && (a.formulas || a.prunes) },
+		},
+		{
+			name: "unrollings", run: inRounds(1, lasso.tryUnrolling), share: 1,
 			applies: func(a attempt, _ outlined) bool { return a.formulas || a.prunes },
 		},
 		{
-			name: "prefixes", run: inRounds(lasso.tryPrefix), share: 2,
+			name: "prefixes", run: inRounds(0, lasso.tryPrefix), share: 2,
 			applies: func(a attempt, _ outlined) bool { return a.formulas || a.prunes },
 		},
 		{
-			name: "accepting turns", run: inRounds(lasso.tryAcceptingTurn), share: 2,
+			name: "accepting turns", run: inRounds(0, lasso.tryAcceptingTurn), share: 1,
 			applies: func(a attempt, _ outlined) bool { return a.prunes },
 		},
 	}},
@@ -127,7 +133,7 @@ var allMethods = methodTable{
 			applies: func(a attempt, _ *problem.Space) bool { return a.branches() },
 		},
 		{
-			name: "formula", run: attempt.byFormula, share: 4, expects: formulaSteps,
+			name: "formula", run: attempt.byFormula, share: 12,
 			applies:   func(a attempt, _ *problem.Space) bool { return a.formulas },
 			essential: func(attempt) bool { return true }, // branching has no limit of its own, so it shares that on clauses
 		},
@@ -151,6 +157,15 @@ func pruningSteps(p *problem.Problem) int64 {
 	return toBegin + int64(p.Stop)*int64(len(p.H.Edges))/edgesPerStep
 }
 
+// setUpSteps is about what it takes to list the moves of a pruned problem, and to write their formula.
+func setUpSteps(p *problem.Problem) int64 {
+	moves := int64(0)
+	for place, at := range p.Places[:p.Stop] {
+		moves += int64(min(len(p.Sets.Members(p.States[place]))*len(p.Sets.Members(p.Names[at.Entity])), likelyMoves))
+	}
+	return setUpPerMove * moves
+}
+
 // searchSteps returns the steps within which the product search is likely to decide.
 func searchSteps(p *problem.Problem) int64 {
 	steps := stepsPerConfig * int64(p.Stop) * int64(p.H.States)
@@ -162,19 +177,6 @@ func searchSteps(p *problem.Problem) int64 {
 		return steps
 	case p.Slots <= fewSlots:
 		return luckySearch
-	}
-	return 0
-}
-
-// formulaSteps returns the steps within which gini is likely to decide. Where each entity has
-// few names left, what gini learns carries far; among many, matching and pruning count for more.
-func formulaSteps(s *problem.Space) int64 {
-	names := 0
-	for _, member := range s.Members {
-		names += len(member.Names)
-	}
-	if names <= fewNames*len(s.Members) {
-		return likelyFormula
 	}
 	return 0
 }

@@ -58,6 +58,8 @@ func partsOf(g *gini.Gini) parts {
 		learned:      pointer[[]z.C](store, "Learnts"),
 		empty:        pointer[z.C](store, "Bot"),
 	}
+	// gini shortens a learned clause only through the levels that it has marked, and never marks level 0.
+	(*pointer[[]bool](field(xo, "Driver"), "Lvls"))[0] = true
 	reflect.ValueOf(&p.trail).Elem().Set(trail)
 	reflect.ValueOf(&p.order).Elem().Set(order)
 	reflect.ValueOf(&p.store).Elem().Set(store)

@@ -15,7 +15,7 @@ import (
 // The steps of gini's work, fitted to its time on the benchmark families.
 const (
 	stepsPerClause, stepsPerVariable      = 40, 80 // to load them
-	stepsPerPropagation, stepsPerConflict = 60, 5000
+	stepsPerPropagation, stepsPerConflict = 20, 2000
 )
 
 // LoadingSteps returns the cost of giving a formula to gini.

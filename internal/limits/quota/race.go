@@ -6,7 +6,7 @@ import (
 )
 
 // turn is the steps in one turn of a worker whose share is 1: a fraction of a millisecond.
-const turn = 4 * quantum
+const turn = 2 * quantum
 
 // ErrGaveUp says that a worker has no answer, and leaves the race to the others.
 var ErrGaveUp = errors.New("the search gave up")

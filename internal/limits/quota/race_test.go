@@ -94,7 +94,7 @@ func TestARewardKeepsTheTurn(t *testing.T) {
 }
 
 func TestAWorkerIsFavouredWhileItKeepsToItsExpectation(t *testing.T) {
-	for expected, want := range map[int64]int{0: 64, 32 * turn: 34, 64 * turn: 4} {
+	for expected, want := range map[int64]int{0: 64, 32 * turn: 32 + 32/favour, 64 * turn: 64 / favour} {
 		var plain int
 		hopeful := Worker[string]{Run: func(m *Meter) (string, error) {
 			m.Expect(expected)

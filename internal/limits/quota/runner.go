@@ -44,7 +44,7 @@ func (m *Meter) Reward(steps, reserve int64) {
 }
 
 // favour is how many times longer the turns of a search are while it keeps to its expectation.
-const favour = 16
+const favour = 32
 
 // Expect says that the search expects to end, or to make progress, within so many more steps.
 // Until it has taken them, its turns are longer. Unlike a reward, that leaves the others a part.

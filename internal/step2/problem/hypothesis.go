@@ -181,13 +181,19 @@ func (h *Hypothesis) Reading(q int32, at *Place, name int32) (from, to int32) {
 		return h.first[i+int(name)], h.first[i+int(name)+1]
 	}
 	from, to = h.first[row], h.first[row+1]
-	if h.symbols > 1 {
-		from, to = h.narrow(from, to, at.Symbol, func(e *Edge) int32 { return e.Symbol })
+	if name == None && h.symbols > 1 {
+		from = h.seek(from, to, at.Symbol, 0)
+		return from, h.seek(from, to, at.Symbol+1, 0)
 	}
 	if name == None {
 		return from, to
 	}
-	return h.narrow(from, to, name, func(e *Edge) int32 { return e.Name })
+	from = h.seek(from, to, at.Symbol, name)
+	end := from
+	for end < to && h.Edges[end].Name == name && h.Edges[end].Symbol == at.Symbol {
+		end++
+	}
+	return from, end
 }
 
 // AppendCandidates appends, in order, edges that leave state q and read a place. Among them
@@ -209,7 +215,7 @@ func (h *Hypothesis) AppendCandidates(edges []int32, q int32, at *Place, names [
 			from += step
 			step *= 2
 		}
-		from, _ = h.narrow(from, min(from+step, to), name, func(e *Edge) int32 { return e.Name })
+		from = h.seek(from, min(from+step, to), at.Symbol, name)
 		for ; from < to && h.Edges[from].Name == name; from++ {
 			edges = append(edges, from)
 		}
@@ -224,19 +230,15 @@ func appendRange(edges []int32, from, to int32) []int32 {
 	return edges
 }
 
-// narrow returns the edges of a range, which is sorted by a key, that have the key wanted.
-func (h *Hypothesis) narrow(from, to, want int32, key func(*Edge) int32) (int32, int32) {
-	for high := to; from < high; {
-		middle := (from + high) / 2
-		if key(&h.Edges[middle]) < want {
+// seek returns the first edge in a range of one row that is not before this symbol and name.
+func (h *Hypothesis) seek(from, to, symbol, name int32) int32 {
+	for from < to {
+		middle := from + (to-from)/2
+		if e := &h.Edges[middle]; e.Symbol < symbol || e.Symbol == symbol && e.Name < name {
 			from = middle + 1
 		} else {
-			high = middle
+			to = middle
 		}
 	}
-	end := from
-	for end < to && key(&h.Edges[end]) == want {
-		end++
-	}
-	return from, end
+	return from
 }

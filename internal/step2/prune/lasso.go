@@ -29,6 +29,13 @@ func (o *Outline) Unrolling(round int) problem.Unrolling {
 	return problem.Unrolling{Stem: o.first.Stem + round*o.period, Loop: o.first.Loop + round*o.period}
 }
 
+// TurnsAreAlike reports whether all turns start in one state, and hand on no name. An accepting
+// run could then repeat any of its accepting turns, so the first unrolling decides the lasso.
+func (o *Outline) TurnsAreAlike() bool {
+	return o.States != nil && len(o.Sets.Members(o.States[o.X.Stem()])) == 1 &&
+		!slices.ContainsFunc(o.Places, func(at problem.Place) bool { return at.Carried })
+}
+
 // Unpruned returns the outline of a lasso of which nothing is known.
 func Unpruned(p *problem.Problem) *Outline {
 	return &Outline{Problem: p, first: problem.Unrolling{Loop: 1}, period: 1}
@@ -142,16 +149,20 @@ func (r *pruner) exploreTurns(g *problem.TurnGraph[int32]) error {
 func (r *pruner) advance(place int, states []int32, reached []reach, next []int32, following []reach) (_ []int32, work int) {
 	at := &r.Places[place]
 	names := r.Names[at.Entity]
-	only := r.Sets.Only(names)
+	var sorted []int32
+	if names != problem.Any {
+		sorted = r.Sets.Members(names)
+	}
 	for _, q := range states {
 		here := reached[q]
 		reached[q] = reach{}
 		if r.H.Final[q] {
 			here.seen = here.from
 		}
-		from, to := r.H.Reading(q, at, only)
-		work += 1 + int(to-from)
-		for _, e := range r.H.Edges[from:to] {
+		r.moves = r.H.AppendCandidates(r.moves[:0], q, at, sorted)
+		work += 1 + len(r.moves)
+		for _, edge := range r.moves {
+			e := &r.H.Edges[edge]
 			if !r.Sets.Has(names, e.Name) {
 				continue
 			}

@@ -37,21 +37,13 @@ func mostLive(s *problem.Space) []int32 {
 // solution has all but surely told the names apart, and the order takes quadratic time.
 const mostOrdered = 256
 
-// tightestFirst returns the members with a choice of names. Those that follow each other in the
-// input are linked, and each next one has the most links to those before it, and then in all
-// (maximum cardinality search). So a clique comes first, whose names an order fixes outright.
+// tightestFirst returns the members with a choice of names. Each next one has the most links to
+// those before it (maximum cardinality search), and then the most places. So a clique comes
+// first, whose names an order fixes outright.
 func tightestFirst(s *problem.Space) []int32 {
-	links := make([][]int32, len(s.Members))
-	previous := int32(problem.None)
+	links, places := linksOf(s), make([]int, len(s.Members))
 	for _, n := range s.Nodes {
-		if len(s.Members[n.Member].Names) < 2 || len(n.Moves) == 0 {
-			continue
-		}
-		if s.P.H.Edges[n.Moves[0]].From != s.P.H.Edges[n.Moves[len(n.Moves)-1]].From && previous != problem.None {
-			links[previous] = append(links[previous], n.Member)
-			links[n.Member] = append(links[n.Member], previous)
-		}
-		previous = n.Member
+		places[n.Member]++
 	}
 	var order []int32
 	for i, member := range s.Members {
@@ -59,7 +51,7 @@ func tightestFirst(s *problem.Space) []int32 {
 			order = append(order, int32(i))
 		}
 	}
-	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(len(links[b]), len(links[a])) })
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(places[b], places[a]) })
 	toEarlier := make([]int, len(s.Members))
 	for i := range min(len(order), mostOrdered) {
 		next := slices.MaxFunc(order[i:], func(a, b int32) int { return cmp.Compare(toEarlier[a], toEarlier[b]) })
@@ -70,4 +62,23 @@ func tightestFirst(s *problem.Space) []int32 {
 		}
 	}
 	return order
+}
+
+// linksOf links each member that has a choice with the one before it in the input, wherever
+// the run may be in several states, and so may remember that one's name.
+func linksOf(s *problem.Space) [][]int32 {
+	links := make([][]int32, len(s.Members))
+	previous := int32(problem.None)
+	for i, states := range s.States() {
+		member := s.Nodes[i].Member
+		if len(s.Members[member].Names) < 2 {
+			continue
+		}
+		if len(states) > 1 && previous != problem.None {
+			links[previous] = append(links[previous], member)
+			links[member] = append(links[member], previous)
+		}
+		previous = member
+	}
+	return links
 }

@@ -135,6 +135,7 @@ func (n *network) match(c *clique) {
 		n.search++
 		if c.matched[i] == problem.None && !n.augment(c, i) {
 			n.wipedOut = true
+			n.refunded = refundedSteps
 			return
 		}
 	}
@@ -191,8 +192,9 @@ func (n *network) placeNeededNames(c *clique) {
 		}
 	}
 	for _, value := range c.matched {
-		if n.holders[n.meaning[value]].takers == 1 {
+		if n.holders[n.meaning[value]].takers == 1 && n.variables[n.owner[value]].size > 1 {
 			n.assign(value)
+			n.refunded = refundedSteps
 		}
 	}
 }

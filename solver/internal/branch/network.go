@@ -8,12 +8,16 @@ import (
 )
 
 const (
-	variablesPerStep = 3
-	stepsPerCell     = 8 // to build a table
-	stepsPerClique   = 10
-	stepsPerRow      = 6  // to drop it and bring it back
-	stepsPerValue    = 10 // to remove it and bring it back
+	stepsPerCell   = 8 // to build a table
+	stepsPerLink   = 3 // to go to a value's next cell, which is seldom in the cache
+	stepsPerClique = 10
+	stepsPerRow    = 6  // to drop it and bring it back
+	stepsPerValue  = 10 // to remove it and bring it back
 )
+
+// A matching shows at once what clauses show only in exponential time. So for refundedSteps after
+// one has failed or has placed a name, the search's turns are speedUp times as long.
+const refundedSteps, speedUp = 1 << 20, 4
 
 // A network has a variable for each node's state and each member's name, a table
 // for each node, and a clique for each largest set of members that are live together.
@@ -37,6 +41,7 @@ type network struct {
 	stale     worklist // of cliques
 	wipedOut  bool     // some domain is empty
 	work      int      // steps that are not yet on the meter
+	refunded  int      // so many more steps count as progress
 }
 
 type variable struct {
@@ -197,6 +202,10 @@ func (n *network) propagate(m *quota.Meter) (consistent bool, err error) {
 func (n *network) pay(m *quota.Meter) error {
 	work := n.work
 	n.work = 0
+	if n.refunded > 0 {
+		n.refunded -= work
+		m.Reward(int64(work-work/speedUp), refundedSteps)
+	}
 	return m.Spend(work)
 }
 

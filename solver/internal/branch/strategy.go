@@ -52,7 +52,7 @@ func (s *search) tightest(from, to int32, weighted bool) int32 {
 			best, least = v, float64(x.size)/weight
 		}
 	}
-	s.work += int(to-from) / variablesPerStep
+	s.work += int(to - from)
 	return best
 }
 

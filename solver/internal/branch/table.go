@@ -137,7 +137,7 @@ func (n *network) dropRows(value int32) {
 	rows, cells := n.rows, n.cells
 	for i := n.firstCell[value]; i != problem.None && !n.wipedOut; i = cells[i].next {
 		c := &cells[i]
-		n.work++
+		n.work += stepsPerLink
 		if c.rows == 0 {
 			continue
 		}

@@ -46,6 +46,10 @@ type search struct {
 // leeway is how many times the usual steps a window may take, and still count as progress.
 const leeway = 4
 
+// Where more than fewLive names are live, windows depend on each other so much that getting past
+// one is no progress. They are then solved again and again, until their group is the whole input.
+const fewLive = 32
+
 // Search decides p. It returns [quota.ErrGaveUp] once a window would be most of
 // the input. A lasso's hypothesis must have phases.
 func Search(m *quota.Meter, p *problem.Problem, o Options) (*problem.Path, error) {
@@ -64,7 +68,10 @@ func Search(m *quota.Meter, p *problem.Problem, o Options) (*problem.Path, error
 		if stall == p.Stop {
 			return p.PathOf(s.run.Edges), nil
 		}
-		if stall > furthest { // the next window may be as hard as those so far, on average
+		if s.crossings == nil {
+			s.crossings = s.Crossings()
+		}
+		if stall > furthest && s.crossings[stall] <= fewLive { // the next window may be as hard as those so far, on average
 			s.gains++
 			m.Expect(leeway * m.Spent() / s.gains)
 			furthest = stall
@@ -139,9 +146,6 @@ func (s *search) solve(part problem.Part, boundary problem.Boundary, w problem.W
 
 // around returns a window that has a place, and is cut where few names are live.
 func (s *search) around(place, radius int) problem.Window {
-	if s.crossings == nil {
-		s.crossings = s.Crossings()
-	}
 	return problem.Window{From: s.cut(max(place-radius, 0), -1), To: s.cut(min(place+radius+1, s.Stop), +1)}
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
 
@@ -135,4 +136,18 @@ func TestAPreparedFormulaDecidesTheHardFamilies(t *testing.T) {
 		r := sample.Must(solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{Engine: solver.SAT}))
 		assert.Equal(t, []any{p.Expect, solver.Formula}, []any{r.Status, r.Method}, family)
 	}
+}
+
+// The product search would need 2⁴⁰ states, and no unrolling is satisfiable.
+func TestOneFormulaRejectsALassoWhoseTurnsAreAlike(t *testing.T) {
+	const bits = 40
+	p := newPuzzle(nf.Lasso, bits, 2)
+	p.remainders(1, 2)
+	for sum := range 2 {
+		p.uses(sample.Rand(sum).Perm(bits)...)
+		p.says(numbered("is", sum))
+	}
+	lasso := p.problem(lassoOf(p.word[:bits], p.word[bits:]), solver.Rejected)
+	r := sample.Must(solver.Solve(t.Context(), lasso.Hypothesis, lasso.Input, solver.Options{}))
+	assert.Equal(t, []any{lasso.Expect, solver.Formula}, []any{r.Status, r.Method})
 }
