@@ -1,5 +1,5 @@
 // Login is a small HTTP service with a bug, for barsat to find.
-// docs/reference/drivers.md walks through it.
+// docs/guide/programs.md walks through it.
 package main
 
 import (
