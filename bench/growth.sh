@@ -116,6 +116,31 @@ description() {
 	measure barsat driver api.yaml --url http://127.0.0.1:1
 }
 
+listInReply() {
+	write "$1" 'printf "{\"items\": [\n"; while (n--) printf "{\"id\": %d, \"by\": \"a\\u002Bsecret\"},\n", n; print "{}]}\nEND"' >reply.txt
+	cat >driver.toml <<-'END'
+		start = "while read -r line; do cat reply.txt; done"
+		greeting = ""
+		until = "^END$"
+		isolate = true
+		inputs.list = { send = "list {env.TOKEN}", fields = { "items.#.id" = "item" } }
+		inputs.text = { send = "list", keep = "items.0.by" }
+	END
+	measure env TOKEN=a+secret barsat learn --driver driver.toml --test-budget 10 --max-reply 10000000
+}
+
+clients() {
+	write "$1" 'printf "clients = [\"c\""; while (n-- > 1) printf ", \"c%d\"", n; print "]"' >driver.toml
+	cat >>driver.toml <<-'END'
+		start = "cat"
+		greeting = ""
+		ping = { send = "ping", expect = "ping" }
+		isolate = true
+		inputs.say = "say {word}"
+	END
+	measure barsat learn --driver driver.toml --test-budget 1000
+}
+
 echo '| job | size | CPU time, peak memory | at ten times the size |'
 echo '|---|--:|--:|--:|'
 row '`solve`: letters of a word' 100000 family long
@@ -129,4 +154,6 @@ row '`monitor`: bytes of a record' 1000000 record
 row '`infer`: events' 100000 inferFromLog
 row '`infer`: words of a sample' 10000 sample
 row '`learn`: bytes of a reply' 100000 reply
+row '`learn`: items of a list in a reply' 10000 listInReply
+row '`learn`: clients' 6 clients
 row '`driver`: operations' 100 description

@@ -51,13 +51,13 @@ func TestRealProgramsAreLearned(t *testing.T) {
 		locations        int
 		trace            string
 	}{
-		{"redis/redis.toml", "redis-server redis-cli", machine.Options{MaxNames: 4}, 3,
+		{"redis/redis.toml", "redis-server redis-cli", machine.Options{MaxNames: 4, TestBudget: 500}, 3,
 			"set(a, x) / OK; set(a, y) / OK; set(b, x) / OK; get(a) / found(y); del(a) / deleted; get(a) / none; get(b) / found(x)"},
-		{"sqlite/savepoints.toml", "sqlite3", machine.Options{MaxNames: 2}, 3,
+		{"sqlite/savepoints.toml", "sqlite3", machine.Options{MaxNames: 2, TestBudget: 500}, 3,
 			"save(a) / ok; save(b) / ok; rollback(a) / ok; release(b) / unknown; save(a) / ok; release(a) / ok; release(a) / ok; rollback(a) / unknown"},
-		{"python/lru_cache.toml", "python3", machine.Options{}, 4,
+		{"python/lru_cache.toml", "python3", machine.Options{TestBudget: 1000}, 4,
 			"call(a) / miss; call(b) / miss; call(c) / miss; call(a) / hit; call(d) / miss; call(a) / hit; call(b) / miss"},
-		{"files/files.toml", "mv", machine.Options{MaxNames: 1, RandomTests: 20}, 2, // each step starts a shell
+		{"files/files.toml", "mv", machine.Options{MaxNames: 1, TestBudget: 50}, 2, // each step starts a shell
 			"create(a) / ok; rename(a, b) / ok; remove(a) / failed; remove(b) / ok; rename(b, a) / failed"},
 	} {
 		t.Run(filepath.Dir(c.driver), func(t *testing.T) {
@@ -90,7 +90,7 @@ func TestTheLoginServiceHasABugUntilItIsFixed(t *testing.T) {
 	fixed := sample.Must(driver.Parse(bytes.Replace(text, []byte(" -port"), []byte(" -fixed -port"), 1), driver.Options{}))
 	t.Chdir(dir)
 
-	model := learn(t, buggy, machine.Options{RandomTests: 300})
+	model := learn(t, buggy, machine.Options{TestBudget: 2000})
 	trace, err := model.Find(t.Context(), sample.Must(ra.ParsePattern("logout(t) / ok; me(t) / ok")), 0)
 	require.NoError(t, err)
 	require.Len(t, trace, 4)
