@@ -57,7 +57,7 @@ func TestRealProgramsAreLearned(t *testing.T) {
 			"save(a) / ok; save(b) / ok; rollback(a) / ok; release(b) / unknown; save(a) / ok; release(a) / ok; release(a) / ok; rollback(a) / unknown"},
 		{"python/lru_cache.toml", "python3", machine.Options{TestBudget: 1000}, 4,
 			"call(a) / miss; call(b) / miss; call(c) / miss; call(a) / hit; call(d) / miss; call(a) / hit; call(b) / miss"},
-		{"files/files.toml", "mv", machine.Options{MaxNames: 1, TestBudget: 50}, 2, // each step starts a shell
+		{"files/files.toml", "mv", machine.Options{MaxNames: 1, TestBudget: 300}, 2, // each step starts a shell
 			"create(a) / ok; rename(a, b) / ok; remove(a) / failed; remove(b) / ok; rename(b, a) / failed"},
 	} {
 		t.Run(filepath.Dir(c.driver), func(t *testing.T) {
