@@ -177,6 +177,7 @@ func TestWhatIsNoTextIsRefused(t *testing.T) {
 		"\x89PNG\r\n\x1a\n\x00\x00":               "binary data",
 		"ab\n" + gzipped("c"):                     "binary data",
 		gzipped("\x7fELF\x02\x01\x01\x00"):        "binary data",
+		strings.Repeat("\x00", 99) + "op=a":       "truncated while open",
 		"\x28\xb5\x2f\xfdabc":                     "zstdcat",
 		"PK\x03\x04":                              "save it as CSV",
 		whole[:len(whole)-4]:                      "cut short",

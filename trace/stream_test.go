@@ -141,11 +141,12 @@ func TestAllGoesOnAfterAFault(t *testing.T) {
 }
 
 func TestASlipInAPatternIsNoSilentPass(t *testing.T) {
-	const log = "open(1) / ok\nclose(1) / 200\nread(1) / denied"
+	const log = "open(1) / ok\nclose(1) / 200\nread(1) / denied\nsync(1)"
 	for pattern, want := range map[string]string{
 		"close(f); raed(f)":                  "the pattern has raed(_), which never occurs; the log has read(_)",
 		"close(f); write(f) or Read(f)":      "the pattern has Read(_), which never occurs; the log has read(_)",
 		"close(f); read(f) / denid":          "the pattern has denid, which never occurs; the log has denied",
+		"sync(f) / ok":                       "the pattern looks at the output of sync(1), and the log gives it none",
 		"_ / ok(_)":                          "the pattern has ok(_), which never occurs; the log has ok",
 		"shut(f); peruse(f)":                 "the log has no shut(_) and no peruse(_), so a pattern that needs it cannot occur",
 		`close(f); ~"^rd"`:                   `the log has no ~"^rd", so a pattern that needs it cannot occur`,

@@ -19,7 +19,9 @@ const maxSignatures = 10_000
 // in a pattern would otherwise look like a pass.
 type vocabulary struct {
 	inputs, outputs lexicon
-	arities         arities // of the inputs that the patterns name
+	arities         arities         // of the inputs that the patterns name
+	answered        []*pattern.Call // the inputs whose outputs they look at
+	unanswered      string          // the first such input that came with none
 }
 
 // A lexicon is about the inputs, or about the outputs.
@@ -40,6 +42,9 @@ func newVocabulary(patterns []*ra.Pattern) *vocabulary {
 				v.inputs.add(&b.Input)
 			}
 			v.outputs.add(b.Output)
+			if !b.Input.Any && b.Output != nil {
+				v.answered = append(v.answered, &b.Input)
+			}
 			if b.Input.Plain() {
 				v.arities.add(b.Input.Name, len(b.Input.Holes))
 			}
@@ -77,6 +82,11 @@ func (v *vocabulary) note(s ra.Step) {
 	v.inputs.note(&s.Input)
 	if s.Output != nil {
 		v.outputs.note(s.Output)
+		return
+	}
+	input := pattern.Signature{Name: s.Input.Name, Arity: len(s.Input.Values)}
+	if v.unanswered == "" && slices.ContainsFunc(v.answered, func(c *pattern.Call) bool { return c.Names(input) }) {
+		v.unanswered = s.String()
 	}
 }
 
@@ -120,6 +130,8 @@ func (v *vocabulary) warnings(subject string) []nf.Warning {
 	}
 	if len(v.outputs.calls) > 0 && len(v.outputs.order) == 0 && len(v.inputs.unmet) < len(v.inputs.calls) {
 		causes = append(causes, subject+" has an output, and no step of the log has one")
+	} else if v.unanswered != "" {
+		causes = append(causes, fmt.Sprintf("%s looks at the output of %s, and the log gives it none", subject, v.unanswered))
 	}
 	var warnings []nf.Warning
 	for _, cause := range causes {

@@ -79,7 +79,7 @@ func (r *Reader) detect(in *lines, o Options) error {
 			r.parser = newJSONParser(in, o.Fields, false)
 		case o.Format == Logfmt || allows(Logfmt) && slices.ContainsFunc(logfmtKeys(line.Text), isWanted):
 			r.Format = Logfmt
-			r.parser = &logfmtParser{lines: in, fields: o.Fields, doubts: &r.doubts}
+			r.parser = &logfmtParser{lines: in, fields: o.Fields}
 		case allows(JSON) && prefixed.hasPrefixedJSON(line):
 			r.Format = JSON
 			r.parser = newJSONParser(in, o.Fields, true)

@@ -80,7 +80,10 @@ func (p *path) take(r *Record, value string) {
 		return
 	}
 	if p.field >= 0 {
-		r.Values[p.field] = textOf(value)
+		if p.inList {
+			r.Values[p.field] = "" // each item has a value of its own
+		}
+		r.set(p.field, textOf(value))
 		switch {
 		case p.split && value[0] == '[':
 			r.addItem(p.field, "")

@@ -9,14 +9,12 @@ import (
 	"github.com/barsat/barsat/internal/text/jsonwalk"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/internal/text/source"
-	"github.com/barsat/barsat/nf"
 )
 
 // A logfmtParser reads lines of key=value, as log/slog, klog and their like write them.
 type logfmtParser struct {
 	lines  *lines
 	fields []Field
-	doubts *doubts
 	first  string // the first line of the last record
 }
 
@@ -47,16 +45,9 @@ func (p *logfmtParser) next(r *Record) error {
 			}
 		}
 		if field >= 0 {
-			p.set(r, field, unquoted(value))
+			r.set(field, unquoted(value))
 		}
 	}
-}
-
-func (p *logfmtParser) set(r *Record, field int, value string) {
-	if earlier := r.Values[field]; earlier != "" && earlier != value {
-		p.doubts.add(nf.Warning{Line: r.Line, Cause: "the key " + p.fields[field].Name + " has two values, and the last counts; if one is part of a message, put that in quotes"})
-	}
-	r.Values[field] = value
 }
 
 func (p *logfmtParser) isWanted(key string) bool { return indexOf(p.fields, lex.Canonical(key)) >= 0 }
@@ -166,8 +157,10 @@ func (s *pairScanner) value() (string, error) {
 			}
 		case '\'':
 			end = s.closingSingleQuote()
-		case '{', '[':
-			end = s.closingBracket()
+		default:
+			if startsStructure(s.text[start:]) {
+				end = s.closingBracket()
+			}
 		}
 	}
 	if end < 0 {
@@ -209,6 +202,12 @@ func (s *pairScanner) closingSingleQuote() int {
 	return -1
 }
 
+// startsStructure reports whether a value is a list, a map or a structure, in JSON or as Go prints them.
+func startsStructure(text string) bool {
+	text = strings.TrimPrefix(text, "&")
+	return strings.HasPrefix(text, "{") || strings.HasPrefix(text, "[") || strings.HasPrefix(text, "map[")
+}
+
 // closingBracket returns the offset after a list or a structure, which klog writes
 // with no quotes round it, or -1. One has no = but within its own quotes.
 func (s *pairScanner) closingBracket() int {
@@ -246,7 +245,7 @@ func unquoted(word string) string {
 	}
 	switch word[0] {
 	case '\'':
-		return strings.ReplaceAll(word[1:len(word)-1], `\'`, `'`)
+		return unescaped(word[1 : len(word)-1])
 	case '"':
 		content, ok := jsonwalk.Unquote(word)
 		if ok {
@@ -258,4 +257,22 @@ func unquoted(word string) string {
 		return content
 	}
 	return word
+}
+
+// unescaped reads what is within single quotes. A backslash that starts no escape stays.
+func unescaped(text string) string {
+	var content strings.Builder
+	for {
+		plain, rest, found := strings.Cut(text, `\`)
+		content.WriteString(plain)
+		if !found {
+			return content.String()
+		}
+		r, _, tail, err := strconv.UnquoteChar(text[len(plain):], '\'')
+		if err != nil {
+			r, tail = '\\', rest
+		}
+		content.WriteRune(r)
+		text = tail
+	}
 }

@@ -29,6 +29,7 @@ var packings = [...]struct{ magic, name, fix string }{
 	{"\x04\x22\x4d\x18", "packed with lz4", "pipe it through lz4cat"},
 	{"PK\x03\x04", "a zip archive or a spreadsheet", "unpack it, or save it as CSV"},
 	{"LPKSHHRH", "a systemd journal", "pipe it through journalctl -o json"},
+	{"\x00\x00\x00\x00\x00\x00\x00\x00", "a run of zero bytes", `if the log was truncated while open, pipe it through tr -d '\0'`},
 	{"%PDF-", "a PDF", "save the log as text"},
 }
 

@@ -66,7 +66,8 @@ type Record struct {
 	Case   string     // in XES, the name of the trace
 	End    bool       // in XES and Traces, this is no event but the end of a trace
 
-	hasItems bool // most logs have none, and so need not clear them
+	hasItems bool  // most logs have none, and so need not clear them
+	repeated []int // the fields that had two values
 }
 
 func newRecord(fields int) Record {
@@ -79,6 +80,15 @@ func (r *Record) clear() {
 		clear(r.Items)
 	}
 	r.End, r.hasItems = false, false
+	r.repeated = r.repeated[:0]
+}
+
+// set gives a field its value, in a format in which a key may come twice.
+func (r *Record) set(field int, value string) {
+	if earlier := r.Values[field]; earlier != "" && earlier != value && !slices.Contains(r.repeated, field) {
+		r.repeated = append(r.repeated, field)
+	}
+	r.Values[field] = value
 }
 
 // addItem adds to a field's list. An empty item only makes it a list.
@@ -112,6 +122,7 @@ type Reader struct {
 	Skipped int      // the lines before the first that showed the format
 	Fields  []string // some that the log has, to show in errors
 
+	wanted  []Field
 	parser  parser
 	record  Record
 	records int
@@ -124,7 +135,7 @@ func NewReader(log io.Reader, o Options) (*Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	r := &Reader{Format: o.Format, record: newRecord(max(len(o.Fields), 1))}
+	r := &Reader{Format: o.Format, wanted: o.Fields, record: newRecord(max(len(o.Fields), 1))}
 	lines := newLines(in, o.MaxBytes)
 	switch {
 	case o.Format == Text:
@@ -158,6 +169,9 @@ func (r *Reader) Next() (*Record, error) {
 		if !source.IsASCII(value) {
 			r.record.Values[i] = r.doubts.clean(value, r.record.Line)
 		}
+	}
+	for _, field := range r.record.repeated {
+		r.doubts.add(nf.Warning{Line: r.record.Line, Cause: "the key " + r.wanted[field].Name + " has two values, and the last counts; rename one, or quote the message that has it"})
 	}
 	r.records++
 	if r.records <= surveyRecords {
