@@ -50,7 +50,12 @@ func workflowGroups(seeds int) []group {
 	kinds := []struct {
 		name  string
 		shape logs.Shape
-	}{{"plain", logs.Shape{}}, {"values", logs.Shape{Values: true}}, {"parallel", logs.Shape{Parallel: true, Values: true}}}
+	}{
+		{"plain", logs.Shape{}},
+		{"values", logs.Shape{Values: true}},
+		{"one name", logs.Shape{Values: true, OneName: true}},
+		{"parallel", logs.Shape{Parallel: true, Values: true}},
+	}
 	sizes := []size{{name: "50", traces: 50}, {name: "1000", traces: 1000}, {name: "1000 noisy", traces: 1000, noisy: true}, {name: "4 long", traces: 4, long: true}}
 	var groups []group
 	for _, kind := range kinds {

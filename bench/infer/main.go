@@ -1,5 +1,5 @@
 // Command infer measures inference from logs beside simple baselines, on generated
-// workflows and machines, and on a folder of labelled logs if one is given.
+// workflows, programs and machines, and on a folder of labelled logs if one is given.
 //
 //	go run ./bench/infer [-seeds N] [-run REGEX] [-public FOLDER]
 package main
@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"log"
 	"regexp"
+	"slices"
 	"time"
 
 	"github.com/barsat/barsat/automata/ra"
@@ -43,7 +44,7 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	groups := append(workflowGroups(*seeds), machineGroups(*seeds)...)
+	groups := slices.Concat(workflowGroups(*seeds), handleGroups(*seeds), machineGroups(*seeds))
 	if *public != "" {
 		more, err := publicGroups(*public)
 		if err != nil {

@@ -33,6 +33,7 @@ type Shape struct {
 	Activities int  // about how many
 	Parallel   bool // branches interleave, and some are replicas of each other
 	Values     bool
+	OneName    bool // the activities that give a variable its value and that show it have one name
 }
 
 // RandomWorkflow returns a workflow in which some activities occur in several places.
@@ -72,8 +73,12 @@ func (g *generator) block(size int) Workflow {
 		return sequence(loop(g.block(left), 0.4), g.block(size-left))
 	case kind < 5 && g.shape.Values && size > 2:
 		variable := g.newName()
-		bind := single(activity{name: "get_" + variable, variable: variable, binds: true})
-		return sequence(bind, sequence(g.block(size-2), single(activity{name: "use_" + variable, variable: variable})))
+		bind := activity{name: "get_" + variable, variable: variable, binds: true}
+		use := activity{name: "use_" + variable, variable: variable}
+		if g.shape.OneName {
+			use.name = bind.name
+		}
+		return sequence(single(bind), sequence(g.block(size-2), single(use)))
 	case kind == 5 && g.shape.Parallel && size <= widestParallel:
 		replica := sequence(g.activity(), g.activity())
 		return parallel(replica, parallel(replica, replica))

@@ -7,6 +7,9 @@
 package acceptor
 
 import (
+	"maps"
+	"slices"
+
 	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/learn/infer/internal/induce/corpus"
 	"github.com/barsat/barsat/learn/infer/internal/induce/score"
@@ -15,17 +18,11 @@ import (
 
 // Infer returns an acceptor of all the traces, which says something of every step.
 func Infer(meter *quota.Meter, c *corpus.Corpus, o score.Options) score.Model {
-	f := newFlow(c)
-	best := f.search(meter, o.MaxNames, o)
-	evicted := best.evicted
-	// Registers multiply the letters, which may cost more than it does to spell some values.
-	for names := best.widest; names > 0 && meter.OK(); {
-		names /= 2
-		if fewer := f.search(meter, names, o); fewer.bits() < best.bits() && meter.OK() {
-			best = fewer
-		}
+	recurring := recurrences(c)
+	best := newFlow(c, recurring, always).best(meter, o)
+	if slices.Contains(slices.Collect(maps.Values(recurring)), afterInput) {
+		best = lower(meter, best, newFlow(c, recurring, afterInput).best(meter, o))
 	}
-	best.Caps.Names = evicted
 	return score.Model{
 		Definition: best.definition(o.Caution),
 		Outliers:   best.Outliers(o.MaxOutliers),
@@ -38,6 +35,26 @@ func Infer(meter *quota.Meter, c *corpus.Corpus, o score.Options) score.Model {
 type candidate struct {
 	*encoding
 	states.Result
+}
+
+// best tries fewer and fewer registers. They multiply the letters, which may cost more than it does to spell some values.
+func (f *flow) best(meter *quota.Meter, o score.Options) candidate {
+	best := f.search(meter, o.MaxNames, o)
+	evicted := best.evicted
+	for names := best.widest; names > 0 && meter.OK(); {
+		names /= 2
+		best = lower(meter, best, f.search(meter, names, o))
+	}
+	best.Caps.Names = evicted
+	return best
+}
+
+// lower returns the candidate with the lower score, unless the search for the second was cut short.
+func lower(meter *quota.Meter, first, second candidate) candidate {
+	if second.bits() < first.bits() && meter.OK() {
+		return second
+	}
+	return first
 }
 
 func (f *flow) search(meter *quota.Meter, maxNames int, o score.Options) candidate {

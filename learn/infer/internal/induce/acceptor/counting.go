@@ -47,7 +47,7 @@ func InferCounting(meter *quota.Meter, c *corpus.Corpus, o score.Options) score.
 		free = append(free, input)
 	}
 	prices := score.PricesFor(len(inputs), o.Caution)
-	m := score.Model{Definition: countingDefinition(c, counted, free, vectors), Forgotten: newFlow(c).encode(meter, 0).forgotten}
+	m := score.Model{Definition: countingDefinition(c, counted, free, vectors), Forgotten: newFlow(c, recurrences(c), always).encode(meter, 0).forgotten}
 	for _, v := range vectors {
 		if len(v.traces) > o.MaxOutliers {
 			continue

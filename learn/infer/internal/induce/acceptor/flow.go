@@ -22,11 +22,11 @@ type use struct {
 	bits float32
 }
 
-func newFlow(c *corpus.Corpus) *flow {
+// newFlow follows the values that recur at least so regularly. The others are left to be spelled.
+func newFlow(c *corpus.Corpus, recurring map[slotAfter]recurrence, least recurrence) *flow {
 	f := &flow{Corpus: c, compared: make([]bool, c.Slots()), sorts: c.NewSorts()}
-	recurring := recurringSlots(c)
-	for key := range recurring {
-		f.compared[key.slot] = true
+	for key, r := range recurring {
+		f.compared[key.slot] = r >= least
 	}
 	spelling := spellingBits(c)
 
@@ -39,10 +39,12 @@ func newFlow(c *corpus.Corpus) *flow {
 			for i, text := range s.Values {
 				slot := c.Slot(&s, i)
 				var u use
-				if earlier := last[text]; earlier.trace == t && recurring[slotAfter{slot, before}] {
-					uses[earlier.use].due = true
-					f.sorts.Join(earlier.slot, slot)
+				if earlier := last[text]; earlier.trace == t && recurring[slotAfter{slot, before}] != never {
 					u.bits = spelling[slot]
+					if f.compared[slot] {
+						uses[earlier.use].due = true
+						f.sorts.Join(earlier.slot, slot)
+					}
 				}
 				last[text] = lastUse{t, len(uses), slot}
 				uses = append(uses, u)

@@ -88,8 +88,10 @@ func (e *encoding) word(trace int) []states.Symbol {
 			var equal ra.Term
 			values, equal = e.read(values, v)
 			if equal.Origin == ra.Nothing && uses[used].bits > 0 {
-				e.forgotten++
 				e.forgottenBits += float64(uses[used].bits)
+				if e.compared[v.slot] {
+					e.forgotten++
+				}
 			}
 			l.arguments = append(l.arguments, equal)
 			used++

@@ -41,18 +41,26 @@ func (a *ages) recur() bool {
 	return false
 }
 
-// recurringSlots returns where values come from earlier steps by rule: in a slot as a whole,
-// or only after some input.
-func recurringSlots(c *corpus.Corpus) map[slotAfter]bool {
+// A recurrence says when a slot's values come from earlier steps by rule.
+type recurrence uint8
+
+const (
+	never      recurrence = iota
+	afterInput            // as where one action first gives a value, and later shows it
+	always
+)
+
+func recurrences(c *corpus.Corpus) map[slotAfter]recurrence {
 	whole, parts := countAges(c)
-	recurring := map[slotAfter]bool{}
+	found := map[slotAfter]recurrence{}
 	for key, part := range parts {
-		all := &whole[key.slot]
-		if all.actual[unseen] == 0 || all.recur() || part.actual[unseen] == 0 && part.recur() {
-			recurring[key] = true
+		if all := &whole[key.slot]; all.actual[unseen] == 0 || all.recur() {
+			found[key] = always
+		} else if part.actual[unseen] == 0 && part.recur() {
+			found[key] = afterInput
 		}
 	}
-	return recurring
+	return found
 }
 
 func countAges(c *corpus.Corpus) (whole []ages, parts map[slotAfter]*ages) {

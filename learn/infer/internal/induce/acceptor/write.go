@@ -62,13 +62,14 @@ func identifier(words string) string {
 func (c candidate) definition(caution int) ra.Definition {
 	d := ra.Definition{Kind: ra.Acceptor, Initial: []ra.Target{{}}}
 	w := newWriter(&d)
-	number := map[*states.Location]int{c.Locations[0]: w.addLocation("start", 0)}
-	entries := c.mainEntries()
-	for _, q := range c.Locations[1:] {
+	locations := c.Locations()
+	number := map[*states.Location]int{locations[0]: w.addLocation("start", 0)}
+	entries := mainEntries(locations)
+	for _, q := range locations[1:] {
 		l := c.letters[entries[q].Symbol]
 		number[q] = w.addLocation("after "+c.Inputs.List[l.input].Name, len(l.stores))
 	}
-	for from, q := range c.Locations {
+	for from, q := range locations {
 		for _, e := range q.Edges {
 			if e.Symbol == states.End {
 				d.Locations[from].Final = true
@@ -83,9 +84,9 @@ func (c candidate) definition(caution int) ra.Definition {
 }
 
 // mainEntries returns the most taken edge into each location from another.
-func (c candidate) mainEntries() map[*states.Location]*states.Edge {
+func mainEntries(locations []*states.Location) map[*states.Location]*states.Edge {
 	entries := map[*states.Location]*states.Edge{}
-	for _, q := range c.Locations {
+	for _, q := range locations {
 		for _, e := range q.Edges {
 			if main := entries[e.To]; e.To != q && (main == nil || e.Count > main.Count) {
 				entries[e.To] = e

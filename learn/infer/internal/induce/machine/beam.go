@@ -93,10 +93,9 @@ func (l *learner) extensions(p *plan) []*plan {
 // values, or all but one, or none of the step's.
 func (c *choice) beamTargets() []target {
 	targets := c.targets()
-	all := c.orders[byAge]
-	lists := [][]ra.Term{all, all[:len(c.edge.from.sorts)]}
-	for i := range all {
-		lists = append(lists, slices.Delete(slices.Clone(all), i, i+1))
+	lists := [][]ra.Term{c.values, c.values[:len(c.edge.from.sorts)]}
+	for _, t := range c.values {
+		lists = append(lists, without(c.values, t))
 	}
 	for i, terms := range lists {
 		repeated := slices.ContainsFunc(lists[:i], func(other []ra.Term) bool { return slices.Equal(terms, other) })
@@ -109,7 +108,7 @@ func (c *choice) beamTargets() []target {
 }
 
 func (c *choice) decisionBits(t target) float64 {
-	bits := min(c.effectBits(t), otherBits) // a wrong bound shows in the beam as it goes on
+	bits := min(c.targetBits(t), otherBits) // a wrong bound shows in the beam as it goes on
 	if t.to.number == len(c.locations) {
 		bits += c.prices.Location
 	}

@@ -30,10 +30,10 @@ const uncheckedBits = 1
 
 // assumptions are the choices that hold for a whole model.
 type assumptions struct {
-	compared     []bool  // the slots whose equalities may matter
-	random       []int32 // the inputs whose outputs no machine can tell
-	recencyFirst bool    // registers are likelier in the order of their last use than of their age
-	tolerant     bool    // a few traces are wrong, so a conflict has a price and does not forbid a merge
+	compared  []bool  // the slots whose equalities may matter
+	random    []int32 // the inputs whose outputs no machine can tell
+	byRecency bool    // registers are in the order of their last use, and not of their age
+	tolerant  bool    // a few traces are wrong, so a conflict has a price and does not forbid a merge
 }
 
 // Infer returns a machine that no trace contradicts. It may say nothing of some steps.
@@ -104,7 +104,7 @@ func (l *learner) alternatives() []assumptions {
 			a.compared[slot] = false
 		})
 	}
-	add(func(a *assumptions) { a.recencyFirst = !a.recencyFirst })
+	add(func(a *assumptions) { a.byRecency = !a.byRecency })
 	return list
 }
 

@@ -145,13 +145,13 @@ func (c *choice) promote() target {
 		c.caps.Locations = true
 		return target{}
 	}
-	withAll := c.selfCompare(c.orders[byAge])
-	terms := c.orders[c.preferred()]
-	for _, term := range slices.Backward(c.orders[byAge]) {
+	withAll := c.selfCompare(c.values)
+	terms := c.values
+	for _, term := range slices.Backward(c.values) {
 		if c.mayMatter(term) {
 			continue
 		}
-		fewer := slices.DeleteFunc(slices.Clone(terms), func(t ra.Term) bool { return t == term })
+		fewer := without(terms, term)
 		result := c.selfCompare(fewer)
 		result.conflicts = max(result.conflicts-withAll.conflicts, 0)
 		if c.tolerates(result) {

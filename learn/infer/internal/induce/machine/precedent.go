@@ -12,7 +12,6 @@ const (
 	precedentBits = 0.5 // it does with the values what a like edge did
 	unchangedBits = 1.0
 	otherBits     = 4.0
-	reorderBits   = 3.0 // more, for the less likely order of registers
 	// A full queue stops growing, but so does the data on an unbounded one. With much less, the
 	// corpus's large machines get wrong bounds, and with much more its small ones get none.
 	boundBits     = 45.0
@@ -36,17 +35,10 @@ type precedent struct {
 }
 
 func (c *choice) targetBits(t target) float64 {
-	if c.isIn(t, c.preferred()) {
-		return c.effectBits(t)
-	}
-	return c.effectBits(t) + reorderBits
-}
-
-func (c *choice) effectBits(t target) float64 {
 	switch {
 	case c.precedent != nil && c.precedent.grows && !c.grows(t):
 		return boundBits
-	case c.hasPrecedent(t, byAge) || c.hasPrecedent(t, byRecency):
+	case c.precedent != nil && c.precedent.effects[c.effect(t)]:
 		return precedentBits
 	case c.changesNothing(t):
 		return unchangedBits
@@ -54,24 +46,25 @@ func (c *choice) effectBits(t target) float64 {
 	return otherBits
 }
 
-func (c *choice) hasPrecedent(t target, o order) bool {
-	return c.precedent != nil && c.isIn(t, o) && c.precedent.effects[c.effect(t, o)]
-}
-
 func (c *choice) changesNothing(t target) bool {
-	return t.to == c.edge.from && slices.Equal(t.terms, c.orders[byAge][:len(t.terms)])
+	for r, term := range t.terms {
+		if term != register(r) {
+			return false
+		}
+	}
+	return t.to == c.edge.from
 }
 
 // effect describes a target in a way that means the same at other locations: which
 // values it drops, counted from the register that the step has, if it has one.
-func (c *choice) effect(t target, o order) code {
+func (c *choice) effect(t target) code {
 	anchor := 0
 	terms := c.termsOfStep()
 	if i := slices.IndexFunc(terms, func(t ra.Term) bool { return t.Origin == ra.Register }); i >= 0 {
 		anchor = terms[i].Index
 	}
-	effect := code(0).with(int32(o))
-	for _, term := range c.orders[byAge] {
+	var effect code
+	for _, term := range c.values {
 		if slices.Contains(t.terms, term) {
 			continue
 		}
@@ -101,11 +94,7 @@ func (c *choice) settle(t target) {
 		c.precedents[c.edge.signature()] = p
 	}
 	p.grows = p.grows && c.grows(t)
-	for o := range orders {
-		if c.isIn(t, o) {
-			p.effects[c.effect(t, o)] = true
-		}
-	}
+	p.effects[c.effect(t)] = true
 	for _, term := range t.terms {
 		if term.Origin == ra.Argument && !slices.Contains(p.stores, term) {
 			p.stores = append(p.stores, term)

@@ -10,20 +10,11 @@ import (
 // maxArrangements bounds the search for ways to fill one location's registers.
 const maxArrangements = 1500
 
-// An order is a way to arrange the values at hand in registers.
-type order int
-
-const (
-	byAge     order = iota // as they were stored
-	byRecency              // likewise, but those of this step last
-	orders                 // how many there are
-)
-
 // A choice is the values at hand on an edge, and what can be done with them.
 type choice struct {
 	*learner
 	edge      *edge
-	orders    [orders][]ra.Term
+	values    []ra.Term  // in the order in which registers hold them
 	precedent *precedent // or nil
 }
 
@@ -31,24 +22,17 @@ func (l *learner) newChoice(e *edge) *choice {
 	const work = 20 // about what making a choice takes
 	l.meter.Work(work)
 	c := &choice{learner: l, edge: e, precedent: l.precedents[e.signature()]}
-	var ofStep []ra.Term
-	for _, t := range c.termsOfStep() {
-		if t.Origin != ra.Constant && !slices.Contains(ofStep, t) {
-			ofStep = append(ofStep, t)
-		}
-	}
 	for r := range e.from.sorts {
-		c.orders[byAge] = append(c.orders[byAge], register(r))
-		if !slices.Contains(ofStep, register(r)) {
-			c.orders[byRecency] = append(c.orders[byRecency], register(r))
+		c.values = append(c.values, register(r))
+	}
+	for _, t := range c.termsOfStep() {
+		if l.byRecency {
+			c.values = without(c.values, t)
+		}
+		if t.Origin != ra.Constant && !slices.Contains(c.values, t) {
+			c.values = append(c.values, t)
 		}
 	}
-	for _, t := range ofStep {
-		if t.Origin == ra.Argument {
-			c.orders[byAge] = append(c.orders[byAge], t)
-		}
-	}
-	c.orders[byRecency] = append(c.orders[byRecency], ofStep...)
 	return c
 }
 
@@ -87,29 +71,19 @@ func (c *choice) sortOf(t ra.Term) int {
 	return c.sorts.Of(c.Slot(&corpus.Step{Input: c.edge.input, Output: c.edge.output}, t.Index))
 }
 
-// preferred returns the likelier of the two natural orders.
-func (c *choice) preferred() order {
-	if c.recencyFirst {
-		return byRecency
-	}
-	return byAge
-}
-
-// targets returns the ways to fill the registers of each location with the values at hand in
-// either order. The likelier order comes first, and in it the edge's own location.
+// targets returns the ways to fill the registers of each location, the edge's own first.
 func (c *choice) targets() []target {
 	var targets []target
-	others := slices.DeleteFunc(slices.Clone(c.locations), func(q *location) bool { return q == c.edge.from })
-	for _, o := range []order{c.preferred(), byAge + byRecency - c.preferred()} {
-		for _, q := range append([]*location{c.edge.from}, others...) {
-			for _, terms := range c.arrangements(c.orders[o], q.sorts) {
-				if t := (target{q, terms}); o == c.preferred() || !c.isIn(t, c.preferred()) {
-					targets = append(targets, t)
-				}
-			}
+	for _, q := range append([]*location{c.edge.from}, without(c.locations, c.edge.from)...) {
+		for _, terms := range c.arrangements(c.values, q.sorts) {
+			targets = append(targets, target{q, terms})
 		}
 	}
 	return targets
+}
+
+func without[T comparable](all []T, one T) []T {
+	return slices.DeleteFunc(slices.Clone(all), func(other T) bool { return other == one })
 }
 
 // arrangements returns the subsequences of some terms that have some sorts.
@@ -131,12 +105,6 @@ func (c *choice) arrangements(terms []ra.Term, sorts []int) (found [][]ra.Term) 
 	}
 	extend(nil, terms)
 	return found
-}
-
-func (c *choice) isIn(t target, o order) bool {
-	return slices.IsSortedFunc(t.terms, func(a, b ra.Term) int {
-		return slices.Index(c.orders[o], a) - slices.Index(c.orders[o], b)
-	})
 }
 
 func (c *choice) sortsOf(terms []ra.Term) []int {

@@ -11,7 +11,7 @@ import (
 // path yields the edges that a word takes, with that of its end.
 func (r Result) path(word []Symbol) iter.Seq2[int, *Edge] {
 	return func(yield func(int, *Edge) bool) {
-		q := r.Locations[0]
+		q := r.initial
 		for i, symbol := range word {
 			e := q.Next(symbol)
 			if !yield(i, e) {

@@ -41,11 +41,10 @@ const (
 
 // A Result is an automaton that accepts the words.
 type Result struct {
-	// Locations has the initial one first, and the edges of each from the most taken to the least.
-	Locations []*Location
-	Bits      float64
-	Caps      score.Caps
+	Bits float64
+	Caps score.Caps
 
+	initial  *Location
 	words    [][]Symbol
 	alphabet []Letter
 	prices   score.Prices
@@ -61,7 +60,7 @@ func Search(meter *quota.Meter, words [][]Symbol, alphabet []Letter, prices scor
 		s.mergeLocations()
 	}
 	s.prune()
-	return Result{Locations: minimize(s.initial), Bits: s.bits, Caps: s.caps, words: words, alphabet: alphabet, prices: prices}
+	return Result{Bits: s.bits, Caps: s.caps, initial: s.initial, words: words, alphabet: alphabet, prices: prices}
 }
 
 type search struct {

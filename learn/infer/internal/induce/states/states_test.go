@@ -20,7 +20,7 @@ func naiveBits(a *automaton, words [][]Symbol) float64 {
 	visits, taken, entries := map[*Location]float64{}, map[*Edge]float64{}, map[entry]bool{}
 	bits := 0.0
 	for _, word := range words {
-		for _, e := range (Result{Locations: []*Location{a.initial}}).path(word) {
+		for _, e := range (Result{initial: a.initial}).path(word) {
 			if visits[e.From] == 0 {
 				bits += a.prices.Location
 			}
