@@ -18,6 +18,8 @@ type comparison struct {
 	symmetries            symmetries
 	// take compares a transition of each machine, which is nil where that says nothing.
 	take func(k, l *Line, f, g *frame)
+	// arrange, if it is not nil, may reorder the slots of a successor.
+	arrange func(next *state)
 }
 
 func newComparison(meter *quota.Meter, first, second *symbolic) *comparison {
@@ -38,6 +40,9 @@ func (c *comparison) enter(p, q Target, f, g *frame) {
 	next := c.newState(p.Location, q.Location)
 	c.first.enter(next, p, f)
 	c.second.enter(next, q, g)
+	if c.arrange != nil {
+		c.arrange(next)
+	}
 	c.reach(next)
 }
 

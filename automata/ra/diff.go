@@ -54,18 +54,11 @@ func Diff(ctx context.Context, first, second *Automaton, o DiffOptions) (DiffRes
 	if err := checkComparable(ctx, first, second); err != nil {
 		return DiffResult{}, err
 	}
-	v := newVocabulary()
-	a, b := v.add(first), v.add(second)
-	v.joinOutputs(len(o.Known) > 0, a, b)
-	d := &differ{comparison: newComparison(quota.New(ctx, o.MaxStates), a, b), known: map[DifferenceKind]bool{}, found: map[DifferenceKind]bool{}}
-	for _, kind := range o.Known {
-		d.known[kind] = true
-	}
-	d.take = d.takeAny
+	d := differOf(quota.New(ctx, o.MaxStates), first, second, o.Known)
 	d.bound = d.findBound()
 	d.stopIfDone()
 	d.start()
-	limit := d.run(d.step)
+	limit := d.runBesideUnordered()
 	r, err := d.result(d.differences, d.known)
 	return r, cmp.Or(err, limit)
 }
@@ -76,6 +69,24 @@ type differ struct {
 	known, found map[DifferenceKind]bool
 	differences  []edge     // the last step of each
 	bound        *diffBound // nil if none is known
+}
+
+// differOf brings two machines into one vocabulary, and returns their differ.
+func differOf(meter *quota.Meter, first, second *Automaton, knownKinds []DifferenceKind) *differ {
+	v := newVocabulary()
+	a, b := v.add(first), v.add(second)
+	v.joinOutputs(len(knownKinds) > 0, a, b)
+	known := map[DifferenceKind]bool{}
+	for _, kind := range knownKinds {
+		known[kind] = true
+	}
+	return newDiffer(meter, a, b, known)
+}
+
+func newDiffer(meter *quota.Meter, first, second *symbolic, known map[DifferenceKind]bool) *differ {
+	d := &differ{comparison: newComparison(meter, first, second), known: known, found: map[DifferenceKind]bool{}}
+	d.take = d.takeAny
+	return d
 }
 
 // takeAny is [comparison.takeUntilDifferent] for a differ.

@@ -24,7 +24,7 @@ package ra
 //	one trace    step and dispatch; runner and runmachine; run, expected, simulator
 //	all traces   search, on the symbols of symbolic and vocabulary; witness
 //	patterns     pattern, patternparse, patterncheck, rules; find and probe
-//	comparing    comparison and symmetry; equiv; diff and diffbound
+//	comparing    comparison and symmetry; equiv; diff, diffbound, diffunordered
 //	shrinking    live, prover, explore; simplify, trim, minimize
 //	pictures     draw, drawlabel, drawhide, drawtraffic
 //	bar automata frombar, tobar

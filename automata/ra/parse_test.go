@@ -273,7 +273,7 @@ func TestNewRefusesWhatIsUnsound(t *testing.T) {
 		"an acceptor has no outputs": func(d *ra.Definition) { d.Kind = ra.Acceptor },
 		"there is no input 9":        func(d *ra.Definition) { d.Lines[0].Input = 9 },
 		"there is no register 2":     func(d *ra.Definition) { d.Lines[0].Guard[0].Right = register },
-		"there is no fresh value":  func(d *ra.Definition) { d.Lines[0].Output.Terms = []ra.Term{madeUp} },
+		"there is no fresh value":    func(d *ra.Definition) { d.Lines[0].Output.Terms = []ra.Term{madeUp} },
 		"there is no empty term":     func(d *ra.Definition) { d.Lines[0].Output.Terms = []ra.Term{{}} },
 		"1 terms for the 2":          func(d *ra.Definition) { d.Lines[0].To.Terms = []ra.Term{argument} },
 	} {

@@ -84,25 +84,34 @@ func (s *search) goesOn(work int) bool { return s.meter.Work(work) && !s.stopped
 // run calls step for each input that matters from each state, until none is left or the search
 // stops. Step calls reach for each successor, or finish.
 func (s *search) run(step func(at control, slots []symbol)) error {
-	for ; s.expanded < s.states.Len() && s.goesOn(1); s.expanded++ {
-		if s.skipped[s.expanded] {
-			continue
-		}
-		s.from = int32(s.expanded)
-		at, shape := splitTuple(s.states.At(s.from))
-		s.store.Load(shape)
-		loaded := s.store.Mark()
-		for _, s.input = range s.inputsAt(at) {
-			if !s.goesOn(1) {
-				break
-			}
-			s.arguments = each(s.inputs[s.input].Sorts, func(string) symbol { return s.store.Add(equality.Met) })
-			step(at, shape.Slots())
-			s.store.Undo(loaded)
-		}
+	for s.expandNext(step) {
 	}
 	s.from = noState
 	return quota.Explain(s.meter.Err(), fmt.Sprintf("the search had tried all traces of up to %s", plural(s.depth(), "step")))
+}
+
+// expandNext is [search.run] for one state. It reports whether there was one to take.
+func (s *search) expandNext(step func(at control, slots []symbol)) bool {
+	if s.expanded == s.states.Len() || !s.goesOn(1) {
+		return false
+	}
+	s.from = int32(s.expanded)
+	s.expanded++
+	if s.skipped[s.from] {
+		return true
+	}
+	at, shape := splitTuple(s.states.At(s.from))
+	s.store.Load(shape)
+	loaded := s.store.Mark()
+	for _, s.input = range s.inputsAt(at) {
+		if !s.goesOn(1) {
+			break
+		}
+		s.arguments = each(s.inputs[s.input].Sorts, func(string) symbol { return s.store.Add(equality.Met) })
+		step(at, shape.Slots())
+		s.store.Undo(loaded)
+	}
+	return true
 }
 
 // inputsAt returns, in order, the inputs that have a transition at a control, and the first of

@@ -1,0 +1,15 @@
+package ra
+
+import (
+	"context"
+
+	"github.com/barsat/barsat/internal/limits/quota"
+)
+
+// DiffUnordered runs the search that [Diff] needs only for large machines, with a small allowance.
+func DiffUnordered(ctx context.Context, first, second *Automaton, known []DifferenceKind, side int) (kinds map[DifferenceKind]bool, silent bool, err error) {
+	u := newUnordered(differOf(quota.New(ctx, 0), first, second, known), side)
+	u.meter.Allow(unorderedSteps / 100)
+	err = u.run(u.step)
+	return u.found, u.oneSilent != nil || u.bothSilent != nil, err
+}
