@@ -52,6 +52,7 @@ type Finding struct {
 // A Suite is the findings of one question, such as all the rules about one model.
 type Suite struct {
 	Name     string
+	About    string // optional: a sentence that tells a reader of a report what the findings are
 	Findings []Finding
 	Warnings []nf.Warning // those about no one finding
 }

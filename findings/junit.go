@@ -8,7 +8,8 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// The elements are those of Maven Surefire's reports, which CI servers read.
+// The file fits junit-10.xsd of Jenkins's xUnit plugin, and a testcase has the time and
+// the type that the schema of Maven Surefire 3.0 requires.
 type (
 	junitSuites struct {
 		XMLName xml.Name `xml:"testsuites"`
@@ -30,6 +31,7 @@ type (
 	junitCase struct {
 		Name     string        `xml:"name,attr"`
 		Class    string        `xml:"classname,attr"`
+		Time     int           `xml:"time,attr"` // always 0, so that one input gives one file
 		Failure  *junitMessage `xml:"failure"`
 		Error    *junitMessage `xml:"error"`
 		Skipped  *junitMessage `xml:"skipped"`
@@ -38,6 +40,7 @@ type (
 	}
 	junitMessage struct {
 		Message string `xml:"message,attr"`
+		Type    string `xml:"type,attr,omitempty"`
 		Text    string `xml:",chardata"`
 	}
 )
@@ -70,7 +73,7 @@ func newJUnitCase(class string, f Finding) junitCase {
 	for _, step := range f.Trace {
 		lines = append(lines, step.String())
 	}
-	message := &junitMessage{f.Summary, strings.Join(append(lines, f.Notes...), "\n")}
+	message := &junitMessage{f.Summary, f.Verdict.String(), strings.Join(append(lines, f.Notes...), "\n")}
 	c := junitCase{Name: f.Name, Class: class, Warnings: joinWarnings(f.Warnings)}
 	switch f.Verdict {
 	case Passed:
@@ -79,6 +82,7 @@ func newJUnitCase(class string, f Finding) junitCase {
 	case Failed:
 		c.Failure = message
 	case Skipped:
+		message.Type = ""
 		c.Skipped = message
 	default:
 		c.Error = message

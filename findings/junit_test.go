@@ -55,8 +55,8 @@ func ExampleWriteJUnit() {
 	// <?xml version="1.0" encoding="UTF-8"?>
 	// <testsuites tests="1" failures="1" errors="0">
 	//   <testsuite name="upgrade" tests="1" failures="1" errors="0" skipped="0">
-	//     <testcase name="ping: pong or error" classname="upgrade">
-	//       <failure message="the outputs differ at step 1">ping&#xA;v1 answers pong&#xA;v2 answers error</failure>
+	//     <testcase name="ping: pong or error" classname="upgrade" time="0">
+	//       <failure message="the outputs differ at step 1" type="failed">ping&#xA;v1 answers pong&#xA;v2 answers error</failure>
 	//     </testcase>
 	//   </testsuite>
 	// </testsuites>

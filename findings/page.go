@@ -9,7 +9,6 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/nf"
 )
 
 // What a page shows of a large model and of a long trace. A browser lays out so many rows in about a second.
@@ -38,10 +37,9 @@ type page struct {
 }
 
 type pageSuite struct {
-	Name     string
-	Warnings []nf.Warning
-	Totals   []pageTotal
-	Findings []pageFinding
+	Suite
+	Totals  []pageTotal
+	Entries []pageFinding
 }
 
 type pageTotal struct {
@@ -63,12 +61,13 @@ type pageStep struct {
 	Line     int // or -1, if the model does not take it
 	From, To int // locations
 	ToName   string
+	Last     bool
 }
 
 type pageTransition struct {
 	ra.LineText
-	Taken int
-	First bool // of its location
+	Location, Taken int
+	First           bool // of its location
 }
 
 func newPage(r Report) *page {
@@ -86,7 +85,7 @@ func newPage(r Report) *page {
 			break
 		}
 		l := p.Lines[line]
-		p.Transitions = append(p.Transitions, pageTransition{text, l.Taken, line == 0 || p.Lines[line-1].From != l.From})
+		p.Transitions = append(p.Transitions, pageTransition{text, l.From, l.Taken, line == 0 || p.Lines[line-1].From != l.From})
 		p.HasGuards = p.HasGuards || text.Guard != ""
 		p.HasCounts = p.HasCounts || l.Taken > 0
 	}
@@ -94,7 +93,7 @@ func newPage(r Report) *page {
 }
 
 func (p *page) addSuite(ctx context.Context, s Suite) error {
-	suite := pageSuite{Name: s.Name, Warnings: s.Warnings}
+	suite := pageSuite{Suite: s}
 	for _, v := range []Verdict{Failed, Unknown, Partial, Passed, Skipped} {
 		if n := s.Count(v); n > 0 {
 			suite.Totals = append(suite.Totals, pageTotal{v, n})
@@ -105,7 +104,7 @@ func (p *page) addSuite(ctx context.Context, s Suite) error {
 		if err != nil {
 			return err
 		}
-		suite.Findings = append(suite.Findings, shown)
+		suite.Entries = append(suite.Entries, shown)
 	}
 	p.Suites = append(p.Suites, suite)
 	return nil
@@ -124,7 +123,7 @@ func (p *page) follow(ctx context.Context, f Finding) (pageFinding, error) {
 	p.traced = append(p.traced, run.Lines...)
 	at := p.Initial[0].Location
 	for i, step := range f.Trace {
-		s := pageStep{Number: i + 1, Step: step, Line: -1}
+		s := pageStep{Number: i + 1, Step: step, Line: -1, Last: i == len(f.Trace)-1}
 		if i < len(run.Lines) {
 			s.Line = run.Lines[i]
 			s.From = p.Lines[s.Line].From

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -64,7 +65,7 @@ func (r Report) WriteHTML(ctx context.Context, w io.Writer) ([]nf.Warning, error
 	if p.NoPicture != "" {
 		warnings = append(warnings, nf.Warning{Cause: "the report has no picture: " + p.NoPicture})
 	}
-	t, err := template.New("report").Funcs(template.FuncMap{"count": count}).Parse(pageTemplate)
+	t, err := template.New("report").Funcs(template.FuncMap{"count": count, "pieces": pieces}).Parse(pageTemplate)
 	if err != nil {
 		return nil, err
 	}
@@ -99,3 +100,8 @@ func count(n int, noun string) string {
 	}
 	return fmt.Sprint(n, " ", noun)
 }
+
+var piece = regexp.MustCompile(`[^_,(]*[_,(]*`)
+
+// pieces cuts a long name where a line may break.
+func pieces(s fmt.Stringer) []string { return piece.FindAllString(s.String(), -1) }

@@ -60,16 +60,17 @@ function markLabel(row, steps) {
   svg.querySelector(".graph").append(badge);
 }
 
-// nameLocation repeats the name of a location over its box, for when the box is too small to read.
+// nameLocation repeats the name of a location beside its box, for when the box is too small to read.
+// The numbers of steps stand on the left, so it goes on the right.
 function nameLocation(box) {
-  const {x, y, width} = box.getBBox();
-  const name = shape("text", {class: "mark title", x: x + width / 2, y: y - 4});
+  const {x, y, width, height} = box.getBBox();
+  const name = shape("text", {class: "mark title", x: x + width + 10, y: y + height / 2});
   name.textContent = box.querySelector("text").textContent;
   svg.querySelector(".graph").append(name);
 }
 
-function mark(finding) {
-  const steps = stepsByLine(finding);
+// mark marks some transitions, each with the numbers of its steps, and the locations on the way and at the end.
+function mark(steps, locations, ends) {
   for (const [line, taken] of steps) {
     transitions[line]?.classList.add("marked");
     transitions[line]?.cells[0].append(listSteps(taken));
@@ -78,14 +79,23 @@ function mark(finding) {
     if (isArrow) element.classList.add("marked");
     else markLabel(element, lines.flatMap(line => steps.get(line) ?? []));
   }
-  for (const {dataset} of all("[data-line]", finding)) {
-    [dataset.from, dataset.to].forEach(number => locationBox(number)?.classList.add("marked"));
-  }
-  numbers(finding.dataset.ends).forEach(number => locationBox(number)?.classList.add("end"));
+  locations.forEach(number => locationBox(number)?.classList.add("marked"));
+  ends.forEach(number => locationBox(number)?.classList.add("end"));
   all("#picture .node:is(.marked, .end)").forEach(nameLocation);
-  const marked = all("#picture :is(.marked, .end, .badge)");
-  pane?.classList.toggle("marking", marked.length > 0);
-  show(marked);
+  pane?.classList.toggle("marking", all("#picture :is(.marked, .end)").length > 0);
+}
+
+function markTrace(finding) {
+  const locations = all("[data-line]", finding).flatMap(({dataset}) => [dataset.from, dataset.to]);
+  mark(stepsByLine(finding), locations, numbers(finding.dataset.ends));
+  show(all("#picture :is(.marked, .end, .badge)"));
+}
+
+function markWaysOut(location) {
+  const lines = [...transitions.keys()].filter(line => transitions[line].dataset.location === location);
+  mark(new Map(lines.map(line => [line, []])), [location], []);
+  zoom(Math.max(scale, readable));
+  centre([locationBox(location)]);
 }
 
 // Zooming and scrolling.
@@ -132,14 +142,27 @@ function show(elements) {
 function setUpPicture() {
   all("title", svg).forEach(title => title.remove()); // Graphviz's own names, which would show as tooltips
   all("a", svg).forEach(link => link.replaceWith(...link.childNodes));
-  const step = 1.25;
+  const step = 1.25, slip = 5; // a click may move the mouse by so many pixels
   document.querySelector(".tools").hidden = false;
   document.getElementById("zoom-in").onclick = () => zoom(scale * step);
   document.getElementById("zoom-out").onclick = () => zoom(scale / step);
   document.getElementById("zoom-fit").onclick = () => zoom(scaleToFit(svg.viewBox.baseVal));
-  pane.onmousemove = event => event.buttons === 1 && event.target !== pane && pane.scrollBy(-event.movementX, -event.movementY);
+  let dragged = 0; // pixels, since the button went down
+  pane.onmousedown = () => dragged = 0;
+  pane.onmousemove = event => {
+    if (event.buttons !== 1 || event.target === pane) return;
+    dragged += Math.hypot(event.movementX, event.movementY);
+    pane.scrollBy(-event.movementX, -event.movementY);
+  };
   zoom(Math.max(readable, scaleToFit(svg.viewBox.baseVal)));
   centre([svg.querySelector(".edge") ?? svg]); // the start arrow
+  for (const box of all('[id^="location-"]', svg)) {
+    box.onclick = () => {
+      if (dragged > slip) return;
+      choose(null);
+      markWaysOut(box.id.split("-")[1]);
+    };
+  }
   for (const row of all("#findings [data-line]")) {
     const labels = () => parts.filter(part => !part.isArrow && part.lines.includes(Number(row.dataset.line))).map(part => part.element);
     row.onclick = () => show(labels());
@@ -151,7 +174,7 @@ function setUpPicture() {
 function choose(finding) {
   findings.forEach(other => other.open = other === finding);
   clearMarks();
-  if (finding) mark(finding);
+  if (finding) markTrace(finding);
 }
 
 function chooseByAddress() {

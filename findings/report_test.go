@@ -79,6 +79,8 @@ all('summary')[2].click();
 look();
 all('summary')[2].click();
 look();
+all('#location-1')[0].onclick();
+look();
 const filter = page.getElementById('filter');
 filter.value = 'BUSY';
 filter.oninput();
@@ -117,6 +119,7 @@ func TestChoosingAFindingMarksItsTraceInABrowser(t *testing.T) {
 	assert.Equal(t, `open 1|steps 1|arrows 0|ends |rows 1
 open 2|steps 2,3 1|arrows 1|ends location-1|rows 1 2,3
 open -1|steps |arrows 0|ends |rows 
+open -1|steps |arrows 1|ends |rows  
 1 filtered, 0 images`, html.UnescapeString(string(seen[1])))
 }
 

@@ -112,7 +112,7 @@ func (r *reporting) addRules(ctx context.Context, t *terminal, page *findings.Re
 	if err != nil || len(rules) == 0 {
 		return err
 	}
-	suite := findings.Suite{Name: "Rules"}
+	suite := findings.Suite{Name: "Rules", About: "Each rule forbids a pattern: some steps in order, with any others between them."}
 	for _, rule := range rules {
 		f, err := rule.check(ctx, t, page.Model, r.limits.MaxStates)
 		if err != nil {
@@ -142,7 +142,9 @@ func (r *reporting) addDifferences(ctx context.Context, t *terminal, page *findi
 		if name == page.Title {
 			name = path
 		}
-		page.Suites = append(page.Suites, diffSuite("Differences from "+name, result, limit, known, page.Title, name))
+		suite := diffSuite("Differences from "+name, result, limit, known, page.Title, name)
+		suite.About = "An entry names an input, and the two outputs that the models give for it after the same steps."
+		page.Suites = append(page.Suites, suite)
 	}
 	return nil
 }
@@ -185,7 +187,8 @@ func (r *reporting) addFaults(ctx context.Context, t *terminal, page *findings.R
 	}
 	s := monitor.Summary()
 	name := fmt.Sprintf("Logs: %s with a fault, of %d", count(s.Failed, "trace"), s.Passed+s.Failed+s.Unchecked+s.Pending)
-	page.Suites = append(page.Suites, findings.Suite{Name: name, Findings: list, Warnings: warnings})
+	const about = "A fault is a logged step that the model does not allow. Those of one location and action are one entry."
+	page.Suites = append(page.Suites, findings.Suite{Name: name, About: about, Findings: list, Warnings: warnings})
 	return nil
 }
 
