@@ -43,7 +43,7 @@ func skipWithout(t *testing.T, programs string) {
 	}
 }
 
-// The manual's examples learn memcached, mosquitto and the FTP servers.
+// The manual's examples learn the other servers.
 func TestRealProgramsAreLearned(t *testing.T) {
 	for _, c := range []struct {
 		driver, programs string

@@ -5,24 +5,23 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"sort"
 	"strings"
 	"sync"
 	"unicode"
 	"unicode/utf8"
 
-	"github.com/barsat/barsat/learn/driver/internal/names"
+	"github.com/barsat/barsat/learn/driver/internal/reply"
 )
 
 // A concealer puts the holes of a job back in a reply, so that all jobs and runs reply alike.
 type concealer struct {
 	dirs []string // each name of the folder, the longest first
 	port string
-	// portMayBeValue says that a made pattern fits the port, so an id may happen to equal it.
-	portMayBeValue bool
 }
 
-func newConcealer(j job, s *spec) concealer {
-	c := concealer{port: j.port, portMayBeValue: s.rules.Made.SortOf(j.port) != ""}
+func newConcealer(j job) concealer {
+	c := concealer{port: j.port}
 	if j.dir == "" {
 		return c
 	}
@@ -40,24 +39,39 @@ var beforePort = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`(?i)((localhost|\w\.[\w-]+|//[\w-]+|[\]*]|\W["']|\s|^)(:|%3a)|port\W{1,4})$`)
 })
 
-// conceal is told which texts are values of the query, since one may happen to equal the port.
-func (c concealer) conceal(text string, values *names.Table) string {
+// conceal leaves the values that the reader finds whole, since they are sent back.
+func (c concealer) conceal(text string, reader *reply.Reader) string {
 	for _, dir := range c.dirs {
-		text = replaceSpelled(text, dir, dirHole, func(before, after string) bool { return isWholeWord(before, dir, after) })
+		text = replaceBesideValues(text, dir, dirHole, reader, func(_, _ string, _ bool) bool { return true })
 	}
-	if c.port == "" {
-		return text
+	if c.port != "" {
+		text = replaceBesideValues(text, c.port, portHole, reader, isPort)
 	}
-	return replaceSpelled(text, c.port, portHole, func(before, after string) bool {
-		if !isWholeWord(before, c.port, after) {
+	return text
+}
+
+// isPort reports whether the port's number stands for the port. If it is a value too, an id may happen to equal it.
+func isPort(before, after string, isValue bool) bool {
+	const lookBack = 80 // more than a host's last two labels
+	if beforePort().MatchString(before[max(0, len(before)-lookBack):]) {
+		return true
+	}
+	isFraction := strings.HasSuffix(before, ".") || len(after) > 1 && after[0] == '.' && unicode.IsDigit(rune(after[1]))
+	return !isValue && !isFraction
+}
+
+// replaceBesideValues is replaceSpelled for whole words that are no part of a longer value.
+func replaceBesideValues(text, old, replacement string, reader *reply.Reader, accept func(before, after string, isValue bool) bool) string {
+	values := sync.OnceValue(func() []reply.Span { return reader.Values(text) })
+	return replaceSpelled(text, old, replacement, func(before, after string) bool {
+		found := reply.Span{Start: len(before), End: len(text) - len(after)}
+		spans := values()
+		i := sort.Search(len(spans), func(i int) bool { return spans[i].End >= found.End })
+		isInValue := i < len(spans) && spans[i].Start <= found.Start
+		if isInValue && spans[i] != found {
 			return false
 		}
-		const lookBack = 80
-		if beforePort().MatchString(before[max(0, len(before)-lookBack):]) {
-			return true
-		}
-		isFraction := strings.HasSuffix(before, ".") || len(after) > 1 && after[0] == '.' && unicode.IsDigit(rune(after[1]))
-		return !c.portMayBeValue && values.FindInText(c.port) == nil && !isFraction
+		return isWholeWord(before, old, after) && accept(before, after, isInValue)
 	})
 }
 

@@ -98,7 +98,7 @@ func (q *query) meet(f field, items []reply.Item, isList bool, earlier int) (val
 func (q *query) keep(items []reply.Item, isList bool) (kept output) {
 	var texts []string
 	for _, item := range items {
-		texts = append(texts, q.concealer.conceal(q.secrets().conceal(item.Text), q.table))
+		texts = append(texts, q.concealer.conceal(q.secrets().conceal(item.Text), q.reader))
 	}
 	if isList {
 		slices.Sort(texts)

@@ -192,6 +192,7 @@ func TestAResponseIsReadAsRFC9110Says(t *testing.T) {
 		{"", response(200, "caf\xe9", "Content-Type: text/plain; charset=utf-8"), `"200 caf\\xe9"`},
 		{"", response(200, "\xfe\xff\x00o\x00k", "Content-Type: text/plain; charset=utf-16"), `"200 ok"`},
 		{"", response(200, "\uFEFFok"), `"200 ok"`},
+		{"", response(200, `["\ud800", "\/"]`), `"200 [\"\\ud800\", \"/\"]"`},
 		{"", response(204, "stray"), "204"},
 		{"", response(200, "ok", "Content-Encoding: none"), `"200 ok"`},
 		{"", response(200, "caf\xe8"), `"200 caf\\xe8"`},

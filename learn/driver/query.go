@@ -43,7 +43,7 @@ func newQuery(set setting, owners *names.Owners) *query {
 	if spec.reset.isolates {
 		o.Supply = &set.shared.supply
 	}
-	q := &query{setting: set, table: names.NewTable(o), reader: reply.NewReader(spec.rules), concealer: newConcealer(set.job, spec)}
+	q := &query{setting: set, table: names.NewTable(o), reader: reply.NewReader(spec.rules), concealer: newConcealer(set.job)}
 	q.reset()
 	return q
 }
@@ -99,7 +99,7 @@ func (q *query) inName(text string) string {
 func (q *query) concealed(a answer) reply.Reply {
 	a.Text = q.secrets().conceal(a.Text)
 	if !q.spec.rules.Binary {
-		a.Text = q.concealer.conceal(strings.TrimSpace(a.Text), q.table)
+		a.Text = q.concealer.conceal(strings.TrimSpace(a.Text), q.reader)
 	}
 	return a.Reply
 }

@@ -163,13 +163,11 @@ func (s *server) suspectCrash(r *request) {
 	}
 }
 
-// waitFor reports whether an event comes in so long.
-func waitFor(event <-chan struct{}, most time.Duration) bool {
+// waitFor waits at most so long for an event.
+func waitFor(event <-chan struct{}, most time.Duration) {
 	select {
 	case <-event:
-		return true
 	case <-time.After(most):
-		return false
 	}
 }
 

@@ -174,6 +174,20 @@ made = '\d{4,}'`, driver.Options{})
 	assert.Equal(t, "0 id:{} id:{}", trace[0].Output.Name)
 }
 
+func TestAValueMayHoldAJobsPortOrFolder(t *testing.T) {
+	s := start(t, `[inputs]
+new = "touch {job.dir}/t-{job.port}.tmp; echo {job.dir}/t-{job.port}.tmp in {job.dir}"
+has = "test -f {file}"
+[sorts.file]
+made = '/\S+\.tmp'`, driver.Options{})
+	trace, err := play(t, s, "new")
+	require.NoError(t, err)
+	assert.Equal(t, "0 {} in {job.dir}", trace[0].Output.Name)
+	output, err := s.Step(t.Context(), ra.Action{Name: "has", Values: trace[0].Output.Values})
+	require.NoError(t, err)
+	assert.Equal(t, "0", output.Name)
+}
+
 func TestASecretReachesACommandThroughTheEnvironment(t *testing.T) {
 	t.Setenv("PASSWORD", "it's $ecret")
 	s := start(t, `inputs.go = '''test {env.PASSWORD} = "$PASSWORD" && echo {env.PASSWORD} && ps -o args= -p $$ | grep -c "it.s [$]e"'''`, driver.Options{})

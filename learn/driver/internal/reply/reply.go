@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/barsat/barsat/automata/ra"
 )
@@ -136,6 +137,9 @@ func (r *Reader) Abstract(part string) (name string, values []string) {
 	return Abstract(found.text, found.spans)
 }
 
+// Values returns where a text has a constant, a value that has been sent, or a match of a pattern.
+func (r *Reader) Values(text string) []Span { return r.known.Find(text, r.regexps...) }
+
 // A finding is a reply without what is ignored, and the values in it.
 type finding struct {
 	written string // with no status, and with the escapes of JSON
@@ -151,7 +155,7 @@ func (r *Reader) search(reply Reply) finding {
 	written := strings.TrimSpace(r.withoutForeign(r.cut(reply.Text)))
 	reply.Text = unescapeJSON(written)
 	text := reply.String()
-	spans := r.known.Find(reply.Text, r.regexps...)
+	spans := r.Values(reply.Text)
 	for i := range spans {
 		spans[i].Start += len(text) - len(reply.Text)
 		spans[i].End += len(text) - len(reply.Text)
@@ -198,7 +202,7 @@ func (r *Reader) hasSort(value, sort string) bool {
 // name holds none. So size(3) and key1 are no actions.
 func (r *Reader) action(text string) (ra.Action, bool) {
 	action, err := ra.ParseAction(text)
-	if err != nil || len(r.known.Find(action.Name, r.regexps...)) > 0 {
+	if err != nil || len(r.Values(action.Name)) > 0 {
 		return ra.Action{}, false
 	}
 	isText := func(value string) bool { return !r.known.Has(value) && r.rules.Made.SortOf(value) == "" }
@@ -225,6 +229,9 @@ func unescapeJSON(text string) string {
 		}
 		var unescaped string
 		_ = json.Unmarshal([]byte(text[start:end+1]), &unescaped) // it is part of a valid text
+		if strings.ContainsRune(unescaped, utf8.RuneError) {      // as for any bad byte, or half a surrogate pair
+			unescaped = text[start+1 : end]
+		}
 		b.WriteString(text[:start] + `"` + unescaped + `"`)
 		text = text[end+1:]
 	}

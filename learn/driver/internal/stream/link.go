@@ -257,7 +257,10 @@ func (l *Link) close(deadline time.Time) {
 	for _, c := range l.clients {
 		c.conn.close(time.Until(deadline))
 	}
-	for l.isOpen() && l.discardWithin(process.Grace) { // so that the pumps end
+	for l.isOpen() { // so that the pumps end
+		if !l.discardWithin(process.Grace) {
+			return
+		}
 	}
 }
 
