@@ -9,9 +9,9 @@ import (
 	"github.com/barsat/barsat/trace"
 )
 
-// OfGroup returns the finding of one kind of fault in logs, with the steps of the first.
-func OfGroup(g trace.Group) Finding {
-	f := Finding{Name: g.Name(), Verdict: Failed, Summary: g.Reason(), Midway: true, Locations: g.Locations}
+// ofGroup returns the finding of one kind of fault in logs, with the steps of the first.
+func ofGroup(g trace.Group) Finding {
+	f := Finding{Name: g.Name(), Verdict: Failed, Summary: g.Reason(), midway: true, locations: g.Locations}
 	for _, e := range g.Evidence() {
 		f.Trace = append(f.Trace, e.Step)
 	}
@@ -44,12 +44,12 @@ func OfLogs(m *trace.Monitor, rules []ra.Rule, groups []trace.Group, trouble err
 		return list
 	}
 	for _, g := range groups {
-		list = append(list, OfGroup(g))
+		list = append(list, ofGroup(g))
 	}
 	const name = "the logs follow the model"
 	switch s := m.Summary(); {
 	case trouble != nil:
-		return append(list, OfLimit(name, trouble.Error()))
+		return append(list, ofLimit(name, trouble.Error()))
 	case len(list) > 0:
 		return list
 	case s.Partial():
@@ -64,12 +64,17 @@ func ofRuleInLogs(m *trace.Monitor, r ra.Rule, groups []trace.Group, trouble err
 	f := Finding{Name: cmp.Or(r.Name, text), Verdict: Passed, Summary: "no trace contains the pattern: " + text}
 	switch i := slices.IndexFunc(groups, func(g trace.Group) bool { return g.Rule == r.Name && g.Pattern == text }); {
 	case i >= 0:
-		return OfGroup(groups[i])
+		return ofGroup(groups[i])
 	case trouble != nil:
-		return OfLimit(f.Name, trouble.Error())
+		return ofLimit(f.Name, trouble.Error())
 	case slices.Contains(m.Pending(), r):
 		f.Verdict = Partial
 		f.Notes = []string{"something was still due when the logs stopped"}
 	}
 	return f
+}
+
+// ofLimit returns the finding of a question that was left open.
+func ofLimit(name, reason string) Finding {
+	return Finding{Name: name, Verdict: Unknown, Summary: reason}
 }

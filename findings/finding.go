@@ -43,10 +43,10 @@ type Finding struct {
 	// Warnings cast doubt on the verdict, as an output that may be misspelt does.
 	Warnings []nf.Warning
 
-	// Midway says that the trace has only the last steps of a longer one, or some of
-	// them. Locations then names those in which the model may be before the last.
-	Midway    bool
-	Locations []string
+	// midway says that the trace has only the last steps of a longer one, or some of
+	// them. locations then names those in which the model may be before the last.
+	midway    bool
+	locations []string
 }
 
 // A Suite is the findings of one question, such as all the rules about one model.
@@ -57,8 +57,8 @@ type Suite struct {
 	Warnings []nf.Warning // those about no one finding
 }
 
-// Count returns how many findings have a verdict.
-func (s Suite) Count(v Verdict) int {
+// count returns how many findings have a verdict.
+func (s Suite) count(v Verdict) int {
 	n := 0
 	for _, f := range s.Findings {
 		if f.Verdict == v {
@@ -68,17 +68,12 @@ func (s Suite) Count(v Verdict) int {
 	return n
 }
 
-// OfLimit returns the finding of a question that a limit left open.
-func OfLimit(name, reason string) Finding {
-	return Finding{Name: name, Verdict: Unknown, Summary: reason}
-}
-
 // OfDiff returns a finding for each kind of difference between two machines, which
 // it calls by the names given. If there is no difference, one finding says so.
 func OfDiff(r ra.DiffResult, first, second string) []Finding {
 	var list []Finding
 	for _, d := range r.Differences {
-		list = append(list, OfDifference(d, first, second))
+		list = append(list, ofDifference(d, first, second))
 	}
 	if len(list) > 0 {
 		return list
@@ -96,8 +91,8 @@ func OfDiff(r ra.DiffResult, first, second string) []Finding {
 	return []Finding{agreement}
 }
 
-// OfDifference returns the finding of one difference. The last step of its trace has no output.
-func OfDifference(d *ra.Difference, first, second string) Finding {
+// ofDifference returns the finding of one difference. The last step of its trace has no output.
+func ofDifference(d *ra.Difference, first, second string) Finding {
 	summary := fmt.Sprintf("the outputs differ at step %d", len(d.Trace)+1)
 	return Finding{Name: d.Kind().String(), Verdict: Failed, Summary: summary, Trace: upTo(d), Notes: answers(d, first, second)}
 }

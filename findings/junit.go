@@ -51,8 +51,8 @@ type (
 func WriteJUnit(w io.Writer, suites ...Suite) error {
 	var all junitSuites
 	for _, s := range suites {
-		counts := junitCounts{len(s.Findings), s.Count(Failed), s.Count(Unknown)}
-		suite := junitSuite{Name: s.Name, junitCounts: counts, Skipped: s.Count(Skipped), Warnings: joinWarnings(s.Warnings)}
+		counts := junitCounts{len(s.Findings), s.count(Failed), s.count(Unknown)}
+		suite := junitSuite{Name: s.Name, junitCounts: counts, Skipped: s.count(Skipped), Warnings: joinWarnings(s.Warnings)}
 		for _, f := range s.Findings {
 			suite.Cases = append(suite.Cases, newJUnitCase(s.Name, f))
 		}

@@ -49,6 +49,7 @@ type pageTotal struct {
 
 type pageFinding struct {
 	Finding
+	Midway  bool
 	Steps   []pageStep
 	Omitted int   // steps before those
 	Lines   []int // that the omitted steps take
@@ -95,7 +96,7 @@ func newPage(r Report) *page {
 func (p *page) addSuite(ctx context.Context, s Suite) error {
 	suite := pageSuite{Suite: s}
 	for _, v := range []Verdict{Failed, Unknown, Partial, Passed, Skipped} {
-		if n := s.Count(v); n > 0 {
+		if n := s.count(v); n > 0 {
 			suite.Totals = append(suite.Totals, pageTotal{v, n})
 		}
 	}
@@ -112,9 +113,9 @@ func (p *page) addSuite(ctx context.Context, s Suite) error {
 
 // follow finds the transitions that the trace of a finding takes.
 func (p *page) follow(ctx context.Context, f Finding) (pageFinding, error) {
-	shown := pageFinding{Finding: f, Omitted: max(0, len(f.Trace)-maxSteps)}
+	shown := pageFinding{Finding: f, Midway: f.midway, Omitted: max(0, len(f.Trace)-maxSteps)}
 	var run ra.Run
-	if !f.Midway {
+	if !f.midway {
 		var err error
 		if run, err = p.Model.Run(ctx, f.Trace, 0); err != nil {
 			return shown, err
@@ -139,10 +140,10 @@ func (p *page) follow(ctx context.Context, f Finding) (pageFinding, error) {
 	}
 	slices.Sort(shown.Lines)
 	shown.Lines = slices.Compact(shown.Lines)
-	if !f.Midway && len(run.Lines) < len(f.Trace) {
+	if !f.midway && len(run.Lines) < len(f.Trace) {
 		shown.Ends = []int{at}
 	}
-	for _, name := range f.Locations {
+	for _, name := range f.locations {
 		shown.Ends = append(shown.Ends, slices.IndexFunc(p.Locations, func(q ra.Location) bool { return q.Name == name }))
 	}
 	return shown, nil

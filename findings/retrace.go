@@ -11,14 +11,15 @@ import (
 // maxRetraced is the longest trace that is kept whole, in some megabytes.
 const maxRetraced = 10_000
 
-// Retrace is [OfGroup] for each group of faults of a model, with the whole trace of its first
-// fault. A monitor forgets all but the last steps, so this reads the logs again, from a new
-// reader. A finding stays Midway if its trace is very long, or is no longer there.
+// Retrace returns what [OfLogs] does for each group of faults of a model, but with the whole
+// trace of its first fault, which a report can then mark. A monitor forgets all but the last
+// steps, so this reads the logs again, from a new reader. A finding keeps only those steps if
+// its trace is very long, or is no longer there.
 func Retrace(ctx context.Context, model *ra.Automaton, groups []trace.Group, logs *trace.Reader) []Finding {
 	list := make([]Finding, len(groups))
 	wanted := map[string][]int{} // the groups, by the key of their first trace
 	for i, g := range groups {
-		list[i] = OfGroup(g)
+		list[i] = ofGroup(g)
 		wanted[g.Trace] = append(wanted[g.Trace], i)
 	}
 	steps, left := map[string]ra.Trace{}, len(groups)
@@ -38,9 +39,9 @@ func Retrace(ctx context.Context, model *ra.Automaton, groups []trace.Group, log
 		whole := steps[e.Trace]
 		whole = append(whole, e.Step)
 		for _, i := range wanted[e.Trace] {
-			if g := groups[i]; list[i].Midway && g.File == e.File && g.Line == e.Line && failsAtItsEnd(ctx, model, whole, g.End) {
+			if g := groups[i]; list[i].midway && g.File == e.File && g.Line == e.Line && failsAtItsEnd(ctx, model, whole, g.End) {
 				list[i].Trace = slices.Clone(whole)
-				list[i].Midway = false
+				list[i].midway = false
 				left--
 			}
 		}

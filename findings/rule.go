@@ -19,7 +19,7 @@ func OfRule(model *ra.Automaton, rule ra.Rule, found ra.SearchResult) Finding {
 	switch {
 	case found.Trace != nil:
 		f.Verdict = Failed
-		f.Summary = "the forbidden pattern occurs at " + listSteps(rule.Pattern.StepsIn(found.Trace)) + ": " + rule.Pattern.String()
+		f.Summary = "the forbidden pattern occurs " + listSteps(found.Steps) + ": " + rule.Pattern.String()
 		f.Trace = found.Trace
 	case found.Partial:
 		f.Verdict = Partial
@@ -39,15 +39,18 @@ func whyPartial(model *ra.Automaton, found ra.SearchResult) string {
 	return "the model was learned with a bound on names, so traces that need more were not checked"
 }
 
-// listSteps spells some indexes as in "steps 1, 3 and 4".
+// listSteps spells some indexes as in "at steps 1, 3 and 4".
 func listSteps(indexes []int) string {
 	var numbers []string
 	for _, i := range indexes {
 		numbers = append(numbers, strconv.Itoa(i+1))
 	}
 	last := len(numbers) - 1
-	if last < 1 {
-		return "step " + strings.Join(numbers, "")
+	switch len(numbers) {
+	case 0:
+		return "in this trace"
+	case 1:
+		return "at step " + numbers[0]
 	}
-	return "steps " + strings.Join(numbers[:last], ", ") + " and " + numbers[last]
+	return "at steps " + strings.Join(numbers[:last], ", ") + " and " + numbers[last]
 }

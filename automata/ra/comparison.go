@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/nf"
 )
 
 // A comparison searches the pairs of configurations of two machines.
@@ -94,15 +95,24 @@ func (c *comparison) noteSilence(k, l *Line) {
 // silent together.
 func (c *comparison) mistrusts() bool { return c.oneSilent != nil && c.symmetries.trusted }
 
+// maxListedSteps keeps a list of differences to some hundreds of MiB. A chain of n locations
+// can have n kinds, with traces of up to n steps.
+const maxListedSteps = 1_000_000
+
 // result replays the differences that end in some edges, and the first silence.
 func (c *comparison) result(differences []edge, known map[DifferenceKind]bool) (DiffResult, error) {
 	var r DiffResult
+	steps := 0
 	for _, last := range differences {
+		if steps > maxListedSteps {
+			return r, &nf.LimitError{Resource: "steps in the traces of differences", Max: maxListedSteps, Detail: "there are more kinds than are listed"}
+		}
 		d := c.replay(last, known)
 		if d == nil || d.First == nil && d.Second == nil || !c.mustSpeak && !d.bothSpeak() {
 			return DiffResult{}, errFailedReplay
 		}
 		r.Differences = append(r.Differences, d)
+		steps += len(d.Trace) + 1
 	}
 	if last := cmp.Or(c.oneSilent, c.bothSilent); last != nil {
 		r.Uncompared = c.replay(*last, known)

@@ -15,6 +15,8 @@ type SearchResult struct {
 	// Trace is a shortest one that does, or nil. It has been replayed on the model and
 	// on the pattern.
 	Trace Trace
+	// Steps has the index in Trace of each of the pattern's steps that is not after "not".
+	Steps []int
 	// Partial says that none does, but that the model's system may have one: the pattern
 	// might be completed where the model says nothing, or the model is unfinished, or it
 	// is an acceptor that was learned with a bound on names.
@@ -46,11 +48,7 @@ func (a *Automaton) Search(ctx context.Context, p *Pattern, maxStates int) (Sear
 	case err != nil:
 		return SearchResult{}, err
 	case f.goal != nil:
-		trace := a.replay(f.witness())
-		if err := a.confirm(ctx, p, trace, maxStates); err != nil {
-			return SearchResult{}, err
-		}
-		return SearchResult{Trace: trace}, nil
+		return a.confirm(ctx, p, a.replay(f.witness()), maxStates)
 	case f.gap != nil:
 		return SearchResult{Partial: true, Gap: a.replay(f.witnessTo(*f.gap))}, nil
 	}
@@ -161,10 +159,18 @@ func (a *Automaton) replay(steps []witnessStep) Trace {
 }
 
 // confirm fails unless a has a trace, and the trace contains the pattern.
-func (a *Automaton) confirm(ctx context.Context, p *Pattern, trace Trace, maxStates int) error {
+func (a *Automaton) confirm(ctx context.Context, p *Pattern, trace Trace, maxStates int) (SearchResult, error) {
 	run, err := a.Run(ctx, trace, maxStates)
-	if err == nil && (run.Verdict != Accepted || !p.OccursIn(trace)) {
-		return fmt.Errorf("internal error: the trace that was found fails its check: %v", trace)
+	if err != nil {
+		return SearchResult{}, err
 	}
-	return err
+	meter := quota.New(ctx, maxStates)
+	steps := p.stepsIn(meter, trace)
+	switch {
+	case !meter.OK():
+		return SearchResult{}, quota.Explain(meter.Err(), "a trace of "+plural(len(trace), "step")+" was found, but not yet replayed on the pattern")
+	case run.Verdict != Accepted || steps == nil:
+		return SearchResult{}, fmt.Errorf("internal error: the trace that was found fails its check: %v", trace)
+	}
+	return SearchResult{Trace: trace, Steps: steps}, nil
 }

@@ -59,3 +59,10 @@ func TestStepsAmongManyConstantsAgreeWithTheDefinition(t *testing.T) {
 		}
 	}
 }
+
+func TestReplayingAFoundTraceKeepsToTheLimit(t *testing.T) {
+	a := machines.MustParse("initial: p\np f(x) / ok -> p\np g / ok -> p")
+	p := mustPattern(t, numbered(40, "f(x#); not g", "; ")+"; f(y) if "+numbered(40, "x# != y", ", "))
+	_, err := a.Search(t.Context(), p, 1000)
+	assert.ErrorContains(t, err, "a trace of 41 steps was found")
+}

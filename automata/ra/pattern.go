@@ -51,15 +51,16 @@ func (p *Pattern) Timed() bool {
 
 // OccursIn reports whether a whole trace contains the pattern. All its steps count as
 // being at one time, so no deadline passes.
-func (p *Pattern) OccursIn(trace Trace) bool { return p.StepsIn(trace) != nil }
+func (p *Pattern) OccursIn(trace Trace) bool {
+	return p.stepsIn(quota.New(context.Background(), math.MaxInt), trace) != nil
+}
 
-// StepsIn is like [Pattern.OccursIn], but returns the indexes of the trace's steps that
-// match the pattern's, or nil. A step after "not" has none.
-func (p *Pattern) StepsIn(trace Trace) []int {
-	m := p.parts().NewMatcher(quota.New(context.Background(), math.MaxInt), false)
+// stepsIn returns the indexes of the trace's steps that match the pattern's, or nil.
+func (p *Pattern) stepsIn(meter *quota.Meter, trace Trace) []int {
+	m := p.parts().NewMatcher(meter, false)
 	var progress pattern.Progress
 	var matches []pattern.Match
-	for i := 0; i < len(trace) && matches == nil; i++ {
+	for i := 0; i < len(trace) && matches == nil && meter.Fits(progress.Size()*m.EntryBytes()); i++ {
 		input, output := (*pattern.Action)(&trace[i].Input), (*pattern.Action)(trace[i].Output)
 		matches = m.Step(&progress, pattern.Step{Input: input, Output: output, Note: binary.AppendUvarint(nil, uint64(i))})
 	}

@@ -181,7 +181,7 @@ func TestSearchAgreesWithTheDefinition(t *testing.T) {
 			for _, o := range naive.Occurrences(got.Trace) {
 				ways = append(ways, o.Steps)
 			}
-			require.Contains(t, ways, p.StepsIn(got.Trace), "%v in %v", p, got)
+			require.Contains(t, ways, got.Steps, "%v in %v", p, got)
 		}
 		if want.shortest > 0 || len(got.Trace) <= bound {
 			require.Len(t, got.Trace, want.shortest, "%v in\n%v", p, a)

@@ -58,9 +58,9 @@ func ExampleAutomaton_Search() {
 	// Output: true true login / token(a); login
 }
 
-func ExamplePattern_StepsIn() {
+func ExamplePattern_OccursIn() {
 	pattern, _ := ra.ParsePattern("close(f); not open(f); read(f) or write(f)")
 	trace, _ := ra.ParseTrace("open(7); close(7); open(8); write(7)")
-	fmt.Println(pattern.OccursIn(trace), pattern.StepsIn(trace))
-	// Output: true [1 3]
+	fmt.Println(pattern.OccursIn(trace))
+	// Output: true
 }

@@ -84,7 +84,7 @@ func (c *checking) checkModel(ctx context.Context, t *terminal, path string) err
 	noteFault := func(name string, err error) {
 		t.report(err)
 		status.note(exitOf(err))
-		list = append(list, findings.OfLimit(name, explain(err)))
+		list = append(list, unanswered(name, explain(err)))
 	}
 	rules, err := c.rules.read(t, c.in, model.Definition().Constants...)
 	if err != nil {
@@ -117,7 +117,7 @@ func (r rule) check(ctx context.Context, t *terminal, model *ra.Automaton, maxSt
 	}
 	found, err := model.Search(ctx, r.Pattern, maxStates)
 	if exitOf(err) == exitUnknown {
-		return findings.OfLimit(r.Name, explain(err)), nil
+		return unanswered(r.Name, explain(err)), nil
 	}
 	if err != nil {
 		return findings.Finding{}, inFile(err, r.file)

@@ -141,11 +141,11 @@ func (c *checking) answer(ctx context.Context, t *terminal, r rule, a blackbox.A
 		f.Notes = transcript(a.Recording)
 		return f, nil
 	case a.Recording != nil:
-		return findings.OfLimit(r.Name, fmt.Sprintf("the system gave %v, but when it was started anew it gave %v", a.Violation, a.Recording.Trace())), nil
+		return unanswered(r.Name, fmt.Sprintf("the system gave %v, but when it was started anew it gave %v", a.Violation, a.Recording.Trace())), nil
 	case a.Violation != nil:
-		return findings.OfLimit(r.Name, fmt.Sprintf("the system gave %v, which was not played again: %s", a.Violation, explain(cmp.Or(runErr, ctx.Err())))), nil
+		return unanswered(r.Name, fmt.Sprintf("the system gave %v, which was not played again: %s", a.Violation, explain(cmp.Or(runErr, ctx.Err())))), nil
 	case runErr != nil:
-		return findings.OfLimit(r.Name, explain(runErr)), nil
+		return unanswered(r.Name, explain(runErr)), nil
 	case model.Definition().Unfinished:
 		return findings.Finding{Name: r.Name, Verdict: findings.Skipped, Summary: "the run stopped at another rule (--all goes on)"}, nil
 	}
@@ -154,7 +154,7 @@ func (c *checking) answer(ctx context.Context, t *terminal, r rule, a blackbox.A
 	}
 	f, err := r.check(ctx, t, model, c.limits.MaxStates)
 	if f.Verdict == findings.Failed {
-		return findings.OfLimit(r.Name, fmt.Sprintf("the model has the trace %v, which the system did not repeat with these values", f.Trace)), err
+		return unanswered(r.Name, fmt.Sprintf("the model has the trace %v, which the system did not repeat with these values", f.Trace)), err
 	}
 	return f, err
 }

@@ -111,7 +111,7 @@ func (c *testConfig) run(ctx context.Context, t *terminal, args []string) error 
 	switch err = c.driver.withAdvice(err); {
 	case exitOf(err) == exitUnknown:
 		_ = printUnknown(t, err, *c.asJSON) // the finding gives the status
-		return c.conclude(path, findings.OfLimit(f.Name, explain(err)))
+		return c.conclude(path, unanswered(f.Name, explain(err)))
 	case err != nil:
 		return err
 	case report.Failure != nil:

@@ -92,14 +92,14 @@ func diffSuite(name string, r ra.DiffResult, limit error, known []ra.DifferenceK
 
 // diffFindings returns the findings of a search for differences, which a limit may have cut short.
 func diffFindings(r ra.DiffResult, limit error, first, second string) []findings.Finding {
-	if limit == nil {
-		return findings.OfDiff(r, first, second)
-	}
 	var list []findings.Finding
-	for _, d := range r.Differences {
-		list = append(list, findings.OfDifference(d, first, second))
+	if limit == nil || len(r.Differences) > 0 {
+		list = findings.OfDiff(r, first, second)
 	}
-	return append(list, findings.OfLimit("other differences", explain(limit)))
+	if limit != nil {
+		list = append(list, unanswered("other differences", explain(limit)))
+	}
+	return list
 }
 
 // printDifferences prints differences between two things that it calls by the names given.
@@ -111,7 +111,7 @@ func printDifferences(t *terminal, differences []*ra.Difference, first, second s
 			}
 			continue
 		}
-		f := findings.OfDifference(d, first, second)
+		f := findings.OfDiff(ra.DiffResult{Differences: []*ra.Difference{d}}, first, second)[0]
 		t.printf("%s  %v\n", t.yesNo(false), f.Trace)
 		for _, note := range f.Notes {
 			t.println("   ", note)

@@ -1,6 +1,8 @@
 package main
 
 import (
+	"slices"
+
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/findings"
@@ -27,7 +29,7 @@ func (s *strictness) status(partial bool) exit {
 // A run that skips every question has not passed.
 func (s *strictness) judge(list []findings.Finding) ([]findings.Finding, exit) {
 	status := exitDone
-	skipsAll := findings.Suite{Findings: list}.Count(findings.Skipped) == len(list)
+	skipsAll := !slices.ContainsFunc(list, func(f findings.Finding) bool { return f.Verdict != findings.Skipped })
 	judged := make([]findings.Finding, len(list))
 	for i, f := range list {
 		if f.Verdict == findings.Partial && s.strict || f.Verdict == findings.Skipped && (s.strict || skipsAll) {
@@ -42,6 +44,11 @@ func (s *strictness) judge(list []findings.Finding) ([]findings.Finding, exit) {
 		judged[i] = f
 	}
 	return judged, status
+}
+
+// unanswered returns the finding of a question that a limit or a fault left open.
+func unanswered(name, reason string) findings.Finding {
+	return findings.Finding{Name: name, Verdict: findings.Unknown, Summary: reason}
 }
 
 // partialYes follows a yes that is partial.

@@ -99,14 +99,3 @@ func Charset(label string) (transform.Transformer, error) {
 	return charset.NewDecoder(), nil
 }
 
-// DecodeAs turns what a program wrote into UTF-8, by the label that came with it, if any.
-// Where that label is unknown or untrue, [Escape] still keeps different texts apart.
-func DecodeAs(label, text string) string {
-	if decoder, err := Charset(label); err == nil {
-		decoded, _, err := transform.String(decoder, text)
-		if err == nil && !strings.ContainsRune(decoded, utf8.RuneError) {
-			return decoded
-		}
-	}
-	return Escape(text)
-}
