@@ -61,6 +61,13 @@ func TestAValueStaysTextAnywhereInACommand(t *testing.T) {
 	assert.Empty(t, made)
 }
 
+func TestACommandIsShownAsItCanBePasted(t *testing.T) {
+	var log strings.Builder
+	expect(t, start(t, "inputs.say = ': {v}'", driver.Options{Log: &log}), `say(a) / 0; say("$(b)") / 0`)
+	assert.Contains(t, log.String(), "0> : a\n")
+	assert.Contains(t, log.String(), `0> barsat_1='$(b)'; : "${barsat_1}"`)
+}
+
 func TestArithmeticTakesOnlyNumbers(t *testing.T) {
 	s := start(t, "inputs.double = 'echo $((2 * {n}))'", driver.Options{})
 	expect(t, s, `double(4) / "0 8"`)

@@ -40,8 +40,14 @@ func (t *text) fill(values []string) (string, error) {
 	return t.template.Fill(func(hole int) string { return t.value(hole, values) })
 }
 
-// show returns the text for a person to read, with the values as they are and no secret.
+// show returns the text for a person to read, with no secret. Values are as they are, unless
+// a shell would then read one as code: people paste commands.
 func (t *text) show(values []string) string {
+	if t.template.NeedsQuotes(values) {
+		if command, err := t.fill(values); err == nil {
+			return command
+		}
+	}
 	return t.written.Join(func(hole int) string {
 		if h := t.written.Holes[hole]; isSecret(h) {
 			return h.String()

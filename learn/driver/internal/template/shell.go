@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode/utf8"
 )
 
 // Shell returns the template of a command of sh, or of cmd on Windows.
@@ -48,6 +49,16 @@ func (t Template) FromEnvironment(hole int, name string) {
 	if t.variables {
 		t.escapes[hole] = func(string) (string, error) { return `"$` + name + `"`, nil }
 	}
+}
+
+// NeedsQuotes reports whether the template is of sh, and one of the values is more than a plain word.
+func (t Template) NeedsQuotes(values []string) bool {
+	return t.variables && slices.ContainsFunc(values, func(value string) bool { return strings.ContainsFunc(value, maybeSyntax) })
+}
+
+// maybeSyntax reports whether sh may read a character as more than itself.
+func maybeSyntax(r rune) bool {
+	return r < utf8.RuneSelf && !isAlphanumeric(r) && !strings.ContainsRune("_-+.:/@", r)
 }
 
 // A shellPlace is where a hole stands in a command.
