@@ -31,8 +31,11 @@ type parts struct {
 	}
 	derive reflect.Value // a method, whose result is of a type that cannot be named here
 
-	values       []int8     // for each literal: 1, -1, or 0 if it has none
-	levels       []int      // for each variable
+	values       []int8  // for each literal: 1, -1, or 0 if it has none
+	levels       []int   // for each variable
+	savedPhases  []int8  // for each variable
+	assigned     []z.Lit // in order, up to tail
+	tail         *int
 	watches      [][]uint64 // for each literal
 	level        *int
 	propagations *int64
@@ -51,6 +54,9 @@ func partsOf(g *gini.Gini) parts {
 		values:       *pointer[[]int8](variables, "Vals"),
 		levels:       *pointer[[]int](variables, "Levels"),
 		watches:      *(*[][]uint64)(field(variables, "Watches").Addr().UnsafePointer()),
+		savedPhases:  *pointer[[]int8](order, "cache"),
+		assigned:     *pointer[[]z.Lit](trail, "D"),
+		tail:         pointer[int](trail, "Tail"),
 		level:        pointer[int](trail, "Level"),
 		propagations: pointer[int64](trail, "Props"),
 		bump:         pointer[float64](order, "bumpInc"),
@@ -74,6 +80,15 @@ func field(v reflect.Value, name string) reflect.Value {
 
 // pointer panics unless the field is a T.
 func pointer[T any](v reflect.Value, name string) *T { return field(v, name).Addr().Interface().(*T) }
+
+// earlierLevels returns the literals that were true before the last decision.
+func (p *parts) earlierLevels() []z.Lit {
+	n := *p.tail
+	for n > 0 && p.levels[p.assigned[n-1].Var()] == *p.level {
+		n--
+	}
+	return p.assigned[:n]
+}
 
 // analyze learns a clause from a conflict. All its literals but the first are false from
 // the level returned on. The literals are gini's own, and must not be kept.

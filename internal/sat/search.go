@@ -2,7 +2,6 @@ package sat
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/go-air/gini/z"
@@ -73,6 +72,7 @@ func simplifyAndSearch(m *quota.Meter, f cnf.Formula, o Options, proof *proofWri
 type search struct {
 	parts
 	restarts restarts
+	phases   phases
 	formula  *simplify.Result
 	proof    *proofWriter
 
@@ -103,17 +103,7 @@ func (s *search) choosePhases(m *quota.Meter) error {
 		}
 		s.order.Push(z.Dimacs2Lit(int(phase)))
 	}
-	return nil
-}
-
-// weights has Jeroslow and Wang's weight of each literal.
-type weights []float64
-
-// Add counts a clause.
-func (w weights) Add(clause []cnf.Lit) error {
-	for _, l := range clause {
-		w[l.Index()] += math.Ldexp(1, -len(clause))
-	}
+	s.phases = newPhases(s.savedPhases)
 	return nil
 }
 
@@ -133,6 +123,7 @@ func (s *search) run(m *quota.Meter) (found bool, err error) {
 			err = s.learn(conflict)
 		case s.restarts.due():
 			s.trail.Back(0)
+			s.phases.rephaseIfDue(s.restarts.conflicts)
 		case s.restarts.conflicts >= s.nextSifting:
 			err = s.sift()
 		case !s.decide():
@@ -151,12 +142,16 @@ func (s *search) decide() bool {
 	if l == z.LitNull {
 		return false
 	}
+	if s.restarts.stable {
+		l = s.phases.towardsTarget(l)
+	}
 	s.trail.Assign(l, noClause)
 	return true
 }
 
 // learn goes back to where the clause of a conflict is a unit, and assigns that.
 func (s *search) learn(conflict z.C) error {
+	s.phases.note(s.earlierLevels(), s.restarts.stable)
 	c, lits, level := s.analyze(conflict)
 	glue := int32(0)
 	for _, l := range lits {
