@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"sync/atomic"
 	"unicode/utf8"
 
 	"github.com/barsat/barsat/internal/limits/quota"
@@ -48,6 +49,7 @@ type Automaton struct {
 	first     []int // the rules from q are table.Rules[first[q]:first[q+1]]
 	accepting []bool
 	label     map[nf.Label]int
+	upward    atomic.Pointer[upwardIndex] // made when a tree is first read
 }
 
 // New checks a table and its names, and returns their automaton. It keeps no

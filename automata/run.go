@@ -169,32 +169,63 @@ func (r *reader) acceptsLasso(ctx context.Context, start []visit, stem, loop []i
 	return slices.ContainsFunc(throughFinal, func(e [2]int) bool { return component[e[0]] == component[e[1]] }), nil
 }
 
-// acceptsTree works bottom-up. In reverse preorder, the sorted state sets of a
-// node's children are on top of the stack, the first child's uppermost.
-func (a *Automaton) acceptsTree(ctx context.Context, labels []int32) (bool, error) {
-	byLabel := make([][]Rule, len(a.names.Labels))
-	for _, r := range a.table.Rules {
-		byLabel[r.Label] = append(byLabel[r.Label], r)
+// An upwardIndex has the rules of a tree automaton by their label and the state of their
+// first child, which is 0 for a leaf.
+type upwardIndex map[[2]int][]*Rule
+
+func (a *Automaton) upwardIndex() upwardIndex {
+	if known := a.upward.Load(); known != nil {
+		return *known
 	}
-	var stack [][]int
-	for p, label := range slices.Backward(labels) {
-		if p%pollEvery == 0 && ctx.Err() != nil {
-			return false, ctx.Err()
+	index := upwardIndex{}
+	for i, r := range a.table.Rules {
+		key := [2]int{r.Label}
+		if len(r.To) > 0 {
+			key[1] = r.To[0]
 		}
-		var states []int
+		index[key] = append(index[key], &a.table.Rules[i])
+	}
+	a.upward.Store(&index)
+	return index
+}
+
+// parents returns the sorted states of a node, given those of its children from the last to the first.
+func (index upwardIndex) parents(label int, children [][]int) []int {
+	firsts := []int{0}
+	if len(children) > 0 {
+		firsts = children[len(children)-1]
+	}
+	var states []int
+	for _, first := range firsts {
 	rules:
-		for _, r := range byLabel[label] {
-			for i, q := range r.To {
-				if _, ok := slices.BinarySearch(stack[len(stack)-1-i], q); !ok {
+		for _, r := range index[[2]int{label, first}] {
+			for rank := 1; rank < len(r.To); rank++ {
+				if _, ok := slices.BinarySearch(children[len(children)-1-rank], r.To[rank]); !ok {
 					continue rules
 				}
 			}
 			states = append(states, r.From)
 		}
+	}
+	slices.Sort(states)
+	return slices.Compact(states)
+}
+
+// acceptsTree works bottom-up. In reverse preorder, the sorted state sets of a
+// node's children are on top of the stack, the first child's uppermost.
+func (a *Automaton) acceptsTree(ctx context.Context, labels []int32) (bool, error) {
+	index := a.upwardIndex()
+	var stack [][]int
+	for p, label := range slices.Backward(labels) {
+		if p%pollEvery == 0 && ctx.Err() != nil {
+			return false, ctx.Err()
+		}
+		rest := len(stack) - a.names.Labels[label].Arity
+		states := index.parents(int(label), stack[rest:])
 		if len(states) == 0 {
 			return false, nil
 		}
-		stack = append(stack[:len(stack)-a.names.Labels[label].Arity], slices.Compact(states))
+		stack = append(stack[:rest], states)
 	}
 	return slices.ContainsFunc(stack[0], func(q int) bool {
 		_, ok := slices.BinarySearch(a.table.Start, q)

@@ -150,7 +150,33 @@ func (s *Solver) Accepts(ctx context.Context, x nf.Input) (bool, error) {
 	}
 	a := s.newAttempt()
 	a.smallToGini = false // a learner asks thousands of these
-	d, err := a.decide(s.newMeter(ctx), s.newQuestion(ctx, x))
+	m, q := s.newMeter(ctx), s.newQuestion(ctx, x)
+	decide := func() (decision, error) { return a.decide(m, q) }
+	if x.Kind() != nf.Tree || !a.branches() {
+		return s.hasWitness(x, decide)
+	}
+	// The searches go down a tree, and guess the states of children that a bottom-up run just computes.
+	// So one that is not over at once waits for such a run on one renaming, which a teacher often accepts.
+	accepted, err := s.hasWitness(x, func() (decision, error) { return quota.Within(m, beforeBottomUp, decide) })
+	if !errors.Is(err, quota.ErrEffort) {
+		return accepted, err
+	}
+	renaming, err := nf.Fit(x, s.alphabetFor(x))
+	if err != nil {
+		return false, err
+	}
+	if accepted, err := s.h.Accepts(ctx, renaming); accepted || err != nil {
+		return accepted, err
+	}
+	return s.hasWitness(x, decide)
+}
+
+// beforeBottomUp is about the steps of a bottom-up run on a learner's tree.
+const beforeBottomUp = 1 << 13
+
+// hasWitness reports whether a decision has a witness, which it checks.
+func (s *Solver) hasWitness(x nf.Input, decide func() (decision, error)) (bool, error) {
+	d, err := decide()
 	if err != nil || d.path == nil {
 		return false, err
 	}
