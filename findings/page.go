@@ -17,6 +17,9 @@ const (
 	maxSteps       = 100
 )
 
+// maxDrawn is far more transitions than Graphviz can lay out. It spares the work of finding that out.
+const maxDrawn = 100_000
+
 // A page is what the template reads.
 type page struct {
 	Title string

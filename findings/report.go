@@ -12,7 +12,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/text/graphviz"
 	"github.com/barsat/barsat/nf"
@@ -52,13 +51,7 @@ func (r Report) WriteHTML(ctx context.Context, w io.Writer) ([]nf.Warning, error
 			return nil, err
 		}
 	}
-	r.Picture.IDs = true
-	r.Picture.Keep = slices.Concat(r.Picture.Keep, p.traced)
-	picture, err := r.Model.Picture(ctx, r.Picture)
-	if err != nil {
-		return nil, err
-	}
-	if err := p.layOut(ctx, picture, cmp.Or(r.MaxLayout, graphviz.DefaultMaxLayout)); err != nil {
+	if err := p.draw(ctx, r.Picture, cmp.Or(r.MaxLayout, graphviz.DefaultMaxLayout)); err != nil {
 		return nil, err
 	}
 	var warnings []nf.Warning
@@ -72,14 +65,24 @@ func (r Report) WriteHTML(ctx context.Context, w io.Writer) ([]nf.Warning, error
 	return warnings, t.Execute(w, p)
 }
 
-// layOut sets the SVG, or else the reason why there is none.
-func (p *page) layOut(ctx context.Context, picture automata.Picture, maxLayout int) error {
+// draw sets the SVG, or else the reason why there is none.
+func (p *page) draw(ctx context.Context, o ra.DrawOptions, maxLayout int) error {
+	if len(p.Lines) > maxDrawn {
+		p.NoPicture = fmt.Sprintf("the model has over %d transitions", maxDrawn)
+		return nil
+	}
+	o.IDs = true
+	o.Keep = slices.Concat(o.Keep, p.traced)
+	picture, err := p.Model.Picture(ctx, o)
+	if err != nil {
+		return err
+	}
 	if picture.LayoutSize > maxLayout {
 		p.NoPicture = fmt.Sprintf("its layout needs about %d hidden nodes, and the limit is %d; hide some transitions, or raise the limit", picture.LayoutSize, maxLayout)
 		return nil
 	}
 	var svg strings.Builder
-	_, err := graphviz.Render(ctx, &svg, picture.DOT, "svg")
+	_, err = graphviz.Render(ctx, &svg, picture.DOT, "svg")
 	start := strings.Index(svg.String(), "<svg")
 	switch {
 	case ctx.Err() != nil:

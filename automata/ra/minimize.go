@@ -25,6 +25,9 @@ func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, er
 		return nil, errors.New("only a machine can be minimised: an acceptor can be trimmed")
 	}
 	m := &merger{meter: quota.New(ctx, maxStates), maxStates: maxStates, effort: mergeEffort}
+	if !m.meter.Fits(bytesPerMerged * len(a.def.Lines)) {
+		return nil, quota.Explain(m.meter.Err(), "the machine is too large to minimise")
+	}
 	for {
 		trimmed, err := a.Trim(ctx, maxStates)
 		if err != nil {
@@ -45,6 +48,8 @@ func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, er
 const (
 	// mergeEffort bounds the transitions of all the machines that are tried, to about a second.
 	mergeEffort = 500_000
+	// bytesPerMerged is what a transition takes in the four machines that are held at once.
+	bytesPerMerged = 640
 	// maxOrders is how many orders of a location's registers are tried: all, for up to five.
 	maxOrders = 120
 )
@@ -210,9 +215,10 @@ func (a *Automaton) redirect(merges map[int]Target) *Automaton {
 		l.Taken = 0
 		return l
 	})
-	stays := each(d.Lines, func(l Line) bool {
+	d.Lines = slices.DeleteFunc(d.Lines, func(l Line) bool {
 		_, merged := merges[l.From]
-		return !merged
+		return merged
 	})
-	return d.restrict(stays)
+	d.dropUnusedLocations()
+	return index(d)
 }

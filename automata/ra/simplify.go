@@ -11,7 +11,7 @@ import (
 func (a *Automaton) Simplify() *Automaton {
 	a = a.withoutDeadRegisters()
 	d := a.def
-	d.Lines = nil
+	d.Lines = slices.Grow([]Line(nil), len(d.Lines))
 	p := newProver(&a.def)
 	for group := range a.groups() {
 		lines := p.possible(each(group, func(line int) Line { return a.def.Lines[line] }))

@@ -1,5 +1,7 @@
 package ra
 
+import "slices"
+
 // each returns f of each item, or nil if there are none.
 func each[T, U any](items []T, f func(T) U) []U {
 	if len(items) == 0 {
@@ -14,7 +16,13 @@ func each[T, U any](items []T, f func(T) U) []U {
 
 // keep returns the items that are marked.
 func keep[T any](items []T, marked []bool) []T {
-	var kept []T
+	count := 0
+	for i := range items {
+		if marked[i] {
+			count++
+		}
+	}
+	kept := slices.Grow([]T(nil), count)
 	for i, item := range items {
 		if marked[i] {
 			kept = append(kept, item)

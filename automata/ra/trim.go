@@ -2,6 +2,7 @@ package ra
 
 import (
 	"context"
+	"slices"
 
 	"github.com/barsat/barsat/internal/numbered/graph"
 )
@@ -15,13 +16,13 @@ func (a *Automaton) Trim(ctx context.Context, maxStates int) (*Automaton, error)
 	if err := a.checkNil(ctx); err != nil {
 		return nil, err
 	}
-	a = a.def.restrict(a.promisingLines())
+	a = a.restrict(a.promisingLines())
 	taken, err := a.takenLines(ctx, maxStates)
 	if err != nil {
 		return nil, err
 	}
-	a = a.def.restrict(taken)
-	return a.def.restrict(a.promisingLines()).Simplify(), nil
+	a = a.restrict(taken)
+	return a.restrict(a.promisingLines()).Simplify(), nil
 }
 
 // promisingLines marks the transitions that start where the graph leads from the start
@@ -50,27 +51,44 @@ func (a *Automaton) promisingLines() []bool {
 
 // restrict returns the automaton with only the marked transitions, and the locations that
 // they or the start need.
-func (d Definition) restrict(lines []bool) *Automaton {
-	d.Lines = keep(d.Lines, lines)
-	d = d.Clone()
-	var uses []*int
-	for i := range d.Initial {
-		uses = append(uses, &d.Initial[i].Location)
+func (a *Automaton) restrict(lines []bool) *Automaton {
+	if !slices.Contains(lines, false) && !slices.Contains(a.def.usedLocations(), false) {
+		return a
 	}
-	for i := range d.Lines {
-		uses = append(uses, &d.Lines[i].From)
-		if d.Lines[i].To.Location != Nowhere {
-			uses = append(uses, &d.Lines[i].To.Location)
+	d := a.def
+	d.Initial, d.Lines = slices.Clone(d.Initial), keep(d.Lines, lines)
+	d.dropUnusedLocations()
+	return index(d)
+}
+
+// locationUses yields each number of a location in d's start and transitions, for the caller to change.
+func (d *Definition) locationUses(yield func(*int) bool) {
+	for i := range d.Initial {
+		if !yield(&d.Initial[i].Location) {
+			return
 		}
 	}
+	for i := range d.Lines {
+		if l := &d.Lines[i]; !yield(&l.From) || l.To.Location != Nowhere && !yield(&l.To.Location) {
+			return
+		}
+	}
+}
+
+func (d *Definition) usedLocations() []bool {
 	used := make([]bool, len(d.Locations))
-	for _, q := range uses {
+	for q := range d.locationUses {
 		used[*q] = true
 	}
+	return used
+}
+
+// dropUnusedLocations renumbers in place, so d must have its own Initial and Lines.
+func (d *Definition) dropUnusedLocations() {
+	used := d.usedLocations()
 	numbers := renumber(used)
-	for _, q := range uses {
+	for q := range d.locationUses {
 		*q = numbers[*q]
 	}
 	d.Locations = keep(d.Locations, used)
-	return index(d)
 }
