@@ -48,6 +48,34 @@ registers() {
 	measure barsat equiv model.ra model.ra
 }
 
+# mealy SIZE COMMAND writes a machine, and a copy with other outputs and targets in a few states.
+mealy() {
+	for wrong in 0 1; do
+		write "$1" 'print "initial: q0"
+			for (q = 0; q < n; q++) for (i = 0; i < 10; i++) {
+				slip = '"$wrong"' && q % 25 == 24 && i == q % 10
+				print "q" q " i" i " / o" (q * q + i * q + slip * (q % 2)) % 7 " -> q" (q * 7 + i + 1 + slip) % n
+			}' >"model$wrong.ra"
+	done
+	case $2 in
+	diff) measure sh -c 'barsat diff model0.ra model1.ra; [ $? -le 1 ]' ;;
+	minimize) measure barsat convert model1.ra --minimize ;;
+	report) measure barsat report model0.ra --never 'i1 / o1; i2 / o2' ;;
+	esac
+}
+
+rules() {
+	write "$1" 'while (n--) print "rule " n ": not put(x); take(x) if x != " n' >slot.rules
+	measure barsat check slot.ra --rules slot.rules --junit rules.xml
+}
+
+constants() {
+	write "$1" 'printf "initial: p\nconstants:"; for (i = 0; i < n; i++) printf " c%d", i
+		for (i = 0; i < n; i++) printf "\np get(c%d) / page%d -> p", i, i' >model.ra
+	write "$1" 'for (i = 0; i < n; i++) printf "get(c%d) / page%d; ", i, i' >trace
+	measure barsat accepts model.ra <trace
+}
+
 cat >slot.ra <<-END
 	kind: machine
 	initial: free
@@ -146,8 +174,13 @@ echo '|---|--:|--:|--:|'
 row '`solve`: letters of a word' 100000 family long
 row '`solve`: nodes of a tree' 100000 family tree
 row '`solve`: letters of a stem and of a loop' 10000 family lasso
-row '`equiv`: lines of a machine' 20000 lines
+row '`equiv`: transitions of a machine' 20000 lines
 row '`equiv`: registers and arguments' 900 registers
+row '`diff`: states of two Mealy machines, with ten inputs' 100 mealy diff
+row '`convert --minimize`: states of a Mealy machine' 2000 mealy minimize
+row '`report`: states of a Mealy machine' 2000 mealy report
+row '`check`: rules' 900 rules
+row '`accepts`: constants of one input, and steps' 4000 constants
 row '`monitor`: events' 100000 longLog
 row '`monitor`: open traces' 100000 openTraces
 row '`monitor`: bytes of a record' 1000000 record

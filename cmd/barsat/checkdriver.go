@@ -18,6 +18,7 @@ import (
 	"github.com/barsat/barsat/learn/blackbox"
 	"github.com/barsat/barsat/learn/driver"
 	"github.com/barsat/barsat/learn/machine"
+	"github.com/barsat/barsat/nf"
 )
 
 // systemChecking holds the flags that only check --driver has.
@@ -149,10 +150,12 @@ func (c *checking) answer(ctx context.Context, t *terminal, r rule, a blackbox.A
 	case model.Definition().Unfinished:
 		return findings.Finding{Name: r.Name, Verdict: findings.Skipped, Summary: "the run stopped at another rule (--all goes on)"}, nil
 	}
-	for _, value := range a.Untried {
-		t.warn("the value %s of a pattern was never sent; if the system may treat it specially, list it among the driver's constants", lex.Quote(value))
-	}
 	f, err := r.check(ctx, t, model, c.limits.MaxStates)
+	for _, value := range a.Untried {
+		w := nf.Warning{Cause: "the value " + lex.Quote(value) + " of a pattern was never sent; if the system may treat it specially, list it among the driver's constants"}
+		t.warnOf(w)
+		f.Warnings = append(f.Warnings, w)
+	}
 	if f.Verdict == findings.Failed {
 		return unanswered(r.Name, fmt.Sprintf("the model has the trace %v, which the system did not repeat with these values", f.Trace)), err
 	}

@@ -1,5 +1,14 @@
 // Login is a small HTTP service with a bug, for barsat to find.
 // docs/guide/programs.md walks through it.
+//
+// login.toml says how to talk to it, and login.rules what it promises. From the
+// repository's root, these find the bug, repeat it with curl, and write a report:
+//
+//	go build -o login ./examples/login
+//	barsat check --driver examples/login/login.toml --rules examples/login/login.rules --script bug.sh
+//	sh bug.sh
+//	barsat learn --driver examples/login/login.toml -o login.ra
+//	barsat report login.ra --rules examples/login/login.rules -o login.html
 package main
 
 import (
