@@ -11,6 +11,8 @@ import (
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/sat"
+	"github.com/barsat/barsat/internal/sat/cnf"
 	"github.com/barsat/barsat/internal/step2/formula"
 	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/internal/testkit/sample"
@@ -76,7 +78,7 @@ var groups = [][][]int{
 }
 
 // A breaking counts the problems on which the forced formula agreed with the plain search.
-type breaking struct{ accepted, rejected, broken int }
+type breaking struct{ rejected, broken int }
 
 func (b *breaking) check(t *testing.T, h *automata.Automaton, x nf.Input) {
 	want := sample.Must(engines[0].solver(h, false).Solve(t.Context(), x)).Status
@@ -84,26 +86,40 @@ func (b *breaking) check(t *testing.T, h *automata.Automaton, x nf.Input) {
 	if err != nil || got.Status != want {
 		t.Fatalf("%v and %v, but the plain search says %v\n%s", got.Status, err, want, describe(t, h, x))
 	}
-	if got.Method != solver.Formula {
-		return
-	}
-	if want == solver.Rejected {
-		b.rejected++
-		return
-	}
-	b.accepted++
-	if formulaSize(t, h, x, false) != formulaSize(t, h, x, true) {
-		b.broken++
+	if want != solver.OutsideAlphabet {
+		b.checkEachTechnique(t, h, x, want == solver.Accepted)
 	}
 }
 
-func formulaSize(t *testing.T, h *automata.Automaton, x nf.Input, moveStates bool) int {
+// checkEachTechnique solves the unpruned formula with one technique at a time. A solver would hide a
+// fault: pruning decides first, and a lasso goes on to other methods if its formula has no model.
+func (b *breaking) checkEachTechnique(t *testing.T, h *automata.Automaton, x nf.Input, accepted bool) {
 	m := quota.New(t.Context(), 0)
-	q := problem.Question{H: problem.Index(h, true), X: x, Sets: problem.NewSets(t.Context(), 0)}
-	p := q.Whole()
+	p := (&problem.Question{H: problem.Index(h, false), X: x, Sets: problem.NewSets(t.Context(), 0)}).Whole()
 	space := sample.Must(problem.NewSpace(m, p, p.Whole(), nil, 0))
-	_, clauses := sample.Must(formula.New(m, space, formula.Options{Share: true, BreakSymmetry: true, MoveStates: moveStates})).Size()
-	return clauses
+	plain := sample.Must(formula.New(m, space, formula.Options{Plain: true}))
+	alike := sample.Must(formula.New(m, space, formula.Options{Share: true, BreakSymmetry: true}))
+	moving := sample.Must(formula.New(m, space, formula.Options{Share: true, BreakSymmetry: true, MoveStates: true}))
+	if x.Kind() == nf.Lasso && accepted { // the witness may need a longer loop than this formula has
+		accepted = sample.Must(sat.Solve(t.Context(), plain, sat.Options{})) != nil
+	}
+	for technique, model := range map[string]cnf.Model{
+		"elimination":                 sample.Must(sat.Search(m, plain, sat.Options{})),
+		"alike names":                 sample.Must(sat.Solve(t.Context(), alike, sat.Options{})),
+		"symmetries that move states": sample.Must(sat.Solve(t.Context(), moving, sat.Options{})),
+	} {
+		if accepted != (model != nil) {
+			t.Fatalf("with %s, accepted is no longer %v\n%s", technique, accepted, describe(t, h, x))
+		}
+	}
+	_, without := alike.Size()
+	_, with := moving.Size()
+	switch {
+	case !accepted:
+		b.rejected++
+	case with > without:
+		b.broken++
+	}
 }
 
 func TestBreakingKeepsTheAnswerOfAllTwoColourAutomata(t *testing.T) {
@@ -158,18 +174,39 @@ func TestBreakingKeepsTheAnswerOfRandomSymmetricAutomata(t *testing.T) {
 		for seed := range 300 {
 			r, group := sample.Rand(seed), groups[seed%len(groups)]
 			h := symmetric(kind, randomSeeds(r, kind, len(group[0])), group, 1+r.IntN(3), r.IntN(2) == 0)
-			x := sample.Input(r, kind, sample.Letters("|x x |y y |z z"), 6)
-			text := x.String()
-			if kind == nf.Tree {
-				text = "|x.g(|y.g(|z.g(" + text + ")))"
-			} else {
-				text = "|x |y |z " + text
-			}
-			if x, err := nf.Parse(kind, text); err == nil { // an empty word has a spelling of its own
-				b.check(t, h, x)
+			b.check(t, h, underBinders(sample.Input(r, kind, sample.Letters("|x x |y y |z z"), 6), "x", "y", "z"))
+		}
+		require.Greater(t, b.broken, 30, kind)
+		require.Positive(t, b.rejected, kind)
+	}
+}
+
+func TestBreakingKeepsTheAnswerOfAllShortInputs(t *testing.T) {
+	for kind, size := range map[nf.Kind]int{nf.Word: 3, nf.Lasso: 2, nf.Tree: 3} {
+		var b breaking
+		for seed, group := range groups {
+			h := symmetric(kind, randomSeeds(sample.Rand(seed), kind, len(group[0])), group, 1+seed%2, true)
+			for _, x := range sample.Every(kind, sample.Letters("|x x |y y"), size) {
+				b.check(t, h, underBinders(x, "x", "y"))
 			}
 		}
 		require.Greater(t, b.broken, 30, kind)
 		require.Positive(t, b.rejected, kind)
 	}
+}
+
+// underBinders returns x with its names bound in front of it.
+func underBinders(x nf.Input, names ...string) nf.Input {
+	text := ""
+	if x.Len() > 0 {
+		text = x.String()
+	}
+	for _, name := range slices.Backward(names) {
+		if x.Kind() == nf.Tree {
+			text = "|" + name + ".g(" + text + ")"
+		} else {
+			text = "|" + name + " " + text
+		}
+	}
+	return sample.Must(nf.Parse(x.Kind(), text))
 }

@@ -151,3 +151,15 @@ func TestOneFormulaRejectsALassoWhoseTurnsAreAlike(t *testing.T) {
 	r := sample.Must(solver.Solve(t.Context(), lasso.Hypothesis, lasso.Input, solver.Options{}))
 	assert.Equal(t, []any{lasso.Expect, solver.Formula}, []any{r.Status, r.Method})
 }
+
+func TestJobsDoNotChangeTheAnswer(t *testing.T) {
+	for family, size := range map[string]int{"golomb": 6, "network": 20, "dominating": 30, "equations": 16} {
+		p := problemsOf(t, family, size)[0]
+		var results [2]solver.Result
+		for i, jobs := range []int{1, 4} {
+			results[i] = sample.Must(solver.Solve(t.Context(), p.Hypothesis, p.Input, solver.Options{Jobs: jobs}))
+			results[i].Stats = solver.Stats{}
+		}
+		assert.Equal(t, results[0], results[1], family)
+	}
+}
