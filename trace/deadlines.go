@@ -59,7 +59,7 @@ func (m *Monitor) suspend() {
 			m.demote(&t.judged, &m.summary.Pending)
 		}
 	}
-	for _, t := range m.open {
+	for _, t := range m.owing() {
 		note(t)
 	}
 	for _, a := range m.deadlines.items {

@@ -3,7 +3,6 @@ package trace
 import (
 	"cmp"
 	"context"
-	"maps"
 	"slices"
 	"strings"
 	"time"
@@ -175,6 +174,7 @@ func (m *Monitor) stepOpen(t *openTrace, e *Event) error {
 	}
 	t.history.add(packed)
 	t.last = m.summary.Events
+	t.atStart = s.atStart
 	m.resize(t, s.states, s.bytes+openTraceBytes+len(t.key)+cap(t.history.packed))
 	m.schedule(t)
 	return m.limitError()
@@ -292,7 +292,7 @@ func (m *Monitor) end(e *Event) {
 // pattern ends in "not". A trace whose deadline is after the last event is pending.
 func (m *Monitor) Finish() []Fault {
 	m.passTime(m.lastTime)
-	owing := slices.DeleteFunc(slices.Collect(maps.Values(m.open)), func(t *openTrace) bool { return !t.run.owes() })
+	owing := m.owing()
 	slices.SortFunc(owing, func(a, b *openTrace) int { return cmp.Compare(a.last, b.last) })
 	for _, t := range owing {
 		m.end(&Event{Trace: t.key, End: true, Time: m.lastTime})

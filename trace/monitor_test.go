@@ -4,6 +4,8 @@ import (
 	"bytes"
 	"fmt"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"runtime"
 	"slices"
 	"strconv"
@@ -240,7 +242,8 @@ func TestNilArgumentsGetErrors(t *testing.T) {
 	assert.Error(t, err)
 }
 
-// BenchmarkMillionJSONEvents checks 1,000 users, each with a table of two keys.
+// BenchmarkMillionJSONEvents checks 1,000 users, each with a table of two keys. With -artifacts
+// it leaves the log and the model, so that the command can be timed on the same.
 func BenchmarkMillionJSONEvents(b *testing.B) {
 	const events, users = 1_000_000, 1000
 	table := machines.Table(2)
@@ -260,6 +263,8 @@ func BenchmarkMillionJSONEvents(b *testing.B) {
 		fmt.Fprintf(&log, `{"time":%q,"user":"user-%d","op":%q,"key":%q,"value":%q,"result":%q,"got":%q}`+"\n",
 			start.Add(time.Duration(i)*time.Millisecond).Format("2006-01-02T15:04:05.000Z"), user, input.Name, values[0], values[1], output.Name, got[0])
 	}
+	require.NoError(b, os.WriteFile(filepath.Join(b.ArtifactDir(), "million.jsonl"), log.Bytes(), 0o600))
+	require.NoError(b, os.WriteFile(filepath.Join(b.ArtifactDir(), "table.ra"), []byte(table.String()), 0o600))
 	plain := trace.ReaderOptions{Event: "{op}({key}, {value}) / {result}({got})", By: []string{"user"}}
 	timed := plain
 	timed.Time, timed.Idle = "time", time.Minute

@@ -2,6 +2,8 @@ package trace
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strings"
 
 	"github.com/barsat/barsat/internal/limits/quota"
@@ -27,6 +29,7 @@ type openTrace struct {
 	states, bytes int
 	last          int  // the number of its last event
 	judged        bool // it no longer counts as passed
+	atStart       bool // its run was as a new one, after its last step
 	ended         bool // it only waits for its deadlines
 	deadline      *appointment[*openTrace]
 }
@@ -81,7 +84,7 @@ func (m *Monitor) begin(key string) *openTrace {
 // sweep closes the traces that a new run would do as well for.
 func (m *Monitor) sweep() {
 	for _, t := range m.open {
-		if t.run.status().atStart && !t.run.owes() {
+		if t.atStart && !t.run.owes() {
 			m.close(t, resting)
 		}
 	}
@@ -132,4 +135,12 @@ func (m *Monitor) limitError() error {
 		return nil
 	}
 	return quota.Explain(m.meter.Err(), fmt.Sprintf("traces open: %d, and over: %d", len(m.open), len(m.closed)))
+}
+
+// owing returns the open traces whose end would not be accepted, in any order.
+func (m *Monitor) owing() []*openTrace {
+	if _, hasPatterns := m.checker.(*neverChecker); !hasPatterns && !m.options.Complete {
+		return nil // which spares a pass over what may be millions
+	}
+	return slices.DeleteFunc(slices.Collect(maps.Values(m.open)), func(t *openTrace) bool { return !t.run.owes() })
 }
