@@ -21,9 +21,6 @@ const (
 	beamWork   = 30_000_000
 )
 
-// newOutputBits describes an output that the same input has not had before.
-const newOutputBits = 3
-
 // A plan is the targets of the first edges, in the order in which they are decided.
 type plan struct {
 	before *plan
@@ -82,7 +79,7 @@ func (l *learner) extensions(p *plan) []*plan {
 	c := l.newChoice(e)
 	var plans []*plan
 	for _, t := range c.beamTargets() {
-		if result := l.try(e, t, beamSteps); result.conflicts == 0 {
+		if result := l.try(e, t); result.conflicts == 0 {
 			plans = append(plans, &plan{p, t.to.number, t.terms, p.bits + c.decisionBits(t), l.followed + len(e.waiting) + result.agreed})
 		}
 	}
@@ -111,9 +108,6 @@ func (c *choice) decisionBits(t target) float64 {
 	bits := min(c.targetBits(t), otherBits) // a wrong bound shows in the beam as it goes on
 	if t.to.number == len(c.locations) {
 		bits += c.prices.Location
-	}
-	if c.precedent == nil {
-		bits += newOutputBits
 	}
 	return bits
 }

@@ -1,8 +1,7 @@
 package machine
 
 import (
-	"cmp"
-	"math"
+	"maps"
 	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
@@ -10,8 +9,7 @@ import (
 )
 
 const (
-	sampleSteps = 4000 // on which targets are ranked; the winner is then tried on all visits
-	maxFutures  = 1500 // the visits of one edge whose futures are compared
+	maxFutures = 1500 // the visits of one edge whose futures are compared
 	// A conflict that a wrong merge causes comes back in each new log, so it costs so many refusals.
 	conflictWeight = 3
 	earlyConflicts = 3 // that a tolerant trial lets pass before there is evidence to outweigh them
@@ -40,26 +38,20 @@ func (l *learner) mayMerge() bool {
 	return l.meter.OK() && !l.caps.Effort
 }
 
-// bestMerge returns a target whose score is no worse than a new location's, or else nowhere.
-// Among those the evidence counts only by its logarithm, for the most of it is not with the
-// right target but with the one whose edges are decided.
+// bestMerge returns the target that is cheapest to describe, of those whose score is no worse than
+// a new location's, or else nowhere. It does not prefer one that foretells more steps, for that is
+// not the right target but the one whose edges are decided.
 func (c *choice) bestMerge() target {
-	type scored struct {
-		target
-		bits float64
-	}
-	var fitting []scored
+	byBits := map[float64][]target{}
 	for _, t := range c.targets() {
-		result := c.try(c.edge, t, sampleSteps)
-		bits, saved := c.targetBits(t), c.savedBits(result)
-		if c.tolerates(result) && bits-saved <= promotionBits {
-			fitting = append(fitting, scored{t, bits - math.Log2(1+saved)})
-		}
+		bits := c.targetBits(t)
+		byBits[bits] = append(byBits[bits], t)
 	}
-	slices.SortStableFunc(fitting, func(a, b scored) int { return cmp.Compare(a.bits, b.bits) })
-	for _, t := range fitting {
-		if c.tolerates(c.try(c.edge, t.target, math.MaxInt)) {
-			return t.target
+	for _, bits := range slices.Sorted(maps.Keys(byBits)) {
+		for _, t := range byBits[bits] {
+			if result := c.try(c.edge, t); c.tolerates(result) && bits-c.savedBits(result) <= promotionBits {
+				return t
+			}
 		}
 	}
 	return target{}
@@ -81,17 +73,17 @@ func (l *learner) hopeless(result comparison) bool {
 	return !l.tolerates(result)
 }
 
-// try moves the visits of an edge on as if it had a target, for about so many steps.
-func (l *learner) try(e *edge, t target, steps int) (result comparison) {
+// try moves the visits of an edge on as if it had a target.
+func (l *learner) try(e *edge, t target) (result comparison) {
 	e.target, e.decided = t, true
 	defer func() { e.target, e.decided = target{}, false }()
 	l.startTrial()
 	for i, v := range e.waiting {
-		if steps <= 0 || l.hopeless(result) {
+		if l.hopeless(result) {
 			break
 		}
 		if l.answers(e, v) && l.goesOn(e, v) {
-			steps -= l.walk(e, v, steps, i < maxFutures, &result)
+			l.walk(e, v, i < maxFutures, &result)
 		}
 	}
 	return result
@@ -105,10 +97,9 @@ func (l *learner) startTrial() {
 	clear(l.trial)
 }
 
-// walk takes an edge and then the decided ones, and compares the future where they
-// end. It returns about how many steps that took.
-func (l *learner) walk(e *edge, v visit, most int, compares bool, result *comparison) (steps int) {
-	for ; steps < most && l.meter.Work(1); steps++ {
+// walk takes an edge and then the decided ones, and compares the future where they end.
+func (l *learner) walk(e *edge, v visit, compares bool, result *comparison) {
+	for steps := 0; l.meter.Work(1); steps++ {
 		q := e.to
 		v = l.after(v, e.terms, l.buffers[steps%2])
 		l.buffers[steps%2] = v.registers
@@ -122,7 +113,7 @@ func (l *learner) walk(e *edge, v visit, most int, compares bool, result *compar
 			} else if compares && l.meter.Work(futureDepth) {
 				l.coder.compare(q.number, v, l.random, l.known, l.trial, result)
 			}
-			return steps + futureDepth/2
+			break
 		}
 		if e.silent {
 			break
@@ -136,7 +127,6 @@ func (l *learner) walk(e *edge, v visit, most int, compares bool, result *compar
 			break
 		}
 	}
-	return steps + 1
 }
 
 // promote returns a new location for the fewest values that will do, or else nowhere.
