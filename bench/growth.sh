@@ -115,6 +115,40 @@ inferFromLog() {
 	onLog infer
 }
 
+# requests SIZE LOGS deals timed events out to several logs. One request in 100 is never answered.
+requests() {
+	rm -f ./*.log
+	write "$1" 'for (i = 0; i < n; i++) {
+		id = int(i / 2)
+		printf "t=%d id=%d op=%s\n", i, id, (i % 2 == 0 ? "req" : id % 100 ? "resp" : "crash") >(i % '"$2"' ".log")
+	}'
+}
+
+# onRequests ARGUMENT... takes the exit status of a fault for success.
+onRequests() {
+	measure sh -c '"$@" || [ $? = 1 ]' sh barsat "$@" ./*.log --event '{op}({id})' --time t
+}
+
+stream() {
+	requests "$1" 1
+	onRequests monitor --never 'req(i); not resp(i) within 5s' --by id --idle 1m
+}
+
+everyFault() {
+	requests "$1" 1
+	onRequests monitor --never 'req(i); not resp(i)' --all --summary
+}
+
+merged() {
+	requests "$(($1 * 1000))" "$1"
+	onRequests monitor --never 'resp; req' --by id --idle 1m
+}
+
+inferWithNoise() {
+	requests "$1" 1
+	onRequests infer --by id --noise 0.02
+}
+
 sample() {
 	write "$1" 'for (i = 1; i <= n; i++) {
 		word = ""
@@ -184,7 +218,11 @@ row '`accepts`: constants of one input, and steps' 4000 constants
 row '`monitor`: events' 100000 longLog
 row '`monitor`: open traces' 100000 openTraces
 row '`monitor`: bytes of a record' 1000000 record
+row '`monitor --idle`: events, with a deadline' 500000 stream
+row '`monitor --all`: events of one trace' 100000 everyFault
+row '`monitor --time`: logs of 1,000 events' 100 merged
 row '`infer`: events' 100000 inferFromLog
+row '`infer --noise`: events with no outputs' 100000 inferWithNoise
 row '`infer`: words of a sample' 10000 sample
 row '`learn`: bytes of a reply' 100000 reply
 row '`learn`: items of a list in a reply' 10000 listInReply
