@@ -26,6 +26,8 @@ type File struct {
 	// reader sets it only with [Options.Registers]. It carries its own MaxNames and
 	// Unfinished, which a reader copies here and a writer takes from there.
 	Registers *ra.Automaton
+	// Moore says that Registers was read from a Moore machine, and lacks its first output.
+	Moore bool
 
 	Inputs     []nf.Input // to be solved against the automaton
 	MaxNames   int        // if not 0, learning stopped at this bound on names

@@ -72,6 +72,7 @@ func readMoore(d *draft, g *diagram) error {
 		return each(inputs[a.label], func(input string) exchange { return exchange{input, outputs[a.to].text} }), nil
 	})
 	if err == nil {
+		d.file.Moore = true
 		first := outputs[g.initial[0]]
 		d.warnf(first.at, "this Moore machine is read as a Mealy machine, so its output before any input, %s, is left out", lex.Excerpt(first.text))
 	}

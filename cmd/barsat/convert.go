@@ -50,6 +50,10 @@ func (c *converting) run(ctx context.Context, t *terminal, args []string) error 
 		return err
 	}
 	to := c.out.format()
+	if f.Moore && !to.Holds(f) { // it may be a DFA whose outputs say which states accept
+		return fmt.Errorf("%s is a Moore machine; if it stands for an acceptor, drop the outputs and mark the final states with shape=doublecircle; "+
+			"for the bar automaton of its inputs and outputs, convert it to .ra first", shownPath(args[0]))
+	}
 	if c.minimize && f.Registers != nil && f.Registers.Kind() == ra.Acceptor && to.Holds(f) {
 		return fmt.Errorf("--minimize is for bar automata and machines, and %s is an acceptor; use --trim, or add --to bar to translate it first", shownPath(args[0]))
 	}

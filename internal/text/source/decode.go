@@ -98,4 +98,3 @@ func Charset(label string) (transform.Transformer, error) {
 	}
 	return charset.NewDecoder(), nil
 }
-
