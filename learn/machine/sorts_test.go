@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"maps"
+	"slices"
 	"strings"
 	"testing"
 
@@ -94,5 +95,28 @@ func TestAReplyOfDotsIsNoSilence(t *testing.T) {
 	target := machines.MustParse("initial: p\np go / \"...\" -> q\np ask / idle -> p\nq ask / done -> ...")
 	for teacher, learn := range teachers {
 		t.Run(teacher, func(t *testing.T) { requireEquivalent(t, target, sample.Must(learn(t.Context(), target)).Machine) })
+	}
+}
+
+// A name that is saved twice is held twice, which no short test of a rollback shows.
+func TestASecondCopyAtTheBoundIsNoLoop(t *testing.T) {
+	d := savepoints(5).Definition().Clone()
+	d.Inputs = append(d.Inputs, ra.Input{Name: "rollback", Sorts: d.Inputs[0].Sorts})
+	for _, line := range d.Lines {
+		if d.Inputs[line.Input].Name != "release" {
+			continue
+		}
+		line.Input = len(d.Inputs) - 1
+		if len(line.Guard) > 0 { // it keeps the name that it goes back to
+			kept := ra.Term{Origin: ra.Register, Index: len(line.To.Terms)}
+			line.To = ra.Target{Location: line.To.Location + 1, Terms: append(slices.Clip(line.To.Terms), kept)}
+		}
+		d.Lines = append(d.Lines, line)
+	}
+	target := sample.Must(ra.New(d))
+	for seed := range uint64(5) {
+		r := sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{MaxNames: 2, TestBudget: 400, Seed: seed}))
+		assert.Nil(t, sample.Must(ra.Equiv(t.Context(), r.Machine, target, ra.EquivOptions{})), "seed %d", seed)
+		assert.Len(t, r.Machine.Definition().Locations, 3, "seed %d", seed)
 	}
 }

@@ -65,10 +65,14 @@ func (l *Learner) guessLinesAtBound(ctx context.Context, q *location) error {
 		})
 		l.changes += len(lines) - len(q.lines[input])
 		for _, t := range lines {
-			if t.guessed || !l.overfull(t.prefix) {
-				continue
+			var err error
+			switch {
+			case t.guessed:
+				err = l.lookForCopies(ctx, t)
+			case l.overfull(t.prefix):
+				err = l.guessLinesLike(ctx, q, t)
 			}
-			if err := l.guessLinesLike(ctx, q, t); err != nil {
+			if err != nil {
 				return err
 			}
 		}
@@ -112,6 +116,31 @@ func (l *Learner) guessLine(ctx context.Context, q *location, full *line, stored
 	for _, why := range full.proofs {
 		if _, err := l.oracle.Ask(ctx, tree.Query{From: q.node, Steps: replace(why.with.Suffix(q.node), stored, held)}); err != nil {
 			return err
+		}
+	}
+	return nil
+}
+
+// lookForCopies asks whether a guessed line has stored a value a second time. If so, the
+// value still matters after a line that should drop it, and the guess then fits no location.
+func (l *Learner) lookForCopies(ctx context.Context, t *line) error {
+	q := t.target
+	if q == nil || !pairsAllRegisters(t.prefix, placement{q, t.renaming}) {
+		return nil
+	}
+	for _, next := range slices.Concat(q.lines...) {
+		for i, v := range q.registers {
+			if next.target == nil || slices.Contains(next.kept(), v) {
+				continue
+			}
+			steps := append(next.node.Suffix(q.node), q.proofs[i].with.Suffix(q.node)...)
+			answer, err := l.oracle.Ask(ctx, tree.Query{From: q.node, Steps: steps})
+			if err != nil {
+				return err
+			}
+			if alike, err := l.askAlike(ctx, []*tree.Node{answer.End}, q.node, t.node, t.renaming.From(tree.Right)); !alike {
+				return err
+			}
 		}
 	}
 	return nil

@@ -1,5 +1,5 @@
 // Package learner infers a machine from the answers to queries. It is L# up to
-// renaming, with lazy guards; docs/reference/learning-machines.md has the method, and why
+// renaming, with lazy guards; docs/theory/learning-machines.md has the method, and why
 // it stops.
 //
 // The locations are traces that are apart under every renaming. A line is a
