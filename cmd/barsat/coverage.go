@@ -43,11 +43,7 @@ func (t *terminal) sayTrust(c machine.Coverage) {
 	if caught := c.Variants.String(); caught != "" {
 		t.say("faulty variants caught: %s", caught)
 	}
-	if c.Steps == 0 {
-		t.say("not tried: some single steps from a location")
-		return
-	}
-	t.say("not tried: some sequences of more than %s from a location", count(c.Steps, "step"))
+	t.say("not tried: some sequences of %d or more steps from a location", c.Steps+1)
 }
 
 // A pace is how fast inputs reach a system.
@@ -67,5 +63,5 @@ func (p *pace) timeLeft(now time.Time, progress machine.Progress) string {
 		return ""
 	}
 	left := now.Sub(p.start) / time.Duration(sent-p.before) * time.Duration(progress.InputsLeft)
-	return fmt.Sprintf("; about %v left if the tests pass", max(left.Round(time.Second), time.Second))
+	return fmt.Sprintf("; up to %v left if the tests pass", max(left.Round(time.Second), time.Second))
 }

@@ -143,7 +143,7 @@ func (t *tester) shorten(ctx context.Context, m *hypothesis.Machine, failed *tre
 }
 
 // Tests returns the traces that [Test] would try on a system with the model's own
-// inputs, without those that are part of an earlier one. Made-up values are spelled
+// inputs, without those that are part of an earlier one. Fresh values are spelled
 // made1, made2 and so on.
 func Tests(ctx context.Context, model *ra.Automaton, o Options) (iter.Seq[ra.Trace], error) {
 	o, err := o.withDefaults(unlimited, unlimited)

@@ -25,7 +25,7 @@ type Variants struct {
 	WrongTarget   Score // a transition leads to another location
 	ExtraGuard    Score // an input with one more equality has another output
 	ExtraLocation Score // a transition leads to a copy of its target, in which one output differs
-	HiddenCounter Score // after a loop has been taken three to eight times, one output differs
+	HiddenCounter Score // after a loop has been taken three to ten times, one output differs
 }
 
 // A Score counts variants. None is drawn if the model cannot have that fault.
@@ -65,11 +65,8 @@ func (c Coverage) comment(stopped error) string {
 		return "Learning was cut short: this hypothesis has not passed its tests."
 	}
 	text := fmt.Sprintf("Tested, not proved: it passed %d tests of up to %d inputs.", c.Tests, c.Longest)
-	if c.Steps > 0 {
-		text += fmt.Sprintf("\nFrom each location, every sequence of length %d was tried.", c.Steps)
-	}
 	if caught := c.Variants.String(); caught != "" {
 		text += "\nFaulty variants caught: " + caught + "."
 	}
-	return text
+	return text + fmt.Sprintf("\nNot tried: some sequences of %d or more steps from a location.", c.Steps+1)
 }

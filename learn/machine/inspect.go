@@ -16,7 +16,7 @@ type Player struct{ oracle *oracle }
 // Play sends the inputs of a trace, and returns them with the system's outputs, up to
 // where it says nothing. The trace's values are only names: the system gets values
 // of its own sorts, and the result uses the trace's names again. An output may be left out. One that
-// is given names the values that the system makes up there, for later inputs.
+// is given names the fresh values there, for later inputs.
 func (p Player) Play(ctx context.Context, trace ra.Trace) (ra.Trace, error) {
 	played, _, err := p.play(ctx, trace)
 	return played, err

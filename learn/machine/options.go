@@ -40,8 +40,8 @@ type Options struct {
 	// MaxStates bounds each comparison with a known machine, as in [ra.EquivOptions].
 	MaxStates int
 
-	// RandomTests is how many random tests a model must pass, after the systematic
-	// ones. If 0, it grows with the model's lines.
+	// RandomTests is how many random tests a model must pass, beside the systematic
+	// ones. If 0, it grows with the model.
 	RandomTests int
 	// TestDepth adds tests: from each location, each sequence of TestDepth+1 steps, followed by
 	// each suffix that identifies where it ends. They are many.

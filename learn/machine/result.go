@@ -29,6 +29,6 @@ type Counts struct {
 type Progress struct {
 	Counts
 	Locations int // of the last hypothesis
-	// InputsLeft estimates how many more inputs the tests of that hypothesis will send, if it passes.
+	// InputsLeft estimates, from above, how many more inputs the tests of that hypothesis will send.
 	InputsLeft int
 }

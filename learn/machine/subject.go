@@ -12,7 +12,7 @@ type System interface {
 	// Reset puts the system in its initial state. It comes before the first step too.
 	Reset(ctx context.Context) error
 	// Step returns the output for an input. A value in it that is no constant,
-	// and has not occurred since the reset, counts as made up by the system.
+	// and has not occurred since the reset, is fresh: the system made it.
 	// The output [Silence] says that the system will answer nothing more, unless
 	// its subject always answers.
 	Step(ctx context.Context, input ra.Action) (ra.Action, error)
@@ -34,7 +34,7 @@ type Subject struct {
 	// Spell returns the n-th value of a sort, from 1, and another for each n. If it
 	// is nil, that is the name of the sort and n, as in key1.
 	Spell func(sort string, n int) string
-	// SortOf returns the sort of a value that the system made up. If it is nil,
+	// SortOf returns the sort of a fresh value, which the system made. If it is nil,
 	// such a value is tried in every argument.
 	SortOf func(madeUp string) string
 	// MaxValues has, for some sorts, the most values of that sort that a location

@@ -55,7 +55,7 @@ func TestTestsReachAStoreBehindALogin(t *testing.T) {
 		t.Run(family.Name, func(t *testing.T) {
 			t.Parallel()
 			target := behindLogin(family.Of(3))
-			r, err := machine.Learn(t.Context(), mock(target), machine.Options{MaxNames: 12, TestBudget: 6000})
+			r, err := machine.Learn(t.Context(), mock(target), machine.Options{MaxNames: 12})
 			require.NoError(t, err)
 			requireEquivalent(t, target, r.Machine)
 		})
@@ -116,7 +116,7 @@ func lockout(tries int) *ra.Automaton {
 }
 
 func TestTestsFindAQuietCounter(t *testing.T) {
-	target := lockout(3)
+	target := lockout(6)
 	requireEquivalent(t, target, sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{})).Machine)
 }
 

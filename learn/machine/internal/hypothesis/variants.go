@@ -1,6 +1,7 @@
 package hypothesis
 
 import (
+	"cmp"
 	"math/rand/v2"
 	"slices"
 
@@ -20,7 +21,10 @@ const (
 )
 
 // A hidden counter counts to a number in this range, as limits on tries usually do.
-const leastCount, mostCount = 3, 8
+const (
+	leastCount = 3
+	MostCount  = 10
+)
 
 // A Judge tells how many variants of a machine the traces of a tree refute.
 type Judge struct {
@@ -120,8 +124,18 @@ func (j *Judge) wrongTarget(s site) *Machine {
 }
 
 func (j *Judge) extraGuard(s site) *Machine {
+	m := j.narrowed(s)
+	if m == nil {
+		return nil
+	}
+	return m.withOddOutput(s)
+}
+
+// narrowed returns the machine with a copy of a line before it, which asks for one more
+// equality. The copy then has the line's site. It returns nil if it draws no such equality.
+func (j *Judge) narrowed(s site) *Machine {
 	m, q := j.machine, j.machine.Locations[s.location]
-	line := withOddOutput(*m.line(s))
+	line := *m.line(s)
 	if len(line.Arguments) == 0 {
 		return nil
 	}
@@ -150,19 +164,20 @@ func (j *Judge) extraGuard(s site) *Machine {
 	return m.withLines(s.location, s.input, slices.Insert(slices.Clone(q.Lines[s.input]), s.index, line))
 }
 
-func (j *Judge) extraLocation(s site) *Machine { return j.withCopies(s, 1) }
+func (j *Judge) extraLocation(s site) *Machine { return j.withCopies(j.machine, s, 1) }
 
+// hiddenCounter counts a loop, or else only those of its steps that have one more equality.
 func (j *Judge) hiddenCounter(s site) *Machine {
 	if j.machine.line(s).Target != s.location {
 		return nil
 	}
-	return j.withCopies(s, leastCount+j.random.IntN(mostCount-leastCount+1))
+	return j.withCopies(cmp.Or(j.narrowed(s), j.machine), s, leastCount+j.random.IntN(MostCount-leastCount+1))
 }
 
 // withCopies has a line lead to a copy of its target, there to another copy, and so on.
 // Other loops stay in a copy. In the last, one output differs.
-func (j *Judge) withCopies(s site, copies int) *Machine {
-	m := j.machine
+func (j *Judge) withCopies(base *Machine, s site, copies int) *Machine {
+	m := base
 	original := m.line(s).Target
 	if original == End || len(m.sitesAt(original)) == 0 {
 		return nil
@@ -172,11 +187,10 @@ func (j *Judge) withCopies(s site, copies int) *Machine {
 		line := *m.line(s)
 		line.Target = twin
 		m = m.withLine(s, line)
-		m.Locations = append(m.Locations, j.machine.Locations[original].withLoopsTo(original, twin))
+		m.Locations = append(m.Locations, base.Locations[original].withLoopsTo(original, twin))
 		s.location = twin
 	}
-	odd := pick(j.random, m.sitesAt(s.location))
-	return m.withLine(odd, withOddOutput(*m.line(odd)))
+	return m.withOddOutput(pick(j.random, m.sitesAt(s.location)))
 }
 
 // withLoopsTo returns a copy of q, which is a location, whose loops lead to another.
@@ -199,10 +213,11 @@ func (m *Machine) withLine(s site, line Line) *Machine {
 	return m.withLines(s.location, s.input, lines)
 }
 
-// withOddOutput returns a line with an output that no system gives.
-func withOddOutput(line Line) Line {
+// withOddOutput gives a line an output that no system gives.
+func (m *Machine) withOddOutput(s site) *Machine {
+	line := *m.line(s)
 	trace := *line.Trace
 	trace.Step = &tree.Step{In: trace.In, Out: tree.Action{Name: tree.Unknown, Values: trace.Out.Values}}
 	line.Trace = &trace
-	return line
+	return m.withLine(s, line)
 }

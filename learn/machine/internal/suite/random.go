@@ -3,19 +3,18 @@ package suite
 import (
 	"slices"
 
-	"github.com/barsat/barsat/learn/machine/internal/hypothesis"
 	"github.com/barsat/barsat/learn/machine/internal/tree"
 )
 
 // The mean lengths of tours. Short ones suit a system that never comes back to where
 // it was. Long ones spare the way to the start, and combine more.
-const shortTour, longTour = 5, 16
+const shortTour, longTour = 5, 14
 
 // tour walks along the lines, and identifies where it is now and then, and at the end.
 func (r *Round) tour() *walk {
 	const identifyChance, intoSinkChance = 0.1, 0.6
 	w := r.walkAnywhere()
-	s := r.drawStyle(weights{moves: 10, idles: pick(r.random, 1, 7), ends: 1})
+	s := r.drawStyle(weights{moves: 10, idles: pick(r.random, 3, 20), ends: 1})
 	for steps := 1 + r.length(pick(r.random, shortTour, longTour)); steps > 0 && !w.stuck(); steps-- {
 		w.step(s)
 		if !w.stuck() && r.chance(identifyChance) {
@@ -100,49 +99,4 @@ func (w *walk) sweep() {
 		}
 	}
 	w.step(style{weights: weights{moves: 100, idles: 1, ends: 50}})
-}
-
-// detour takes any step, and goes on as if that had led to another location, the guide. A
-// protocol that takes a message out of order is often on such a path. It need not match
-// the guide's exactly, so a step is sometimes added or left out.
-func (r *Round) detour() *walk {
-	const meanSteps, elsewhereChance, addChance, skipChance = 3, 0.3, 0.2, 0.15
-	w := r.walkAnywhere()
-	guide := w.config
-	s := r.drawStyle(weights{moves: 5, idles: 3, ends: 10})
-	w.step(s)
-	if r.chance(elsewhereChance) {
-		guide = r.withValues(r.walkAnywhere().config.Location, w.config.Values)
-	}
-	for steps := r.length(meanSteps); steps > 0 && !w.shut(); steps-- {
-		if r.chance(addChance) {
-			w.step(s)
-			continue
-		}
-		exits := slices.DeleteFunc(slices.Clone(r.facts[guide.Location].exits), func(e exit) bool { return e.effect != moves })
-		if len(exits) == 0 {
-			break
-		}
-		input := w.normal(w.inputFor(pick(r.random, exits...).Line, guide))
-		_, next := r.machine.Step(guide, input, w.count())
-		if next.Location == hypothesis.End {
-			break
-		}
-		guide = next
-		if !r.chance(skipChance) {
-			w.send(input)
-		}
-	}
-	if w.shut() {
-		guide = w.config
-	}
-	w.identifyOnce(guide)
-	return w
-}
-
-// withValues returns a location with as many of some values as it has registers, and None for the rest.
-func (r *Round) withValues(location int, values []tree.Value) hypothesis.Config {
-	c := hypothesis.Config{Location: location, Values: slices.Repeat([]tree.Value{tree.None}, len(r.machine.Locations[location].Registers))}
-	copy(c.Values, values)
-	return c
 }

@@ -2,31 +2,54 @@ package suite
 
 import "iter"
 
-// maxSequence is the most steps of the sequences that are all tried by default.
-const maxSequence = 6
+const (
+	// maxSequence is the most steps of the sequences that are all tried by default. Only
+	// a system with one or two inputs gets so far.
+	maxSequence = 6
+	// maxListed bounds the effort that they get, as those of one length are held in memory.
+	maxListed = 400_000
+)
 
 // sequences yields each sequence of one step from each location, then of two and so on,
-// for as long as all of one length fit half the effort, or Depth asks for them.
+// for as long as all of one length fit half the effort. One that is new gets an identifier.
 func (r *Round) sequences(yield func(*walk) bool) {
-	left := r.effort / 2
-	for steps := 1; steps <= max(maxSequence, r.Depth+1); steps++ {
-		tests := r.identifiedSequences(steps)
-		if r.Depth == 0 || steps > r.Depth+1 {
-			var walks []*walk
-			for w := range r.sequencesOf(steps) {
-				if left -= len(w.steps); left < 0 {
-					return
-				}
-				walks = append(walks, w)
+	left := min(r.effort, maxListed) / 2
+	for steps := 1; steps <= maxSequence; steps++ {
+		var walks []*walk
+		for w := range r.sequencesOf(steps) {
+			if left -= len(w.steps); left < 0 {
+				return
 			}
-			tests = r.onceIdentified(walks)
+			walks = append(walks, w)
 		}
-		for w := range tests {
+		shuffle(r.random, walks)
+		for _, w := range walks {
+			if !w.asked() && !w.stuck() {
+				w.identifyOnce(w.config)
+			}
 			if !yield(w) {
 				return
 			}
 		}
-		r.Steps = steps
+		r.Steps = max(r.Steps, steps)
+	}
+}
+
+// depth yields each sequence of up to Depth+1 steps with each identifier, as the Wp-method does.
+func (r *Round) depth(yield func(*walk) bool) {
+	for steps := 1; r.Depth > 0 && steps <= r.Depth+1; steps++ {
+		for w := range r.sequencesOf(steps) {
+			tests := w.identified()
+			if len(tests) == 0 {
+				tests = append(tests, w)
+			}
+			for _, test := range tests {
+				if !yield(test) {
+					return
+				}
+			}
+		}
+		r.Steps = max(r.Steps, steps)
 	}
 }
 
@@ -50,38 +73,6 @@ func (r *Round) sequencesOf(steps int) iter.Seq[*walk] {
 		for location := range r.facts {
 			if !extend(r.walkTo(location), steps) {
 				return
-			}
-		}
-	}
-}
-
-// onceIdentified yields walks in random order. One that is new gets an identifier.
-func (r *Round) onceIdentified(walks []*walk) iter.Seq[*walk] {
-	shuffle(r.random, walks)
-	return func(yield func(*walk) bool) {
-		for _, w := range walks {
-			if !w.asked() && !w.stuck() {
-				w.identifyOnce(w.config)
-			}
-			if !yield(w) {
-				return
-			}
-		}
-	}
-}
-
-// identifiedSequences yields each sequence with each identifier, as the Wp-method does.
-func (r *Round) identifiedSequences(steps int) iter.Seq[*walk] {
-	return func(yield func(*walk) bool) {
-		for w := range r.sequencesOf(steps) {
-			identified := w.identified()
-			if len(identified) == 0 {
-				identified = append(identified, w)
-			}
-			for _, test := range identified {
-				if !yield(test) {
-					return
-				}
 			}
 		}
 	}

@@ -12,12 +12,11 @@ func (r *Round) sinks(yield func(*walk) bool) {
 	if !slices.ContainsFunc(r.facts, func(f facts) bool { return f.sink }) {
 		return
 	}
-	yield = r.withinEffort(yield)
 	for _, w := range append(r.firstLines(), r.firstGuesses()...) {
 		if w.ended() || !w.stuck() || r.facts[w.from.Location].sink {
 			continue
 		}
-		for _, test := range append(w.resumed(), w.recovered()...) {
+		for _, test := range w.resumed() {
 			if !yield(test) {
 				return
 			}
@@ -41,42 +40,27 @@ func (w *walk) resumed() []*walk {
 	return walks
 }
 
-// routeFrom returns steps from a location along access traces, as far as they go, and an identifier.
-func (r *Round) routeFrom(start int) []tree.Step {
+// routeFrom returns steps from a location along access traces, as far as they go, and then an
+// identifier whose last output the walk's sink does not give.
+func (w *walk) routeFrom(start int) []tree.Step {
 	leadsBack := func(e exit) bool {
-		return e.effect != moves || e.Trace != r.machine.Locations[e.Target].Access
+		return e.effect != moves || e.Trace != w.machine.Locations[e.Target].Access
+	}
+	endsAsSink := func(end *tree.Node) bool {
+		return slices.ContainsFunc(w.here().exits, func(e exit) bool {
+			return e.Trace.In.Name == end.In.Name && e.Trace.Out.Name == end.Out.Name
+		})
 	}
 	for location := start; ; {
-		onward := slices.DeleteFunc(slices.Clone(r.facts[location].exits), leadsBack)
+		onward := slices.DeleteFunc(slices.Clone(w.facts[location].exits), leadsBack)
 		if len(onward) > 0 {
-			location = pick(r.random, onward...).Target
+			location = pick(w.random, onward...).Target
 			continue
 		}
-		end := r.machine.Locations[location].Access
-		if identifiers := r.identifiersOf(location); len(identifiers) > 0 {
-			end = pick(r.random, identifiers...)
+		end := w.machine.Locations[location].Access
+		if telling := slices.DeleteFunc(slices.Clone(w.identifiersOf(location)), endsAsSink); len(telling) > 0 {
+			end = pick(w.random, telling...)
 		}
-		return end.Suffix(r.machine.Locations[start].Access)
+		return end.Suffix(w.machine.Locations[start].Access)
 	}
-}
-
-// recovered returns the walk with each identifier of where its last step left, at once
-// and after each input. A closed sink is spared them.
-func (w *walk) recovered() []*walk {
-	if w.shut() {
-		return nil
-	}
-	ways := []*walk{w}
-	for name := range w.Inputs {
-		ways = append(ways, w.then(w.firstPatterns(name, 1)[0]))
-	}
-	var walks []*walk
-	for _, way := range ways {
-		for _, end := range w.identifiersOf(w.from.Location) {
-			test := way.clone()
-			test.identify(w.from, end)
-			walks = append(walks, test)
-		}
-	}
-	return walks
 }

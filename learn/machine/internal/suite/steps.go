@@ -19,11 +19,12 @@ type weights [ends + 1]int
 const (
 	// mostGuesses bounds a style's guess, as a walk that misses most guards gets nowhere.
 	mostGuesses = 0.6
-	// novelty adds to a line's weight, once for each end of the path that it has never followed.
+	// novelty adds to a line's weight of 1, once for each end of the path that it has never
+	// followed. It is large, so that a line which is new there mostly wins.
 	novelty = 8
-	// The chances that a guess repeats an earlier step's values, or else has yet another equality.
-	echoChance, anotherEquality = 0.25, 0.4
-	// lately is how many of the dropped values count as recent.
+	// anotherEquality is the chance that a guess gets one more, so that few have three.
+	anotherEquality = 0.4
+	// lately is how many of the dropped values count as recent: as many as one input often has.
 	lately = 2
 )
 
@@ -58,10 +59,6 @@ func (w *walk) step(s style) {
 
 // guess gives an input more equalities.
 func (w *walk) guess(input tree.Action) {
-	if len(input.Values) > 1 && len(w.steps) > 0 && w.chance(echoChance) {
-		w.echo(input)
-		return
-	}
 	for more := true; more; more = w.chance(anotherEquality) {
 		argument := w.random.IntN(len(input.Values))
 		pools := [][]tree.Value{w.constants(), w.config.Values, last(w.dropped, lately), w.dropped, input.Values[:argument]}
@@ -71,21 +68,6 @@ func (w *walk) guess(input tree.Action) {
 				input.Values[argument] = pick(w.random, fitting...)
 				break
 			}
-		}
-	}
-}
-
-// echo gives the new arguments of an input the values of an earlier step, in their
-// order, as a login repeats a registration. Recent steps are likelier.
-func (w *walk) echo(input tree.Action) {
-	back := w.random.IntN(1 + w.random.IntN(len(w.steps)))
-	earlier := w.steps[len(w.steps)-1-back]
-	values := slices.Concat(earlier.In.Values, earlier.Out.Values)
-	for argument, v := range input.Values {
-		i := slices.IndexFunc(values, func(v tree.Value) bool { return w.fits(v, input.Name, argument) })
-		if !w.isOld(v) && i >= 0 {
-			input.Values[argument] = values[i]
-			values = slices.Delete(values, i, i+1)
 		}
 	}
 }

@@ -3,18 +3,23 @@
 // A test goes to a location, takes steps that the hypothesis may be wrong about, and
 // checks where they have led. Each generator aims at one way to be wrong:
 //
-//	transitions  a line has the wrong target, or a guard is missing
+//	analogies    a loop changes something, as the same input does elsewhere
+//	transitions  a transition has the wrong target, or a guard is missing
+//	guards       a missing guard shows only in one of the checks
 //	sequences    anything that shows within a few steps
-//	pairs        a line has another target after a certain other
+//	depth        likewise, as far as the user asks
+//	pairs        a transition has another target after a certain other
 //	sinks        a sink hides a way on
-//	tours        a location stands for two, which the way there tells apart
-//	collisions   it takes several equal values at once
-//	repeats      a loop is counted, or a store fills up
-//	detours      a step starts a side path that resembles a known one
+//	loops        a loop is counted
+//	tour         a location stands for two, which the way there tells apart
+//	collision    it takes several equal values at once
+//	repeat       a long count, or one of a cycle
 //
-// The first four list their tests, and the others draw them at random. They share the
-// inputs of a round, and one that has found counterexamples gets more. The shares and
-// chances in this package were chosen on bench/corpus.
+// The last three draw their tests at random, and the others list them. They take turns,
+// each with a share of the round's inputs. docs/theory/learning-machines.md has what
+// each gains on bench/corpus, on which the shares and chances were chosen.
+//
+// As in package ra, a transition is called a line here.
 package suite
 
 import (
@@ -38,8 +43,8 @@ type Suite struct {
 	Depth int
 
 	rounds      int
+	locations   int                        // of the last hypothesis
 	hardest     int                        // the most inputs that a counterexample has taken
-	credit      []float64                  // of each generator, for its recent counterexamples
 	separations map[*tree.Node]*separation // by access trace
 	paths       pathCounts
 }
@@ -53,39 +58,34 @@ type Test struct {
 	// Left estimates the inputs of the round's later tests.
 	Left int
 
-	generator int
-	spent     int // the inputs of the round so far
+	spent int // the inputs of the round so far
 }
 
 // A generator either lists its tests, or draws any number of them.
 type generator struct {
-	share float64 // of the inputs, before any credit
 	list  func(*Round, func(*walk) bool)
-	draw  func(*Round) *walk // nil if the system leaves it nothing to do
+	draw  func(*Round) *walk // it returns nil if the system leaves it nothing to do
+	share float64            // of the inputs
+	whole bool               // only a budget cuts its list short
+	late  bool               // it is for rare faults, and lets the others go first
 }
 
 var generators = []generator{
-	{share: 3, list: (*Round).transitions},
-	{share: 1, list: (*Round).sequences},
-	{share: 1, list: (*Round).pairs},
-	{share: 1.5, list: (*Round).sinks},
-	{share: 3, draw: (*Round).tour},
-	{share: 4, draw: (*Round).collision},
-	{share: 1.5, draw: (*Round).repeat},
-	{share: 1.5, draw: (*Round).detour},
+	{list: (*Round).analogies, share: 6},
+	{list: (*Round).transitions, share: 5, whole: true},
+	{list: (*Round).guards, share: 2.5},
+	{list: (*Round).sequences, share: 1, whole: true},
+	{list: (*Round).depth, share: 1, whole: true},
+	{list: (*Round).pairs, share: 1, late: true},
+	{list: (*Round).sinks, share: 1.5, late: true},
+	{list: (*Round).loops, share: 1, late: true},
+	{draw: (*Round).tour, share: 4},
+	{draw: (*Round).collision, share: 4},
+	{draw: (*Round).repeat, share: 1, late: true},
 }
-
-// A counterexample adds reward to its generator's share, and the older rewards fade.
-const reward, fading = 2, 0.8
 
 // Failed notes that a test was a counterexample.
-func (s *Suite) Failed(t Test) {
-	for i := range s.credit {
-		s.credit[i] *= fading
-	}
-	s.credit[t.generator] += reward
-	s.hardest = max(s.hardest, t.spent)
-}
+func (s *Suite) Failed(t Test) { s.hardest = max(s.hardest, t.spent) }
 
 // A Round is the tests of one hypothesis.
 type Round struct {
@@ -98,7 +98,7 @@ type Round struct {
 	random  *rand.Rand
 	facts   []facts // of each location
 	size    int     // the most registers of a location, or steps of an access trace
-	effort  int     // the inputs that the random tests get; the lists are cut to match
+	effort  int     // the inputs that the random tests get, and that the lists get
 }
 
 // By default the effort would try each two steps in a row a few times, within bounds that
@@ -106,8 +106,8 @@ type Round struct {
 // whose faults have been hard to find gets a multiple of what the hardest took.
 const (
 	triesOfEachPair         = 3
-	leastEffort, mostEffort = 8000, 40_000
-	patience                = 3
+	leastEffort, mostEffort = 8000, 60_000
+	patience                = 2
 )
 
 // Round returns the tests of the next hypothesis.
@@ -115,7 +115,6 @@ func (s *Suite) Round(m *hypothesis.Machine) *Round {
 	if s.rounds == 0 {
 		s.separations = map[*tree.Node]*separation{}
 		s.paths = pathCounts{}
-		s.credit = make([]float64, len(generators))
 	}
 	s.rounds++
 	r := &Round{Suite: s, machine: m, random: rand.New(rand.NewPCG(s.Seed, uint64(s.rounds)))}

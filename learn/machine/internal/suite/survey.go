@@ -10,9 +10,9 @@ import (
 // facts are what the generators know of a location.
 type facts struct {
 	exits []exit // its lines
-	sink  bool   // no line changes anything, and it is not the initial location
-	// closed says that it is a sink which every input shows up, as a closed connection
-	// does. Any other sink may hide quiet locations.
+	sink  bool   // it holds no value, no line leaves it, and it is not the initial location
+	// closed says that it is a sink with one output, which every input shows up, as a closed
+	// connection is. Any other sink may hide quiet locations.
 	closed      bool
 	start       *walk        // of its access trace; nil until it is needed
 	identifiers []*tree.Node // likewise
@@ -50,7 +50,7 @@ func (r *Round) survey() {
 				p.exits = append(p.exits, e)
 			}
 		}
-		p.sink = location > 0 && !slices.ContainsFunc(p.exits, func(e exit) bool { return !r.keepsAll(location, e.Line) })
+		p.sink = location > 0 && len(q.Registers) == 0 && !slices.ContainsFunc(p.exits, func(e exit) bool { return e.Target != location })
 		r.size = max(r.size, len(q.Registers), int(q.Access.Depth))
 	}
 	type reply struct{ input, output int }
@@ -68,7 +68,9 @@ func (r *Round) survey() {
 		}
 	}
 	for i, p := range r.facts {
-		r.facts[i].closed = p.sink && !slices.ContainsFunc(p.exits, func(e exit) bool { return alive[reply{e.Trace.In.Name, e.Trace.Out.Name}] })
+		r.facts[i].closed = p.sink && !slices.ContainsFunc(p.exits, func(e exit) bool {
+			return e.Trace.Out.Name != p.exits[0].Trace.Out.Name || alive[reply{e.Trace.In.Name, e.Trace.Out.Name}]
+		})
 	}
 }
 

@@ -1,6 +1,7 @@
 package suite
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/barsat/barsat/learn/machine/internal/hypothesis"
@@ -13,6 +14,8 @@ const (
 	maxPatterns = 128
 	// maxValueChecks is the most checks of one step for what it does with values.
 	maxValueChecks = 8
+	// maxPooled is the most guesses in one test. With more, one may undo what another did.
+	maxPooled = 6
 )
 
 // firstLines returns a walk through each line, in random order.
@@ -28,7 +31,7 @@ func (r *Round) firstLines() []*walk {
 }
 
 // firstGuesses returns a walk for each step from a location with equalities that no
-// line asks for, the fewest first.
+// line asks for, those with the fewest first, and of those the shortest.
 func (r *Round) firstGuesses() []*walk {
 	var walks []*walk
 	for location := range r.facts {
@@ -38,28 +41,25 @@ func (r *Round) firstGuesses() []*walk {
 		}
 	}
 	shuffle(r.random, walks)
-	slices.SortStableFunc(walks, func(a, b *walk) int { return a.equalities() - b.equalities() })
+	slices.SortStableFunc(walks, func(a, b *walk) int { return cmp.Or(a.equalities()-b.equalities(), len(a.steps)-len(b.steps)) })
 	return walks
 }
 
-// transitions yields each new guess with one check, then each line with all its checks,
-// and then the guesses with all theirs, as far as the effort goes.
+// transitions yields the new guesses with one check, and then each line with all its checks.
 func (r *Round) transitions(yield func(*walk) bool) {
-	guesses := r.firstGuesses()
-	for _, w := range guesses {
-		if !w.asked() && !yield(pick(r.random, w.checks()...)) {
+	for _, w := range r.pooled(r.firstGuesses()) {
+		if !yield(pick(r.random, w.checks()...)) {
 			return
 		}
 	}
-	for _, w := range r.firstLines() {
-		for _, check := range w.checks() {
-			if !yield(check) {
-				return
-			}
-		}
-	}
-	yield = r.withinEffort(yield)
-	for _, w := range guesses {
+	withAllChecks(r.firstLines(), yield)
+}
+
+// guards yields each guess with all its checks.
+func (r *Round) guards(yield func(*walk) bool) { withAllChecks(r.firstGuesses(), yield) }
+
+func withAllChecks(walks []*walk, yield func(*walk) bool) {
+	for _, w := range walks {
 		for _, check := range w.checks() {
 			if !yield(check) {
 				return
@@ -68,13 +68,29 @@ func (r *Round) transitions(yield func(*walk) bool) {
 	}
 }
 
-// withinEffort stops a list once its walks have as many steps as the effort.
-func (r *Round) withinEffort(yield func(*walk) bool) func(*walk) bool {
-	left := r.effort
-	return func(w *walk) bool {
-		left -= len(w.steps)
-		return left >= 0 && yield(w)
+// pooled returns the guesses that are new, with several in one walk where each should
+// change nothing. They then share the way there, and the check.
+func (r *Round) pooled(guesses []*walk) []*walk {
+	var walks []*walk
+	open := map[int]*walk{} // for each location, the walk that is still there
+	for _, guess := range guesses {
+		if guess.asked() {
+			continue
+		}
+		location := guess.from.Location
+		start := r.walkTo(location)
+		w := open[location]
+		if w == nil {
+			w = start.clone()
+			walks = append(walks, w)
+		}
+		w.replay(guess.steps[len(start.steps):], unchanged(start.count()))
+		open[location] = w
+		if !w.config.Equal(start.config) || len(w.steps)-len(start.steps) >= maxPooled {
+			delete(open, location)
+		}
 	}
+	return walks
 }
 
 // equalities returns how many equalities a first step has that its line does not ask for.
@@ -99,7 +115,6 @@ func (w *walk) guesses() []tree.Action {
 
 // pairs yields each two lines in a row of which the second leads elsewhere, and checks that it has.
 func (r *Round) pairs(yield func(*walk) bool) {
-	yield = r.withinEffort(yield)
 	for _, first := range r.firstLines() {
 		if first.stuck() {
 			continue
