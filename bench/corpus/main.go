@@ -3,7 +3,7 @@
 //
 //	go run ./bench/corpus [-systems N] [-seeds N] [-models FOLDER] [-only REGEX]
 //
-// A change to the tester stays only if it does better here.
+// A change to the tester stays only if it does better here; ablate.sh switches off its parts.
 package main
 
 import (
@@ -36,10 +36,14 @@ func main() {
 	flag.IntVar(&b.seeds, "seeds", 2, "learn each system with `N` seeds")
 	flag.IntVar(&b.options.TestBudget, "test-budget", 0, "send at most `N` inputs in a round of tests")
 	flag.BoolVar(&b.stopsWhenRight, "until-right", false, "skip the tests of a hypothesis that is right")
+	average := flag.String("average", "geometric", "sum up costs by their `KIND` of average: geometric, mean or median")
 	flag.BoolVar(&b.verbose, "v", false, "show each wrong model's shortest fault")
 	flag.Parse()
 	log.SetFlags(0)
 
+	if averages[*average] == nil {
+		log.Fatalf("there is no average %q", *average)
+	}
 	wanted, err := regexp.Compile(*only)
 	if err != nil {
 		log.Fatal(err)
@@ -49,20 +53,20 @@ func main() {
 		log.Fatal(err)
 	}
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
-	fmt.Fprintln(table, "\truns\twrong\tfalse claims\tresets until right\tinputs until right\tinputs in all\t")
+	fmt.Fprintln(table, "\truns\twrong\tfalse claims\tresets / inputs until right\tin all\t")
 	var all tally
 	for _, r := range append(generate(*systems, *draw), public...) {
-		if !wanted.MatchString(r.name) {
+		if len(r.systems) == 0 || !wanted.MatchString(r.name) {
 			continue
 		}
 		t, err := b.measure(context.Background(), r)
 		if err != nil {
 			log.Fatal(err)
 		}
-		t.print(table, r.name)
+		t.print(table, r.name, averages[*average])
 		all = append(all, t...)
 	}
-	all.print(table, "all")
+	all.print(table, "all", averages[*average])
 	if err := table.Flush(); err != nil {
 		log.Fatal(err)
 	}

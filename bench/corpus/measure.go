@@ -7,6 +7,7 @@ import (
 	"io"
 	"log"
 	"math"
+	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/learn/machine"
@@ -94,30 +95,50 @@ func shortestFault(ctx context.Context, model, system *ra.Automaton) (*ra.Differ
 // A tally is the outcomes of some runs.
 type tally []outcome
 
-// print writes a line of the report. Costs are geometric means, so that each run
-// counts alike. Those until the model is right leave out the runs in which it never is.
-func (t tally) print(w io.Writer, name string) {
-	var resets, inputs, total []int
+// print writes a line of the report. A run that ends wrong counts with all its cost as
+// "until right" too, so that giving up early never looks cheap.
+func (t tally) print(w io.Writer, name string, average func([]float64) float64) {
+	var resets, inputs, allResets, allInputs []float64
 	wrong, falseClaims := 0, 0
 	for _, o := range t {
-		total = append(total, o.total.MembershipInputs+o.total.TestInputs)
+		untilRight := o.untilLast
+		if o.wrong {
+			wrong++
+			untilRight = o.total
+		}
 		if o.falseClaim {
 			falseClaims++
 		}
-		if o.wrong {
-			wrong++
-			continue
-		}
-		resets = append(resets, o.untilLast.MembershipQueries+o.untilLast.TestQueries)
-		inputs = append(inputs, o.untilLast.MembershipInputs+o.untilLast.TestInputs)
+		resets = append(resets, float64(untilRight.MembershipQueries+untilRight.TestQueries))
+		inputs = append(inputs, float64(untilRight.MembershipInputs+untilRight.TestInputs))
+		allResets = append(allResets, float64(o.total.MembershipQueries+o.total.TestQueries))
+		allInputs = append(allInputs, float64(o.total.MembershipInputs+o.total.TestInputs))
 	}
-	fmt.Fprintf(w, "%s\t%d\t%d\t%d\t%.0f\t%.0f\t%.0f\t\n", name, len(t), wrong, falseClaims, mean(resets), mean(inputs), mean(total))
+	fmt.Fprintf(w, "%s\t%d\t%d\t%d\t%.0f / %.0f\t%.0f / %.0f\t\n", name, len(t), wrong, falseClaims,
+		average(resets), average(inputs), average(allResets), average(allInputs))
 }
 
-func mean(counts []int) float64 {
+// averages sum up costs. In the geometric mean each run counts alike, whatever its size.
+// The others are for comparing with figures that were made so.
+var averages = map[string]func([]float64) float64{"geometric": geometricMean, "mean": mean, "median": median}
+
+func mean(counts []float64) float64 {
 	sum := 0.0
 	for _, n := range counts {
-		sum += math.Log(float64(max(n, 1)))
+		sum += n
 	}
-	return math.Exp(sum / float64(len(counts)))
+	return sum / float64(len(counts))
+}
+
+func geometricMean(counts []float64) float64 {
+	var logarithms []float64
+	for _, n := range counts {
+		logarithms = append(logarithms, math.Log(max(n, 1)))
+	}
+	return math.Exp(mean(logarithms))
+}
+
+func median(counts []float64) float64 {
+	slices.Sort(counts)
+	return mean(counts[max(0, len(counts)-1)/2 : min(len(counts), len(counts)/2+1)])
 }

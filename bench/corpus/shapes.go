@@ -18,13 +18,22 @@ var shapes = []struct {
 	{"wide", func(d dice) *ra.Automaton { return build(d.wide()) }},
 	{"mealy", func(d dice) *ra.Automaton { return build(d.mealy()) }},
 	{"features", func(d dice) *ra.Automaton { return build(d.features()) }},
+	{"parts", func(d dice) *ra.Automaton { return build(d.parts()) }},
 	{"handshake", func(d dice) *ra.Automaton { return build(d.withSidePath(d.handshake())) }},
-	{"handshake-count", func(d dice) *ra.Automaton { return build(d.withCounter(d.handshake())) }},
+	{"handshake-count", func(d dice) *ra.Automaton { return build(d.withCounter(d.handshake(), d.between(3, 10))) }},
 	{"store", func(d dice) *ra.Automaton { return build(d.store(6)) }},
+	{"store-large", func(d dice) *ra.Automaton { return pick(d, machines.Queue, machines.Stack)(d.between(8, 20)) }},
 	{"store-slip", func(d dice) *ra.Automaton { return build(d.withSlip(d.store(4))) }},
-	{"store-count", func(d dice) *ra.Automaton { return build(d.withCounter(d.store(2))) }},
+	{"store-count", func(d dice) *ra.Automaton { return build(d.withCounter(d.store(2), d.between(3, 10))) }},
+	{"store-long-count", func(d dice) *ra.Automaton { return build(d.withCounter(d.store(1), d.between(11, 20))) }},
+	{"store-leak", func(d dice) *ra.Automaton {
+		return build(d.withLeak(machines.Logins(d.between(4, 7)).Definition().Clone()))
+	}},
 	{"store-path", func(d dice) *ra.Automaton { return build(d.withSidePath(d.store(3))) }},
 	{"store-login", func(d dice) *ra.Automaton { return build(behindLogin(d.store(4))) }},
+	{"store-guard", func(d dice) *ra.Automaton { return build(d.withGuardedCounter(behindLogin(d.store(1)))) }},
+	{"store-quota", func(d dice) *ra.Automaton { return build(d.withQuota(d.store(2))) }},
+	{"service", func(d dice) *ra.Automaton { return build(d.service()) }},
 }
 
 func build(d ra.Definition) *ra.Automaton {
@@ -155,6 +164,25 @@ func (d dice) features() ra.Definition {
 	})
 }
 
+// parts runs a few small machines side by side, each with inputs of its own.
+func (d dice) parts() ra.Definition {
+	const states, inputs = 3, 2 // of each part
+	count := d.between(2, 3)
+	var parts []ra.Definition
+	for range count {
+		parts = append(parts, tabulate(states, inputs, func(state, input int) (string, int) {
+			return pick(d, "quiet", "quiet", fmt.Sprint("at", state)), pick(d, (state+1-input)%states, (state+1-input)%states, d.IntN(states))
+		}))
+	}
+	weights := []int{1, states, states * states, states * states * states} // a state has a digit for each part
+	return tabulate(weights[count], count*inputs, func(state, input int) (string, int) {
+		part := input / inputs
+		own := state / weights[part] % states
+		line := parts[part].Lines[own*inputs+input%inputs]
+		return line.Output.Name, state + (line.To.Location-own)*weights[part]
+	})
+}
+
 // handshake wants its inputs in order. A wrong one is ignored, starts it again, or closes it.
 func (d dice) handshake() ra.Definition {
 	closed, inputs := d.between(4, 9), d.between(6, 12)
@@ -180,5 +208,5 @@ func (d dice) handshake() ra.Definition {
 
 // store is a queue, a cache, a table or the like.
 func (d dice) store(largest int) ra.Definition {
-	return pick(d, machines.Families()...).Of(d.between(2, largest)).Definition().Clone()
+	return pick(d, machines.Families()...).Of(d.between(min(2, largest), largest)).Definition().Clone()
 }

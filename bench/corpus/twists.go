@@ -63,26 +63,74 @@ func (d dice) withSidePath(m ra.Definition) ra.Definition {
 	return m
 }
 
-// withCounter has a loop counted. After so many, one output changes.
-func (d dice) withCounter(m ra.Definition) ra.Definition {
-	var loops []int
+// loops returns the transitions that stay in a location which is no sink.
+func loops(m ra.Definition) []int {
+	var found []int
 	for i, line := range m.Lines {
 		if line.From == line.To.Location && !isSink(m, line.From) {
-			loops = append(loops, i)
+			found = append(found, i)
 		}
 	}
-	if len(loops) == 0 {
+	return found
+}
+
+// withCounter has some loop counted, up to a number.
+func (d dice) withCounter(m ra.Definition, count int) ra.Definition {
+	if len(loops(m)) == 0 {
 		return m
 	}
-	loop := pick(d, loops...)
+	return d.counting(m, pick(d, loops(m)...), count)
+}
+
+// counting has a loop counted. After so many, one output changes. In one system of three,
+// any other loop starts the count again.
+func (d dice) counting(m ra.Definition, loop, count int) ra.Definition {
 	at := m.Lines[loop].From
-	place := slices.Index(linesFrom(m, at), loop)
-	for range d.between(3, 8) {
-		at = split(&m, loop, true)
-		loop = linesFrom(m, at)[place]
+	index := slices.Index(linesFrom(m, at), loop)
+	start, lasts := at, !d.oneIn(3)
+	for range count {
+		m.Lines[loop].To.Location = start
+		at = split(&m, loop, lasts)
+		loop = linesFrom(m, at)[index]
 		m.Lines[loop].To.Location = at
 	}
 	m.Lines[pick(d, linesFrom(m, at)...)].Output.Name = "locked"
+	return m
+}
+
+// withGuardedCounter counts a loop only when an argument equals a register, as wrong
+// passwords are counted for a known user alone. All values are of one sort.
+func (d dice) withGuardedCounter(m ra.Definition) ra.Definition {
+	for i := range m.Inputs {
+		clear(m.Inputs[i].Sorts)
+	}
+	loop := pick(d, slices.DeleteFunc(loops(m), func(i int) bool {
+		line := m.Lines[i]
+		return len(line.Guard) > 0 || len(line.To.Terms) == 0 || len(m.Inputs[line.Input].Sorts) < 2
+	})...)
+	guarded := m.Lines[loop]
+	guarded.Guard = []ra.Condition{{Relation: ra.Equal, Left: ra.Term{Origin: ra.Argument}, Right: pick(d, guarded.To.Terms...)}}
+	m.Lines = slices.Insert(m.Lines, loop, guarded)
+	return d.counting(m, loop, d.between(3, 10))
+}
+
+// withQuota has a transition out of the initial location answer otherwise once it has been taken so often.
+func (d dice) withQuota(m ra.Definition) ra.Definition {
+	counted := pick(d, leaving(m, 0)...)
+	locations, lines := slices.Clone(m.Locations), slices.Clone(m.Lines)
+	for range d.between(2, 5) {
+		first := len(m.Locations)
+		m.Lines[len(m.Lines)-len(lines)+counted].To.Location += len(locations)
+		for _, q := range locations {
+			addLocation(&m, len(q.Registers))
+		}
+		for _, line := range lines {
+			line.From += first
+			line.To.Location += first
+			m.Lines = append(m.Lines, line)
+		}
+	}
+	m.Lines[len(m.Lines)-len(lines)+counted].Output.Name = "spent"
 	return m
 }
 
@@ -97,6 +145,17 @@ func (d dice) withSlip(m ra.Definition) ra.Definition {
 	sameSort := len(stored) - 1 - 2*d.IntN((len(stored)+1)/2) // a table holds keys and values in turn
 	stored[sameSort], stored[len(stored)-1] = stored[len(stored)-1], stored[sameSort]
 	return m
+}
+
+// withLeak has one transition keep the value that it should drop, as a logout that does nothing.
+func (d dice) withLeak(m ra.Definition) ra.Definition {
+	for {
+		line := &m.Lines[d.IntN(len(m.Lines))]
+		if registers := len(m.Locations[line.From].Registers); len(line.To.Terms) < registers {
+			line.To = ra.Target{Location: line.From, Terms: terms(ra.Register, registers)}
+			return m
+		}
+	}
 }
 
 // behindLogin has each input need, as its last argument, the token that an input made up.
