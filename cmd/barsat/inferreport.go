@@ -28,7 +28,7 @@ func (r inferenceReport) print(t *terminal) {
 	t.say("covers %s", r.coverage())
 	t.say("held out: %s", r.trial())
 	if r.Unordered {
-		t.say("the steps come in more orders than these logs show, so the model checks only how often each occurs (without --noise it checks their order)")
+		t.say("the steps come in more orders than these logs show, so the model checks only how often each occurs; monitor it with --complete, or leave out --noise to check their order")
 	}
 	if len(r.by) > 0 {
 		t.say("an argument seems to be a key, as the steps that share it foretell each other: try --by %s", strings.Join(r.by, " --by "))

@@ -64,7 +64,7 @@ type LogResult struct {
 	// Strays likewise has the odd traces that an acceptor allows just as they are, each on a path of its own.
 	Strays []trace.Event
 	// Unordered says that the acceptor checks only how often each action occurs in a trace.
-	// One that checked their order would have refused far more traces than Noise allows.
+	// One that checked their order would have refused more traces than Noise allows, only for their order.
 	Unordered bool
 	// HeldOut is how a model of four traces in five does on the fifth. It is zero if there are under five.
 	HeldOut Trial

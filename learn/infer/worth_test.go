@@ -104,7 +104,37 @@ func TestWhereOrdersVaryTheModelCounts(t *testing.T) {
 	assert.Positive(t, r.HeldOut.FalseAlarms)
 }
 
-func TestLinesCountTheEvents(t *testing.T) {
+func TestLostLinesAreNoReasonToCount(t *testing.T) {
+	rng := sample.Rand(1)
+	w := logs.RandomWorkflow(rng, logs.Shape{Activities: 30})
+	r := inferFrom(t, logs.Lose(rng, w.Walks(rng, 200), 0.02), infer.LogOptions{Noise: 0.005})
+	assert.Len(t, r.SetAside, 1)
+	assert.False(t, r.Unordered)
+}
+
+func TestAHandleIsForgottenOnceItIsClosed(t *testing.T) {
+	rng := sample.Rand(1)
+	var steps ra.Trace
+	isOpen := make([]bool, 5)
+	for range 2000 {
+		handle := rng.IntN(len(isOpen))
+		action := []string{"read", "close"}[rng.IntN(2)]
+		if !isOpen[handle] {
+			handle, action = slices.Index(isOpen, false), "open"
+		}
+		isOpen[handle] = action != "close"
+		steps = append(steps, parse(fmt.Sprintf("%s(%d)", action, handle))...)
+	}
+	r := inferFrom(t, []ra.Trace{steps}, infer.LogOptions{})
+	assert.Zero(t, r.Forgotten)
+	for _, fault := range []string{"open(f); close(f); not open(f); read(f)", "open(f); not close(f); open(f)"} {
+		found, err := r.Automaton.Find(t.Context(), sample.Must(ra.ParsePattern(fault)), 0)
+		require.NoError(t, err)
+		assert.Nil(t, found, fault)
+	}
+}
+
+func TestTransitionsCountTheEvents(t *testing.T) {
 	r := inferFrom(t, []ra.Trace{parse("a; b; c"), parse("a; b; c"), parse("a; c")}, infer.LogOptions{})
 	taken := map[string]int{}
 	d := r.Automaton.Definition()

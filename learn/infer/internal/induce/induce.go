@@ -13,6 +13,7 @@ package induce
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"math"
 	"slices"
 
@@ -124,19 +125,36 @@ func (r *inference) searchWithout(positions []corpus.Position) (left, rest *corp
 	return left, rest, true
 }
 
-// ordersVary reports whether the log is far from showing all the orders of its steps. As many
-// traces as have a transition to themselves would be refused in another log of its size (Good and
-// Turing's estimate), and that is then well over the room that there is for noise.
+// ordersVary reports whether the log is far from showing all the orders of its steps. Some traces
+// have a transition to themselves, though another has the same steps in some order. About as many would be
+// refused in another log of its size (Good and Turing's estimate), and there may be no room for them.
 func (r *inference) ordersVary(room int) bool {
-	const leastTraces, timesRoom, byChance = 30, 3, 2
-	alone := 0
+	// In a smaller log, any parallel branches would seem to vary so; and one such trace proves nothing.
+	const leastTraces, byChance = 30, 1
+	hasRegisters := slices.ContainsFunc(r.Definition.Locations, func(q ra.Location) bool { return len(q.Registers) > 0 })
+	if hasRegisters || len(r.Kept.Traces) < leastTraces {
+		return false
+	}
+	traces := map[string]int{}
+	for _, t := range r.Kept.Traces {
+		traces[sortedInputs(t)]++
+	}
+	reordered := 0
 	for _, group := range r.Outliers {
-		if len(group.At) == 1 {
-			alone++
+		if len(group.At) == 1 && traces[sortedInputs(r.Kept.Traces[group.At[0].Trace])] > 1 {
+			reordered++
 		}
 	}
-	hasRegisters := slices.ContainsFunc(r.Definition.Locations, func(q ra.Location) bool { return len(q.Registers) > 0 })
-	return !hasRegisters && len(r.Kept.Traces) >= leastTraces && alone > timesRoom*room+byChance
+	return reordered > room+byChance
+}
+
+func sortedInputs(t corpus.Trace) string {
+	inputs := make([]int32, len(t.Steps))
+	for i, s := range t.Steps {
+		inputs[i] = s.Input
+	}
+	slices.Sort(inputs)
+	return fmt.Sprint(inputs)
 }
 
 // refuse returns up to so many traces whose price is less than they cost the model, from
