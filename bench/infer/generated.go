@@ -22,6 +22,7 @@ type size struct {
 	traces int
 	long   bool
 	noisy  bool
+	strays bool // two more traces are a few steps each from the middle of others
 	flaky  bool // some traces end in an input with a random output
 }
 
@@ -40,6 +41,13 @@ func (s size) damage(rng *rand.Rand, log []ra.Trace) []ra.Trace {
 			log[i] = append(log[i], ra.Step{Input: ra.Action{Name: "ping"}, Output: &output})
 		}
 	}
+	if s.strays {
+		const strayLength = 3
+		for _, steps := range log[:2] {
+			from := rng.IntN(len(steps))
+			log = append(log, steps[from:min(from+strayLength, len(steps))])
+		}
+	}
 	if s.noisy {
 		return logs.Lose(rng, log, lostShare)
 	}
@@ -56,7 +64,13 @@ func workflowGroups(seeds int) []group {
 		{"one name", logs.Shape{Values: true, OneName: true}},
 		{"parallel", logs.Shape{Parallel: true, Values: true}},
 	}
-	sizes := []size{{name: "50", traces: 50}, {name: "1000", traces: 1000}, {name: "1000 noisy", traces: 1000, noisy: true}, {name: "4 long", traces: 4, long: true}}
+	sizes := []size{
+		{name: "50", traces: 50},
+		{name: "1000", traces: 1000},
+		{name: "1000 noisy", traces: 1000, noisy: true},
+		{name: "4 long", traces: 4, long: true},
+		{name: "4 long, 2 strays", traces: 4, long: true, strays: true},
+	}
 	var groups []group
 	for _, kind := range kinds {
 		for _, s := range sizes {

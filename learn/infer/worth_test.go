@@ -78,6 +78,15 @@ func TestAStrayTraceCostsNoRule(t *testing.T) {
 	}
 }
 
+func TestSeveralStraysAmongAFewLongTracesCostNoRule(t *testing.T) {
+	cycles := parse(strings.Repeat("open; read; read; close; ", 99) + "open; read; close")
+	traces := []ra.Trace{cycles, cycles, parse("seek; close; read"), parse("close"), parse("close")}
+	r := inferFrom(t, traces, infer.LogOptions{})
+	assert.Equal(t, []string{"2", "3", "4"}, keysOf(r.Strays))
+	assert.Zero(t, faulty(r.Automaton, traces...))
+	assert.Equal(t, 2, faulty(r.Automaton, parse("open; read; close; read"), parse("close; open; read; close")))
+}
+
 func TestWhereOrdersVaryTheModelCounts(t *testing.T) {
 	rng := sample.Rand(1)
 	job := func(steps string) ra.Trace {

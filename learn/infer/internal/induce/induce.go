@@ -29,12 +29,11 @@ import (
 // maxRounds bounds how often traces are set aside. One outlier can hide another, but seldom a third.
 const maxRounds = 3
 
-// A stray trace is a short one that the score would refuse, and that the model must pass.
+// A stray is a short trace that is unlike the rest, and that the model must pass. Each of its
+// steps takes a location, so strays must be few. Otherwise they count as the rest do.
 const (
-	// If strays have more steps in all, they are too many to write out, and count as the rest do.
-	maxStraySteps = 12
-	// They must also be a small part of the log: one step in so many.
-	stepsPerStray = 20
+	maxStrayLength = 12 // half a screen of the model
+	stepsPerStray  = 20 // in a smaller log, they are not unlike the rest but part of it
 )
 
 // A Method says what kind of search is made.
@@ -60,7 +59,7 @@ type Result struct {
 // it is an unfinished one.
 func Infer(ctx context.Context, c *corpus.Corpus, noise float64, o score.Options) Result {
 	room := int(math.Floor(noise*float64(len(c.Traces)) + 1e-9)) // as 0.29 * 100 is below 29
-	o.MaxOutliers = max(room, maxStraySteps)
+	o.MaxOutliers = max(room, maxStrayLength)
 	r := inference{Result: Result{Method: Ordering, Kept: c}, ctx: ctx, options: o}
 	if c.Kind() == ra.Machine {
 		r.Method = Answering
@@ -191,17 +190,30 @@ func refuse(c *corpus.Corpus, outliers []score.Outliers, noise float64, room int
 	return refused
 }
 
+// findStrays returns the short outliers that the score would refuse. Where nearly all steps are in long
+// traces, the score sees too few starts and ends to tell, and any short outlier is a stray.
 func findStrays(c *corpus.Corpus, outliers []score.Outliers) []corpus.Position {
-	length := func(at corpus.Position) int { return len(c.Traces[at.Trace].Steps) }
-	short := slices.DeleteFunc(slices.Clone(outliers), func(group score.Outliers) bool {
-		return slices.ContainsFunc(group.At, func(at corpus.Position) bool { return length(at) > maxStraySteps })
-	})
-	strays := refuse(c, short, score.AssumedNoise, len(c.Traces))
-	steps := 0
-	for _, at := range strays {
-		steps += max(length(at), 1)
+	isShort := func(t int) bool { return len(c.Traces[t].Steps) <= maxStrayLength }
+	short, _ := c.Split(isShort)
+	mostAreLong := short.Steps() <= c.Steps()/stepsPerStray
+	var groups []score.Outliers
+	for _, group := range outliers {
+		if mostAreLong {
+			group.Bits = math.Inf(1)
+		}
+		if !slices.ContainsFunc(group.At, func(at corpus.Position) bool { return !isShort(at.Trace) }) {
+			groups = append(groups, group)
+		}
 	}
-	if steps > min(maxStraySteps, c.Steps()/stepsPerStray) {
+	strays := refuse(c, groups, score.AssumedNoise, len(c.Traces))
+	steps, most := 0, maxStrayLength
+	if mostAreLong {
+		most *= 2 // among short traces, more would take in rare branches
+	}
+	for _, at := range strays {
+		steps += max(len(c.Traces[at.Trace].Steps), 1)
+	}
+	if steps > min(most, c.Steps()/stepsPerStray) {
 		return nil
 	}
 	return strays

@@ -115,7 +115,10 @@ func (c candidate) guard(l letter, caution int) []ra.Condition {
 // initial location. So what it says of any other trace stays as it is.
 func AddPaths(d *ra.Definition, c *corpus.Corpus) {
 	w := newWriter(d)
-	for _, t := range c.Traces {
+	for n, t := range c.Traces {
+		if slices.ContainsFunc(c.Traces[:n], func(other corpus.Trace) bool { return slices.EqualFunc(t.Steps, other.Steps, sameStep) }) {
+			continue
+		}
 		at := w.addLocation("stray", 0)
 		d.Initial = append(d.Initial, ra.Target{Location: at})
 		var registers []int32
@@ -129,6 +132,8 @@ func AddPaths(d *ra.Definition, c *corpus.Corpus) {
 		d.Locations[at].Final = true
 	}
 }
+
+func sameStep(a, b corpus.Step) bool { return a.Input == b.Input && slices.Equal(a.Values, b.Values) }
 
 // exactStep returns the guard with all of a step's equalities, and what to store for the later steps.
 func exactStep(registers []int32, s corpus.Step, later []corpus.Step) (guard []ra.Condition, stores []ra.Term, stored []int32) {
