@@ -54,13 +54,28 @@ func Diff(ctx context.Context, first, second *Automaton, o DiffOptions) (DiffRes
 	if err := checkComparable(ctx, first, second); err != nil {
 		return DiffResult{}, err
 	}
-	d := differOf(quota.New(ctx, o.MaxStates), first, second, o.Known)
-	d.bound = d.findBound()
-	d.stopIfDone()
-	d.start()
-	limit := d.runBesideUnordered()
+	var d *differ
+	workers := []quota.Worker[struct{}]{{Share: 2, HeadStart: headStart, Essential: true, Run: func(meter *quota.Meter) (struct{}, error) {
+		d = differOf(meter, first, second, o.Known)
+		d.bound = d.findBound()
+		d.stopIfDone()
+		d.start()
+		for d.expandNext(d.step) {
+		}
+		return struct{}{}, meter.Err()
+	}}}
+	for side := range 2 { // which of the two has few states depends on the machines
+		workers = append(workers, quota.Worker[struct{}]{Run: func(meter *quota.Meter) (struct{}, error) {
+			d.tightenBound(meter, side)
+			return struct{}{}, quota.ErrGaveUp
+		}})
+	}
+	_, limit := quota.Race(quota.New(ctx, o.MaxStates), workers...)
+	if d == nil {
+		return DiffResult{}, limit
+	}
 	r, err := d.result(d.differences, d.known)
-	return r, cmp.Or(err, limit)
+	return r, cmp.Or(err, quota.Explain(limit, d.progress()))
 }
 
 // A differ is a comparison that notes a difference and searches on.

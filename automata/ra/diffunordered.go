@@ -14,37 +14,19 @@ const (
 	unorderedSteps = 40_000_000
 )
 
-// runBesideUnordered searches for differences. It takes turns with an [unordered] search for
-// each machine, as it depends on the machines which has few states. One that ends gives a new bound.
-func (d *differ) runBesideUnordered() error {
-	var others []*unordered
-	for side, m := range d.located {
-		if slices.ContainsFunc(m.live, func(registers []bool) bool { return len(registers) > 1 }) {
-			others = append(others, newUnordered(d, side))
-		}
+// tightenBound gives d the bound of an [unordered] search, if that ends in time and is the first to.
+func (d *differ) tightenBound(meter *quota.Meter, side int) {
+	if !slices.ContainsFunc(d.located[side].live, func(registers []bool) bool { return len(registers) > 1 }) {
+		return
 	}
-	for len(others) > 0 && d.expandNext(d.step) {
-		others = slices.DeleteFunc(others, func(u *unordered) bool { return !u.meter.OK() })
-		for _, u := range others {
-			if u.catchUp(d.meter.Spent() - headStart) {
-				d.bound = &diffBound{kinds: u.found, silence: u.oneSilent != nil || u.bothSilent != nil}
-				d.stopIfDone()
-				others = nil
-				break
-			}
-		}
+	meter.Allow(unorderedSteps)
+	before, u := d.bound, newUnordered(meter, d, side)
+	for d.bound == before && u.expandNext(u.step) {
 	}
-	return d.run(d.step)
-}
-
-// catchUp searches until it has spent so many steps, and reports whether it has come to its end.
-func (u *unordered) catchUp(steps int64) (ended bool) {
-	for u.meter.Spent() < steps {
-		if !u.expandNext(u.step) {
-			return u.meter.OK()
-		}
+	if d.bound == before && meter.OK() {
+		d.bound = &diffBound{kinds: u.found, silence: u.oneSilent != nil || u.bothSilent != nil}
+		d.stopIfDone()
 	}
-	return false
 }
 
 // An unordered search forgets in which order one machine holds its values, and so finds at
@@ -63,10 +45,9 @@ type unordered struct {
 	moving  []int   // the registers that have a stand-in
 }
 
-func newUnordered(d *differ, side int) *unordered {
-	u := &unordered{differ: newDiffer(d.meter.Fresh(), d.first, d.second, d.known), side: side}
+func newUnordered(meter *quota.Meter, d *differ, side int) *unordered {
+	u := &unordered{differ: newDiffer(meter, d.first, d.second, d.known), side: side}
 	u.bound = d.bound // there is nothing to gain once it has found as much
-	u.meter.Allow(unorderedSteps)
 	u.skip = nil
 	u.arrange = u.sortValues
 	u.take = u.takeInAnyOrder

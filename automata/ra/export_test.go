@@ -8,8 +8,9 @@ import (
 
 // DiffUnordered runs the search that [Diff] needs only for large machines, with a small allowance.
 func DiffUnordered(ctx context.Context, first, second *Automaton, known []DifferenceKind, side int) (kinds map[DifferenceKind]bool, silent bool, err error) {
-	u := newUnordered(differOf(quota.New(ctx, 0), first, second, known), side)
-	u.meter.Allow(unorderedSteps / 100)
+	meter := quota.New(ctx, 0)
+	meter.Allow(unorderedSteps / 100)
+	u := newUnordered(meter, differOf(meter, first, second, known), side)
 	err = u.run(u.step)
 	return u.found, u.oneSilent != nil || u.bothSilent != nil, err
 }

@@ -1,7 +1,6 @@
 package ra
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/barsat/barsat/automata/internal/equality"
@@ -87,7 +86,12 @@ func (s *search) run(step func(at control, slots []symbol)) error {
 	for s.expandNext(step) {
 	}
 	s.from = noState
-	return quota.Explain(s.meter.Err(), fmt.Sprintf("the search had tried all traces of up to %s", plural(s.depth(), "step")))
+	return quota.Explain(s.meter.Err(), s.progress())
+}
+
+// progress says how far a search that a limit has stopped had come.
+func (s *search) progress() string {
+	return "the search had tried all traces of up to " + plural(s.depth(), "step")
 }
 
 // expandNext is [search.run] for one state. It reports whether there was one to take.
