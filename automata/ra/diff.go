@@ -60,8 +60,7 @@ func Diff(ctx context.Context, first, second *Automaton, o DiffOptions) (DiffRes
 		d.bound = d.findBound()
 		d.stopIfDone()
 		d.start()
-		for d.expandNext(d.step) {
-		}
+		d.expandAll(d.step)
 		return struct{}{}, meter.Err()
 	}}}
 	for side := range 2 { // which of the two has few states depends on the machines

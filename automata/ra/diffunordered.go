@@ -21,7 +21,10 @@ func (d *differ) tightenBound(meter *quota.Meter, side int) {
 	}
 	meter.Allow(unorderedSteps)
 	before, u := d.bound, newUnordered(meter, d, side)
-	for d.bound == before && u.expandNext(u.step) {
+	for u.expandNext(u.step) {
+		if d.bound != before {
+			return
+		}
 	}
 	if d.bound == before && meter.OK() {
 		d.bound = &diffBound{kinds: u.found, silence: u.oneSilent != nil || u.bothSilent != nil}

@@ -83,10 +83,16 @@ func (s *search) goesOn(work int) bool { return s.meter.Work(work) && !s.stopped
 // run calls step for each input that matters from each state, until none is left or the search
 // stops. Step calls reach for each successor, or finish.
 func (s *search) run(step func(at control, slots []symbol)) error {
-	for s.expandNext(step) {
+	s.expandAll(step)
+	return quota.Explain(s.meter.Err(), s.progress())
+}
+
+// expandAll is [search.run] for a caller that asks the meter itself.
+func (s *search) expandAll(step func(at control, slots []symbol)) {
+	for more := true; more; {
+		more = s.expandNext(step)
 	}
 	s.from = noState
-	return quota.Explain(s.meter.Err(), s.progress())
 }
 
 // progress says how far a search that a limit has stopped had come.
