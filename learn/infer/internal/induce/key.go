@@ -8,8 +8,8 @@ import (
 )
 
 const (
-	maxKeyArguments = 8   // that are tried
-	keyShare        = 0.9 // a key must bring the bits down to this share
+	maxKeyArguments = 8   // that are tried, as each takes a pass over the log
+	keyShare        = 0.9 // a key must bring the bits down to this share, to be worth a second run
 )
 
 // BestKey returns the argument whose values would be a better key for traces, or None. With

@@ -8,7 +8,7 @@ import (
 
 const (
 	// A value's age is how many other values its trace has had since. Those from maxAge on
-	// count as maxAge, and a value that is new in its trace as unseen.
+	// count as maxAge, which is twice the registers that a model has by default. A new value is unseen.
 	maxAge = 16
 	unseen = maxAge + 1
 	// chanceFactor is how much rarer than by chance the exceptions to a rule must be. There are

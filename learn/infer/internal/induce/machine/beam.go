@@ -15,10 +15,10 @@ import (
 // shows only after many more are decided. So a beam search keeps several partial
 // machines, and prefers those that follow the traces furthest with the fewest bits.
 const (
-	beamTraces = 60 // with more, the edges have enough visits
-	beamWidth  = 100
-	beamSteps  = 3000 // once a machine has followed so many, the ordinary learner takes over
-	beamWork   = 30_000_000
+	beamTraces = 60         // with more, the edges have enough visits
+	beamWidth  = 100        // it takes time in proportion, so a wider one would meet beamWork first
+	beamSteps  = 3000       // once a machine has followed so many, the ordinary learner takes over
+	beamWork   = 30_000_000 // a few seconds'
 )
 
 // A plan is the targets of the first edges, in the order in which they are decided.

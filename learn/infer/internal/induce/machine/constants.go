@@ -9,7 +9,7 @@ import (
 	"github.com/barsat/barsat/learn/infer/internal/induce/corpus"
 )
 
-// maxPerSlot is the most constants that one slot is taken to have.
+// maxPerSlot is the most constants that one slot is taken to have: about the status codes of a service.
 const maxPerSlot = 16
 
 // A source is a slot, in the steps with one input.
@@ -50,9 +50,9 @@ func takeCensus(c *corpus.Corpus) map[source]*census {
 }
 
 // outputConstants returns the texts that outputs bring in and that cannot all be
-// made up, such as counts and status codes: they are few, and come again and again.
+// fresh, such as counts and status codes: they are few, and come again and again.
 func outputConstants(c *corpus.Corpus, censuses map[source]*census) []int32 {
-	const usesPerConstant = 4
+	const usesPerConstant = 4 // a fresh value too is shown two or three times
 	var constants []int32
 	for key, n := range censuses {
 		isOutput := key.slot >= c.Inputs.Slots
@@ -84,7 +84,7 @@ func commonValues(censuses map[source]*census) [][]int32 {
 // contradictions compares the traces from their start. A conflict there is beyond
 // any machine with these constants.
 func (l *log) contradictions() comparison {
-	const maxTraces = 20_000
+	const maxTraces = 20_000 // so that their futures take some tens of MiB
 	var result comparison
 	c := coder{log: l}
 	known := answers{}

@@ -2,7 +2,8 @@ package machine
 
 import "slices"
 
-// futureDepth is how many steps of a future are compared.
+// futureDepth is how many steps of a future are compared: enough for a value to pass through a queue with
+// as many registers as a model has by default.
 const futureDepth = 16
 
 // A code is a hash of some steps, up to renaming. A collision can spoil a merge, but

@@ -33,7 +33,7 @@ type equality struct {
 // An edge is what a location does on one input, with one pattern of equalities.
 //
 // In its terms, the arguments are all the values of the step. An output that shows
-// the argument at its own position makes that value up.
+// the argument at its own position gives a fresh value there.
 type edge struct {
 	from    *location
 	input   int32
@@ -75,7 +75,7 @@ type learner struct {
 	followed   int     // the steps that have taken an edge
 	unchecked  int     // the steps that the model says nothing of
 	mismatches []int32 // the steps that came to an edge with another output
-	unshown    []int32 // the steps with no output, where the edge makes up a value
+	unshown    []int32 // the steps with no output, where the edge gives a fresh value
 	caps       score.Caps
 
 	coder   coder

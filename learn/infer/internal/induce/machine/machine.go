@@ -1,6 +1,6 @@
 // Package machine infers a register machine from traces that have outputs.
 //
-// It merges states in the red-blue order. Each location holds visits: a place in a trace,
+// It merges states in the red-blue order. Each location holds visits: a position in a trace,
 // with the values in the registers there. The visits of a location that go on with one input
 // and one pattern of equalities wait at one edge. The edge with the most visits is decided
 // first: it gets an output (outputs.go), and leads to an existing location under some renaming
@@ -122,8 +122,8 @@ func (l *learner) allEdges() iter.Seq[*edge] {
 
 // bits returns the score of a finished model. The steps that it foretells cost nothing.
 func (l *learner) bits() float64 {
-	lines := len(l.definition().Lines)
-	return l.leastBits() + float64(lines)*(l.prices.Transition+l.prices.Target) + float64(len(l.mismatches))*l.refusalBits
+	transitions := len(l.definition().Lines)
+	return l.leastBits() + float64(transitions)*(l.prices.Transition+l.prices.Target) + float64(len(l.mismatches))*l.refusalBits
 }
 
 // leastBits is a cheap bound on the score that a model under way will have.
@@ -133,6 +133,6 @@ func (l *learner) leastBits() float64 {
 
 // isPoor reports whether a model has the look of wrong merges: it is large, or it soon says nothing.
 func (l *learner) isPoor() bool {
-	const manyLocations, stepsPerUnchecked = 10, 3
+	const manyLocations, stepsPerUnchecked = 10, 3 // these only save time, as the score then decides
 	return len(l.locations) > manyLocations || l.unchecked*stepsPerUnchecked > l.steps
 }

@@ -9,7 +9,7 @@ import (
 )
 
 const (
-	maxFutures = 1500 // the visits of one edge whose futures are compared
+	maxFutures = 1500 // the visits of one edge whose futures are compared, which bounds their memory
 	// A conflict that a wrong merge causes comes back in each new log, so it costs so many refusals.
 	conflictWeight = 3
 	earlyConflicts = 3 // that a tolerant trial lets pass before there is evidence to outweigh them
@@ -33,7 +33,7 @@ func (l *learner) decide(e *edge) {
 // mayMerge reports whether there is time to look for targets. A log with no structure
 // could take for ever, and gets a model that soon says nothing.
 func (l *learner) mayMerge() bool {
-	const leastWork, workPerStep = 4 * workPerEffort, 300
+	const leastWork, workPerStep = 4 * workPerEffort, 300 // well above what a log with structure takes
 	l.caps.Effort = l.meter.Spent()/int64(l.options.Effort) > leastWork+workPerStep*int64(l.steps)
 	return l.meter.OK() && !l.caps.Effort
 }
@@ -156,9 +156,9 @@ func (c *choice) promote() target {
 }
 
 // mayMatter reports whether a value should stay although no conflict shows that it must: as
-// such a value did before or, with few visits, as it was held or made up and comes back.
+// such a value did before or, with few visits, as it was held or fresh and comes back.
 func (c *choice) mayMatter(t ra.Term) bool {
-	const visitsPerCaution = 10
+	const visitsPerCaution = 10 // with more visits, a value that matters shows in a conflict
 	fewVisits := len(c.edge.waiting) < visitsPerCaution*c.options.Caution
 	if p := c.precedent; p != nil {
 		if p.grows && t.Origin == ra.Register || (p.grows || fewVisits) && slices.Contains(p.stores, t) {

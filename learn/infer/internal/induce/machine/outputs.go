@@ -29,7 +29,7 @@ func (l *learner) chooseOutput(e *edge) bool {
 			e.minority = append(e.minority, v.at)
 		}
 	}
-	const visitsPerRefusal = 10
+	const visitsPerRefusal = 10 // a larger minority is no noise, but a sign of a wrong merge
 	return len(e.minority) == 0 || l.tolerant && len(e.minority)*visitsPerRefusal <= len(e.waiting)
 }
 
@@ -44,7 +44,7 @@ func (l *learner) chooseTerm(e *edge, i int) ra.Term {
 	}
 	arity := l.Inputs.List[e.input].Arity
 	for earlier := range i + 1 {
-		// It may be an argument, or be made up here or earlier in the output.
+		// It may be an argument, or be fresh here or earlier in the output.
 		if earlier < arity || earlier == i || e.shows[earlier-arity] == argument(earlier) {
 			terms = append(terms, argument(earlier))
 		}
@@ -87,12 +87,12 @@ func (l *learner) explains(t ra.Term, v visit, i int) bool {
 	return l.valueOf(t, v) == values[i]
 }
 
-// goesOn is false after an edge that leads nowhere, or that makes up a value which the step does not show.
+// goesOn is false after an edge that leads nowhere, or that gives a fresh value which the step does not show.
 func (l *learner) goesOn(e *edge, v visit) bool {
-	return e.to != nil && (l.all[v.at].Output != none || !l.makesUp(e))
+	return e.to != nil && (l.all[v.at].Output != none || !l.givesFresh(e))
 }
 
-func (l *learner) makesUp(e *edge) bool {
+func (l *learner) givesFresh(e *edge) bool {
 	arity := l.Inputs.List[e.input].Arity
 	return slices.ContainsFunc(e.shows, func(t ra.Term) bool { return t.Origin == ra.Argument && t.Index >= arity })
 }

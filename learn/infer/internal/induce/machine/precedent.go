@@ -10,13 +10,13 @@ import (
 // edge with few visits fits many targets, and these tell which of them to believe.
 const (
 	precedentBits = 0.5 // it does with the values what a like edge did
-	unchangedBits = 1.0
-	otherBits     = 4.0
+	unchangedBits = 1.0 // it stays where it is, as most inputs that only ask do
+	otherBits     = 4.0 // one of about 16 targets
 	// A full queue stops growing, but so does the data on an unbounded one. With much less, the
 	// corpus's large machines get wrong bounds, and with much more its small ones get none.
 	boundBits     = 45.0
 	promotionBits = 3.0 // a new location, beside which a target of otherBits needs two steps
-	stepBits      = 0.5
+	stepBits      = 0.5 // a wrong target too foretells most outputs
 )
 
 // A signature is what edges have in common if they probably do alike.

@@ -7,7 +7,8 @@ import (
 	"github.com/barsat/barsat/learn/infer/internal/induce/corpus"
 )
 
-// maxArrangements bounds the search for ways to fill one location's registers.
+// maxArrangements bounds the search for ways to fill one location's registers. Eight registers
+// and three arguments stay below it.
 const maxArrangements = 1500
 
 // A choice is the values at hand on an edge, and what can be done with them.

@@ -8,13 +8,13 @@ import (
 	"github.com/barsat/barsat/automata/ra"
 )
 
-// A line is an edge with a guard: its pattern holds, and none of the exceptions.
-type line struct {
+// A transition is an edge with a guard: its pattern holds, and none of the exceptions.
+type transition struct {
 	*edge
 	exceptions []equality
 }
 
-// A writer turns the edges into lines.
+// A writer turns the edges into transitions.
 type writer struct {
 	*learner
 	d       ra.Definition
@@ -27,7 +27,7 @@ func (l *learner) definition() ra.Definition {
 	if l.caps.Names {
 		w.d.MaxNames = l.options.MaxNames
 	}
-	// All inputs are declared, so that one with no line is still known to the model.
+	// All inputs are declared, so that one with no transition is still known to the model.
 	for _, in := range l.Inputs.List {
 		w.d.Inputs = append(w.d.Inputs, ra.Input{Name: in.Name, Sorts: make([]string, in.Arity)})
 	}
@@ -38,8 +38,8 @@ func (l *learner) definition() ra.Definition {
 	for _, q := range l.locations {
 		w.d.Locations = append(w.d.Locations, ra.Location{Name: "q" + strconv.Itoa(q.number), Registers: make([]string, len(q.sorts))})
 		for _, edges := range q.byInput() {
-			for _, line := range linesOf(edges, w.gaps(edges)) {
-				w.d.Lines = append(w.d.Lines, w.convert(line))
+			for _, t := range transitionsOf(edges, w.gaps(edges)) {
+				w.d.Lines = append(w.d.Lines, w.convert(t))
 			}
 		}
 	}
@@ -66,35 +66,35 @@ func compareEqualities(a, b equality) int {
 	return cmp.Or(a.argument-b.argument, cmp.Compare(a.other.Origin, b.other.Origin), a.other.Index-b.other.Index)
 }
 
-// linesOf returns the lines for one input, the most specific first. An edge needs
-// none if a more general line does the same. No line matches a gap or a silent edge.
-func linesOf(edges []*edge, gaps [][]equality) []line {
+// transitionsOf returns the transitions for one input, the most specific first. An edge needs
+// none if a more general transition does the same. No transition matches a gap or a silent edge.
+func transitionsOf(edges []*edge, gaps [][]equality) []transition {
 	for _, e := range edges {
 		if e.silent {
 			gaps = append(gaps, e.pattern)
 		}
 	}
-	var lines []line
+	var transitions []transition
 	for _, e := range edges {
-		first := slices.IndexFunc(lines, func(l line) bool { return l.matches(e.pattern) })
-		if e.silent || first >= 0 && e.sameOutput(lines[first].edge) && e.sameTarget(lines[first].edge) {
+		first := slices.IndexFunc(transitions, func(t transition) bool { return t.matches(e.pattern) })
+		if e.silent || first >= 0 && e.sameOutput(transitions[first].edge) && e.sameTarget(transitions[first].edge) {
 			continue
 		}
-		l := line{edge: e}
+		t := transition{edge: e}
 		for _, gap := range gaps {
-			if l.matches(gap) {
+			if t.matches(gap) {
 				beyond := slices.IndexFunc(gap, func(eq equality) bool { return !slices.Contains(e.pattern, eq) })
-				l.exceptions = append(l.exceptions, gap[beyond])
+				t.exceptions = append(t.exceptions, gap[beyond])
 			}
 		}
-		lines = slices.Insert(lines, 0, l)
+		transitions = slices.Insert(transitions, 0, t)
 	}
-	return lines
+	return transitions
 }
 
-func (l line) matches(pattern []equality) bool {
+func (t transition) matches(pattern []equality) bool {
 	holds := func(eq equality) bool { return slices.Contains(pattern, eq) }
-	return implies(pattern, l.pattern) && !slices.ContainsFunc(l.exceptions, holds)
+	return implies(pattern, t.pattern) && !slices.ContainsFunc(t.exceptions, holds)
 }
 
 // implies reports whether a pattern has all of another.
@@ -125,9 +125,9 @@ func (e *edge) sameTarget(other *edge) bool {
 func (w *writer) findWhatMatters() {
 	for _, q := range w.locations {
 		for _, edges := range q.byInput() {
-			for _, l := range linesOf(edges, nil) {
-				for _, eq := range l.pattern {
-					w.matters[w.Inputs.FirstSlot[l.input]+eq.argument] = true
+			for _, t := range transitionsOf(edges, nil) {
+				for _, eq := range t.pattern {
+					w.matters[w.Inputs.FirstSlot[t.input]+eq.argument] = true
 				}
 			}
 		}
@@ -135,7 +135,7 @@ func (w *writer) findWhatMatters() {
 }
 
 // gaps returns the equalities that matter elsewhere and that no trace had here. A
-// line for new values must not be taken to answer for them.
+// transition for new values must not be taken to answer for them.
 func (w *writer) gaps(edges []*edge) [][]equality {
 	var gaps [][]equality
 	first := w.Inputs.FirstSlot[edges[0].input]
@@ -151,28 +151,28 @@ func (w *writer) gaps(edges []*edge) [][]equality {
 	return gaps
 }
 
-func (w *writer) convert(l line) ra.Line {
-	in := w.Inputs.List[l.input]
-	out := ra.Line{From: l.from.number, Input: int(l.input), To: ra.Target{Location: ra.Nowhere}}
-	for _, eq := range l.pattern {
-		implied := eq.other.Origin == ra.Argument && l.canonical(argument(eq.argument)) != eq.other
+func (w *writer) convert(t transition) ra.Line {
+	in := w.Inputs.List[t.input]
+	out := ra.Line{From: t.from.number, Input: int(t.input), To: ra.Target{Location: ra.Nowhere}}
+	for _, eq := range t.pattern {
+		implied := eq.other.Origin == ra.Argument && t.canonical(argument(eq.argument)) != eq.other
 		if !implied {
 			out.Guard = append(out.Guard, ra.Condition{Relation: ra.Equal, Left: argument(eq.argument), Right: eq.other})
 		}
 	}
-	for _, eq := range l.exceptions {
+	for _, eq := range t.exceptions {
 		out.Guard = append(out.Guard, ra.Condition{Relation: ra.Differs, Left: argument(eq.argument), Right: eq.other})
 	}
-	if l.output != none {
-		out.Output = ra.Output{Name: w.Outputs.List[l.output].Name, Terms: l.withMadeUp(l.shows, in.Arity)}
+	if t.output != none {
+		out.Output = ra.Output{Name: w.Outputs.List[t.output].Name, Terms: t.withMadeUp(t.shows, in.Arity)}
 	}
-	if l.to != nil {
-		out.To = ra.Target{Location: l.to.number, Terms: l.withMadeUp(l.terms, in.Arity)}
+	if t.to != nil {
+		out.To = ra.Target{Location: t.to.number, Terms: t.withMadeUp(t.terms, in.Arity)}
 	}
 	return out
 }
 
-// withMadeUp gives the values that the output makes up their own terms.
+// withMadeUp gives the fresh values of the output their own terms.
 func (e *edge) withMadeUp(terms []ra.Term, arity int) []ra.Term {
 	terms = slices.Clone(terms)
 	madeUp := 0

@@ -24,13 +24,13 @@ type Prices struct {
 // PricesFor returns the prices for a log with so many actions. A model has about as many
 // locations. More caution makes its parts cheaper, so that less evidence keeps two apart.
 func PricesFor(actions, caution int) Prices {
-	const locationBits = 2
+	const locationBits = 2 // little, as its transitions have prices of their own
 	weight := DefaultCaution / float64(caution)
 	name := math.Log2(float64(actions + 1))
 	return Prices{Location: weight * locationBits, Transition: weight * name, Target: weight * name}
 }
 
-// The choices that a log makes in one place are described one by one, each with the
+// The choices that a log makes at one location are described one by one, each with the
 // frequencies of those before it (the Chinese restaurant process). In all, that takes
 // Place(their number) bits, less Choice(its count) for each distinct choice.
 
