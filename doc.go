@@ -17,6 +17,7 @@
 //   - [github.com/barsat/barsat/learn/driver/openapi] writes that file from an OpenAPI description.
 //   - [github.com/barsat/barsat/learn/machine] learns a register machine of it, or tests it against one.
 //   - [github.com/barsat/barsat/automata/ra] runs and compares such machines, and searches them for patterns.
+//   - [github.com/barsat/barsat/learn/blackbox] checks rules on it with no model, and stops at the first bug.
 //   - [github.com/barsat/barsat/findings] writes what was found, for people and for CI.
 //
 // # Check logs
