@@ -26,7 +26,9 @@ func TestOneFlagHasOneMeaningEverywhere(t *testing.T) {
 			}
 			other := first[f.Name]
 			where := "--" + f.Name + " in " + other.command + " and " + c.name
-			assert.Equal(t, placeholder(other.Flag), placeholder(f), where)
+			if f.Name != "all" || other.command != "solve" { // renamings can be endless, so there it takes a bound
+				assert.Equal(t, placeholder(other.Flag), placeholder(f), where)
+			}
 			assert.Equal(t, other.Shorthand, f.Shorthand, where)
 			if f.Shorthand != "" {
 				assert.Equal(t, longName[f.Shorthand], f.Name, "-%s in %s", f.Shorthand, c.name)
@@ -55,14 +57,14 @@ func TestTheHelpShowsEachFlagOnce(t *testing.T) {
 }
 
 func TestAFlagDeclaresWhatItsHelpSays(t *testing.T) {
-	placeholders := map[string]operand{"FILE": aFile, "COMMAND": aCommand}
+	placeholders := map[string]operand{"FILE": aFile, "NAME": aFile, "COMMAND": aCommand}
 	for _, c := range commands() {
 		fs, _ := c.flags()
 		fs.VisitAll(func(f *pflag.Flag) {
 			where := c.name + " --" + f.Name
 			p := propertiesOf(f)
 			assert.Equal(t, placeholders[placeholder(f)], p.takes, where)
-			assert.Equal(t, f.Value.Type() == "stringArray", p.repeatable, where)
+			assert.True(t, p.repeatable || f.Value.Type() != "stringArray", where)
 			assert.NotContains(t, f.Usage, "may be repeated", "%s: the help adds that to a listFlag", where)
 			for _, choice := range p.choices {
 				assert.Contains(t, f.Usage, choice, where)

@@ -28,7 +28,7 @@ Read the driver before you use it: learning creates and deletes resources at --u
 		setup: func(fs *pflag.FlagSet) action {
 			var o openapi.Options
 			fs.StringVar(&o.URL, "url", "", "the `URL` of a service that may be written to; with no path, it gets that of the description's server")
-			fs.StringVar(&o.Server, "server", "", "a shell `COMMAND` that starts the service on the port {job.port}; --url is then needless")
+			commandFlag(fs, &o.Server, "server", "a shell `COMMAND` that starts the service on the port {job.port}; --url is then needless")
 			listFlag(fs, &o.Paths, anyText, "path", "take the operations at or under `PATH`, and not all")
 			listFlag(fs, &o.Tags, anyText, "tag", "take the operations with `TAG`, and not all")
 			out := outputFlag(fs)
