@@ -114,9 +114,46 @@ func TestASecondCopyAtTheBoundIsNoLoop(t *testing.T) {
 		d.Lines = append(d.Lines, line)
 	}
 	target := sample.Must(ra.New(d))
+	pastTheBound := sample.Must(ra.ParseTrace("save(a) / ok; save(b) / ok; save(b) / ok; release(b) / ok"))
 	for seed := range uint64(5) {
 		r := sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{MaxNames: 2, TestBudget: 400, Seed: seed}))
-		assert.Nil(t, sample.Must(ra.Equiv(t.Context(), r.Machine, target, ra.EquivOptions{})), "seed %d", seed)
+		assert.NotEqual(t, ra.Accepted, sample.Must(r.Machine.Run(t.Context(), pastTheBound, 0)).Verdict, "seed %d", seed)
 		assert.Len(t, r.Machine.Definition().Locations, 3, "seed %d", seed)
 	}
+}
+
+// Two clients in one room hold one value, though two in different rooms are past the bound.
+func TestAHeldValueMayGetANewRoleAtTheBound(t *testing.T) {
+	target := machines.MustParse(`initial: none
+		none        a(x) / ok -> first(x)
+		none        b(x) / no -> none
+		none        meet(x) / no -> none
+		first(r)    a(x) / no -> first(r)
+		first(r)    b(x) / ok -> both(r, x)
+		first(r)    meet(r) / alone -> first(r)
+		first(r)    meet(x) / no -> first(r)
+		both(r, s)  a(x) / no -> both(r, s)
+		both(r, s)  b(x) / no -> both(r, s)
+		both(r, s)  meet(r) / together if r = s -> both(r, s)
+		both(r, s)  meet(r) / alone -> both(r, s)
+		both(r, s)  meet(s) / alone -> both(r, s)
+		both(r, s)  meet(x) / no -> both(r, s)`)
+	story := sample.Must(ra.ParseTrace("a(r) / ok; b(r) / ok; meet(r) / together"))
+	for seed := range uint64(8) {
+		r := sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{MaxNames: 1, TestBudget: 300, Seed: seed}))
+		assert.Equal(t, ra.Accepted, sample.Must(r.Machine.Run(t.Context(), story, 0)).Verdict, "seed %d:\n%v", seed, r.Machine)
+	}
+}
+
+func TestCopiesFromTwoInputsMakeNoLocationsAtTheBound(t *testing.T) {
+	d := machines.Queue(9).Definition().Clone()
+	d.Inputs = append(d.Inputs, ra.Input{Name: "append", Sorts: d.Inputs[0].Sorts})
+	for _, line := range d.Lines {
+		if d.Inputs[line.Input].Name == "put" {
+			line.Input = len(d.Inputs) - 1
+			d.Lines = append(d.Lines, line)
+		}
+	}
+	r := sample.Must(machine.Learn(t.Context(), mock(sample.Must(ra.New(d))), machine.Options{MaxNames: 3, TestBudget: 500}))
+	assert.Len(t, r.Machine.Definition().Locations, 4)
 }

@@ -111,14 +111,53 @@ func (l *Learner) guessLine(ctx context.Context, q *location, full *line, stored
 		return err
 	}
 	q.guessed[t.node] = len(l.locations)
-	t.guessed = t.node.Out.Name == full.node.Out.Name
 	// If it does store a second copy, the other line's proofs show that.
+	var suffixes [][]tree.Step
 	for _, why := range full.proofs {
-		if _, err := l.oracle.Ask(ctx, tree.Query{From: q.node, Steps: replace(why.with.Suffix(q.node), stored, held)}); err != nil {
+		steps := replace(why.with.Suffix(q.node), stored, held)
+		if _, err := l.oracle.Ask(ctx, tree.Query{From: q.node, Steps: steps}); err != nil {
 			return err
 		}
+		suffixes = append(suffixes, steps)
 	}
-	return nil
+	if t.node.Out.Name != full.node.Out.Name {
+		return nil
+	}
+	newRole, err := l.givesNewRole(ctx, t, held, suffixes)
+	t.guessed = !newRole
+	return err
+}
+
+// givesNewRole reports whether a line seems to use a held value in a new way, as when a second
+// client joins a room, and not to store one more copy of it. Only then may it become a
+// location, since copies have no end. Each suffix starts with the line's step.
+func (l *Learner) givesNewRole(ctx context.Context, t *line, held tree.Value, suffixes [][]tree.Step) (bool, error) {
+	before := t.parent.node
+	hadRole := func(s tree.Step) bool { return s.In.Name == t.node.In.Name && slices.Contains(s.In.Values, held) }
+	if slices.ContainsFunc(before.Suffix(l.tree.Root), hadRole) {
+		return false, nil
+	}
+	twice, err := l.oracle.Ask(ctx, tree.Query{From: t.node, Steps: []tree.Step{*t.node.Step}})
+	if err != nil {
+		return false, err
+	}
+	oldOnly := func(v tree.Value) tree.Value {
+		if v < t.node.Count {
+			return v
+		}
+		return tree.None
+	}
+	// A suffix that uses up one copy would find another when it is played again.
+	for _, steps := range suffixes {
+		once, err := l.oracle.Ask(ctx, tree.Query{From: before, Steps: slices.Concat(steps, steps[1:])})
+		if err != nil {
+			return false, err
+		}
+		if alike, err := l.askAlike(ctx, []*tree.Node{once.End}, t.node, twice.End, oldOnly); !alike {
+			return false, err
+		}
+	}
+	return true, nil
 }
 
 // lookForCopies asks whether a guessed line has stored a value a second time. If so, the
