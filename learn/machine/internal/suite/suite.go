@@ -73,14 +73,14 @@ type generator struct {
 var generators = []generator{
 	{list: (*Round).analogies, share: 6},
 	{list: (*Round).transitions, share: 5, whole: true},
-	{list: (*Round).guards, share: 2.5},
-	{list: (*Round).sequences, share: 1, whole: true},
+	{list: (*Round).guards, share: 4},
+	{list: (*Round).sequences, share: 3, whole: true},
 	{list: (*Round).depth, share: 1, whole: true},
 	{list: (*Round).pairs, share: 1, late: true},
 	{list: (*Round).sinks, share: 1.5, late: true},
 	{list: (*Round).loops, share: 1, late: true},
 	{draw: (*Round).tour, share: 4},
-	{draw: (*Round).collision, share: 4},
+	{draw: (*Round).collision, share: 5},
 	{draw: (*Round).repeat, share: 1, late: true},
 }
 
@@ -106,7 +106,7 @@ type Round struct {
 // whose faults have been hard to find gets a multiple of what the hardest took.
 const (
 	triesOfEachPair         = 3
-	leastEffort, mostEffort = 8000, 60_000
+	leastEffort, mostEffort = 8000, 80_000
 	patience                = 2
 )
 
@@ -132,7 +132,7 @@ func (s *Suite) Round(m *hypothesis.Machine) *Round {
 
 // costOfPairs estimates the inputs that it takes to try each two steps from each location.
 func (r *Round) costOfPairs() int {
-	const mostPatterns = 8 // of one input; most of the others do as one of these does
+	const mostPatterns = 40 // of one input; most of the others do as one of these does
 	const pairAndCheck = 3
 	inputs := 0
 	for location, q := range r.machine.Locations {
