@@ -2,10 +2,10 @@ package learn
 
 import (
 	"encoding/binary"
-	"fmt"
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/internal/numbered/table"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/learn/internal/alpha"
 	"github.com/barsat/barsat/learn/mat"
 	"github.com/barsat/barsat/nf"
@@ -92,7 +92,7 @@ func (l *labelling) inputs(terms []mat.Term) ([]nf.Input, error) {
 		}
 		x, err := nf.New(l.kind, labels, t.Stem)
 		if isLimit(err) {
-			return nil, fmt.Errorf("the learner's query: %w", err)
+			return nil, message.Errorf("the learner's query: %w", err)
 		}
 		if err != nil {
 			return nil, badLearner("the learner's query: %w", err)

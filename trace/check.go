@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -90,7 +91,7 @@ func (c *checking) step(e Event) {
 	c.held = append(c.held, faults...)
 	if err != nil {
 		c.release()
-		c.emit(Fault{}, fmt.Errorf("%s:%d: %w", e.File, e.Line, err))
+		c.emit(Fault{}, message.Errorf("%s:%d: %w", e.File, e.Line, err))
 		c.stopped = true
 	}
 	if len(c.held) > maxHeld || len(c.held) > 0 && !c.knowsNothing() && !c.lacksValues() {

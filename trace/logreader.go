@@ -3,7 +3,6 @@ package trace
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"slices"
 	"strconv"
@@ -11,6 +10,7 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace/internal/record"
 )
@@ -119,9 +119,9 @@ func (l *logReader) reportMalformed(err error) bool {
 
 func (l *logReader) locate(err error) error {
 	if at, ok := errors.AsType[*record.LineError](err); ok {
-		return fmt.Errorf("%s:%d: %w", l.log.Name, at.Line, at.Err)
+		return message.Errorf("%s:%d: %w", l.log.Name, at.Line, at.Err)
 	}
-	return fmt.Errorf("%s: %w", l.log.Name, err)
+	return message.Errorf("%s: %w", l.log.Name, err)
 }
 
 func (l *logReader) skip(records int) {

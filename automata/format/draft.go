@@ -10,6 +10,7 @@ import (
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/internal/text/fault"
 	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
@@ -249,7 +250,7 @@ func (d *draft) poll() error {
 
 // scaledLimit is both a limit, and the option that raises it.
 func scaledLimit(what nf.Resource, most int, detail string) error {
-	return fmt.Errorf("%w; %w", &nf.LimitError{Resource: what, Max: most, Detail: detail},
+	return message.Errorf("%w; %w", &nf.LimitError{Resource: what, Max: most, Detail: detail},
 		&nf.OptionError{Option: "MaxBytes", Cause: "this limit rises with the one on bytes"})
 }
 

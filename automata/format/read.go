@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/barsat/barsat/internal/text/fault"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
@@ -50,7 +51,7 @@ func (o Options) named(err error) error {
 	if o.Name == "" {
 		return err
 	}
-	return fmt.Errorf("%s: %w", o.Name, err)
+	return message.Errorf("%s: %w", o.Name, err)
 }
 
 // ReadFile reads the automaton in a file. Its errors are those of [Read].

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/learn"
 	"github.com/barsat/barsat/learn/machine"
 	"github.com/barsat/barsat/nf"
@@ -39,24 +40,30 @@ var irregularFlags = map[nf.Option]string{
 
 // explain words an error for people, with the flag that would mend it.
 func explain(err error) string {
+	text := message.Text(err, inTermsOfFlags)
 	if errors.Is(err, context.DeadlineExceeded) {
-		return reword(err, context.DeadlineExceeded, "the time limit was reached") + " (--timeout raises it)"
+		return text + " (--timeout raises it)"
 	}
 	if limit, ok := errors.AsType[*nf.LimitError](err); ok && limitFlagOf[limit.Resource] != "" {
-		return fmt.Sprintf("%v (%s raises it)", err, limitFlagOf[limit.Resource])
+		return fmt.Sprintf("%s (%s raises it)", text, limitFlagOf[limit.Resource])
 	}
-	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok {
-		return reword(err, syntax, withFlag(*syntax))
-	}
-	if option, ok := errors.AsType[*nf.OptionError](err); ok {
-		return reword(err, option, option.Cause+seeFlag(option.Option))
-	}
-	return err.Error()
+	return text
 }
 
-// reword returns the message of err, with other words for an error that it wraps.
-func reword(err, wrapped error, words string) string {
-	return strings.Replace(err.Error(), wrapped.Error(), words, 1)
+// inTermsOfFlags words one error, and none that it wraps.
+//
+//nolint:errorlint // message.Text does the unwrapping
+func inTermsOfFlags(err error) string {
+	switch e := err.(type) {
+	case *nf.SyntaxError:
+		return withFlag(*e)
+	case *nf.OptionError:
+		return e.Cause + seeFlag(e.Option)
+	}
+	if err == context.DeadlineExceeded {
+		return "the time limit was reached"
+	}
+	return err.Error()
 }
 
 // withFlag words a fault with the flag that would mend it, in place of the option.

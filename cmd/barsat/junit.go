@@ -10,6 +10,7 @@ import (
 	"github.com/barsat/barsat/cmd/barsat/internal/atomicfile"
 	"github.com/barsat/barsat/cmd/barsat/internal/overwrite"
 	"github.com/barsat/barsat/findings"
+	"github.com/barsat/barsat/internal/text/message"
 )
 
 // junitFile is the flag --junit.
@@ -43,7 +44,7 @@ func (j *junitFile) write(suites ...findings.Suite) error {
 // writeFile writes a result other than that of -o, whole or not at all.
 func writeFile(path string, write func(io.Writer) error) error {
 	if err := atomicfile.Write(path, write); err != nil {
-		return fmt.Errorf("%s is not written: %w", path, err)
+		return message.Errorf("%s is not written: %w", path, err)
 	}
 	return nil
 }

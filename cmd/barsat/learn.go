@@ -3,11 +3,11 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/learn"
 )
 
@@ -129,7 +129,7 @@ func (l *learnConfig) write(t *terminal, f format.File, printJSON func() error) 
 	case *l.asJSON:
 		return errors.Join(err, printJSON())
 	case err != nil && format.Write(t.stdout, f, format.Detect) == nil:
-		return fmt.Errorf("%w; the model is on standard output instead", err)
+		return message.Errorf("%w; the model is on standard output instead", err)
 	}
 	return err
 }

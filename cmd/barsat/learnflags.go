@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/learn"
 	"github.com/barsat/barsat/learn/dfta"
 	"github.com/barsat/barsat/learn/fdfa"
@@ -115,12 +116,12 @@ func (l *learnConfig) options() (o learn.Options, err error) {
 	}
 	o.Alphabet, err = l.in.Notation.ParseAlphabet(l.alphabet)
 	if err != nil {
-		return o, fmt.Errorf("--alphabet: %w", err)
+		return o, message.Errorf("--alphabet: %w", err)
 	}
 	if l.flags.Changed("constants") {
 		o.Constants, err = parseNames(l.constants, l.in.Notation)
 		if err != nil {
-			return o, fmt.Errorf("--constants: %w", err)
+			return o, message.Errorf("--constants: %w", err)
 		}
 	}
 	return o, l.limits.check()

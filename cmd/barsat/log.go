@@ -3,12 +3,12 @@ package main
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"io"
 
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/solver"
 	"github.com/barsat/barsat/trace"
 )
@@ -86,7 +86,7 @@ func (a *accepting) acceptLog(ctx context.Context, t *terminal, h *automata.Auto
 func (a *accepting) followWords(ctx context.Context, h *automata.Automaton, log trace.Log) (logAnswer, error) {
 	monitor, err := trace.NewMonitor(ctx, trace.Bar(h, a.limits.Semantics), trace.MonitorOptions{Complete: true, MaxStates: a.limits.MaxStates})
 	if err != nil {
-		return logAnswer{}, fmt.Errorf("--log: %w", err)
+		return logAnswer{}, message.Errorf("--log: %w", err)
 	}
 	words, err := trace.NewReader(trace.ReaderOptions{LogFormat: trace.Words, MaxBytes: a.reading.MaxBytes}, log)
 	if err != nil {
@@ -98,7 +98,7 @@ func (a *accepting) followWords(ctx context.Context, h *automata.Automaton, log 
 		}
 		fault, err := monitor.Step(e)
 		if err != nil {
-			return logAnswer{}, fmt.Errorf("%s:%d: %w", e.File, e.Line, err)
+			return logAnswer{}, message.Errorf("%s:%d: %w", e.File, e.Line, err)
 		}
 		if fault != nil {
 			return logAnswer{Letters: monitor.Summary().Events, Line: fault.Line, Name: fault.Step.Input.Name}, nil

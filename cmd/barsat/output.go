@@ -11,6 +11,7 @@ import (
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/cmd/barsat/internal/atomicfile"
 	"github.com/barsat/barsat/cmd/barsat/internal/overwrite"
+	"github.com/barsat/barsat/internal/text/message"
 )
 
 // output is the flag -o.
@@ -48,7 +49,7 @@ func (o *output) write(t *terminal, write func(io.Writer) error) error {
 		err = atomicfile.Write(o.path, write)
 	}
 	if err != nil {
-		return fmt.Errorf("%s is not written: %w", o.path, err)
+		return message.Errorf("%s is not written: %w", o.path, err)
 	}
 	return nil
 }
@@ -116,7 +117,7 @@ func (w *writing) result(t *terminal, f format.File, asJSON bool, printJSON func
 	case asJSON:
 		return errors.Join(err, printJSON())
 	case err != nil && format.Write(t.stdout, f, format.Detect) == nil:
-		return fmt.Errorf("%w; the model is on standard output instead", err)
+		return message.Errorf("%w; the model is on standard output instead", err)
 	}
 	return err
 }
@@ -128,7 +129,7 @@ func (w *writing) model(t *terminal, f format.File) error {
 	if unfinished && !w.isStdout() && overwrite.IsFinished(w.path) {
 		kept, err := overwrite.KeepCopy(w.path)
 		if err != nil {
-			return fmt.Errorf("%s is not written, as what it holds cannot be kept: %w", w.path, err)
+			return message.Errorf("%s is not written, as what it holds cannot be kept: %w", w.path, err)
 		}
 		t.warn("the new model is unfinished, so the earlier %s is kept as %s", w.path, kept)
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/barsat/barsat/cmd/barsat/internal/atomicfile"
 	"github.com/barsat/barsat/cmd/barsat/internal/overwrite"
 	"github.com/barsat/barsat/internal/sat"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
 )
@@ -51,9 +52,9 @@ func (s *solving) prove(ctx context.Context, t *terminal, prepared *solver.Solve
 		t.warn("%v", err)
 		return nil
 	case exitOf(err) == exitUnknown:
-		t.report(fmt.Errorf("no proof is written: %w", err))
+		t.report(message.Errorf("no proof is written: %w", err))
 		t.say("The answer stands. A proof uses no pruning and no symmetry, and for pigeonholes there is no short one.")
 		return exitUnknown
 	}
-	return fmt.Errorf("no proof is written: %w", err)
+	return message.Errorf("no proof is written: %w", err)
 }

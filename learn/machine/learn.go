@@ -3,9 +3,9 @@ package machine
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/learn/machine/internal/hypothesis"
 	"github.com/barsat/barsat/learn/machine/internal/learner"
 	"github.com/barsat/barsat/learn/machine/internal/tree"
@@ -181,7 +181,7 @@ func (l *loop) result(ctx context.Context, comment string, stopped error) (Resul
 	d.Unfinished = stopped != nil || l.marks.Unfinished
 	model, err := ra.New(withoutSilence(d))
 	if err != nil {
-		return r, errors.Join(stopped, fmt.Errorf("the learned machine cannot be written down: %w", err))
+		return r, errors.Join(stopped, message.Errorf("the learned machine cannot be written down: %w", err))
 	}
 	r.Machine = model.Simplify()
 	return r, stopped

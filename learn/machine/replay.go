@@ -9,6 +9,7 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/message"
 )
 
 // Replay is [Test] with given traces, whose values are sent as they are spelled.
@@ -36,7 +37,7 @@ func Replay(ctx context.Context, model *ra.Automaton, s Subject, traces []ra.Tra
 		report.Failure, err = r.play(ctx, trace)
 		report.TestInputs += len(r.played)
 		if err != nil {
-			return report, fmt.Errorf("trace %d: %w", i+1, err)
+			return report, message.Errorf("trace %d: %w", i+1, err)
 		}
 		if report.Failure != nil {
 			return report, nil

@@ -8,10 +8,10 @@ package quota
 import (
 	"context"
 	"errors"
-	"fmt"
 	"math"
 	"time"
 
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -215,7 +215,7 @@ func Explain(err error, progress string) error {
 		}
 		return &nf.LimitError{Resource: limit.Resource, Max: limit.Max, Detail: progress}
 	case errors.Is(err, context.DeadlineExceeded):
-		return fmt.Errorf("%w: %s", err, progress)
+		return message.Errorf("%w: %s", err, progress)
 	default:
 		return err
 	}

@@ -13,11 +13,11 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/barsat/barsat/internal/limits/quota"
 	"github.com/barsat/barsat/internal/numbered/closure"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -202,7 +202,7 @@ func (r *run) witness(side int) (*Witness, error) {
 	}
 	x, err := nf.New(m.Kind, labels, r.stem)
 	if err != nil {
-		return nil, fmt.Errorf("spelling the counterexample: %w", err)
+		return nil, message.Errorf("spelling the counterexample: %w", err)
 	}
 	return &Witness{x, side}, nil
 }

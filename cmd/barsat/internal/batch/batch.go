@@ -15,6 +15,7 @@ import (
 	"github.com/barsat/barsat/automata"
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/cmd/barsat/internal/lines"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/solver"
@@ -126,13 +127,13 @@ func (b *Reader) load(p *Problem, l lines.Line, input string, bringsOne bool, st
 	case err != nil && bringsOne:
 		return err
 	case err != nil:
-		return l.Locate(fmt.Errorf("there is no hypothesis, as the last one was bad: %w", err))
+		return l.Locate(message.Errorf("there is no hypothesis, as the last one was bad: %w", err))
 	case bringsOne:
 		p.Warnings = append(p.Warnings, p.readerWarnings...)
 	}
 	p.Input, err = b.Format.Notation.Parse(p.Automaton.Kind(), input)
 	if err != nil {
-		return fmt.Errorf(`%s:%d: in "input": %w`, l.File, l.Number, err)
+		return message.Errorf(`%s:%d: in "input": %w`, l.File, l.Number, err)
 	}
 	return nil
 }

@@ -3,11 +3,11 @@ package lines
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"iter"
 	"strings"
 
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
@@ -25,7 +25,7 @@ func (l Line) Locate(err error) error {
 	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok && syntax.File == "" {
 		return &nf.SyntaxError{File: l.File, Line: l.Number, Column: syntax.Column, Cause: syntax.Cause, Option: syntax.Option}
 	}
-	return fmt.Errorf("%s:%d: %w", l.File, l.Number, err)
+	return message.Errorf("%s:%d: %w", l.File, l.Number, err)
 }
 
 // Read reads a stream as people save it, and as it arrives. A line that is too

@@ -8,13 +8,14 @@ package watchdog
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"os/signal"
 	"sync/atomic"
 	"syscall"
 	"time"
+
+	"github.com/barsat/barsat/internal/text/message"
 )
 
 const (
@@ -28,7 +29,7 @@ const (
 // ErrInterrupted is the cause of a stop by a signal.
 var ErrInterrupted = errors.New("interrupted")
 
-var errBlocked = fmt.Errorf("%w: nothing reads the output", context.DeadlineExceeded)
+var errBlocked = message.Errorf("%w: nothing reads the output", context.DeadlineExceeded)
 
 // A Policy says how a command is stopped.
 type Policy struct {
