@@ -27,7 +27,7 @@ const (
 	fewSlots, luckySearch             = 16, 1 << 22
 	// Before the whole is solved at all, it takes about setUpPerMove for each state and name at a
 	// place. Most such pairs are no move if there are more than likelyMoves.
-	setUpPerMove, likelyMoves = 64, 32
+	setUpPerMove, likelyMoves = 24, 64
 	// Most accepted lassos have a witness in their first unrolling, which is favoured for some seconds.
 	likelyUnrolling = 1 << 30
 )
