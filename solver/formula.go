@@ -17,9 +17,14 @@ const (
 	propagationsPerPayment = 1 << 11
 )
 
-// gini first has a try of firstTry steps, and triesPerClause for each clause. Most formulas
-// need no more, and that is about a quarter of what it takes to prepare a better one.
-const firstTry, triesPerClause = 1 << 20, 160
+// gini first has a try of firstTry steps, and perClause for each clause. Most formulas need no more,
+// and that is about a quarter of what it takes to prepare a better one. Where sharing was tried and
+// did not pay, the rest of the preparation seldom does either, so the try is longer.
+const firstTry, perClause, longerWithoutSharing = 1 << 20, 160, 4
+
+// No other method knows of the symmetries that move states. Where there are some, gini is
+// favoured for withSymmetry steps, or about 0.4 s, in which it decides most such families.
+const withSymmetry = 1 << 26
 
 // solveByFormula returns a solution, or nil if there is none.
 func (a attempt) solveByFormula(m *quota.Meter, space *problem.Space) (*problem.Solution, error) {
@@ -36,7 +41,7 @@ func (a attempt) solveByFormula(m *quota.Meter, space *problem.Space) (*problem.
 		return a.satisfy(m, space, prepared, a.byCommand)
 	}
 	if a.tuning.firstTry > 0 {
-		quick := formula.Options{Share: space.Moves > smallFormula, BreakSymmetry: true}
+		quick := formula.Options{Share: space.Moves > smallFormula, Unshare: true, BreakSymmetry: true}
 		solution, err := a.satisfy(m, space, quick, a.byGiniBriefly)
 		if !errors.Is(err, quota.ErrEffort) {
 			return solution, err
@@ -45,7 +50,7 @@ func (a attempt) solveByFormula(m *quota.Meter, space *problem.Space) (*problem.
 	return a.satisfy(m, space, prepared, a.bySearch)
 }
 
-type satisfier func(*quota.Meter, cnf.Formula) (cnf.Model, error)
+type satisfier func(*quota.Meter, *formula.Formula) (cnf.Model, error)
 
 func (a attempt) satisfy(m *quota.Meter, space *problem.Space, o formula.Options, by satisfier) (*problem.Solution, error) {
 	o.MaxClauses = a.options.MaxClauses
@@ -54,6 +59,9 @@ func (a attempt) satisfy(m *quota.Meter, space *problem.Space, o formula.Options
 	stop()
 	if err != nil {
 		return nil, err
+	}
+	if f.MovesStates() {
+		m.Expect(withSymmetry)
 	}
 	a.stats.Variables, a.stats.Clauses = f.Size()
 	defer m.Time(&a.stats.Solving)()
@@ -64,16 +72,20 @@ func (a attempt) satisfy(m *quota.Meter, space *problem.Space, o formula.Options
 	return f.Decode(model)
 }
 
-func (a attempt) bySearch(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
+func (a attempt) bySearch(m *quota.Meter, f *formula.Formula) (cnf.Model, error) {
 	return sat.Search(m, f, sat.Options{MaxClauses: a.options.MaxClauses})
 }
 
-func (a attempt) byGiniBriefly(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
+func (a attempt) byGiniBriefly(m *quota.Meter, f *formula.Formula) (cnf.Model, error) {
 	_, clauses := f.Size()
-	return quota.Within(m, a.tuning.firstTry+triesPerClause*int64(clauses), func() (cnf.Model, error) { return a.byGini(m, f) })
+	steps := perClause * int64(clauses)
+	if f.Moves > smallFormula && !f.IsShared() {
+		steps *= longerWithoutSharing
+	}
+	return quota.Within(m, a.tuning.firstTry+steps, func() (cnf.Model, error) { return a.byGini(m, f) })
 }
 
-func (a attempt) byGini(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
+func (a attempt) byGini(m *quota.Meter, f *formula.Formula) (cnf.Model, error) {
 	if err := m.Spend(sat.LoadingSteps(f)); err != nil {
 		return nil, err
 	}
@@ -92,7 +104,7 @@ func (a attempt) byGini(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
 	return model, err
 }
 
-func (a attempt) byCommand(m *quota.Meter, f cnf.Formula) (cnf.Model, error) {
+func (a attempt) byCommand(m *quota.Meter, f *formula.Formula) (cnf.Model, error) {
 	if err := m.Spend(stepsPerCommand); err != nil {
 		return nil, err
 	}

@@ -26,7 +26,7 @@ func LoadingSteps(f cnf.Formula) int {
 const (
 	// The variables' activities decay at each conflict. A stable search takes MiniSat's rate. A focused
 	// one forgets far sooner, as CaDiCaL's does; at MiniSat's rate the benchmarks take 40% longer.
-	stableDecay, focusedDecay = 0.95, 0.7
+	stableDecay, focusedDecay = 0.95, 0.8
 	// Learned clauses are sifted after firstSifting conflicts, and each time siftingGrowth later.
 	// Those that span at most keptGlue levels always stay. That is as in Glucose, but its
 	// growth of 300 made gini a third slower.

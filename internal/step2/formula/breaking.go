@@ -34,6 +34,9 @@ func (f *Formula) findSymmetry(m *quota.Meter, moveStates bool) (symmetry.Group,
 	return symmetry.Find(m, f.Space, run)
 }
 
+// MovesStates reports whether the formula breaks a symmetry that moves states.
+func (f *Formula) MovesStates() bool { return len(f.symmetry.Generators) > 0 }
+
 // writePrecedence lets a member take a name only if an earlier one has the alike name before it.
 func (f *Formula) writePrecedence(b *cnf.Builder) {
 	members := f.symmetry.Members[:f.symmetry.Live]

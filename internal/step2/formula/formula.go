@@ -26,6 +26,9 @@ type Options struct {
 	Plain bool
 	// Share gives a variable to each different promise, and not to each state at each place.
 	Share bool
+	// Unshare takes that back if it leaves over half of the states' variables. The states then stand
+	// for different things anyway, and a solver does better with a variable for each.
+	Unshare bool
 	// BreakSymmetry keeps only some of the models that differ by exchanging alike names.
 	BreakSymmetry bool
 	// MoveStates makes that hold of the symmetries that move states too. It needs both of
@@ -61,8 +64,12 @@ func New(m *quota.Meter, s *problem.Space, o Options) (*Formula, error) {
 	if o.Share {
 		err = f.share(m)
 	}
+	if o.Share && o.Unshare && 2*(f.shared.last-f.names.last) > f.states.last-f.names.last {
+		f.shared = nil
+		f.alwaysAccepts = s.P.H.HasPhases()
+	}
 	if o.BreakSymmetry && err == nil {
-		f.symmetry, err = f.findSymmetry(m, o.Share && o.MoveStates)
+		f.symmetry, err = f.findSymmetry(m, f.IsShared() && o.MoveStates)
 	}
 	if err != nil {
 		return nil, err
@@ -75,6 +82,9 @@ func New(m *quota.Meter, s *problem.Space, o Options) (*Formula, error) {
 
 // Refuted returns the formula of a problem that pruning has refuted: one empty clause.
 func Refuted(p *problem.Problem) *Formula { return &Formula{Space: &problem.Space{P: p}, clauses: 1} }
+
+// IsShared reports whether equal promises have one literal.
+func (f *Formula) IsShared() bool { return f.shared != nil }
 
 // Size returns the numbers of variables and clauses.
 func (f *Formula) Size() (variables, clauses int) { return f.variables, f.clauses }
