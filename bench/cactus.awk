@@ -1,15 +1,15 @@
-# Draws a cactus plot from the rows of `barsat compare --csv`, sorted by engine and time.
+# Draws a cactus plot from the runs of engines.sh, sorted by time.
 
 BEGIN {
-	left = 70; right = 560; top = 20; bottom = 340; shortest = 0.1 # ms
+	left = 70; right = 560; top = 20; bottom = 340; shortest = 1 # ms
 	engines = split("auto product gini cadical plain", engine, " ")
 	split("auto;product;gini;CaDiCaL;gini, plain encoding", title, ";")
 	split("#0072b2 #009e73 #d55e00 #cc79a7 #666666", colour, " ")
 	split("none;7 3;none;2 3;7 3 2 3", dashes, ";")
 }
 
-$2 == "auto" { problems++ }
-($3 == "accepted" || $3 == "rejected") && $6 <= limit { ms[$2, ++solved[$2]] = $6 }
+$3 == "auto" { problems++ }
+$4 != "" { ms[$3, ++solved[$3]] = $4 }
 
 function x(count) { return left + (right - left) * count / problems }
 function y(time) { return bottom - (bottom - top) * log((time < shortest ? shortest : time) / shortest) / log(limit / shortest) }
@@ -18,7 +18,7 @@ function text(at, height, anchor, words) { printf "<text x=\"%.1f\" y=\"%.1f\" t
 
 END {
 	print "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 780 390\" font-family=\"sans-serif\" font-size=\"13\">"
-	print "<title>Problems solved by each engine within a time</title>"
+	print "<title>Batches solved by each engine within a time</title>"
 	print "<rect width=\"780\" height=\"390\" fill=\"white\"/>"
 	for (time = shortest; time <= limit; time *= 10) {
 		line(left, y(time), right, y(time), "stroke=\"#ddd\"")
@@ -28,7 +28,7 @@ END {
 		line(x(count), top, x(count), bottom, "stroke=\"#eee\"")
 		text(x(count), bottom + 18, "middle", count)
 	}
-	text((left + right) / 2, bottom + 40, "middle", "problems solved, of " problems ", within that time for each")
+	text((left + right) / 2, bottom + 40, "middle", "batches solved, of " problems ", within that CPU time for each")
 	for (i = 1; i <= engines; i++) {
 		style = "fill=\"none\" stroke-width=\"2\" stroke=\"" colour[i] "\" stroke-dasharray=\"" dashes[i] "\""
 		points = ""

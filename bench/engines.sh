@@ -1,35 +1,78 @@
 #!/bin/sh
-# Races the engines on each family, and prints two Markdown tables: milliseconds
-# for the whole batch, and the size of its formulas. It fails if two engines ever
-# disagree. It needs barsat and cadical on PATH. Arguments such as hall:60 choose
-# other batches.
+# Times each engine on three sizes of each family, and prints two Markdown tables for the middle
+# size: milliseconds of CPU time, and the size of the formulas. With CACTUS=FILE it also draws all
+# sizes as SVG. It fails if two engines ever disagree. It needs barsat, cadical and hyperfine on
+# PATH. Arguments such as hall:10,60,100 choose other batches.
 set -eu
-limit=${LIMIT:-5s} # for one engine on one problem
+limit=${LIMIT:-2} # CPU seconds for one engine on one batch
+here=$(dirname "$0")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-: >"$work/sizes"
 
-[ $# -gt 0 ] || set -- learner:100 long:1000 long:100000 tight:300 late:200 hall:60 hall2:30 pigeons:30 hamilton:60 cnf:100 \
-	sparse:1000 deadend:10000 same:10000 pinned:10000 far:20000 core:150000 cores:20 \
-	lasso:300 lasso:100000 orbit:1000 rotate:12 shift:20 finitely:30 modulo:30 tree:10000 tree:1000000 wide:20000 \
-	myciel:5 pool:4 queen:7 registers:1000 parity:28 checksum:10 binpack:7 adders:150 nonogram:20 schur:42 equations:40
+[ $# -gt 0 ] || set -- learner:10,100,1000 long:1000,10000,100000 tight:30,300,3000 late:20,60,200 \
+	hall:10,30,100 hall2:10,30,100 pigeons:10,30,60 hamilton:20,40,60 cnf:50,100,150 sparse:100,1000,10000 \
+	deadend:100,1000,10000 same:100,10000,100000 pinned:100,10000,100000 far:200,2000,20000 core:1500,15000,150000 cores:2,6,20 \
+	lasso:300,3000,30000 orbit:100,1000,10000 rotate:3,12,100 shift:5,20,80 finitely:10,30,100 modulo:10,30,100 \
+	tree:1000,10000,100000 wide:200,2000,20000 \
+	myciel:4,5,6 pool:3,4,5 queen:6,7,8 registers:100,1000,10000 parity:20,28,40 checksum:8,10,12 binpack:6,7,8 adders:50,150,400 \
+	nonogram:15,20,25 schur:30,42,44 equations:30,40,50 golomb:6,7,8 network:30,40,50 dominating:40,50,60
 
-for batch; do
-	barsat generate "${batch%:*}" "${batch#*:}" -o "$work/batch"
-	barsat compare "$work/batch" --summary --csv --timeout "$limit" --solver cadical >"$work/totals"
-	awk -F, -v batch="${batch%:*} ${batch#*:}" -v sizes="$work/sizes" '
-		NR > 1 { ms[$1] = $2 < $3 ? "–" : sprintf($6 < 10 ? "%.1f" : "%.0f", $6); variables[$1] = $4; clauses[$1] = $5 }
-		END {
-			print "| `" batch "` | " ms["auto"] " | " ms["product"] " | " ms["gini"] " | " ms["cadical"] " | " ms["plain"] " |"
-			if (variables["gini"] && ms["gini"] != "–" && clauses["plain"])
-				print "| `" batch "` | " variables["gini"] " | " clauses["gini"] " | " variables["plain"] " | " clauses["plain"] " |" >>sizes
-		}' "$work/totals" >>"$work/times"
-done
+flags() {
+	case $1 in
+	gini) echo --engine sat ;;
+	cadical) echo --engine sat --solver cadical ;;
+	plain) echo --engine sat --no-pruning ;;
+	*) echo --engine "$1" ;;
+	esac
+}
+
+# measure ENGINE prints the milliseconds, the variables and the clauses, or nothing if it met a limit.
+measure() {
+	solve="barsat solve --batch --jobs 1 $(flags "$1") <batch >answers 2>errors"
+	(cd "$work" && hyperfine --runs 1 --style none --export-csv run.csv --shell none "sh -c 'ulimit -t $limit; $solve; echo \$? >status'" 2>/dev/null)
+	status=$(cat "$work/status")
+	if [ "$status" = 2 ] && ! grep -q 'exit status 137' "$work/answers"; then # 137: cadical was killed at the limit
+		cat "$work/errors" "$work/answers" >&2
+		exit 1
+	fi
+	[ "$status" = 0 ] || return 0
+	grep -o '"status":"[a-z-]*"' "$work/answers" >"$work/statuses"
+	[ -e "$work/agreed" ] || cp "$work/statuses" "$work/agreed"
+	cmp -s "$work/statuses" "$work/agreed" || { echo "$1 disagrees on $family $size" >&2; exit 1; }
+	formulas=$(grep -o '"variables":[0-9]*,"clauses":[0-9]*' "$work/answers" | awk -F'[:,]' '{ v += $2; c += $4 } END { print v + 0 "," c + 0 }')
+	awk -F, -v limit="$limit" -v formulas="$formulas" 'NR == 2 && (s = $(NF-3) + $(NF-2)) <= limit { print 1000 * s "," formulas }' "$work/run.csv"
+}
+
+# Each line of runs has the batch, its rank in its family, the engine, and what measure prints.
+for batches; do
+	family=${batches%:*} rank=0 beaten=
+	for size in $(echo "${batches#*:}" | tr , ' '); do
+		rank=$((rank + 1))
+		barsat generate "$family" "$size" >"$work/batch"
+		rm -f "$work/agreed"
+		for engine in auto product gini cadical plain; do
+			case $beaten in
+			*" $engine"*) result= ;; # by a smaller size
+			*) result=$(measure "$engine") ;;
+			esac
+			[ -n "$result" ] || beaten="$beaten $engine"
+			echo "$family $size,$rank,$engine,$result"
+		done
+	done
+done >"$work/runs"
+
+if [ -n "${CACTUS:-}" ]; then
+	LC_ALL=C sort -t, -k4,4n "$work/runs" | LC_ALL=C awk -F, -v limit="$((1000 * limit))" -f "$here/cactus.awk" >"$CACTUS"
+fi
 
 echo '| batch | auto | product | gini | CaDiCaL | gini, plain encoding |'
 echo '|---|--:|--:|--:|--:|--:|'
-cat "$work/times"
+awk -F, '$2 == 2 {
+	row = row ($4 == "" ? " – |" : sprintf(" %.0f |", $4))
+	if ($3 == "plain") { print "| `" $1 "` |" row; row = "" }
+}' "$work/runs"
 echo
 echo '| batch | variables | clauses | plain: variables | plain: clauses |'
 echo '|---|--:|--:|--:|--:|'
-cat "$work/sizes"
+awk -F, '$2 == 2 && $3 == "gini" { variables = $5; clauses = $6 }
+	$2 == 2 && $3 == "plain" && variables && $5 { print "| `" $1 "` | " variables " | " clauses " | " $5 " | " $6 " |" }' "$work/runs"
