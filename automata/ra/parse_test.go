@@ -228,7 +228,7 @@ func FuzzTracesAndPatterns(f *testing.F) {
 			require.Equal(t, steps, trace(t, steps.String()))
 		}
 		if p, err := ra.ParsePattern(text); err == nil {
-			p.OccursIn(steps)
+			occurs(t, p, steps)
 		}
 	})
 }

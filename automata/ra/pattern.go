@@ -3,7 +3,7 @@ package ra
 import (
 	"context"
 	"encoding/binary"
-	"math"
+	"errors"
 	"slices"
 	"strings"
 
@@ -51,9 +51,25 @@ func (p *Pattern) Timed() bool {
 
 // OccursIn reports whether a whole trace contains the pattern. All its steps count as
 // being at one time, so no deadline passes.
-func (p *Pattern) OccursIn(trace Trace) bool {
-	return p.stepsIn(quota.New(context.Background(), math.MaxInt), trace) != nil
+//
+// A pattern that compares many names can have very many partial matches. If one step makes
+// over maxStates, or 5 million if that is 0, the error is an [*nf.LimitError].
+func (p *Pattern) OccursIn(ctx context.Context, trace Trace, maxStates int) (bool, error) {
+	if p.isEmpty() {
+		return false, errNoPattern
+	}
+	meter := quota.New(ctx, maxStates)
+	steps := p.stepsIn(meter, trace)
+	if !meter.OK() {
+		return false, quota.Explain(meter.Err(), "the pattern was being matched against a trace of "+plural(len(trace), "step"))
+	}
+	return steps != nil, nil
 }
+
+var errNoPattern = errors.New("there is no pattern to find")
+
+// isEmpty reports whether p is nil or the zero Pattern.
+func (p *Pattern) isEmpty() bool { return p == nil || len(p.parts().Stages()) == 0 }
 
 // stepsIn returns the indexes of the trace's steps that match the pattern's, or nil.
 func (p *Pattern) stepsIn(meter *quota.Meter, trace Trace) []int {

@@ -1,6 +1,7 @@
 package ra_test
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -12,6 +13,7 @@ import (
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/testkit/machines"
 	"github.com/barsat/barsat/internal/testkit/sample"
+	"github.com/barsat/barsat/nf"
 )
 
 func mustPattern(t testing.TB, text string, constants ...string) *ra.Pattern {
@@ -46,9 +48,35 @@ func TestPatternCases(t *testing.T) {
 		{`not lock(u) if u != t, u != "root"; unlock(t)`, "lock(1); lock(root); unlock(1)", "lock(2); unlock(1)"},
 	} {
 		p := mustPattern(t, c.pattern, "zero")
-		assert.True(t, p.OccursIn(trace(t, c.yes)), "%s in %s", p, c.yes)
-		assert.False(t, p.OccursIn(trace(t, c.no)), "%s in %s", p, c.no)
+		assert.True(t, occurs(t, p, trace(t, c.yes)), "%s in %s", p, c.yes)
+		assert.False(t, occurs(t, p, trace(t, c.no)), "%s in %s", p, c.no)
 	}
+}
+
+func occurs(t *testing.T, p *ra.Pattern, steps ra.Trace) bool {
+	t.Helper()
+	found, err := p.OccursIn(t.Context(), steps, 0)
+	require.NoError(t, err)
+	return found
+}
+
+func TestMatchingATraceStopsAtALimit(t *testing.T) {
+	// Each choice of three values is a partial match, as the condition compares them only later.
+	p := mustPattern(t, "f(a); not g; f(b); not g; f(c); not g; h(d) if a != d, b != d, c != d")
+	steps := trace(t, "f(1); f(2); f(3); f(4); f(5); f(6); f(7); h(8)")
+	assert.True(t, occurs(t, p, steps))
+
+	_, err := p.OccursIn(t.Context(), steps, 10)
+	var limit *nf.LimitError
+	require.ErrorAs(t, err, &limit)
+
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	_, err = p.OccursIn(ended, steps, 0)
+	require.ErrorIs(t, err, context.Canceled)
+
+	_, err = new(ra.Pattern).OccursIn(t.Context(), steps, 0)
+	require.ErrorContains(t, err, "no pattern")
 }
 
 func TestPatternErrors(t *testing.T) {

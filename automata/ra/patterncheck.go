@@ -1,7 +1,6 @@
 package ra
 
 import (
-	"errors"
 	"slices"
 	"strings"
 
@@ -13,8 +12,8 @@ import (
 
 // suits returns an error unless a search of a for the pattern would mean something.
 func (p *Pattern) suits(a *Automaton) error {
-	if p == nil || len(p.parts().Stages()) == 0 {
-		return errors.New("there is no pattern to find")
+	if p.isEmpty() {
+		return errNoPattern
 	}
 	for _, st := range p.parts().Written() {
 		if st.Within > 0 {

@@ -1,6 +1,7 @@
 package ra_test
 
 import (
+	"context"
 	"fmt"
 	"log"
 	"testing"
@@ -26,7 +27,11 @@ closed-for-good: quit; _ / not closed
 		log.Fatal(err)
 	}
 	for _, rule := range rules {
-		fmt.Printf("%s: broken = %v\n", rule.Name, rule.Pattern.OccursIn(trace))
+		broken, err := rule.Pattern.OccursIn(context.Background(), trace, 0)
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Printf("%s: broken = %v\n", rule.Name, broken)
 	}
 	// Output:
 	// closed-for-good: broken = false
@@ -73,7 +78,7 @@ func FuzzParseRules(f *testing.F) {
 		}
 		for _, rule := range rules {
 			again := mustPattern(t, rule.Pattern.String())
-			require.Equal(t, again.OccursIn(steps), rule.Pattern.OccursIn(steps))
+			require.Equal(t, occurs(t, again, steps), occurs(t, rule.Pattern, steps))
 			if _, err := logins.Search(t.Context(), rule.Pattern, 1000); err != nil {
 				require.NotContains(t, err.Error(), "internal error")
 			}
@@ -92,7 +97,7 @@ answered: req(i); not resp(i, 200) within 1m30s`)
 	steps := trace(t, "get(1) / 503; lock(1) / ok; lock(root) / ok; quit / bye; req(1) / closed")
 	var got []string
 	for _, r := range rules {
-		got = append(got, fmt.Sprint(r.Name, " ", r.Pattern.OccursIn(steps), r.Pattern.Timed()))
+		got = append(got, fmt.Sprint(r.Name, " ", occurs(t, r.Pattern, steps), r.Pattern.Timed()))
 	}
 	assert.Equal(t, []string{"stays-closed false false", "no 5xx: ever true false", "one holder false false", "answered false true"}, got)
 }

@@ -61,6 +61,6 @@ func ExampleAutomaton_Search() {
 func ExamplePattern_OccursIn() {
 	pattern, _ := ra.ParsePattern("close(f); not open(f); read(f) or write(f)")
 	trace, _ := ra.ParseTrace("open(7); close(7); open(8); write(7)")
-	fmt.Println(pattern.OccursIn(trace))
-	// Output: true
+	fmt.Println(pattern.OccursIn(context.Background(), trace, 0))
+	// Output: true <nil>
 }

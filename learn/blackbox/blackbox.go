@@ -29,7 +29,7 @@ type Options struct {
 type Result struct {
 	// Learned has the last hypothesis, which is unfinished unless it passed its tests.
 	Learned machine.Result
-	// Answers has one for each rule.
+	// Answers has an answer for each rule, in their order.
 	Answers []Answer
 }
 
@@ -39,7 +39,7 @@ type Answer struct {
 	// Violation is a trace that the system gave twice, that contains the pattern, and from which no
 	// step can be dropped. Its values are only names, as in a trace of a model.
 	Violation ra.Trace
-	// Recording is of a newly started system that was sent the same inputs, unless an error came first.
+	// Recording is what a newly started system answered to the same inputs. It is nil if an error came first.
 	Recording *driver.Recording
 	// Confirmed says that the recording contains the pattern too. It may not if a reset leaves
 	// something behind, or if the pattern has a literal value that is no constant of the system.
@@ -50,12 +50,15 @@ type Answer struct {
 }
 
 // Check learns a system until it is seen to break a rule. Its errors are those of
-// [machine.Learn], and a [*RuleError]. Beside one, the result has what was found until then.
+// [machine.Learn], and a [*RuleError]. With an error, the result has what was found until then.
 func Check(ctx context.Context, s machine.Subject, rules []ra.Rule, o Options) (Result, error) {
 	if len(rules) == 0 || slices.ContainsFunc(rules, func(r ra.Rule) bool { return r.Pattern == nil }) {
 		return Result{}, errors.New("there must be a rule to check, and each must have a pattern")
 	}
-	c := &checker{rules: rules, options: o, answers: make([]Answer, len(rules))}
+	c := &checker{all: o.All, constants: s.Constants, answers: make([]Answer, len(rules))}
+	for _, r := range rules {
+		c.rules = append(c.rules, forbidden{r.Pattern, o.MaxStates})
+	}
 	o.Inspect = c.inspect
 	o.Watch = c.watch
 	learned, err := machine.Learn(ctx, s, o.Options)
@@ -65,12 +68,8 @@ func Check(ctx context.Context, s machine.Subject, rules []ra.Rule, o Options) (
 	for i := range c.answers {
 		a := &c.answers[i]
 		a.Untried = untried(rules[i].Pattern, s.Constants)
-		if a.Violation == nil {
-			continue
-		}
-		a.Violation = withPlainNames(a.Violation, rules[i].Pattern, s.Constants)
-		if ctx.Err() == nil {
-			err = cmp.Or(err, a.record(ctx, s, rules[i].Pattern))
+		if a.Violation != nil && ctx.Err() == nil {
+			err = cmp.Or(err, a.record(ctx, s, c.rules[i]))
 		}
 	}
 	return Result{learned, c.answers}, err
@@ -88,14 +87,14 @@ func untried(p *ra.Pattern, constants []string) []string {
 	return values
 }
 
-// A RuleError says that a hypothesis could not be searched for a rule: it does not suit
+// A RuleError says that the search for a rule's pattern failed: the rule does not suit
 // the system, or a limit was reached.
 type RuleError struct {
 	Rule int // its index
 	Err  error
 }
 
-// Error returns that of Err.
+// Error returns the text of Err.
 func (e *RuleError) Error() string { return e.Err.Error() }
 
 // Unwrap returns Err.
@@ -104,105 +103,62 @@ func (e *RuleError) Unwrap() error { return e.Err }
 var errDone = errors.New("no more needs to be learned")
 
 type checker struct {
-	rules     []ra.Rule
-	options   Options
+	rules     []forbidden
+	all       bool
+	constants []string
 	answers   []Answer
 	inspected bool // there has been a hypothesis
-	broken    int  // how many have a violation
+	broken    int  // how many rules have a violation
 }
 
 // inspect plays the traces in which a hypothesis breaks a rule. One that the system
 // answers otherwise becomes the learner's next counterexample.
 func (c *checker) inspect(ctx context.Context, hypothesis *ra.Automaton, system machine.Player) error {
 	c.inspected = true
-	return c.trySuspects(ctx, system, func(p *ra.Pattern) (ra.Trace, error) {
-		return hypothesis.Find(ctx, p, c.options.MaxStates)
+	return c.trySuspects(ctx, system, func(rule forbidden) (ra.Trace, error) {
+		return hypothesis.Find(ctx, rule.pattern, rule.maxStates)
 	})
 }
 
-// watch looks for the patterns in a trace that the system has given. It leaves those before the
-// first hypothesis to that, which has them all, and shows whether the rules suit the system.
+// watch looks for the patterns in a trace that the system has given. It waits for the first
+// hypothesis, since a search of that refuses a rule that does not suit the system.
 func (c *checker) watch(ctx context.Context, trace ra.Trace, system machine.Player) error {
 	if !c.inspected {
 		return nil
 	}
-	return c.trySuspects(ctx, system, func(p *ra.Pattern) (ra.Trace, error) {
-		if !p.OccursIn(trace) {
-			return nil, nil
+	return c.trySuspects(ctx, system, func(rule forbidden) (ra.Trace, error) {
+		if occurs, err := rule.occursIn(ctx, trace); !occurs {
+			return nil, err
 		}
 		return trace, nil
 	})
 }
 
-// trySuspects plays the suspect, if any, of each rule that still holds. It returns errDone if enough are broken.
-func (c *checker) trySuspects(ctx context.Context, system machine.Player, suspectOf func(*ra.Pattern) (ra.Trace, error)) error {
+// trySuspects plays a suspect, which is a trace that may break a rule, for each rule that still
+// holds and has one. It returns errDone if enough rules are broken.
+func (c *checker) trySuspects(ctx context.Context, system machine.Player, suspectOf func(forbidden) (ra.Trace, error)) error {
 	for i, rule := range c.rules {
 		if c.answers[i].Violation != nil {
 			continue
 		}
-		suspect, err := suspectOf(rule.Pattern)
+		suspect, err := suspectOf(rule)
 		if err != nil {
 			return &RuleError{i, err}
 		}
-		violation, err := confirm(ctx, system, rule.Pattern, suspect)
+		if suspect == nil {
+			continue
+		}
+		violation, err := rule.confirm(ctx, system, suspect)
 		if err != nil {
 			return err
 		}
 		if violation != nil {
-			c.answers[i].Violation = violation
+			c.answers[i].Violation = rule.withPlainNames(ctx, violation, c.constants)
 			c.broken++
 		}
 	}
-	if c.broken == len(c.rules) || c.broken > 0 && !c.options.All {
+	if c.broken == len(c.rules) || c.broken > 0 && !c.all {
 		return errDone
 	}
 	return nil
-}
-
-// confirm returns a short trace that contains the pattern, if the system repeatedly
-// gives one for the inputs of the suspect.
-func confirm(ctx context.Context, system machine.Player, p *ra.Pattern, suspect ra.Trace) (ra.Trace, error) {
-	play := func(trace ra.Trace) (ra.Trace, error) {
-		played, err := system.Play(ctx, trace)
-		return upToPattern(played, p), err
-	}
-	violation, err := play(suspect)
-	if err != nil || violation == nil {
-		return nil, err
-	}
-	if violation, err = shorten(violation, play); err != nil {
-		return nil, err
-	}
-	violation, err = system.Confirm(ctx, violation)
-	return upToPattern(violation, p), err
-}
-
-// upToPattern returns the shortest start of a trace that contains the pattern, or nil.
-func upToPattern(trace ra.Trace, p *ra.Pattern) ra.Trace {
-	for end := range trace {
-		if p.OccursIn(trace[:end+1]) {
-			return trace[:end+1]
-		}
-	}
-	return nil
-}
-
-// maxDropped is the most steps in a row that are dropped at once. Two serve for a step
-// and the one that undoes it, such as a login and its logout.
-const maxDropped = 2
-
-// shorten drops steps from a violation for as long as play still returns one.
-func shorten(violation ra.Trace, play func(ra.Trace) (ra.Trace, error)) (ra.Trace, error) {
-	for dropped := 1; dropped <= maxDropped; dropped++ {
-		for start := range len(violation) - dropped + 1 {
-			shorter, err := play(slices.Concat(violation[:start], violation[start+dropped:]))
-			if err != nil {
-				return nil, err
-			}
-			if shorter != nil {
-				return shorten(shorter, play)
-			}
-		}
-	}
-	return violation, nil
 }

@@ -54,7 +54,7 @@ func TestCheckAgreesWithASearchOfTheSystem(t *testing.T) {
 		if violation != nil {
 			broken++
 			assert.True(t, r.Answers[0].Confirmed)
-			assert.True(t, pattern.OccursIn(violation))
+			assert.True(t, sample.Must(pattern.OccursIn(t.Context(), violation, 0)))
 			assert.Equal(t, ra.Accepted, sample.Must(system.Run(t.Context(), violation, 0)).Verdict)
 		}
 	}

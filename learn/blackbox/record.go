@@ -14,18 +14,21 @@ import (
 )
 
 // record plays the violation on a newly started system, past every cache.
-func (a *Answer) record(ctx context.Context, s machine.Subject, p *ra.Pattern) error {
-	var err error
-	if a.Recording, err = driver.Play(ctx, s, spell(s, a.Violation, p)); err != nil {
+func (a *Answer) record(ctx context.Context, s machine.Subject, rule forbidden) error {
+	recording, err := driver.Play(ctx, s, rule.spell(ctx, s, a.Violation))
+	if err != nil {
+		return cmp.Or(ctx.Err(), err) // a system that is cut off is not at fault
+	}
+	if a.Confirmed, err = rule.occursIn(ctx, recording.Trace()); err != nil {
 		return err
 	}
-	a.Confirmed = p.OccursIn(a.Recording.Trace())
+	a.Recording = recording
 	return nil
 }
 
-// spell gives the values that a trace sends first the spelling of their sorts. The system's
-// constants stay, and so do the pattern's literals: values for which no other will do.
-func spell(s machine.Subject, trace ra.Trace, p *ra.Pattern) ra.Trace {
+// spell writes each value that first occurs in an input as the system expects a value of that
+// sort. The system's constants stay, and so do the literals that the pattern needs.
+func (f forbidden) spell(ctx context.Context, s machine.Subject, trace ra.Trace) ra.Trace {
 	met := slices.Clone(s.Constants)
 	for i := range trace {
 		input := trace[i].Input
@@ -36,7 +39,7 @@ func spell(s machine.Subject, trace ra.Trace, p *ra.Pattern) ra.Trace {
 				continue
 			}
 			spelled := newValue(s, sort, trace)
-			if renamed := rename(trace, map[string]string{value: spelled}); p.OccursIn(renamed) {
+			if renamed, ok := f.tryRenaming(ctx, trace, map[string]string{value: spelled}); ok {
 				trace = renamed
 				value = spelled
 			}
@@ -49,21 +52,17 @@ func spell(s machine.Subject, trace ra.Trace, p *ra.Pattern) ra.Trace {
 
 // withPlainNames names the values of a violation a, b and so on, as a search of a model does.
 // The system's constants stay, and all values do if the pattern needs a literal among them.
-func withPlainNames(trace ra.Trace, p *ra.Pattern, constants []string) ra.Trace {
-	var values []string
-	for _, step := range trace {
-		values = slices.Concat(values, step.Input.Values, step.Output.Values)
-	}
+func (f forbidden) withPlainNames(ctx context.Context, trace ra.Trace, constants []string) ra.Trace {
 	kept := append(slices.Clone(constants), ra.Empty)
 	names := map[string]string{}
 	nextName, stop := iter.Pull(spare.Names(func(name string) bool { return slices.Contains(kept, name) }))
 	defer stop()
-	for _, value := range values {
+	for _, value := range valuesOf(trace) {
 		if _, named := names[value]; !named && !slices.Contains(kept, value) {
 			names[value], _ = nextName()
 		}
 	}
-	if renamed := rename(trace, names); p.OccursIn(renamed) {
+	if renamed, ok := f.tryRenaming(ctx, trace, names); ok {
 		return renamed
 	}
 	return trace
@@ -71,10 +70,7 @@ func withPlainNames(trace ra.Trace, p *ra.Pattern, constants []string) ra.Trace 
 
 // newValue returns the first value of a sort that is no constant, and is not in a trace.
 func newValue(s machine.Subject, sort string, trace ra.Trace) string {
-	taken := slices.Clone(s.Constants)
-	for _, step := range trace {
-		taken = slices.Concat(taken, step.Input.Values, step.Output.Values)
-	}
+	taken := slices.Concat(s.Constants, valuesOf(trace))
 	var value string
 	for n := 1; n <= len(taken)+1; n++ {
 		value = cmp.Or(sort, "v") + strconv.Itoa(n)
@@ -86,6 +82,22 @@ func newValue(s machine.Subject, sort string, trace ra.Trace) string {
 		}
 	}
 	return value
+}
+
+func valuesOf(trace ra.Trace) []string {
+	var values []string
+	for _, step := range trace {
+		values = append(values, step.Input.Values...)
+		values = append(values, step.Output.Values...)
+	}
+	return values
+}
+
+// tryRenaming renames the values of a violation, and reports whether it is known to be one still.
+func (f forbidden) tryRenaming(ctx context.Context, trace ra.Trace, names map[string]string) (ra.Trace, bool) {
+	renamed := rename(trace, names)
+	occurs, err := f.occursIn(ctx, renamed)
+	return renamed, err == nil && occurs
 }
 
 func rename(trace ra.Trace, names map[string]string) ra.Trace {
