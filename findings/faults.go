@@ -11,7 +11,7 @@ import (
 
 // ofGroup returns the finding of one kind of fault in logs, with the steps of the first.
 func ofGroup(g trace.Group) Finding {
-	f := Finding{Name: g.Name(), Verdict: Failed, Summary: g.Reason(), midway: true, locations: g.Locations}
+	f := Finding{Name: g.Name(), Verdict: Failed, Summary: g.Reason(), fault: &g.Fault, excerpt: true}
 	for _, e := range g.Evidence() {
 		f.Trace = append(f.Trace, e.Step)
 	}
@@ -32,13 +32,14 @@ func ofGroup(g trace.Group) Finding {
 	return f
 }
 
-// OfLogs returns the findings of a monitor that has read its logs: one for each rule or, if
-// it has a model and so no rules, for each group of faults. If some record or log could not
-// be read, trouble is the error, and then nothing has passed.
-func OfLogs(m *trace.Monitor, rules []ra.Rule, groups []trace.Group, trouble error) []Finding {
+// OfLogs returns the findings of a monitor that has read its logs. A monitor of rules has one
+// for each rule. For a monitor of a model, rules is nil, and each group of faults gets one.
+//
+// If some record or log could not be read, readErr is the error, and what would have passed is unknown.
+func OfLogs(m *trace.Monitor, rules []ra.Rule, groups []trace.Group, readErr error) []Finding {
 	var list []Finding
 	for _, r := range rules {
-		list = append(list, ofRuleInLogs(m, r, groups, trouble))
+		list = append(list, ofRuleInLogs(m, r, groups, readErr))
 	}
 	if len(rules) > 0 {
 		return list
@@ -48,8 +49,8 @@ func OfLogs(m *trace.Monitor, rules []ra.Rule, groups []trace.Group, trouble err
 	}
 	const name = "the logs follow the model"
 	switch s := m.Summary(); {
-	case trouble != nil:
-		return append(list, ofLimit(name, trouble.Error()))
+	case readErr != nil:
+		return append(list, unknown(name, readErr.Error()))
 	case len(list) > 0:
 		return list
 	case s.Partial():
@@ -59,14 +60,14 @@ func OfLogs(m *trace.Monitor, rules []ra.Rule, groups []trace.Group, trouble err
 	return []Finding{{Name: name, Verdict: Passed, Summary: "no trace has a fault"}}
 }
 
-func ofRuleInLogs(m *trace.Monitor, r ra.Rule, groups []trace.Group, trouble error) Finding {
+func ofRuleInLogs(m *trace.Monitor, r ra.Rule, groups []trace.Group, readErr error) Finding {
 	text := r.Pattern.String()
-	f := Finding{Name: cmp.Or(r.Name, text), Verdict: Passed, Summary: "no trace contains the pattern: " + text}
+	f := ofKeptRule(cmp.Or(r.Name, text), r.Pattern)
 	switch i := slices.IndexFunc(groups, func(g trace.Group) bool { return g.Rule == r.Name && g.Pattern == text }); {
 	case i >= 0:
 		return ofGroup(groups[i])
-	case trouble != nil:
-		return ofLimit(f.Name, trouble.Error())
+	case readErr != nil:
+		return unknown(f.Name, readErr.Error())
 	case slices.Contains(m.Pending(), r):
 		f.Verdict = Partial
 		f.Notes = []string{"something was still due when the logs stopped"}
@@ -74,7 +75,7 @@ func ofRuleInLogs(m *trace.Monitor, r ra.Rule, groups []trace.Group, trouble err
 	return f
 }
 
-// ofLimit returns the finding of a question that was left open.
-func ofLimit(name, reason string) Finding {
+// unknown returns the finding of a question that was left open.
+func unknown(name, reason string) Finding {
 	return Finding{Name: name, Verdict: Unknown, Summary: reason}
 }

@@ -7,10 +7,10 @@ package findings
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/nf"
+	"github.com/barsat/barsat/trace"
 )
 
 // A Verdict says how a question was answered.
@@ -21,7 +21,7 @@ const (
 	Passed  Verdict = iota + 1
 	Partial         // passed, as far as the model says something
 	Failed
-	Unknown // a limit was reached
+	Unknown // a limit or an error left it open
 	Skipped // the question does not apply
 )
 
@@ -43,18 +43,16 @@ type Finding struct {
 	// Warnings cast doubt on the verdict, as an output that may be misspelt does.
 	Warnings []nf.Warning
 
-	// midway says that the trace has only the last steps of a longer one, or some of
-	// them. locations then names those in which the model may be before the last.
-	midway    bool
-	locations []string
+	fault   *trace.Fault // the one in the logs that it shows, if any
+	excerpt bool         // Trace has only some steps of the fault's trace
 }
 
-// A Suite is the findings of one question, such as all the rules about one model.
+// A Suite is findings that belong together, such as those of all the rules about one model.
 type Suite struct {
 	Name     string
-	About    string // optional: a sentence that tells a reader of a report what the findings are
+	About    string // optional: a sentence for a report, on what the findings are
 	Findings []Finding
-	Warnings []nf.Warning // those about no one finding
+	Warnings []nf.Warning // about the suite as a whole
 }
 
 // count returns how many findings have a verdict.
@@ -66,45 +64,4 @@ func (s Suite) count(v Verdict) int {
 		}
 	}
 	return n
-}
-
-// OfDiff returns a finding for each kind of difference between two machines, which
-// it calls by the names given. If there is no difference, one finding says so.
-func OfDiff(r ra.DiffResult, first, second string) []Finding {
-	var list []Finding
-	for _, d := range r.Differences {
-		list = append(list, ofDifference(d, first, second))
-	}
-	if len(list) > 0 {
-		return list
-	}
-	agreement := Finding{Name: "no difference", Verdict: Passed, Summary: first + " and " + second + " agree"}
-	if r.Partial {
-		agreement.Verdict = Partial
-		agreement.Notes = []string{"a model is unfinished, so it may be wrong anywhere"}
-	}
-	if d := r.Uncompared; d != nil {
-		agreement.Summary += " wherever both say something"
-		agreement.Trace = upTo(d)
-		agreement.Notes = answers(d, first, second)
-	}
-	return []Finding{agreement}
-}
-
-// ofDifference returns the finding of one difference. The last step of its trace has no output.
-func ofDifference(d *ra.Difference, first, second string) Finding {
-	summary := fmt.Sprintf("the outputs differ at step %d", len(d.Trace)+1)
-	return Finding{Name: d.Kind().String(), Verdict: Failed, Summary: summary, Trace: upTo(d), Notes: answers(d, first, second)}
-}
-
-func upTo(d *ra.Difference) ra.Trace { return append(slices.Clip(d.Trace), ra.Step{Input: d.Input}) }
-
-func answers(d *ra.Difference, first, second string) []string {
-	answer := func(who string, output *ra.Action) string {
-		if output == nil {
-			return who + " says nothing"
-		}
-		return who + " answers " + output.String()
-	}
-	return []string{answer(first, d.First), answer(second, d.Second)}
 }

@@ -25,10 +25,10 @@ func ExampleOfLogs() {
 			faults.Add(fault)
 		}
 	}
-	f := findings.OfLogs(monitor, nil, faults.Sorted(), nil)[0]
-	fmt.Println(f.Verdict, f.Name, f.Notes)
+	list := findings.OfLogs(monitor, nil, faults.Sorted(), nil)
+	fmt.Println(list[0].Verdict, list[0].Name, list[0].Notes)
 
-	whole := findings.Retrace(ctx, model, faults.Sorted(), logs())[0]
+	whole := findings.Retrace(ctx, model, list, logs())[0]
 	fmt.Println(len(whole.Trace), "steps")
 	// Output:
 	// failed ping at p [at ping.log:21]

@@ -25,14 +25,14 @@ type page struct {
 	Title string
 	Model *ra.Automaton
 	ra.Definition
-	IsMachine, HasGuards, HasCounts, HasRegisters, Ends bool
+	IsMachine, HasGuards, HasCounts, HasRegisters, HasGaps bool
 
 	Suites      []pageSuite
-	traced      []int // the transitions that their traces take
+	traced      []int // the transitions that the findings' traces take
 	Transitions []pageTransition
-	Unlisted    int // transitions
+	Unlisted    int // how many transitions the table leaves out
 	SVG         template.HTML
-	NoPicture   string // the reason
+	NoPicture   string // why there is no SVG
 
 	Style      template.CSS
 	Script     template.JS
@@ -52,17 +52,17 @@ type pageTotal struct {
 
 type pageFinding struct {
 	Finding
-	Midway  bool
+	Excerpt bool
 	Steps   []pageStep
-	Omitted int   // steps before those
-	Lines   []int // that the omitted steps take
+	Omitted int   // how many steps come before Steps
+	Lines   []int // the transitions that the omitted steps take
 	Ends    []int // the locations where the model parts from the trace
 }
 
 type pageStep struct {
 	Number int
 	ra.Step
-	Line     int // or -1, if the model does not take it
+	Line     int // its transition, or -1 if the model does not take the step
 	From, To int // locations
 	ToName   string
 	Last     bool
@@ -71,7 +71,7 @@ type pageStep struct {
 type pageTransition struct {
 	ra.LineText
 	Location, Taken int
-	First           bool // of its location
+	First           bool // it is the first of its location
 }
 
 func newPage(r Report) *page {
@@ -82,7 +82,7 @@ func newPage(r Report) *page {
 		Style: template.CSS(pageStyle), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
 	}
 	p.HasRegisters = slices.ContainsFunc(p.Locations, func(q ra.Location) bool { return len(q.Registers) > 0 })
-	p.Ends = slices.ContainsFunc(p.Lines, func(l ra.Line) bool { return l.To.Location == ra.Nowhere })
+	p.HasGaps = slices.ContainsFunc(p.Lines, func(l ra.Line) bool { return l.To.Location == ra.Nowhere })
 	for line, text := range r.Model.LineTexts() {
 		if line == maxTransitions {
 			p.Unlisted = len(p.Lines) - line
@@ -116,9 +116,9 @@ func (p *page) addSuite(ctx context.Context, s Suite) error {
 
 // follow finds the transitions that the trace of a finding takes.
 func (p *page) follow(ctx context.Context, f Finding) (pageFinding, error) {
-	shown := pageFinding{Finding: f, Midway: f.midway, Omitted: max(0, len(f.Trace)-maxSteps)}
+	shown := pageFinding{Finding: f, Excerpt: f.excerpt, Omitted: max(0, len(f.Trace)-maxSteps)}
 	var run ra.Run
-	if !f.midway {
+	if !f.excerpt {
 		var err error
 		if run, err = p.Model.Run(ctx, f.Trace, 0); err != nil {
 			return shown, err
@@ -143,11 +143,13 @@ func (p *page) follow(ctx context.Context, f Finding) (pageFinding, error) {
 	}
 	slices.Sort(shown.Lines)
 	shown.Lines = slices.Compact(shown.Lines)
-	if !f.midway && len(run.Lines) < len(f.Trace) {
+	if !f.excerpt && len(run.Lines) < len(f.Trace) {
 		shown.Ends = []int{at}
 	}
-	for _, name := range f.locations {
-		shown.Ends = append(shown.Ends, slices.IndexFunc(p.Locations, func(q ra.Location) bool { return q.Name == name }))
+	if f.fault != nil {
+		for _, name := range f.fault.Locations {
+			shown.Ends = append(shown.Ends, slices.IndexFunc(p.Locations, func(q ra.Location) bool { return q.Name == name }))
+		}
 	}
 	return shown, nil
 }

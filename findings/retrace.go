@@ -8,58 +8,86 @@ import (
 	"github.com/barsat/barsat/trace"
 )
 
-// maxRetraced is the longest trace that is kept whole, in some megabytes.
+// maxRetraced is the most steps that are kept of a trace, which then takes a few megabytes.
 const maxRetraced = 10_000
 
-// Retrace returns what [OfLogs] does for each group of faults of a model, but with the whole
-// trace of its first fault, which a report can then mark. A monitor forgets all but the last
-// steps, so this reads the logs again, from a new reader. A finding keeps only those steps if
-// its trace is very long, or is no longer there.
-func Retrace(ctx context.Context, model *ra.Automaton, groups []trace.Group, logs *trace.Reader) []Finding {
-	list := make([]Finding, len(groups))
-	wanted := map[string][]int{} // the groups, by the key of their first trace
-	for i, g := range groups {
-		list[i] = ofGroup(g)
-		wanted[g.Trace] = append(wanted[g.Trace], i)
+// Retrace returns the findings of [OfLogs] with the whole trace of each fault, which a report
+// can then mark in the picture of a model. A monitor remembers only a few steps of a trace, so
+// this reads the logs again, from a new reader. A finding stays as it is if its trace has over
+// 10,000 steps, or is no longer in the logs.
+//
+// The traces leave out earlier steps whose action the model lacks.
+func Retrace(ctx context.Context, model *ra.Automaton, list []Finding, logs *trace.Reader) []Finding {
+	list = slices.Clone(list)
+	r := retracer{model: model, wanted: map[string][]*Finding{}, steps: map[string]ra.Trace{}}
+	for i, f := range list {
+		if f.excerpt {
+			r.wanted[f.fault.Trace] = append(r.wanted[f.fault.Trace], &list[i])
+			r.left++
+		}
 	}
-	steps, left := map[string]ra.Trace{}, len(groups)
+	line := 0
 	for e, err := range logs.Events(ctx) {
-		if left == 0 {
+		if r.left == 0 && e.Line != line {
 			break
 		}
-		if e.End {
-			delete(steps, e.Trace)
-		}
-		if err != nil || e.End || wanted[e.Trace] == nil || len(steps[e.Trace]) == maxRetraced {
-			continue // the monitor has reported any error
-		}
-		if model.Kind() == ra.Acceptor {
-			e.Step.Output = nil
-		}
-		whole := steps[e.Trace]
-		whole = append(whole, e.Step)
-		for _, i := range wanted[e.Trace] {
-			if g := groups[i]; list[i].midway && g.File == e.File && g.Line == e.Line && failsAtItsEnd(ctx, model, whole, g.End) {
-				list[i].Trace = slices.Clone(whole)
-				list[i].midway = false
-				left--
-			}
-		}
-		// An action that the model lacks is the last of a trace, unless the monitor skipped it.
-		if _, known := model.Input(e.Step.Input); known {
-			steps[e.Trace] = whole
+		line = e.Line
+		switch {
+		case err != nil: // the monitor has reported it
+		case e.End:
+			delete(r.steps, e.Trace)
+		case r.wanted[e.Trace] != nil && len(r.steps[e.Trace]) < maxRetraced:
+			r.read(ctx, e)
 		}
 	}
 	return list
 }
 
-// failsAtItsEnd reports whether a model refuses just the last step of a trace or, for a trace
-// that ends too early, takes them all. One line of a log may have many steps.
-func failsAtItsEnd(ctx context.Context, model *ra.Automaton, steps ra.Trace, endsEarly bool) bool {
+// A retracer collects the steps of the traces that have a fault. Its maps are by the keys of traces.
+type retracer struct {
+	model  *ra.Automaton
+	wanted map[string][]*Finding
+	steps  map[string]ra.Trace
+	left   int // how many findings still have only an excerpt
+}
+
+func (r *retracer) read(ctx context.Context, e trace.Event) {
+	if r.model.Kind() == ra.Acceptor {
+		e.Step.Output = nil
+	}
+	steps := r.steps[e.Trace]
+	steps = append(steps, e.Step)
+	_, known := r.model.Input(e.Step.Input)
+	if known {
+		r.steps[e.Trace] = steps
+	}
+	for _, f := range r.wanted[e.Trace] {
+		if f.fault.File != e.File || f.fault.Line != e.Line {
+			continue
+		}
+		// A line may have many steps. The model tells which is at fault, and a broken rule gets them all.
+		takesSteps := f.fault.Pattern != "" || f.excerpt && r.failsAtItsEnd(ctx, steps, f.fault.End)
+		if !takesSteps {
+			continue
+		}
+		if f.excerpt {
+			f.excerpt = false
+			r.left--
+		}
+		f.Trace = slices.Clip(steps)
+		if !known {
+			f.Trace = slices.Clone(steps) // the next step overwrites the last
+		}
+	}
+}
+
+// failsAtItsEnd reports whether the model refuses just the last step of a trace or, for a trace
+// that ends too early, takes them all.
+func (r *retracer) failsAtItsEnd(ctx context.Context, steps ra.Trace, endsEarly bool) bool {
 	taken := len(steps) - 1
 	if endsEarly {
 		taken = len(steps)
 	}
-	run, err := model.Run(ctx, steps, 0)
+	run, err := r.model.Run(ctx, steps, 0)
 	return err == nil && run.Verdict == ra.Rejected && len(run.Lines) == taken
 }

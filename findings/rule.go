@@ -12,7 +12,7 @@ import (
 // A partial one has a trace that goes where the model says nothing, if there is such a trace.
 // For a trace that a system gave, the model may be nil.
 func OfRule(model *ra.Automaton, rule ra.Rule, found ra.SearchResult) Finding {
-	f := Finding{Name: rule.Name, Verdict: Passed, Summary: "no trace contains the pattern: " + rule.Pattern.String()}
+	f := ofKeptRule(rule.Name, rule.Pattern)
 	for _, w := range rule.Pattern.Warnings(model) {
 		f.Warnings = append(f.Warnings, nf.Warning(*w))
 	}
@@ -27,6 +27,10 @@ func OfRule(model *ra.Automaton, rule ra.Rule, found ra.SearchResult) Finding {
 		f.Notes = []string{whyPartial(model, found)}
 	}
 	return f
+}
+
+func ofKeptRule(name string, p *ra.Pattern) Finding {
+	return Finding{Name: name, Verdict: Passed, Summary: "no trace contains the pattern: " + p.String()}
 }
 
 func whyPartial(model *ra.Automaton, found ra.SearchResult) string {

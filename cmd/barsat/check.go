@@ -73,7 +73,7 @@ func (c *checking) run(ctx context.Context, t *terminal, args []string) error {
 	return c.checkModel(ctx, t, args[0])
 }
 
-// checkModel answers each rule. One that has a fault is reported, and loses no other.
+// checkModel answers each rule. A faulty rule is reported, and the others are still answered.
 func (c *checking) checkModel(ctx context.Context, t *terminal, path string) error {
 	model, err := c.in.registers(t, path)
 	if err != nil {
@@ -113,7 +113,7 @@ func (c *checking) checkModel(ctx context.Context, t *terminal, path string) err
 // check searches a model for the rule's pattern. A limit is no error, but an unknown finding.
 func (r rule) check(ctx context.Context, t *terminal, model *ra.Automaton, maxStates int) (findings.Finding, error) {
 	if r.isForLogs() {
-		return findings.Finding{Name: r.Name, Verdict: findings.Skipped, Summary: "within needs the times of a log"}, nil
+		return r.leftToLogs(), nil
 	}
 	found, err := model.Search(ctx, r.Pattern, maxStates)
 	if exitOf(err) == exitUnknown {
@@ -130,7 +130,12 @@ func (r rule) check(ctx context.Context, t *terminal, model *ra.Automaton, maxSt
 	return f, nil
 }
 
-// warnOfGap says why the first partial yes is so.
+// leftToLogs returns what a model says of a rule that has a deadline.
+func (r rule) leftToLogs() findings.Finding {
+	return findings.Finding{Name: r.Name, Verdict: findings.Skipped, Summary: "within needs the times of a log"}
+}
+
+// warnOfGap says why a yes is partial, for the first such one.
 func warnOfGap(t *terminal, list []findings.Finding, model string) {
 	i := slices.IndexFunc(list, func(f findings.Finding) bool { return f.Verdict == findings.Partial })
 	switch {

@@ -73,11 +73,7 @@ func (c *checking) checkSystem(ctx context.Context, t *terminal) error {
 	if len(checked) == 0 {
 		return errors.New("every rule has within, which needs the times of a log; barsat monitor checks those")
 	}
-	var plain []ra.Rule
-	for _, r := range checked {
-		plain = append(plain, r.Rule)
-	}
-	result, runErr := blackbox.Check(ctx, subject, plain, o)
+	result, runErr := blackbox.Check(ctx, subject, plainRules(checked), o)
 	for _, warning := range result.Learned.Warnings {
 		t.warn("%s", warning)
 	}
@@ -136,7 +132,7 @@ func (c *checking) printAnswers(ctx context.Context, t *terminal, rules []rule, 
 func (c *checking) answer(ctx context.Context, t *terminal, r rule, a blackbox.Answer, model *ra.Automaton, runErr error) (findings.Finding, error) {
 	switch {
 	case r.isForLogs():
-		return r.check(ctx, t, model, 0)
+		return r.leftToLogs(), nil
 	case a.Confirmed:
 		f := findings.OfRule(nil, r.Rule, ra.SearchResult{Trace: a.Violation})
 		f.Notes = transcript(a.Recording)

@@ -24,7 +24,7 @@ type faultPrinter struct {
 
 	groups     trace.Groups
 	status     exit
-	trouble    error // the first error in reading
+	readErr    error // the first error in reading
 	malformed  int
 	unfinished bool // some log was not read to its end
 	misfit     bool // the template does not fit the logs, so the counts mean nothing
@@ -41,7 +41,7 @@ func (p *faultPrinter) printAll(ctx context.Context, monitor *trace.Monitor, log
 		}
 	}
 	s := monitor.Summary()
-	if p.misfit || p.trouble != nil && s.Events == 0 {
+	if p.misfit || p.readErr != nil && s.Events == 0 {
 		return nil
 	}
 	if p.grouped {
@@ -51,21 +51,23 @@ func (p *faultPrinter) printAll(ctx context.Context, monitor *trace.Monitor, log
 	}
 	p.t.warnOf(slices.Concat(logs.Diagnostics(), monitor.Diagnostics())...)
 	p.printSummary(logSummary{
-		Traces: s.Passed + s.Failed + s.Unchecked + s.Pending, Passed: s.Passed, Failed: s.Failed, Unchecked: s.Unchecked, Pending: s.Pending,
+		Traces: countTraces(s), Passed: s.Passed, Failed: s.Failed, Unchecked: s.Unchecked, Pending: s.Pending,
 		Events: s.Events, UncheckedEvents: s.UncheckedEvents, Skipped: logs.Skipped() + s.Ignored, Malformed: p.malformed,
 		Unfinished: p.unfinished, Partial: s.Partial(),
 	})
 	return nil
 }
 
+func countTraces(s trace.Summary) int { return s.Passed + s.Failed + s.Unchecked + s.Pending }
+
 func (p *faultPrinter) noteError(err error) {
 	if p.t.running.Err() != nil {
-		p.trouble = cmp.Or(p.trouble, watchdog.ErrInterrupted)
+		p.readErr = cmp.Or(p.readErr, watchdog.ErrInterrupted)
 		p.status.note(exitInterrupted)
 		p.unfinished = true
 		return
 	}
-	p.trouble = cmp.Or(p.trouble, errors.New(explain(err)))
+	p.readErr = cmp.Or(p.readErr, errors.New(explain(err)))
 	p.t.report(err)
 	p.status.note(exitOf(err))
 	if _, ok := errors.AsType[*nf.SyntaxError](err); ok {

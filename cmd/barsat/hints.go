@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 	"unicode"
 
@@ -56,7 +57,7 @@ func explain(err error) string {
 func inTermsOfFlags(err error) string {
 	switch e := err.(type) {
 	case *nf.SyntaxError:
-		return withFlag(*e)
+		return withFlag(nf.Warning(*e)).String()
 	case *nf.OptionError:
 		return e.Cause + seeFlag(e.Option)
 	}
@@ -66,11 +67,20 @@ func inTermsOfFlags(err error) string {
 	return err.Error()
 }
 
-// withFlag words a fault with the flag that would mend it, in place of the option.
-func withFlag(fault nf.SyntaxError) string {
-	option := fault.Option
-	fault.Option = ""
-	return fault.Error() + seeFlag(option)
+// withFlag returns a warning whose cause names a flag, in place of its option.
+func withFlag(w nf.Warning) nf.Warning {
+	w.Cause += seeFlag(w.Option)
+	w.Option = ""
+	return w
+}
+
+// withFlags is withFlag for all the warnings of some lists.
+func withFlags(lists ...[]nf.Warning) []nf.Warning {
+	warnings := slices.Concat(lists...)
+	for i, w := range warnings {
+		warnings[i] = withFlag(w)
+	}
+	return warnings
 }
 
 func seeFlag(option nf.Option) string {

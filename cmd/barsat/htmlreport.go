@@ -3,19 +3,15 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"io"
-	"os"
 	"path/filepath"
-	"slices"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/format"
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/findings"
-	"github.com/barsat/barsat/nf"
 	"github.com/barsat/barsat/trace"
 )
 
@@ -26,8 +22,9 @@ func reportCommand() command {
 		about: `
 Writes one HTML file that loads nothing from elsewhere. It has the picture of a machine or
 an acceptor, its transitions, and how far it was tested. It also lists what check says of
-each rule, what diff says of each further machine, and the groups of faults that monitor
-finds in the logs. Choosing one of those marks its trace in the picture.
+each rule, what diff says of each further machine, and what monitor says of the logs:
+where they depart from the model, and which rules they break. Choosing an entry marks
+its trace in the picture.
 
 A further file is a machine if its name ends in .ra or .dot, or in .json or .xml with no
 --event or --log-format. Any other is a log. The picture needs Graphviz's dot on PATH.
@@ -35,8 +32,7 @@ The exit status is 0 if the page is written, whatever it says.`,
 		example: `barsat report testdata/logins.ra --never 'logout(t) / ok; use(t) / ok' -o logins.html`,
 		setup: func(fs *pflag.FlagSet) action {
 			r := &reporting{flags: fs, out: outputFlag(fs), rules: rulesFlags(fs), known: knownFlag(fs), picture: pictureFlagsOf(fs)}
-			fs.BoolVar(&r.monitor.IgnoreUnknown, "ignore-unknown", false, "skip the actions that the model lacks")
-			fs.BoolVar(&r.monitor.Complete, "complete", false, "each trace must end in a final state")
+			conformityFlags(fs, &r.monitor)
 			r.limits = limitFlags(fs, 0)
 			r.in = readingFlags(fs)
 			r.logs = logReadingFlags(fs, r.in)
@@ -73,9 +69,6 @@ func (r *reporting) run(ctx context.Context, t *terminal, args []string) error {
 	if page.Picture, err = r.picture.options(t, model); err != nil {
 		return err
 	}
-	if err := cmp.Or(r.addRules(ctx, t, &page), ctx.Err()); err != nil {
-		return err
-	}
 	var machines, logs []string
 	for _, path := range args[1:] {
 		if r.namesMachine(path) {
@@ -84,10 +77,17 @@ func (r *reporting) run(ctx context.Context, t *terminal, args []string) error {
 			logs = append(logs, path)
 		}
 	}
+	rules, err := r.rules.read(t, r.in, model.Definition().Constants...)
+	if err != nil {
+		return err
+	}
+	if err := cmp.Or(r.addRules(ctx, t, &page, rules, len(logs) > 0), ctx.Err()); err != nil {
+		return err
+	}
 	if err := r.addDifferences(ctx, t, &page, machines); err != nil {
 		return err
 	}
-	if err := r.addFaults(ctx, t, &page, logs); err != nil {
+	if err := r.addLogs(ctx, t, &page, rules, logs); err != nil {
 		return err
 	}
 	return r.out.write(t, func(w io.Writer) error {
@@ -107,13 +107,16 @@ func (r *reporting) namesMachine(path string) bool {
 	return false
 }
 
-func (r *reporting) addRules(ctx context.Context, t *terminal, page *findings.Report) error {
-	rules, err := r.rules.read(t, r.in, page.Model.Definition().Constants...)
-	if err != nil || len(rules) == 0 {
-		return err
+func (r *reporting) addRules(ctx context.Context, t *terminal, page *findings.Report, rules []rule, withLogs bool) error {
+	if len(rules) == 0 {
+		return nil
 	}
-	suite := findings.Suite{Name: "Rules", About: "Each rule forbids a pattern: some steps in order, with any others between them."}
+	suite := findings.Suite{Name: "Rules in the model", About: "Each rule forbids a pattern: some steps in order, with any others between them."}
 	for _, rule := range rules {
+		if withLogs && rule.Pattern.Timed() {
+			suite.Findings = append(suite.Findings, rule.leftToLogs())
+			continue
+		}
 		f, err := rule.check(ctx, t, page.Model, r.limits.MaxStates)
 		if err != nil {
 			return err
@@ -147,53 +150,4 @@ func (r *reporting) addDifferences(ctx context.Context, t *terminal, page *findi
 		page.Suites = append(page.Suites, suite)
 	}
 	return nil
-}
-
-func (r *reporting) addFaults(ctx context.Context, t *terminal, page *findings.Report, paths []string) error {
-	if len(paths) == 0 {
-		return nil
-	}
-	logs, err := r.logs.reader(ctx, t, paths)
-	if err != nil {
-		return err
-	}
-	r.monitor.MaxStates = r.limits.MaxStates
-	monitor, err := trace.NewMonitor(ctx, trace.Registers(page.Model), r.monitor)
-	if err != nil {
-		return err
-	}
-	var faults trace.Groups
-	var trouble error
-	for fault, err := range monitor.Check(ctx, logs) {
-		if err == nil {
-			faults.Add(fault)
-			continue
-		}
-		if _, malformed := errors.AsType[*nf.SyntaxError](err); !malformed {
-			return err
-		}
-		t.report(err)
-		trouble = cmp.Or(trouble, err)
-	}
-	warnings := slices.Concat(logs.Diagnostics(), monitor.Diagnostics())
-	t.warnOf(warnings...)
-	groups := faults.Sorted()
-	list := findings.OfLogs(monitor, nil, groups, trouble)
-	if len(groups) > 0 && !slices.ContainsFunc(paths, isStream) {
-		if logs, err = r.logs.reader(ctx, t, paths); err != nil {
-			return err
-		}
-		copy(list, findings.Retrace(ctx, page.Model, groups, logs))
-	}
-	s := monitor.Summary()
-	name := fmt.Sprintf("Logs: %s with a fault, of %d", count(s.Failed, "trace"), s.Passed+s.Failed+s.Unchecked+s.Pending)
-	const about = "A fault is a logged step that the model does not allow. Those of one location and action are one entry."
-	page.Suites = append(page.Suites, findings.Suite{Name: name, About: about, Findings: list, Warnings: warnings})
-	return nil
-}
-
-// isStream reports whether a log can be read only once.
-func isStream(path string) bool {
-	info, err := os.Stat(path)
-	return path == "-" || err != nil || !info.Mode().IsRegular()
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/spf13/pflag"
 
@@ -52,14 +51,19 @@ func monitorFlags(fs *pflag.FlagSet) *monitoring {
 	m := &monitoring{semantics: solver.Local, rules: rulesFlags(fs), junit: junitFlag(fs), strict: strictFlag(fs)}
 	fs.BoolVar(&m.All, "all", false, "go on after a fault, and give one for each set of values that completes a pattern")
 	fs.BoolVar(&m.grouped, "summary", false, "group the faults by location and action, or by rule, and print the first of each")
-	fs.BoolVar(&m.IgnoreUnknown, "ignore-unknown", false, "skip the actions that the model lacks")
-	fs.BoolVar(&m.Complete, "complete", false, "each trace must end in a final state")
+	conformityFlags(fs, &m.MonitorOptions)
 	choiceFlag(fs, &m.semantics, "semantics", "the `LANGUAGE` of a bar automaton: local (default) or global", "local", "global")
 	m.asJSON = jsonFlag(fs)
 	m.limits = limitFlags(fs, 0)
 	fs.Lookup("timeout").Usage = "stop after this `TIME` in all, such as 10s"
 	m.logs = logReadingFlags(fs, readingFlags(fs))
 	return m
+}
+
+// conformityFlags declares the flags that say how closely a trace must follow a model.
+func conformityFlags(fs *pflag.FlagSet, o *trace.MonitorOptions) {
+	fs.BoolVar(&o.IgnoreUnknown, "ignore-unknown", false, "skip the actions that the model lacks")
+	fs.BoolVar(&o.Complete, "complete", false, "each trace must end in a final state")
 }
 
 func (m *monitoring) run(ctx context.Context, t *terminal, args []string) error {
@@ -86,8 +90,8 @@ func (m *monitoring) run(ctx context.Context, t *terminal, args []string) error 
 	if p.status == exitDone {
 		p.status = m.strict.status(monitor.Summary().Partial())
 	}
-	list, _ := m.strict.judge(findings.OfLogs(monitor, subject.rules, p.groups.Sorted(), p.trouble))
-	suite := findings.Suite{Name: subject.name, Findings: list, Warnings: slices.Concat(logs.Diagnostics(), monitor.Diagnostics())}
+	list, _ := m.strict.judge(findings.OfLogs(monitor, subject.rules, p.groups.Sorted(), p.readErr))
+	suite := findings.Suite{Name: subject.name, Findings: list, Warnings: withFlags(logs.Diagnostics(), monitor.Diagnostics())}
 	return cmp.Or[error](m.junit.write(suite), p.status)
 }
 
@@ -115,14 +119,10 @@ func (m *monitoring) subject(t *terminal, args []string) (monitored, []string, e
 // the first that occurs.
 func (m *monitoring) patterns(t *terminal) (monitored, error) {
 	rules, err := m.rules.read(t, m.logs.reading)
-	subject := monitored{name: "monitor"}
+	subject := monitored{name: "monitor", rules: plainRules(rules)}
 	var patterns []*ra.Pattern
 	for _, r := range rules {
 		t.warnOfTypos(r.Pattern, r.file, nil)
-		if !r.named {
-			r.Name = ""
-		}
-		subject.rules = append(subject.rules, r.Rule)
 		patterns = append(patterns, r.Pattern)
 	}
 	subject.model = trace.Never(patterns...)

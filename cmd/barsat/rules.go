@@ -18,8 +18,21 @@ type rule struct {
 	named bool
 }
 
-// isForLogs reports whether a rule has a deadline, and is in a file that monitor may read too.
+// isForLogs reports whether a rule of a file has a deadline. check skips such a rule, so that
+// monitor can read the same file.
 func (r rule) isForLogs() bool { return r.named && r.Pattern.Timed() }
+
+// plainRules returns the rules for the library. A pattern of --never has no name there.
+func plainRules(rules []rule) []ra.Rule {
+	var plain []ra.Rule
+	for _, r := range rules {
+		if !r.named {
+			r.Name = ""
+		}
+		plain = append(plain, r.Rule)
+	}
+	return plain
+}
 
 // ruleSources are the flags --never and --rules.
 type ruleSources struct{ patterns, paths []string }
@@ -33,8 +46,8 @@ func rulesFlags(fs *pflag.FlagSet) *ruleSources {
 
 func (r *ruleSources) given() bool { return len(r.patterns)+len(r.paths) > 0 }
 
-// read returns the rules of the files, and then the patterns. Beside an error, it
-// returns those of the files and patterns that have no fault.
+// read returns the rules of the files, and then the patterns. If some have a fault, it
+// returns the others and an error.
 func (r *ruleSources) read(t *terminal, in *reading, constants ...string) ([]rule, error) {
 	var rules []rule
 	var faults []error

@@ -106,7 +106,7 @@ func (t *terminal) warnAll(warnings []string) {
 // warnOf prints warnings of the library, with flags in place of options.
 func (t *terminal) warnOf(warnings ...nf.Warning) {
 	for _, w := range warnings {
-		t.warn("%s", withFlag(nf.SyntaxError(w)))
+		t.warn("%v", withFlag(w))
 	}
 }
 
