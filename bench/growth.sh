@@ -33,6 +33,13 @@ family() {
 	measure barsat solve --batch <batch
 }
 
+# proof SIZE refutes a word of about SIZE letters, whose last letter uses the wrong binder.
+proof() {
+	echo 'regex: (|a a + |b b)* (|a |b b + |b |a a)' >last.bar
+	write "$1" 'for (; n > 0; n -= 2) printf "|x x "; print "|x |y x"' >word.txt
+	measure barsat solve last.bar --proof no <word.txt
+}
+
 lines() {
 	write "$1" 'print "kind: machine\ninitial: q0"
 		print "q0 put(x) / ok -> q1(x)"
@@ -208,6 +215,8 @@ echo '|---|--:|--:|--:|'
 row '`solve`: letters of a word' 100000 family long
 row '`solve`: nodes of a tree' 100000 family tree
 row '`solve`: letters of a stem and of a loop' 10000 family lasso
+row '`solve`: bits of two adders' 150 family adders
+row '`solve --proof`: letters of a word' 10000 proof
 row '`equiv`: transitions of a machine' 20000 lines
 row '`equiv`: registers and arguments' 900 registers
 row '`diff`: states of two Mealy machines, with ten inputs' 100 mealy diff
