@@ -17,7 +17,7 @@ type Report struct {
 	Failure  *Failure // nil if the system passed
 	Coverage Coverage
 	Counts
-	// Warnings are about the journal, and about inputs that were not tried.
+	// Warnings are about the journal, about replies that were outvoted, and about inputs that were not tried.
 	Warnings []string
 }
 
@@ -62,7 +62,7 @@ func Test(ctx context.Context, model *ra.Automaton, s Subject, o Options) (Repor
 		t.restart()
 		failure, err = t.findFailure(ctx, m)
 	}
-	warnings := append(system.journal.warnings(), untried...)
+	warnings := append(system.warnings(), untried...)
 	counts := system.budget.counts()
 	if err == nil {
 		warnings = append(warnings, warnIfUnreached(counts, o.Journal)...)

@@ -64,7 +64,7 @@ func (c Coverage) comment(stopped error) string {
 	if stopped != nil {
 		return "Learning was cut short: this hypothesis has not passed its tests."
 	}
-	text := fmt.Sprintf("Tested, not proved: it passed %d tests of up to %d inputs.", c.Tests, c.Longest)
+	text := fmt.Sprintf("Tested, not proved: it passed its tests (%d, of length up to %d).", c.Tests, c.Longest)
 	if caught := c.Variants.String(); caught != "" {
 		text += "\nFaulty variants caught: " + caught + "."
 	}

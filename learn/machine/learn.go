@@ -46,7 +46,7 @@ func Learn(ctx context.Context, s Subject, o Options) (Result, error) {
 	err = l.run(ctx)
 	result, err := l.result(ctx, t.coverage.comment(err), err)
 	result.Coverage = t.coverage
-	result.Warnings = system.journal.warnings()
+	result.Warnings = system.warnings()
 	if o.Keep != nil {
 		o.Keep(result, err)
 	}

@@ -19,7 +19,8 @@ type oracle struct {
 	sessions   *pool.Pool[*session]
 	votes      int
 	retries    int
-	reversals  map[*tree.Node]int                            // how often retries have changed the reply there
+	reversals  map[*tree.Node]int // how often retries have changed the reply there
+	outvoted   outvoting
 	trusted    bool                                          // one reply is as good as two
 	journal    *journal                                      // nil if there is none
 	answers    []*tree.Node                                  // the ends of the learner's queries, which its hypotheses rest on
@@ -63,6 +64,8 @@ func newOracle(ctx context.Context, v *vocabulary, o Options) (*oracle, error) {
 	}
 	return r, nil
 }
+
+func (o *oracle) warnings() []string { return append(o.journal.warnings(), o.outvoted.warnings()...) }
 
 func (o *oracle) close() error { return errors.Join(o.journal.close(), o.sessions.Close()) }
 
@@ -153,6 +156,7 @@ func (o *oracle) playAll(ctx context.Context, plays ...play) error {
 		return outcome{s, r, err}, nil
 	}, func(i int, out outcome) error {
 		defer o.played()
+		o.outvoted.note(out.run.outvoted)
 		c := o.add(out.run)
 		if c != nil && o.retries > 0 {
 			disputed[i] = out.run

@@ -71,6 +71,8 @@ func (o *oracle) settle(ctx context.Context, c *conflict) (kept bool, err error)
 	if lead(ballots) == 0 {
 		return false, o.diagnose(ctx, c)
 	}
+	lost := ballots[1].run
+	o.outvoted.note(o.vocabulary.spellTrace(lost.steps, lost.shuffled))
 	if winner := ballots[0].run; !sameRun(winner, earlier) {
 		return false, o.reverse(ctx, c, winner)
 	}

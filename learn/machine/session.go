@@ -22,7 +22,8 @@ type run struct {
 	steps    []tree.Step
 	trace    ra.Trace // the same, as it was spelled
 	shuffled bool
-	from     int // the steps before it belong to an earlier play
+	outvoted ra.Trace // of another run of the same play, up to where it differed; may be nil
+	from     int      // the steps before it belong to an earlier play
 }
 
 func (r run) upTo(steps int) run {

@@ -230,3 +230,11 @@ func TestAModelIsKeptBeforeTheSystemStops(t *testing.T) {
 	assert.True(t, kept)
 	assert.False(t, r.Machine.Definition().Unfinished)
 }
+
+func TestAnOutvotedReplyGetsAWarning(t *testing.T) {
+	for name, o := range map[string]machine.Options{"retries": {TestBudget: 100, Retries: 2}, "votes": {TestBudget: 100, Votes: 3}} {
+		r := sample.Must(machine.Learn(t.Context(), glitching(func(input int) bool { return input == 2 }).subject(machines.Queue(1)), o))
+		require.Len(t, r.Warnings, 1, name)
+		assert.Regexp(t, `outvoted \(1\).* / glitch$`, r.Warnings[0], name)
+	}
+}

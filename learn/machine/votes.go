@@ -2,8 +2,34 @@ package machine
 
 import (
 	"context"
+	"fmt"
 	"slices"
+
+	"github.com/barsat/barsat/automata/ra"
 )
+
+// An outvoting counts the replies that lost a vote. They are in no model, but the system gave them.
+type outvoting struct {
+	count int
+	first ra.Trace
+}
+
+func (o *outvoting) note(lost ra.Trace) {
+	if lost == nil {
+		return
+	}
+	o.count++
+	if o.first == nil {
+		o.first = lost
+	}
+}
+
+func (o *outvoting) warnings() []string {
+	if o.count == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("the result leaves out replies that the system gave but that were outvoted (%d); the first ends this trace: %v", o.count, o.first)}
+}
 
 // playsPerVote bounds the plays of one query, as a multiple of the votes.
 const playsPerVote = 10
@@ -30,6 +56,9 @@ func (s *session) vote(ctx context.Context, p play, votes int) (run, error) {
 			needed = votes * playsPerVote / 2 // to be reported as a contradiction
 		}
 		if agreeing(runs, r) >= needed {
+			if i := slices.IndexFunc(runs, func(other run) bool { return !sameRun(other, r) }); i >= 0 {
+				r.outvoted = runs[i].trace[:commonSteps(runs[i], r)+1]
+			}
 			return r, nil
 		}
 	}
