@@ -210,6 +210,19 @@ clients() {
 	measure barsat learn --driver driver.toml --test-budget 1000
 }
 
+testedQueue() {
+	cat >queue.ra <<-END
+		initial: none
+		none       put(x) / ok    -> one(x)
+		none       get / empty    -> none
+		one(a)     put(x) / ok    -> two(a, x)
+		one(a)     get / value(a) -> none
+		two(a, b)  put(x) / full  -> two(a, b)
+		two(a, b)  get / value(a) -> one(b)
+	END
+	measure barsat test queue.ra --list --test-budget "$1"
+}
+
 echo '| job | size | CPU time, peak memory | at ten times the size |'
 echo '|---|--:|--:|--:|'
 row '`solve`: letters of a word' 100000 family long
@@ -234,6 +247,7 @@ row '`infer`: events' 100000 inferFromLog
 row '`infer --noise`: events with no outputs' 100000 inferWithNoise
 row '`infer`: words of a sample' 10000 sample
 row '`learn`: bytes of a reply' 100000 reply
+row '`test --list`: inputs of `--test-budget`' 100000 testedQueue
 row '`learn`: items of a list in a reply' 10000 listInReply
 row '`learn`: clients' 6 clients
 row '`driver`: operations' 100 description
