@@ -15,7 +15,7 @@ const (
 	// A generator that draws so many known tests in a row has little else left.
 	maxKnownInARow = 100
 	// headStart is how many inputs the others get, for each unit of share, before a late
-	// generator starts. Most wrong hypotheses fail within those thousand or so.
+	// generator starts. Most wrong hypotheses fail within those two thousand or so.
 	headStart = 100
 )
 

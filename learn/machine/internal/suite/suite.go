@@ -16,8 +16,8 @@
 //	repeat       a long count, or one of a cycle
 //
 // The last three draw their tests at random, and the others list them. They take turns,
-// each with a share of the round's inputs. docs/theory/learning-machines.md has what
-// each gains on bench/corpus, on which the shares and chances were chosen.
+// each with a share of the round's inputs. The shares and chances were chosen on
+// bench/corpus; docs/theory/learning-machines.md has more.
 //
 // As in package ra, a transition is called a line here.
 package suite
