@@ -22,9 +22,11 @@ type Rule struct {
 //	closed-for-good: quit; _ / not closed
 //	"no 5xx: ever": _ / ~"^5"
 //
-// A name goes in double quotes if it has any of :;/~()"#. The constants are as for
-// [ParsePattern]. The error is an [*nf.SyntaxError]; it has the line and column in the
-// file, and so have the later errors and warnings about a rule's pattern.
+// A name goes in double quotes if it has any of :;/~()"#. Without them, each run of white
+// space in it is read as one plain space. The constants are as for [ParsePattern].
+//
+// The error is an [*nf.SyntaxError]. It has the line and column in the file, and so have
+// later errors and warnings about a rule's pattern.
 func ParseRules(text string, constants ...string) ([]Rule, error) {
 	text, err := source.Decode(text)
 	if err != nil {
@@ -69,11 +71,12 @@ func (s *scanner) ruleName() (word, error) {
 			return name, err
 		}
 	} else if end := strings.IndexAny(s.Text[s.Pos:], `:;/~()"`); end >= 0 {
-		name.text = lex.Canonical(strings.TrimSpace(s.Text[s.Pos : s.Pos+end]))
+		words := strings.Fields(s.Text[s.Pos : s.Pos+end]) // as in a pattern, any white space is the same
+		name.text = lex.Canonical(strings.Join(words, " "))
 		s.Pos += end
 	}
 	if name.text == "" || !s.Eat(":") {
-		return name, faultf(name.at, "a rule starts with a name and a colon, as in stays-closed: quit; _ / not closed (a name with any of :;/~() goes in double quotes)")
+		return name, faultf(name.at, "a rule starts with a name and a colon, as in stays-closed: quit; _ / not closed (a name with any of :;/~()# goes in double quotes)")
 	}
 	return name, nil
 }

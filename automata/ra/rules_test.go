@@ -44,6 +44,16 @@ func TestRulesReadAsPeopleSaveThem(t *testing.T) {
 	assert.Equal(t, `[{café 1.2 a; b} {# _ / ~"#:"}]`, fmt.Sprint(rules))
 }
 
+func TestOnlyAQuotedNameKeepsItsSpaces(t *testing.T) {
+	rules, err := ra.ParseRules("stays\u00a0closed \tfor  good\u00a0: a\n\"stays\u00a0closed\": a")
+	require.NoError(t, err)
+	assert.Equal(t, "stays closed for good", rules[0].Name)
+	assert.Equal(t, "stays\u00a0closed", rules[1].Name)
+
+	_, err = ra.ParseRules("a b: f\na\u00a0b: g")
+	assert.ErrorContains(t, err, "2:1: an earlier rule is called")
+}
+
 func TestABadRuleGetsItsLineAndColumn(t *testing.T) {
 	for text, want := range map[string]string{
 		"# nothing":              "there are no rules",
