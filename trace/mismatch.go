@@ -167,7 +167,7 @@ func hintFor(name string, fields []string) string {
 }
 
 func resembles(typed, name string) bool {
-	return strings.EqualFold(typed, name) || typo.Nearest(typed, []string{strings.ToLower(name)}) != ""
+	return strings.EqualFold(typed, name) || typo.Nearest(typed, []string{name}) != ""
 }
 
 func fieldList(fields []string) string {

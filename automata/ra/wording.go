@@ -1,7 +1,6 @@
 package ra
 
 import (
-	"slices"
 	"strconv"
 	"strings"
 
@@ -10,9 +9,8 @@ import (
 
 // suggest returns a question about the name that typed was meant to be, or else the fallback.
 func suggest(typed string, names []string, fallback string) string {
-	lower := each(names, strings.ToLower)
-	if meant := typo.Nearest(typed, lower); meant != "" {
-		return "did you mean " + spell(names[slices.Index(lower, meant)]) + "?"
+	if meant := typo.Nearest(typed, names); meant != "" {
+		return "did you mean " + spell(meant) + "?"
 	}
 	return fallback
 }
