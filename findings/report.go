@@ -14,6 +14,7 @@ import (
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/text/graphviz"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -58,7 +59,7 @@ func (r Report) WriteHTML(ctx context.Context, w io.Writer) ([]nf.Warning, error
 	if p.NoPicture != "" {
 		warnings = append(warnings, nf.Warning{Cause: "the report has no picture: " + p.NoPicture})
 	}
-	t, err := template.New("report").Funcs(template.FuncMap{"count": count, "pieces": pieces}).Parse(pageTemplate)
+	t, err := template.New("report").Funcs(template.FuncMap{"count": message.Count, "pieces": pieces}).Parse(pageTemplate)
 	if err != nil {
 		return nil, err
 	}
@@ -97,13 +98,7 @@ func (p *page) draw(ctx context.Context, o ra.DrawOptions, maxLayout int) error 
 	return nil
 }
 
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
-}
-
+// A piece of a name ends after the punctuation at which a line may break.
 var piece = regexp.MustCompile(`[^_,(]*[_,(]*`)
 
 // pieces cuts a long name where a line may break.

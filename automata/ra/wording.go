@@ -4,6 +4,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/barsat/barsat/internal/text/message"
+
 	"github.com/barsat/barsat/internal/text/typo"
 )
 
@@ -15,12 +17,7 @@ func suggest(typed string, names []string, fallback string) string {
 	return fallback
 }
 
-func plural(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return strconv.Itoa(n) + " " + noun + "s"
-}
+func plural(n int, noun string) string { return message.Count(n, noun) }
 
 // listSome spells the first few names.
 func listSome(names []string) string {

@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/spf13/pflag"
 
@@ -16,7 +14,6 @@ import (
 	"github.com/barsat/barsat/findings"
 	"github.com/barsat/barsat/internal/text/lex"
 	"github.com/barsat/barsat/learn/blackbox"
-	"github.com/barsat/barsat/learn/driver"
 	"github.com/barsat/barsat/learn/machine"
 	"github.com/barsat/barsat/nf"
 )
@@ -55,7 +52,7 @@ func (s *systemChecking) refuse() (err error) {
 // checkSystem learns the system of a driver until it breaks a rule.
 func (c *checking) checkSystem(ctx context.Context, t *terminal) error {
 	s := c.system
-	if err := checkUnshared(c.flags, "script"); err != nil {
+	if err := checkSideFile(c.flags, "script"); err != nil {
 		return err
 	}
 	subject, err := s.driver.subject(t, s.verbose)
@@ -156,43 +153,6 @@ func (c *checking) answer(ctx context.Context, t *terminal, r rule, a blackbox.A
 		return unanswered(r.Name, fmt.Sprintf("the model has the trace %v, which the system did not repeat with these values", f.Trace)), err
 	}
 	return f, err
-}
-
-// transcript returns what was sent, after >, and what was received, after <.
-func transcript(r *driver.Recording) []string {
-	var rows []string
-	add := func(sign, text string) {
-		for row := range strings.Lines(text) {
-			rows = append(rows, sign+" "+strings.Map(visible, strings.TrimRight(row, "\r\n")))
-		}
-	}
-	for _, e := range r.Exchanges {
-		add(">", e.Sent)
-		add("<", cmp.Or(e.Received, "(nothing)"))
-	}
-	return rows
-}
-
-// visible keeps a system's reply from steering the terminal.
-func visible(r rune) rune {
-	if unicode.IsControl(r) && r != '\t' {
-		return unicode.ReplacementChar
-	}
-	return r
-}
-
-type jsonExchange struct {
-	Step     string `json:"step"`
-	Sent     string `json:"sent"`
-	Received string `json:"received"`
-}
-
-func jsonExchanges(r *driver.Recording) []jsonExchange {
-	var list []jsonExchange
-	for _, e := range r.Exchanges {
-		list = append(list, jsonExchange{e.Step.String(), e.Sent, e.Received})
-	}
-	return list
 }
 
 // writeScript writes the script of the first bug, if there is one and --script asks for it.

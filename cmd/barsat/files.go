@@ -76,6 +76,30 @@ func (r *reading) open(t *terminal, path string) (io.ReadCloser, string, error) 
 	return io.NopCloser(t.stdin), stdinName, nil
 }
 
+// text reads the whole of a file, or of standard input for -.
+func (r *reading) text(t *terminal, path string) (string, error) {
+	return watchdog.Await(t.ctx, func() (string, error) { // opening or reading a pipe may block
+		in, name, err := r.open(t, path)
+		if err != nil {
+			return "", err
+		}
+		defer in.Close()
+		text, err := io.ReadAll(io.LimitReader(in, int64(r.MaxBytes)+1))
+		if len(text) > r.MaxBytes {
+			return "", &nf.LimitError{Resource: nf.Bytes, Max: r.MaxBytes, Detail: name + " is too large"}
+		}
+		return string(text), err
+	})
+}
+
+// inFile names the file of an error, if that is about a text.
+func inFile(err error, file string) error {
+	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok && syntax.File == "" {
+		syntax.File = file
+	}
+	return err
+}
+
 // model reads the bar automaton or the register automaton at path, and passes on
 // its warnings. Of the result's Automaton and Registers, one is nil.
 func (r *reading) model(t *terminal, path string) (format.File, error) {

@@ -46,6 +46,15 @@ func propertiesOf(f *pflag.Flag) properties {
 	return d.properties
 }
 
+// valuesOf returns what was given to a flag that may be a list.
+func valuesOf(f *pflag.Flag) []string {
+	d, _ := f.Value.(declared)
+	if list, ok := d.Value.(pflag.SliceValue); ok {
+		return list.GetSlice()
+	}
+	return []string{f.Value.String()}
+}
+
 // isSwitch reports whether a flag needs no value.
 func isSwitch(f *pflag.Flag) bool { return f.NoOptDefVal != "" }
 

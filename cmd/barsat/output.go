@@ -9,7 +9,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/format"
-	"github.com/barsat/barsat/cmd/barsat/internal/atomicfile"
 	"github.com/barsat/barsat/cmd/barsat/internal/overwrite"
 	"github.com/barsat/barsat/internal/text/message"
 )
@@ -44,14 +43,10 @@ func (o *output) write(t *terminal, write func(io.Writer) error) error {
 		t.clearProgress()
 		return write(t.stdout)
 	}
-	err := o.checkNotProgram()
-	if err == nil {
-		err = atomicfile.Write(o.path, write)
+	if err := o.checkNotProgram(); err != nil {
+		return notWritten(o.path, err)
 	}
-	if err != nil {
-		return message.Errorf("%s is not written: %w", o.path, err)
-	}
-	return nil
+	return writeFile(o.path, write)
 }
 
 // checkNotInput fails if -o names the input file.

@@ -2,12 +2,10 @@ package main
 
 import (
 	"errors"
-	"io"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/automata/ra"
-	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -72,30 +70,6 @@ func (r *ruleSources) read(t *terminal, in *reading, constants ...string) ([]rul
 		rules = append(rules, rule{Rule: ra.Rule{Name: pattern.String(), Pattern: pattern}, file: "--never"})
 	}
 	return rules, errors.Join(faults...)
-}
-
-// text reads the whole of a file, or of standard input for -.
-func (r *reading) text(t *terminal, path string) (string, error) {
-	return watchdog.Await(t.ctx, func() (string, error) { // opening or reading a pipe may block
-		in, name, err := r.open(t, path)
-		if err != nil {
-			return "", err
-		}
-		defer in.Close()
-		text, err := io.ReadAll(io.LimitReader(in, int64(r.MaxBytes)+1))
-		if len(text) > r.MaxBytes {
-			return "", &nf.LimitError{Resource: nf.Bytes, Max: r.MaxBytes, Detail: name + " is too large"}
-		}
-		return string(text), err
-	})
-}
-
-// inFile names the file of an error, if that is about a text.
-func inFile(err error, file string) error {
-	if syntax, ok := errors.AsType[*nf.SyntaxError](err); ok && syntax.File == "" {
-		syntax.File = file
-	}
-	return err
 }
 
 // warnOfTypos warns of what may be misspelt in a pattern. For logs, the model is nil.

@@ -1,12 +1,12 @@
 package main
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/mattn/go-runewidth"
 
 	"github.com/barsat/barsat/internal/text/lex"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/nf"
 )
 
@@ -38,13 +38,7 @@ func placeNoun(x nf.Input) string {
 	return "letter"
 }
 
-// count returns a number with its noun, as in "1 clause" or "2 clauses".
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprint(n, " ", noun)
-}
+func count(n int, noun string) string { return message.Count(n, noun) }
 
 // printColumns prints titled rows with their cells aligned, in blocks that fit a line.
 func printColumns(t *terminal, titles []string, rows [][]string) {

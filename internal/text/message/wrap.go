@@ -1,5 +1,5 @@
-// Package message wraps errors so that a program can word each wrapped one in its own way.
-// The command does so to name a flag where the library names an option.
+// Package message builds messages. It wraps errors so that a program can word each wrapped
+// one in its own way, as the command does to name a flag where the library names an option.
 package message
 
 import (
