@@ -26,6 +26,9 @@ import (
 	"github.com/barsat/barsat/trace"
 )
 
+// maxRounds bounds how often traces are set aside. One outlier can hide another, but seldom a third.
+const maxRounds = 3
+
 // A stray is a short trace that is unlike the rest, and that the model must pass. Each of its
 // steps takes a location, so strays must be few. Otherwise they count as the rest do.
 const (
@@ -68,9 +71,14 @@ func Infer(ctx context.Context, c *corpus.Corpus, noise float64, o score.Options
 		r.Model = r.search(c)
 	}
 
-	refused := refuse(c, r.Outliers, noise, room)
-	if _, rest, ok := r.searchWithout(refused); ok {
-		r.SetAside, r.Kept = eventsAt(c, refused), rest
+	for range maxRounds {
+		refused := refuse(r.Kept, r.Outliers, noise, room-len(r.SetAside))
+		_, rest, ok := r.searchWithout(refused)
+		if !ok {
+			break
+		}
+		r.SetAside = append(r.SetAside, eventsAt(r.Kept, refused)...)
+		r.Kept = rest
 	}
 	if r.Method == Ordering {
 		strays := findStrays(r.Kept, r.Outliers)
