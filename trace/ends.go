@@ -14,8 +14,8 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// maxWatched is the most traces whose ends are waited for. So many take about 700 MiB.
-const maxWatched = 4_000_000
+// maxWatched is the most traces whose ends are waited for. With what a monitor keeps of them, so many take about 700 MiB.
+const maxWatched = 2_000_000
 
 // An ender says where traces end: after some steps, and after a time with no event.
 type ender struct {
