@@ -101,6 +101,9 @@ func (c *checking) printAnswers(ctx context.Context, t *terminal, rules []rule, 
 		j := jsonRule{machineCosts: new(machineCosts(learned.Counts))}
 		if f.Verdict == findings.Passed || f.Verdict == findings.Partial {
 			j.machineCoverage = new(newMachineCoverage(learned.Coverage))
+			for _, warning := range learned.Warnings {
+				f.Warnings = append(f.Warnings, nf.Warning{Cause: warning})
+			}
 		}
 		if f.Verdict == findings.Failed {
 			j.Exchanges = jsonExchanges(result.Answers[i].Recording)

@@ -69,6 +69,9 @@ func (d *driverConfig) withAdvice(err error) error {
 		return err
 	}
 	if _, ok := errors.AsType[*machine.ContradictionError](err); ok {
+		if d.journal != "" {
+			err = fmt.Errorf("%w\n  if the system has changed since %s was begun, start a new journal", err, d.journal)
+		}
 		return fmt.Errorf("%w\n  --retries N or --votes N outvotes a flaky system; in the driver, fields or a made pattern find tokens and ids, and ignore cuts out what else changes", err)
 	}
 	return err

@@ -46,7 +46,7 @@ func Diff(ctx context.Context, model *ra.Automaton, s Subject, known []ra.Differ
 		return nil
 	}
 	r.Learned, err = Learn(ctx, s, o)
-	r.Learned.Warnings = slices.Concat(r.Learned.Warnings, untried, warnIfUnreached(r.Learned.Counts, o.Journal))
+	r.Learned.Warnings = append(r.Learned.Warnings, untried...)
 	return r, err
 }
 

@@ -3,6 +3,8 @@ package machine
 import (
 	"context"
 	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/barsat/barsat/automata/ra"
 	"github.com/barsat/barsat/internal/text/message"
@@ -47,10 +49,23 @@ func Learn(ctx context.Context, s Subject, o Options) (Result, error) {
 	result, err := l.result(ctx, t.coverage.comment(err), err)
 	result.Coverage = t.coverage
 	result.Warnings = system.warnings()
+	if err == nil {
+		result.Warnings = slices.Concat(result.Warnings, warnIfUnreached(result.Counts, o.Journal), warnIfOneOutput(result.Machine))
+	}
 	if o.Keep != nil {
 		o.Keep(result, err)
 	}
 	return result, errors.Join(err, system.close())
+}
+
+// warnIfOneOutput keeps a system that refuses every input, as at a wrong password, from passing for a tested one.
+func warnIfOneOutput(model *ra.Automaton) []string {
+	d := model.Definition()
+	differs := func(t ra.Line) bool { return t.Output.Name != d.Lines[0].Output.Name || len(t.Output.Terms) > 0 }
+	if len(d.Inputs) < 2 || len(d.Lines) == 0 || slices.ContainsFunc(d.Lines, differs) {
+		return nil
+	}
+	return []string{fmt.Sprintf("the system gave %v to every input, so the result says little; check the address, the credentials and the inputs", ra.Action{Name: d.Lines[0].Output.Name})}
 }
 
 // LearnTarget learns a known machine, with a teacher that proves the result right.

@@ -206,6 +206,14 @@ func TestRetriesCostLittleAndHideNoNoise(t *testing.T) {
 	assert.ErrorAs(t, err, new(*machine.ContradictionError))
 }
 
+func TestASystemWithOneOutputGetsAWarning(t *testing.T) {
+	target := machines.Logins(1)
+	assert.Empty(t, sample.Must(machine.Learn(t.Context(), mock(target), quick)).Warnings)
+	r := sample.Must(machine.Learn(t.Context(), glitching(func(int) bool { return true }).subject(target), quick))
+	require.Len(t, r.Warnings, 1)
+	assert.Contains(t, r.Warnings[0], "gave glitch to every input")
+}
+
 // A stubborn system fails to stop.
 type stubborn struct {
 	machine.System
