@@ -157,3 +157,22 @@ func TestCopiesFromTwoInputsMakeNoLocationsAtTheBound(t *testing.T) {
 	r := sample.Must(machine.Learn(t.Context(), mock(sample.Must(ra.New(d))), machine.Options{MaxNames: 3, TestBudget: 500}))
 	assert.Len(t, r.Machine.Definition().Locations, 4)
 }
+
+func TestAHeldKeyStillStoresAnotherValueAtItsBound(t *testing.T) {
+	subject := mock(machines.MustParse(`inputs: set(key, value) get(key) undo
+		initial: none
+		none             set(k, v) / ok -> one(k, v)
+		one(k, v)        set(j, w) / ok -> two(k, v, j, w)
+		one(k, v)        get(k) / is(v) -> one(k, v)
+		two(k, v, j, w)  set(x, y) / full -> two(k, v, j, w)
+		two(k, v, j, w)  get(j) / is(w) -> two(k, v, j, w)
+		two(k, v, j, w)  get(k) / is(v) -> two(k, v, j, w)
+		two(k, v, j, w)  undo / ok -> one(k, v)
+		none             get(x) / no -> none
+		one(k, v)        get(x) / no -> one(k, v)
+		two(k, v, j, w)  get(x) / no -> two(k, v, j, w)`))
+	subject.MaxValues = map[string]int{"key": 1}
+	r := sample.Must(machine.Learn(t.Context(), subject, machine.Options{TestBudget: 500}))
+	story := sample.Must(ra.ParseTrace("set(k, v) / ok; set(k, w) / ok; get(k) / is(w); undo / ok; get(k) / is(v)"))
+	assert.Equal(t, ra.Accepted, sample.Must(r.Machine.Run(t.Context(), story, 0)).Verdict, "%v", r.Machine)
+}

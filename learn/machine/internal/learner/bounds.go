@@ -123,20 +123,35 @@ func (l *Learner) guessLine(ctx context.Context, q *location, full *line, stored
 	if t.node.Out.Name != full.node.Out.Name {
 		return nil
 	}
-	newRole, err := l.givesNewRole(ctx, t, held, suffixes)
-	t.guessed = !newRole
+	t.guessed = true
+	if l.hadRole(t, held) && !l.storesAnotherSort(full) {
+		return nil
+	}
+	idempotent, err := l.isIdempotent(ctx, t, suffixes)
+	t.guessed = !idempotent
 	return err
 }
 
-// givesNewRole reports whether a line seems to use a held value in a new way, as when a second
-// client joins a room, and not to store one more copy of it. Only then may it become a
-// location, since copies have no end. Each suffix starts with the line's step.
-func (l *Learner) givesNewRole(ctx context.Context, t *line, held tree.Value, suffixes [][]tree.Step) (bool, error) {
-	before := t.parent.node
-	hadRole := func(s tree.Step) bool { return s.In.Name == t.node.In.Name && slices.Contains(s.In.Values, held) }
-	if slices.ContainsFunc(before.Suffix(l.tree.Root), hadRole) {
-		return false, nil
-	}
+// hadRole reports whether a line's input has had a value before. If not, the line may use it
+// in a new way, as when a second client joins a room.
+func (l *Learner) hadRole(t *line, v tree.Value) bool {
+	return slices.ContainsFunc(t.parent.node.Suffix(l.tree.Root), func(s tree.Step) bool {
+		return s.In.Name == t.node.In.Name && slices.Contains(s.In.Values, v)
+	})
+}
+
+// storesAnotherSort reports whether a line that is past the bound of one sort stores a value of
+// another too. With a held key, a write in a transaction still stores its new value.
+func (l *Learner) storesAnotherSort(full *line) bool {
+	sort, bounded := l.overfullSort(full.prefix)
+	return bounded && slices.ContainsFunc(full.registers, func(v tree.Value) bool {
+		return v >= full.parent.node.Count && l.sortsOf(full.prefix)[v] != sort
+	})
+}
+
+// isIdempotent reports whether a line's step seems to do twice what it does once. Only then may
+// a guess become a location, since copies have no end. Each suffix starts with that step.
+func (l *Learner) isIdempotent(ctx context.Context, t *line, suffixes [][]tree.Step) (bool, error) {
 	twice, err := l.oracle.Ask(ctx, tree.Query{From: t.node, Steps: []tree.Step{*t.node.Step}})
 	if err != nil {
 		return false, err
@@ -149,7 +164,7 @@ func (l *Learner) givesNewRole(ctx context.Context, t *line, held tree.Value, su
 	}
 	// A suffix that uses up one copy would find another when it is played again.
 	for _, steps := range suffixes {
-		once, err := l.oracle.Ask(ctx, tree.Query{From: before, Steps: slices.Concat(steps, steps[1:])})
+		once, err := l.oracle.Ask(ctx, tree.Query{From: t.parent.node, Steps: slices.Concat(steps, steps[1:])})
 		if err != nil {
 			return false, err
 		}
