@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -61,13 +60,14 @@ func (c *checking) run(ctx context.Context, t *terminal, args []string) error {
 	if err := c.junit.check(); err != nil {
 		return err
 	}
-	switch hasDriver := c.system.driver.path != ""; {
-	case hasDriver == (len(args) > 0):
+	hasDriver, hasModel := c.system.driver.path != "", len(args) > 0
+	if hasDriver == hasModel {
 		return checkCommand().usageError("give either a model or --driver")
-	case hasDriver:
+	}
+	if hasDriver {
 		return c.checkSystem(ctx, t)
 	}
-	if err := c.system.refuse(); err != nil {
+	if err := c.system.refuseFlags(); err != nil {
 		return err
 	}
 	return c.checkModel(ctx, t, args[0])
@@ -107,10 +107,13 @@ func (c *checking) checkModel(ctx context.Context, t *terminal, path string) err
 	warnOfGap(t, list, shownPath(path))
 	list, verdict := c.strict.judge(list)
 	status.note(verdict)
-	return cmp.Or[error](c.junit.write(findings.Suite{Name: "check " + shownPath(path), Findings: list}), status)
+	if err := c.junit.write(findings.Suite{Name: "check " + shownPath(path), Findings: list}); err != nil {
+		return err
+	}
+	return status
 }
 
-// check searches a model for the rule's pattern. A limit is no error, but an unknown finding.
+// check searches a model for the rule's pattern. At a limit it returns an unknown finding, and no error.
 func (r rule) check(ctx context.Context, t *terminal, model *ra.Automaton, maxStates int) (findings.Finding, error) {
 	if r.isForLogs() {
 		return r.leftToLogs(), nil

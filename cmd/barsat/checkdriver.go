@@ -39,8 +39,8 @@ func systemCheckingFlags(command *pflag.FlagSet) *systemChecking {
 	return s
 }
 
-// refuse fails if one of the flags is given, for a check of a model.
-func (s *systemChecking) refuse() (err error) {
+// refuseFlags fails if one of them is given, as none applies to a model.
+func (s *systemChecking) refuseFlags() (err error) {
 	s.flags.VisitAll(func(f *pflag.Flag) {
 		if f.Changed {
 			err = fmt.Errorf("--%s is for checking a running system; give --driver and no model, or leave it out", f.Name)
@@ -71,13 +71,11 @@ func (c *checking) checkSystem(ctx context.Context, t *terminal) error {
 		return errors.New("every rule has within, which needs the times of a log; barsat monitor checks those")
 	}
 	result, runErr := blackbox.Check(ctx, subject, plainRules(checked), o)
-	for _, warning := range result.Learned.Warnings {
-		t.warn("%s", warning)
-	}
+	t.warnAll(result.Learned.Warnings)
 	if fault, ok := errors.AsType[*blackbox.RuleError](runErr); ok {
 		runErr = inFile(fault.Err, checked[fault.Rule].file)
 	}
-	for i, r := range rules {
+	for i, r := range rules { // so that rules and answers have the same indexes
 		if r.isForLogs() {
 			result.Answers = slices.Insert(result.Answers, i, blackbox.Answer{})
 		}
@@ -87,7 +85,7 @@ func (c *checking) checkSystem(ctx context.Context, t *terminal) error {
 
 // printAnswers prints what a run has found, also if an error ended it.
 func (c *checking) printAnswers(ctx context.Context, t *terminal, rules []rule, result blackbox.Result, runErr error) error {
-	broken := slices.ContainsFunc(result.Answers, func(a blackbox.Answer) bool { return a.Confirmed })
+	broken := slices.ContainsFunc(result.Answers, isConfirmed)
 	if runErr != nil && exitOf(runErr) != exitUnknown && !broken {
 		return runErr
 	}
@@ -124,9 +122,12 @@ func (c *checking) printAnswers(ctx context.Context, t *terminal, rules []rule, 
 	if exitOf(runErr) == exitUnknown {
 		runErr = nil // the answers say it
 	}
-	suite := findings.Suite{Name: "check " + c.system.driver.path, Findings: list}
-	return cmp.Or[error](errors.Join(runErr, c.junit.write(suite), c.system.writeScript(t, result)), status)
+	junitErr := c.junit.write(findings.Suite{Name: "check " + c.system.driver.path, Findings: list})
+	scriptErr := c.system.writeScript(t, result)
+	return cmp.Or[error](errors.Join(runErr, junitErr, scriptErr), status)
 }
+
+func isConfirmed(a blackbox.Answer) bool { return a.Confirmed }
 
 // answer returns the finding of one rule.
 func (c *checking) answer(ctx context.Context, t *terminal, r rule, a blackbox.Answer, model *ra.Automaton, runErr error) (findings.Finding, error) {
@@ -160,7 +161,7 @@ func (c *checking) answer(ctx context.Context, t *terminal, r rule, a blackbox.A
 
 // writeScript writes the script of the first bug, if there is one and --script asks for it.
 func (s *systemChecking) writeScript(t *terminal, result blackbox.Result) error {
-	first := slices.IndexFunc(result.Answers, func(a blackbox.Answer) bool { return a.Confirmed })
+	first := slices.IndexFunc(result.Answers, isConfirmed)
 	if s.script == "" || first < 0 {
 		return nil
 	}
@@ -177,8 +178,7 @@ func (s *systemChecking) writeScript(t *terminal, result blackbox.Result) error 
 
 func printCheckSummary(t *terminal, learned machine.Result) {
 	if learned.Machine != nil && !learned.Machine.Definition().Unfinished {
-		t.say("tested, not proved: the model of the system %s", passedTests(learned.Coverage))
-		t.sayTrust(learned.Coverage)
+		t.sayTested(learned.Coverage)
 	}
 	t.say("sent %s after %s", count(learned.MembershipInputs+learned.TestInputs, "input"), count(learned.MembershipQueries+learned.TestQueries, "reset"))
 }

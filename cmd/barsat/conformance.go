@@ -104,9 +104,7 @@ func (c *testConfig) run(ctx context.Context, t *terminal, args []string) error 
 	} else {
 		report, err = machine.Test(ctx, model, subject, o)
 	}
-	for _, warning := range report.Warnings {
-		t.warn("%s", warning)
-	}
+	t.warnAll(report.Warnings)
 	f := findings.Finding{Name: "the system behaves as the model says", Verdict: findings.Passed, Summary: passedTests(report.Coverage)}
 	switch err = c.driver.withAdvice(err); {
 	case exitOf(err) == exitUnknown:
@@ -144,9 +142,7 @@ func (c *testConfig) listDifferences(ctx context.Context, t *terminal, path stri
 		return err
 	}
 	r, stopped := machine.Diff(ctx, model, s, known, o)
-	for _, warning := range r.Learned.Warnings {
-		t.warn("%s", warning)
-	}
+	t.warnAll(r.Learned.Warnings)
 	stopped = c.driver.withAdvice(stopped)
 	err = printDifferences(t, r.Differences, first, second, *c.asJSON)
 	switch {
@@ -160,8 +156,7 @@ func (c *testConfig) listDifferences(ctx context.Context, t *terminal, path stri
 		err = t.printYes(r.Uncompared != nil, *c.asJSON)
 	}
 	if stopped == nil && !*c.asJSON {
-		t.say("tested, not proved: the model of the system %s", passedTests(r.Learned.Coverage))
-		t.sayTrust(r.Learned.Coverage)
+		t.sayTested(r.Learned.Coverage)
 	}
 	return cmp.Or(err, c.conclude(path, diffFindings(r.DiffResult, stopped, first, second)...))
 }

@@ -38,6 +38,12 @@ func passedTests(c machine.Coverage) string {
 	return fmt.Sprintf("passed %s of up to %s", count(c.Tests, "test"), count(c.Longest, "input"))
 }
 
+// sayTested follows an answer that rests on a learned model of a system.
+func (t *terminal) sayTested(c machine.Coverage) {
+	t.say("tested, not proved: the model of the system %s", passedTests(c))
+	t.sayTrust(c)
+}
+
 // sayTrust says how far a model that has passed its tests can be trusted.
 func (t *terminal) sayTrust(c machine.Coverage) {
 	if caught := c.Variants.String(); caught != "" {

@@ -78,16 +78,17 @@ func (d *diffing) run(ctx context.Context, t *terminal, paths []string) error {
 	t.warnOf(suite.Warnings...)
 	var status exit
 	suite.Findings, status = d.strict.judge(suite.Findings)
-	return cmp.Or(errors.Join(err, d.junit.write(suite)), error(status))
+	junitErr := d.junit.write(suite)
+	return cmp.Or[error](errors.Join(err, junitErr), status)
 }
 
-// diffSuite returns all that there is to say of two machines.
+// diffSuite returns the findings and the warnings of a comparison of two machines.
 func diffSuite(name string, r ra.DiffResult, limit error, known []ra.DifferenceKind, first, second string) findings.Suite {
 	list := diffFindings(r, limit, first, second)
 	if len(known) > 0 && len(r.Differences) == 0 && limit == nil {
 		list[0].Summary += ", apart from the known kinds of difference"
 	}
-	return findings.Suite{Name: name, Findings: list, Warnings: silence(r, first, second)}
+	return findings.Suite{Name: name, Findings: list, Warnings: uncompared(r, first, second)}
 }
 
 // diffFindings returns the findings of a search for differences, which a limit may have cut short.
@@ -102,7 +103,7 @@ func diffFindings(r ra.DiffResult, limit error, first, second string) []findings
 	return list
 }
 
-// printDifferences prints differences between two things that it calls by the names given.
+// printDifferences prints the differences between two sides, whose names are first and second.
 func printDifferences(t *terminal, differences []*ra.Difference, first, second string, asJSON bool) error {
 	for _, d := range differences {
 		if asJSON {
@@ -123,9 +124,9 @@ func printDifferences(t *terminal, differences []*ra.Difference, first, second s
 // upTo returns the steps on which two machines agree, and the input on which they do not.
 func upTo(d *ra.Difference) ra.Trace { return append(slices.Clip(d.Trace), ra.Step{Input: d.Input}) }
 
-// silence says where two machines were not compared, so that a model with other inputs,
-// or with none, does not pass for an equal.
-func silence(r ra.DiffResult, first, second string) []nf.Warning {
+// uncompared warns of where two machines were not compared. Otherwise a model with other
+// inputs, or with none, would seem to be equivalent.
+func uncompared(r ra.DiffResult, first, second string) []nf.Warning {
 	var who string
 	switch d := r.Uncompared; {
 	case d == nil:

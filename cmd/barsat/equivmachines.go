@@ -31,6 +31,6 @@ func equivMachines(ctx context.Context, t *terminal, files [2]format.File, paths
 	case len(r.Differences) > 0:
 		return cmp.Or[error](printDifferences(t, r.Differences, shownPath(paths[0]), shownPath(paths[1]), *c.asJSON), exitNo)
 	}
-	t.warnOf(silence(r, shownPath(paths[0]), shownPath(paths[1]))...)
+	t.warnOf(uncompared(r, shownPath(paths[0]), shownPath(paths[1]))...)
 	return cmp.Or[error](t.printYes(r.Partial, *c.asJSON), c.strict.status(r.Partial))
 }

@@ -80,7 +80,7 @@ func (p *faultPrinter) noteError(err error) {
 	}
 }
 
-// noteFault returns the error of any write so far.
+// noteFault prints a fault, unless it is kept for its group. It fails if any write has.
 func (p *faultPrinter) noteFault(f trace.Fault) error {
 	p.status.note(exitNo)
 	p.groups.Add(f)
@@ -91,7 +91,7 @@ func (p *faultPrinter) noteFault(f trace.Fault) error {
 		return p.t.printJSON(newJSONFault(f))
 	}
 	p.printFault(f)
-	_, err := p.t.stdout.Write(nil)
+	_, err := p.t.stdout.Write(nil) // a bufio.Writer repeats its first error
 	return err
 }
 

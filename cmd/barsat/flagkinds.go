@@ -25,12 +25,14 @@ const (
 	aCommand
 )
 
+// properties are what a flag declares about itself.
 type properties struct {
 	takes      operand
 	choices    []string // all the values, if they are few
 	repeatable bool     // it keeps every value that it is given
 }
 
+// declared is a flag's value with its properties.
 type declared struct {
 	pflag.Value
 	properties

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -81,7 +80,7 @@ func (r *reporting) run(ctx context.Context, t *terminal, args []string) error {
 	if err != nil {
 		return err
 	}
-	if err := cmp.Or(r.addRules(ctx, t, &page, rules, len(logs) > 0), ctx.Err()); err != nil {
+	if err := r.addRules(ctx, t, &page, rules, len(logs) > 0); err != nil {
 		return err
 	}
 	if err := r.addDifferences(ctx, t, &page, machines); err != nil {
@@ -111,7 +110,10 @@ func (r *reporting) addRules(ctx context.Context, t *terminal, page *findings.Re
 	if len(rules) == 0 {
 		return nil
 	}
-	suite := findings.Suite{Name: "Rules in the model", About: "Each rule forbids a pattern: some steps in order, with any others between them."}
+	suite := findings.Suite{Name: "Rules", About: "Each rule forbids a pattern: some steps in order, with any others between them."}
+	if withLogs {
+		suite.Name = "Rules in the model"
+	}
 	for _, rule := range rules {
 		if withLogs && rule.Pattern.Timed() {
 			suite.Findings = append(suite.Findings, rule.leftToLogs())
@@ -124,7 +126,7 @@ func (r *reporting) addRules(ctx context.Context, t *terminal, page *findings.Re
 		suite.Findings = append(suite.Findings, f)
 	}
 	page.Suites = append(page.Suites, suite)
-	return nil
+	return ctx.Err() // a rule is then unknown, but there is no time left to write the page
 }
 
 func (r *reporting) addDifferences(ctx context.Context, t *terminal, page *findings.Report, paths []string) error {

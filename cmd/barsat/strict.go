@@ -32,7 +32,8 @@ func (s *strictness) judge(list []findings.Finding) ([]findings.Finding, exit) {
 	skipsAll := !slices.ContainsFunc(list, func(f findings.Finding) bool { return f.Verdict != findings.Skipped })
 	judged := make([]findings.Finding, len(list))
 	for i, f := range list {
-		if f.Verdict == findings.Partial && s.strict || f.Verdict == findings.Skipped && (s.strict || skipsAll) {
+		incomplete := f.Verdict == findings.Partial || f.Verdict == findings.Skipped
+		if incomplete && s.strict || skipsAll {
 			f.Verdict = findings.Unknown
 		}
 		switch f.Verdict {
