@@ -44,8 +44,8 @@ func (d *draft) addLocated(warnings []*nf.SyntaxError) {
 	}
 }
 
-// warnOncef warns, unless the file has had a warning on this topic. So one habit of
-// a file cannot crowd out the other warnings.
+// warnOncef warns, unless the file has had a warning on this topic. So a slip that
+// it repeats cannot crowd out the other warnings.
 func (d *draft) warnOncef(topic string, at int, format string, args ...any) {
 	if !d.warned[topic] {
 		d.warned[topic] = true

@@ -26,7 +26,7 @@ type File struct {
 	// reader sets it only with [Options.Registers]. It carries its own MaxNames and
 	// Unfinished, which a reader copies here and a writer takes from there.
 	Registers *ra.Automaton
-	// Moore says that Registers was read from a Moore machine, and lacks its first output.
+	// Moore says that Registers was read from a Moore machine, whose output before any input it lacks.
 	Moore bool
 
 	Inputs     []nf.Input // to be solved against the automaton

@@ -20,11 +20,13 @@ func (g *diagram) isMoore() bool {
 	}
 	outputs := 0
 	for _, s := range g.states {
-		if _, ok := s.output(); ok && s.isRecord() {
-			return true
-		} else if ok {
-			outputs++
+		if _, ok := s.output(); !ok {
+			continue
 		}
+		if s.isRecord() {
+			return true
+		}
+		outputs++
 	}
 	return outputs > 0 && outputs == len(g.states)
 }
@@ -57,7 +59,7 @@ func readMoore(d *draft, g *diagram) error {
 			return faultf(s.node.ID.Offset, "other states make this a Moore machine, but %s has no output; label it as name|output", lex.Excerpt(s.name))
 		}
 	}
-	// Some records of AALpy's own have two rings. Other states with both may be an acceptor's.
+	// AALpy gives some records two rings. Any other graph with final states may be an acceptor.
 	if len(d.options.Final) > 0 || len(g.final) > 0 && !slices.ContainsFunc(g.states, drawnState.isRecord) {
 		return faultf(outputs[0].at, "this has final states, and outputs as in a Moore machine, such as %s; drop one or the other", lex.Excerpt(outputs[0].text))
 	}

@@ -9,7 +9,8 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// A comparison searches the pairs of configurations of two machines.
+// A comparison searches the pairs of configurations of two machines. In its methods, k is a
+// transition of the first machine and f has the symbols of its terms; l and g are the second's.
 type comparison struct {
 	*search
 	first, second *symbolic
@@ -89,6 +90,8 @@ func (c *comparison) noteSilence(k, l *Line) {
 		*first = new(c.newEdge(nil))
 	}
 }
+
+func (c *comparison) metSilence() bool { return c.oneSilent != nil || c.bothSilent != nil }
 
 // mistrusts reports whether the search has skipped states for a reason that has
 // turned out not to hold: agreement is transitive only if both machines fall

@@ -38,10 +38,10 @@ type DiffOptions struct {
 
 // A DiffResult is what tells two machines apart.
 type DiffResult struct {
-	// Differences has a shortest one of each kind, the shortest first.
+	// Differences has a shortest difference of each kind, the shortest first.
 	Differences []*Difference
-	// Uncompared is an input at which one machine says nothing or, failing that, where both
-	// do. If it is nil and there are no differences, they were compared on every trace.
+	// Uncompared is a trace at whose end one machine says nothing, or else one where both say
+	// nothing. If it is nil and there are no differences, they were compared on every trace.
 	Uncompared *Difference
 	// Partial says that more may differ: something is uncompared, or a machine is unfinished.
 	Partial bool
@@ -54,16 +54,18 @@ func Diff(ctx context.Context, first, second *Automaton, o DiffOptions) (DiffRes
 	if err := checkComparable(ctx, first, second); err != nil {
 		return DiffResult{}, err
 	}
+	// The exact search gives the answer. Two unordered searches run beside it, and may tell it that it can stop.
 	var d *differ
-	workers := []quota.Worker[struct{}]{{Share: 2, HeadStart: headStart, Essential: true, Run: func(meter *quota.Meter) (struct{}, error) {
+	exact := func(meter *quota.Meter) (struct{}, error) {
 		d = differOf(meter, first, second, o.Known)
 		d.bound = d.findBound()
 		d.stopIfDone()
 		d.start()
 		d.expandAll(d.step)
 		return struct{}{}, meter.Err()
-	}}}
-	for side := range 2 { // which of the two has few states depends on the machines
+	}
+	workers := []quota.Worker[struct{}]{{Run: exact, Share: exactShare, HeadStart: headStart, Essential: true}}
+	for side := range 2 { // which machine's order is better forgotten depends on the machines
 		workers = append(workers, quota.Worker[struct{}]{Run: func(meter *quota.Meter) (struct{}, error) {
 			d.tightenBound(meter, side)
 			return struct{}{}, quota.ErrGaveUp
@@ -142,9 +144,10 @@ func (d *differ) note(kind DifferenceKind) {
 	d.stopIfDone()
 }
 
-// stopIfDone stops a search that can find no more kinds, unless it has yet to tell whether a yes is partial.
+// stopIfDone stops a search that can find no more kinds. If it has found none, it goes on
+// until it knows whether a machine ever says nothing, since that makes the yes partial.
 func (d *differ) stopIfDone() {
 	if d.bound != nil && len(d.found) == len(d.bound.kinds) {
-		d.stopped = len(d.found) > 0 || !d.bound.silence || d.oneSilent != nil || d.bothSilent != nil
+		d.stopped = len(d.found) > 0 || !d.bound.silence || d.metSilence()
 	}
 }

@@ -2,19 +2,21 @@ package ra
 
 import "slices"
 
-// A diffBound is what a search would find if any transition could match, and any values could differ.
-// It spares the search the k! orders in which, say, a queue and a stack hold k values.
+// A diffBound has at least all that a search can find, so a search that has found as much can stop.
+// It then need not visit the k! orders in which, say, a queue and a stack hold k values.
 type diffBound struct {
 	kinds   map[DifferenceKind]bool
-	silence bool
+	silence bool // a machine may say nothing
 }
 
 // maxLinePairs keeps findBound to some milliseconds.
 const maxLinePairs = 100_000
 
-// findBound goes through the pairs of locations. It returns nil if they are too many.
+// findBound goes through the pairs of locations as if any transition could match, and any values
+// could differ. It returns nil if the pairs are too many.
 func (d *differ) findBound() *diffBound {
-	bound, pairs := &diffBound{kinds: map[DifferenceKind]bool{}}, 0
+	bound := &diffBound{kinds: map[DifferenceKind]bool{}}
+	pairs := 0
 	start := [2]int{d.first.def.Initial[0].Location, d.second.def.Initial[0].Location}
 	seen := map[[2]int]bool{start: true}
 	for queue := [][2]int{start}; len(queue) > 0; queue = queue[1:] {

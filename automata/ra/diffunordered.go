@@ -8,26 +8,31 @@ import (
 )
 
 const (
-	// headStart lets the many searches that end within milliseconds do without an unordered one.
+	// exactShare gives the exact search as many steps as the two unordered ones together.
+	exactShare = 2
+	// headStart is the steps of the exact search before any other starts. Most end within it.
 	headStart = 200_000
-	// unorderedSteps is under a second, and several times what ten registers take.
+	// unorderedSteps is the most steps of an unordered search. They take under a second, and
+	// are several times what ten registers need.
 	unorderedSteps = 40_000_000
 )
 
-// tightenBound gives d the bound of an [unordered] search, if that ends in time and is the first to.
+// tightenBound runs an [unordered] search, and makes the kinds that it finds the bound of d.
+// It gives up if its steps run out, or if the search of the other side ends first.
 func (d *differ) tightenBound(meter *quota.Meter, side int) {
 	if !slices.ContainsFunc(d.located[side].live, func(registers []bool) bool { return len(registers) > 1 }) {
 		return
 	}
 	meter.Allow(unorderedSteps)
-	before, u := d.bound, newUnordered(meter, d, side)
+	before := d.bound
+	u := newUnordered(meter, d, side)
 	for u.expandNext(u.step) {
 		if d.bound != before {
 			return
 		}
 	}
 	if d.bound == before && meter.OK() {
-		d.bound = &diffBound{kinds: u.found, silence: u.oneSilent != nil || u.bothSilent != nil}
+		d.bound = &diffBound{kinds: u.found, silence: u.metSilence()}
 		d.stopIfDone()
 	}
 }
@@ -94,7 +99,9 @@ func (u *unordered) sortValues(next *state) {
 
 func (u *unordered) step(at control, slots []symbol) {
 	start, end := u.registers(at)
-	u.values, u.groupOf, u.moving = slots[start:end], u.groupOf[:0], u.moving[:0]
+	u.values = slots[start:end]
+	u.groupOf = u.groupOf[:0]
+	u.moving = u.moving[:0]
 	slots = slices.Clone(slots)
 	for i, x := range u.values {
 		u.groupOf = append(u.groupOf, u.places.Find(u.located[u.side].registerPlaces[at[u.side]]+int32(i)))
@@ -119,8 +126,9 @@ func (u *unordered) takeInAnyOrder(k, l *Line, f, g *frame) {
 	})
 }
 
-// singleOut divides the registers that have a stand-in. The transition treats the rest alike:
-// it shows none of them, and keeps each once or else keeps none. So their order has no effect.
+// singleOut divides the registers that have a stand-in into those that a transition treats
+// specially, and the rest. It shows none of the rest, and either keeps each of them once or
+// keeps none of them, so their order has no effect.
 func (u *unordered) singleOut(l *Line) (singledOut, rest []int) {
 	if l == nil {
 		return nil, u.moving

@@ -1,7 +1,6 @@
 package ra
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -25,7 +24,8 @@ type DrawOptions struct {
 	// HideSinks leaves out the locations that no transition leaves, unless they are initial
 	// or final, and the transitions that lead to them.
 	HideSinks bool
-	// Keep has indexes of Definition.Lines that are never left out. Nor are those of Trace.
+	// Keep lists transitions that are never left out, by their indexes in Definition.Lines.
+	// Those that Trace takes are kept too.
 	Keep []int
 	// IDs lets a script find the parts of the picture in SVG. Location 3 gets the id
 	// location-3, and an arrow or a row for transitions 4 and 7 an id that ends in lines-4-7.
@@ -46,7 +46,7 @@ func (a *Automaton) Draw(ctx context.Context, w io.Writer, trace Trace) error {
 
 // Picture draws a. A location is a box with its registers and the transitions that stay in it,
 // and parallel transitions share an edge. Where the order of transitions matters, they are numbered,
-// or the last says "else". A caption says what is hidden, and if a is unfinished.
+// or the last says "else". A caption says what is hidden, and whether a is unfinished.
 //
 // A pattern that cannot be used gives an [*nf.SyntaxError].
 func (a *Automaton) Picture(ctx context.Context, o DrawOptions) (automata.Picture, error) {
@@ -54,7 +54,13 @@ func (a *Automaton) Picture(ctx context.Context, o DrawOptions) (automata.Pictur
 		return automata.Picture{}, err
 	}
 	p := &drawing{a: a, def: a.Definition(), withIDs: o.IDs, steps: map[int]picture.Steps{}, visited: map[int]bool{}, start: -1}
-	if err := cmp.Or(p.rankLines(ctx), p.follow(ctx, o.Trace), p.hide(ctx, o)); err != nil {
+	if err := p.rankLines(ctx); err != nil {
+		return automata.Picture{}, err
+	}
+	if err := p.follow(ctx, o.Trace); err != nil {
+		return automata.Picture{}, err
+	}
+	if err := p.hide(ctx, o); err != nil { // it keeps what follow has marked
 		return automata.Picture{}, err
 	}
 	if a.def.Unfinished {
@@ -68,8 +74,13 @@ const (
 	boxFill    = "#f3f5f7"
 	rowFont    = 11 // points
 	rowWidth   = 44 // characters of merged inputs
-	// These keep the search for the transitions whose order matters under a second. Past them, all are ranked.
-	orderStates, orderSteps = 20_000, 20_000_000
+)
+
+// These limits keep the search for the transitions whose order matters under a second.
+// Past them, the order of all transitions is shown.
+const (
+	orderStates = 20_000
+	orderSteps  = 20_000_000
 )
 
 type drawing struct {

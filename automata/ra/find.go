@@ -12,16 +12,16 @@ import (
 
 // A SearchResult says whether some trace of a model contains a pattern.
 type SearchResult struct {
-	// Trace is a shortest one that does, or nil. It has been replayed on the model and
+	// Trace is a shortest trace that does, or nil. It has been replayed on the model and
 	// on the pattern.
 	Trace Trace
-	// Steps has the index in Trace of each of the pattern's steps that is not after "not".
+	// Steps has the indexes in Trace of the steps that match the pattern's, apart from those after "not".
 	Steps []int
-	// Partial says that none does, but that the model's system may have one: the pattern
-	// might be completed where the model says nothing, or the model is unfinished, or it
-	// is an acceptor that was learned with a bound on names.
+	// Partial says that no trace of the model contains the pattern, but one of its system may.
+	// Either the pattern might be completed where the model says nothing, or the model is
+	// unfinished, or it is an acceptor that was learned with a bound on names.
 	Partial bool
-	// Gap is, in the first case, a shortest trace that goes where the model says nothing.
+	// Gap is a shortest trace that goes where the model says nothing, if that makes the result partial.
 	// For a machine, its last step is the input that gets no answer.
 	Gap Trace
 }
@@ -88,7 +88,8 @@ func (f *finder) step(at control, slots []symbol) {
 			f.noteGap()
 			return
 		}
-		l, before := &f.model.def.Lines[line], f.store.Mark()
+		l := &f.model.def.Lines[line]
+		before := f.store.Mark()
 		terms[MadeUp] = f.makeUp(l.Output.madeUp())
 		step := f.stepOf(l, &terms)
 		for j := range st.Wanted {
@@ -110,7 +111,8 @@ func (f *finder) noteGap() {
 
 // enter goes to a new stage, with the names that it holds and guesses.
 func (f *finder) enter(to Target, terms *frame, i int, bound []symbol) {
-	st, before := &f.pattern.Stages()[i], f.store.Mark()
+	st := &f.pattern.Stages()[i]
+	before := f.store.Mark()
 	names := slices.Repeat([]symbol{equality.None}, f.pattern.Names())
 	names = append(names, bound[len(names):]...) // the literals
 	for _, name := range st.Held {

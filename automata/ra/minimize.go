@@ -11,10 +11,12 @@ import (
 	"github.com/barsat/barsat/internal/limits/quota"
 )
 
-// Minimize returns a trimmed machine that answers as a does, and says nothing where a
-// says nothing, with locations that do the same merged. A machine with no registers and
-// no arguments becomes minimal. Any other may not: locations whose transitions are written
-// differently are merged only if a bounded search finds how their registers correspond.
+// Minimize trims a machine, and merges the locations that behave the same. The result answers
+// as a does, and says nothing where a says nothing.
+//
+// A machine with no registers and no arguments becomes minimal. Any other may not, since
+// locations whose transitions are written differently are merged only if a bounded search
+// finds how their registers correspond.
 //
 // Past maxStates, or 5 million if that is 0, the error is an [*nf.LimitError].
 func (a *Automaton) Minimize(ctx context.Context, maxStates int) (*Automaton, error) {
@@ -55,11 +57,12 @@ const (
 )
 
 type merger struct {
-	meter             *quota.Meter
-	maxStates, effort int
+	meter     *quota.Meter
+	maxStates int
+	effort    int // what is left of mergeEffort
 }
 
-// mergeIdentical merges the locations that have the same transitions, up to the merging.
+// mergeIdentical merges the locations whose transitions are the same once their targets are merged.
 func (m *merger) mergeIdentical(a *Automaton) (*Automaton, error) {
 	labels := numbering{}
 	var transitions []minimal.Transition
@@ -140,7 +143,7 @@ func (a *Automaton) outline() []minimal.Transition {
 	return transitions
 }
 
-// transition returns a transition with a label. The state after all the locations is Nowhere.
+// transition returns l as package minimal has it. Nowhere is the state after the last location.
 func (a *Automaton) transition(l *Line, label int32) minimal.Transition {
 	to := l.To.Location
 	if to == Nowhere {
@@ -173,14 +176,14 @@ func (n numbering) of(values ...any) int32 {
 	return n[key]
 }
 
-// orders yields up to so many orders of some terms, the given one first. Each is valid until the next.
-func orders(terms []Term, most int) iter.Seq[[]Term] {
+// orders yields at most n orders of some terms, the given one first. Each is valid until the next.
+func orders(terms []Term, n int) iter.Seq[[]Term] {
 	return func(yield func([]Term) bool) {
 		var permute func(from int) bool
 		permute = func(from int) bool {
 			if from == len(terms) {
-				most--
-				return yield(terms) && most > 0
+				n--
+				return yield(terms) && n > 0
 			}
 			for i := from; i < len(terms); i++ {
 				terms[from], terms[i] = terms[i], terms[from]
@@ -195,8 +198,9 @@ func orders(terms []Term, most int) iter.Seq[[]Term] {
 	}
 }
 
-// redirect returns a without some locations. What led to one leads to its target in the
-// map, whose terms are its registers. The counts of the transitions no longer hold, and are dropped.
+// redirect returns a without the locations in merges. A transition that led to one of them leads
+// to its target there, whose terms are the registers of the removed location. The counts of the
+// transitions no longer hold, and are dropped.
 func (a *Automaton) redirect(merges map[int]Target) *Automaton {
 	if len(merges) == 0 {
 		return a

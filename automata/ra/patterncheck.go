@@ -10,7 +10,7 @@ import (
 	"github.com/barsat/barsat/nf"
 )
 
-// suits returns an error unless a search of a for the pattern would mean something.
+// suits returns an error if the pattern needs what a lacks: an input, outputs or times.
 func (p *Pattern) suits(a *Automaton) error {
 	if p.isEmpty() {
 		return errNoPattern
@@ -47,10 +47,14 @@ func (a *Automaton) explainInput(name string, err error) string {
 	return err.Error()
 }
 
-// Warnings returns what may be misspelt, as then not finding the pattern would mean
-// nothing: the outputs that it names and a never gives, the regular expressions that match
-// none of a's names, and a name for a value that it has only once and that is much like
-// another. For a pattern about logs a is nil, and only the last are looked for.
+// Warnings returns what may be misspelt in the pattern. A misspelt pattern is never found,
+// which looks like a pass. There is a warning for:
+//
+//   - an output that a never gives;
+//   - a regular expression that matches none of a's inputs or outputs;
+//   - a name for a value that occurs only once, and is much like another name or a constant.
+//
+// For a pattern about logs, a is nil, and only the third kind is looked for.
 func (p *Pattern) Warnings(a *Automaton) []*nf.SyntaxError {
 	if p == nil {
 		return nil
@@ -96,7 +100,7 @@ func (p *Pattern) warnOfLoneNames(warnings *fault.Warnings, constants []string) 
 		}
 		others := slices.Concat(names[:i], constants)
 		for j := i + 1; j < len(names); j++ {
-			if uses[j] > 1 { // of two lone names, only the later is blamed
+			if uses[j] > 1 { // of two lone names, only the later gets the warning
 				others = append(others, names[j])
 			}
 		}

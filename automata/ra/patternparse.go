@@ -16,6 +16,7 @@ import (
 
 // maxPatternSize bounds each of a pattern's steps, names and conditions. Every
 // alternative counts as a step, and every value of a negated output as a condition.
+// Preparing a pattern takes time quadratic in these, and one that a person writes has a few.
 const maxPatternSize = 1000
 
 // A patternReader reads the rest of a scanner's text:
@@ -106,7 +107,8 @@ func (r *patternReader) alternatives() ([]pattern.Probe, error) {
 		if at := r.Pos; len(probes) > 0 && r.eatNot() {
 			return nil, faultf(at, "an alternative cannot start with not; not a or b forbids both")
 		}
-		if r.steps++; r.steps > maxPatternSize {
+		r.steps++
+		if r.steps > maxPatternSize {
 			return nil, r.Errorf("the pattern has over %d steps", maxPatternSize)
 		}
 		b, err := r.probe()
@@ -161,7 +163,8 @@ func (r *patternReader) regexpAction() (pattern.Call, error) {
 	a.Regexp, err = regexp.Compile(text)
 	if bad, ok := errors.AsType[*syntax.Error](err); ok {
 		return a, faultf(a.At, "this regular expression is malformed: %s in %s", bad.Code, lex.Excerpt(cmp.Or(bad.Expr, text)))
-	} else if err != nil {
+	}
+	if err != nil {
 		return a, err
 	}
 	a.AnyValues = !r.At("(")

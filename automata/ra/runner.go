@@ -16,15 +16,15 @@ const (
 	registerBytes = 16
 )
 
-// A Runner follows one trace through an automaton, a step at a time. It is what
-// [Automaton.Run] and the monitor of package trace both run. Neither it nor the runners
-// that come from it by [Runner.Another] are safe for concurrent use.
+// A Runner follows one trace through an automaton, a step at a time. [Automaton.Run] and
+// the monitor of package trace both use it. It shares memory with the runners that
+// [Runner.Another] returns, so only one goroutine at a time may use any of them.
 type Runner struct {
 	shared  *runners
 	threads []thread
 	seen    *recent.Set // the values of the trace, if a machine makes any up
 	hidden  int         // how many fresh values the trace has not shown
-	escaped bool        // some run was not followed to the end, so none can be rejected
+	escaped bool        // a run went where the model says nothing, or was dropped, so the trace cannot be rejected
 }
 
 // runners is what the runners of one automaton share.
@@ -81,8 +81,8 @@ func (r *Runner) Another() *Runner { return r.shared.start() }
 // stays where it was. An acceptor looks only at the input.
 //
 // A machine must give the step's output, and each value that it makes up must be new.
-// A step with no output agrees with any; what that output made up may then turn out to
-// be any value that is new in a later step.
+// A step with no output agrees with any output. If the machine made up a value there, any
+// value that is new in a later step may be that one.
 //
 // The error is an [*nf.LimitError] or the context's, and it sticks.
 func (r *Runner) Step(step Step) (Verdict, error) {
@@ -155,6 +155,7 @@ func (s *runners) reach(t thread) {
 	if s.isNew(t.Config) {
 		s.next = append(s.next, t)
 		s.meter.States(len(s.next))
+		// Those before the step are still held, and each new one has a key.
 		s.meter.Fits(len(s.next) * (3*configBytes + 2*registerBytes*len(t.Registers) + len(s.key)))
 	}
 }
@@ -205,7 +206,7 @@ func (r *Runner) mayEscape() bool {
 	return r.escaped || slices.ContainsFunc(r.threads, func(t thread) bool { return t.Location == Nowhere })
 }
 
-// Locations returns the names of those that some run is in, in the automaton's order.
+// Locations returns the names of the locations that some run is in, in the automaton's order.
 func (r *Runner) Locations() []string {
 	locations := each(r.threads, func(t thread) int { return t.Location })
 	slices.Sort(locations)
@@ -215,12 +216,12 @@ func (r *Runner) Locations() []string {
 
 // A RunnerStatus is what a program that keeps many runners needs to know of each.
 type RunnerStatus struct {
-	Configs int
-	Bytes   int // roughly
+	Configs int // how many configurations its runs are in
+	Bytes   int // roughly how much memory it takes
 	// Stuck says that no run has a transition left. Then a machine leaves any further
 	// step unchecked, and an acceptor rejects it.
 	Stuck bool
-	// AtStart says that a new runner would do just as this one will.
+	// AtStart says that the runner is the same as a new one, so a caller need not keep it.
 	AtStart bool
 	// Forgot says that the trace has more values than are remembered.
 	Forgot bool

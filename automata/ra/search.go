@@ -113,7 +113,8 @@ func (s *search) expandNext(step func(at control, slots []symbol)) bool {
 	at, shape := splitTuple(s.states.At(s.from))
 	s.store.Load(shape)
 	loaded := s.store.Mark()
-	for _, s.input = range s.inputsAt(at) {
+	for _, input := range s.inputsAt(at) {
+		s.input = input
 		if !s.goesOn(1) {
 			break
 		}
@@ -124,8 +125,8 @@ func (s *search) expandNext(step func(at control, slots []symbol)) bool {
 	return true
 }
 
-// inputsAt returns, in order, the inputs that have a transition at a control, and the first of
-// the others, which stands for them all. The result is valid until the next call.
+// inputsAt returns, in order, the inputs that have a transition at a control. It adds the first
+// input that has none, since all those lead to the same result. The slice is valid until the next call.
 func (s *search) inputsAt(at control) []int {
 	inputs := s.inputsToTry[:0]
 	for i, m := range s.located {

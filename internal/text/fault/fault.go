@@ -13,7 +13,7 @@ import (
 // WholeText is the offset of a fault that has no one place.
 const WholeText = source.WholeText
 
-// maxWarnings is the most that one text gets, however many it earns.
+// maxWarnings is the most that one text gets, so that they fit on a screen.
 const maxWarnings = 10
 
 // Locate turns a [*source.Error] in text into an [*nf.SyntaxError]. It returns
@@ -34,30 +34,30 @@ func LocateIn(err error, text, file string, firstLine int) error {
 	return located
 }
 
-// Warnings collects a reader's doubts.
+// Warnings collects those of a reader.
 type Warnings struct{ list []source.Error }
 
-// Add notes a doubt.
-func (w *Warnings) Add(doubt source.Error) {
+// Add notes a warning.
+func (w *Warnings) Add(warning source.Error) {
 	if !w.Full() {
-		w.list = append(w.list, doubt)
+		w.list = append(w.list, warning)
 	}
 }
 
-// Full reports whether any more doubts would be dropped.
+// Full reports whether any more warnings would be dropped.
 func (w *Warnings) Full() bool { return len(w.list) == maxWarnings }
 
-// Addf notes a doubt at an offset.
+// Addf notes a warning at an offset.
 func (w *Warnings) Addf(at int, format string, args ...any) {
 	w.Add(source.Error{Offset: at, Cause: fmt.Sprintf(format, args...)})
 }
 
-// Locate returns the doubts with their lines and columns in text.
+// Locate returns the warnings with their lines and columns in text.
 func (w *Warnings) Locate(text string) []*nf.SyntaxError {
 	var located []*nf.SyntaxError
-	for _, doubt := range w.list {
-		line, column := source.Position(text, doubt.Offset)
-		located = append(located, &nf.SyntaxError{Line: line, Column: column, Cause: doubt.Cause, Option: nf.Option(doubt.Option)})
+	for _, warning := range w.list {
+		line, column := source.Position(text, warning.Offset)
+		located = append(located, &nf.SyntaxError{Line: line, Column: column, Cause: warning.Cause, Option: nf.Option(warning.Option)})
 	}
 	return located
 }

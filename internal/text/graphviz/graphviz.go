@@ -12,10 +12,10 @@ import (
 	"github.com/barsat/barsat/internal/limits/child"
 )
 
-// Where a layout gets slow, in hidden nodes; docs/formats.md has the measurements.
+// Sizes of a layout, in hidden nodes; docs/reference/formats.md has the measurements.
 const (
-	DefaultMaxLayout = 7_000
-	SlowLayout       = 3_000
+	DefaultMaxLayout = 7_000 // dot takes about a quarter of a minute
+	SlowLayout       = 3_000 // it takes a few seconds
 )
 
 // ErrMissing says that Graphviz is not installed.

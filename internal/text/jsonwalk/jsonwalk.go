@@ -115,8 +115,8 @@ func (w *Walker) Skip() error {
 	return err
 }
 
-// String reads a string, and returns its content. Here and below, what says what
-// was expected, for the error.
+// String reads a string, and returns its content. Here and below, the argument what
+// describes the expected value, for the error.
 func (w *Walker) String(what string) (Value, error) {
 	if w.Peek() != '"' {
 		return Value{}, w.Expected(what)

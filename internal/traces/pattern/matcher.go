@@ -24,14 +24,14 @@ type Matcher struct {
 	plans  []plan
 	tables int
 	all    bool
-	steps  int // of all traces, so it orders those of each
+	steps  int // counts those of all traces, which also orders the steps of each
 
 	// The call at hand.
 	trace *Progress
 	step  Step
 	note  string // a copy of step.Note, once one is needed
 	found []*entry
-	made  int // entries
+	made  int // how many entries it has made
 }
 
 // A Progress is what a [Matcher] knows of one trace. The zero Progress is the start.
@@ -55,9 +55,9 @@ type Match struct {
 	Deadline time.Time         // if the pattern ends in "not ... within"
 }
 
-// NewMatcher returns a matcher. With all, it finds a match for each set of values, and
-// finds the same values again only in a match that begins after the last. Without, it
-// finds one match, after which the trace's progress is of no more use.
+// NewMatcher returns a matcher. If all is set, it finds a match for each set of values, and
+// the same values again only in a match that begins after their last one. Otherwise it finds
+// one match, after which the trace's Progress is of no more use.
 //
 // One step can make very many partial matches. Once the meter has failed, the results
 // mean nothing.
@@ -77,8 +77,10 @@ func (t *Progress) Size() int { return t.size + len(t.reported) }
 // pattern that ends in "not", only [Matcher.Expire] and [Matcher.End] can tell.
 func (m *Matcher) Step(t *Progress, s Step) []Match {
 	m.steps++
-	m.trace, m.step = t, s
-	m.note, m.made = "", 0
+	m.trace = t
+	m.step = s
+	m.note = ""
+	m.made = 0
 	// From the last stage back, so that a step serves a match only once.
 	for i := len(m.plans) - 1; i >= 0; i-- {
 		pl := &m.plans[i]
@@ -136,8 +138,8 @@ func (m *Matcher) Expire(t *Progress, now time.Time) []Match {
 	return m.matches()
 }
 
-// End returns the matches that occur if the trace ends here, but for those that wait
-// for a deadline.
+// End returns the matches that occur if the trace ends here. Those that wait for a
+// deadline are not among them.
 func (m *Matcher) End(t *Progress) []Match {
 	m.trace = t
 	for e := m.oldest(t); e != nil && m.last().Within == 0; e = e.next {
@@ -182,7 +184,8 @@ func (m *Matcher) agreeing(s store, visit func(*entry) bool) bool {
 	})
 }
 
-// waiting is agreeing for the partial matches at stage i.
+// waiting is [Matcher.agreeing] for the partial matches at stage i. Those of a deferred stage
+// are not stored, so it joins them from those of the stage before and the occurrences.
 func (m *Matcher) waiting(i int, visit func(*entry) bool) bool {
 	switch {
 	case i == 0:
@@ -194,8 +197,14 @@ func (m *Matcher) waiting(i int, visit func(*entry) bool) bool {
 		for j, s := range m.plans[i].occurrences {
 			goesOn := m.table(s).each(m.among(s.key), m.values, func(first *entry) bool {
 				o := first.after(p.since)
-				return o == nil || m.with(o, func() bool {
-					return !m.allow(&m.plans[i-1].Wanted[j]) || visit(&entry{began: p.began, since: o.since, steps: &notes{p.steps, o.steps.note}})
+				if o == nil {
+					return true
+				}
+				return m.with(o, func() bool {
+					if !m.allow(&m.plans[i-1].Wanted[j]) {
+						return true
+					}
+					return visit(&entry{began: p.began, since: o.since, steps: &notes{p.steps, o.steps.note}})
 				})
 			})
 			if !goesOn {
@@ -265,8 +274,8 @@ func (m *Matcher) wait(pl *plan, p *entry) {
 	m.add(pl.waiting, e)
 }
 
-// noteOccurrence keeps the bound wanted step of a stage, if it follows some partial
-// match that no earlier one with the same values does.
+// noteOccurrence stores the step at hand as an occurrence of a stage's wanted step. It skips that
+// if no partial match waits, or if an occurrence with the same values already follows them all.
 func (m *Matcher) noteOccurrence(pl *plan, s store) {
 	grown := m.table(pl.waiting).grown
 	for _, before := range pl.occurrences {

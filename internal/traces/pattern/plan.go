@@ -71,8 +71,9 @@ func (p *Pattern) makePlans(all bool) (plans []plan, tables int) {
 // isPlain reports whether a partial match may wait at the stage for ever.
 func (st *Stage) isPlain() bool { return len(st.Forbidden) == 0 && st.Within == 0 }
 
-// multiplies reports whether the wanted step would pass on names that it does not
-// look at, once for each value of a new name, or out of a deferred stage.
+// multiplies reports whether the next stage, whose key is given, would hold a product of
+// partial matches. It would if the wanted step passes on a name that it does not look at,
+// and either the step binds a new name or this stage is already deferred.
 func (pl *plan) multiplies(next []int) bool {
 	carried := common(pl.waiting.key, next)
 	passesOn := slices.ContainsFunc(pl.Wanted, func(b Probe) bool { return !covers(namesOf(b.binders()), carried) })

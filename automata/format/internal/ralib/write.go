@@ -136,7 +136,8 @@ func hasTooManyComparisons(d ra.Definition) bool {
 	bytes := 0
 	for i := range d.Lines {
 		for range comparisons(d, &d.Lines[i]) {
-			if bytes += len("a!=b &amp;&amp; "); bytes > maxBytes {
+			bytes += len("a!=b &amp;&amp; ")
+			if bytes > maxBytes {
 				return true
 			}
 		}

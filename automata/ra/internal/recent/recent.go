@@ -3,12 +3,14 @@ package recent
 
 import "strings"
 
-// Least is how many different values a Set remembers at least. It never has twice as many.
+// Least is how many different values a Set remembers at least. It never has over twice as many,
+// which keeps it to a few MiB if the values are short.
 const Least = 1 << 16
 
+// entryBytes is about what a string takes in a map, besides its text.
 const entryBytes = 48
 
-// A Set holds the values that were added most lately. The zero Set is empty.
+// A Set holds the values that were added last. The zero Set is empty.
 type Set struct {
 	// Unbounded makes it keep them all, for a trace that is in memory anyway.
 	Unbounded bool
