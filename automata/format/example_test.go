@@ -4,8 +4,10 @@ import (
 	"fmt"
 	"log"
 	"os"
+	"strings"
 
 	"github.com/barsat/barsat/automata/format"
+	"github.com/barsat/barsat/nf"
 )
 
 func Example() {
@@ -50,4 +52,19 @@ func Example_registerAutomaton() {
 	// initial: s
 	//
 	// s  ping / pong -> s
+}
+
+func ExampleDiagnose() {
+	f, _ := format.Parse([]byte("regex: |a a\ninput: |x x"), format.Options{})
+	for _, warning := range format.Diagnose(f, format.DOT) {
+		fmt.Println(warning)
+	}
+	// Output: DOT cannot store the inputs
+}
+
+func ExamplePicture() {
+	f, _ := format.Parse([]byte("regex: |a a\nunfinished: true"), format.Options{})
+	picture, err := format.Picture(f, nf.Input{}, nil)
+	fmt.Println(strings.Contains(picture.DOT, "unfinished"), err)
+	// Output: true <nil>
 }

@@ -302,7 +302,7 @@ func (d *draft) warnOfLooseLocations() {
 	}
 }
 
-// warnOfIdleLines blames the transitions of the finished automaton that can never match.
+// warnOfIdleLines warns of the transitions of the finished automaton that can never match.
 func (d *draft) warnOfIdleLines(a *Automaton) {
 	p := newProver(&a.def)
 	for group := range a.groups() {

@@ -41,6 +41,48 @@ func ExampleRunner() {
 	// Output: use(8) / ok at [in] should be [use(8) / denied]
 }
 
+func ExampleRunner_Recover() {
+	machine, _ := ra.Parse(oneLogin)
+	runner, _ := ra.NewRunner(context.Background(), machine, 0)
+	trace, _ := ra.ParseTrace("use(7) / ok; login / token(8); use(8) / denied; use(8) / ok")
+	for i, step := range trace {
+		if verdict, _ := runner.Step(step); verdict == ra.Rejected {
+			fmt.Println("step", i+1, "is wrong")
+			runner.Recover(step)
+		}
+	}
+	fmt.Println(runner.End() == ra.Accepted)
+	// Output:
+	// step 1 is wrong
+	// step 3 is wrong
+	// true
+}
+
+func ExampleRunner_Another() {
+	machine, _ := ra.Parse(oneLogin)
+	ann, _ := ra.NewRunner(context.Background(), machine, 0)
+	login, _ := ra.ParseStep("login / token(7)")
+	if _, err := ann.Step(login); err != nil {
+		log.Fatal(err)
+	}
+	bob := ann.Another()
+	fmt.Println(ann.Locations(), ann.Status().AtStart)
+	fmt.Println(bob.Locations(), bob.Status().AtStart)
+	// Output:
+	// [in] false
+	// [out] true
+}
+
+func ExampleAutomaton_LineTexts() {
+	machine, _ := ra.Parse("initial: free\nfree lock(t) / ok -> held(t)\nheld(a) unlock(a) / ok -> free")
+	for i, text := range machine.LineTexts() {
+		fmt.Println(i, "from", text.From, "by", text.Input, "to", text.To)
+	}
+	// Output:
+	// 0 from free by lock(t) to held(t)
+	// 1 from held(a) by unlock(a) to free
+}
+
 func ExampleAutomaton_Search() {
 	machine, err := ra.Parse(oneLogin)
 	if err != nil {
