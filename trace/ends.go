@@ -68,7 +68,11 @@ func newEnder(o ReaderOptions) (*ender, error) {
 func (n *ender) insert(events iter.Seq2[Event, error]) iter.Seq2[Event, error] {
 	return func(yield func(Event, error) bool) {
 		for e, err := range events {
-			if err != nil && !yield(e, err) || err == nil && !(n.expire(e.Time, yield) && n.pass(&e, yield)) {
+			if err != nil {
+				if !yield(e, err) {
+					return
+				}
+			} else if !n.expire(e.Time, yield) || !n.pass(&e, yield) {
 				return
 			}
 		}
