@@ -124,6 +124,17 @@ func TestThePathOfAValueGivesItsSort(t *testing.T) {
 	}
 }
 
+func TestAnIDFromLocationIsEscapedOnce(t *testing.T) {
+	s := start(t, serve(t, func(w http.ResponseWriter, r *http.Request) {
+		w.Header().Set("Location", "/users/ann%40example")
+		if r.Method == http.MethodGet && !strings.HasSuffix(r.URL.Path, "/users/ann@example") {
+			w.WriteHeader(http.StatusNotFound)
+		}
+	})+`inputs.add = { request = "POST /users", fields = { "Location: /{}" = "|user" } }
+inputs.get = "GET /users/{user}"`, driver.Options{})
+	expect(t, s, `add / 200("user_ann@example"); get("user_ann@example") / 200`)
+}
+
 func TestIsolatedQueriesShareAServiceAndLeaveItAsItWas(t *testing.T) {
 	service, text := newTracker(t, "isolate = true")
 	subject := parse(t, text+withCleanup, driver.Options{})

@@ -1,6 +1,7 @@
 package reply
 
 import (
+	"net/url"
 	"strings"
 
 	"github.com/tidwall/gjson"
@@ -30,7 +31,7 @@ func (p Path) Find(r Reply) (items []Item, isList bool) {
 		at := 0
 		for _, line := range r.Header[p.Header] {
 			if item := p.cut(line); item.Text != "" {
-				items = append(items, Item{item.Text, at + item.At})
+				items = append(items, Item{p.unescape(item.Text), at + item.At})
 			}
 			at += len(line + "\n")
 		}
@@ -38,6 +39,15 @@ func (p Path) Find(r Reply) (items []Item, isList bool) {
 	}
 	result := gjson.Get(r.Body, p.JSON)
 	return appendItems(nil, result), result.IsArray()
+}
+
+// unescape undoes the escapes in a part of a URL, since a value that goes into a URL gets them again.
+func (p Path) unescape(text string) string {
+	isPartOfURL := p.Before != "" && (p.Header == "Location" || p.Header == "Content-Location")
+	if plain, err := url.PathUnescape(text); isPartOfURL && err == nil {
+		return plain
+	}
+	return text
 }
 
 func appendItems(items []Item, result gjson.Result) []Item {
