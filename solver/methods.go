@@ -100,7 +100,7 @@ var allMethods = methodTable{
 			applies: func(a attempt, _ outlined) bool { return !a.searches },
 		},
 		{
-			name: "search", share: 1, essential: hasNoFormulas,
+			name: "search", share: 4, essential: hasNoFormulas,
 			run:     func(a attempt, m *quota.Meter, o outlined) (decision, error) { return a.search(m, o.outline.Problem) },
 			expects: func(o outlined) int64 { return searchSteps(o.outline.Problem) },
 			applies: func(attempt, outlined) bool { return true }, // no other is complete
@@ -111,15 +111,15 @@ var allMethods = methodTable{
 			applies: func(a attempt, _ outlined) bool { return a.searches && (a.formulas || a.prunes) },
 		},
 		{
-			name: "unrollings", run: inRounds(1, lasso.tryUnrolling), share: 1,
+			name: "unrollings", run: inRounds(1, lasso.tryUnrolling), share: 3,
 			applies: func(a attempt, _ outlined) bool { return a.formulas || a.prunes },
 		},
 		{
-			name: "prefixes", run: inRounds(0, lasso.tryPrefix), share: 2,
+			name: "prefixes", run: inRounds(0, lasso.tryPrefix), share: 4,
 			applies: func(a attempt, _ outlined) bool { return a.formulas || a.prunes },
 		},
 		{
-			name: "accepting turns", run: inRounds(0, lasso.tryAcceptingTurn), share: 1,
+			name: "accepting turns", run: inRounds(0, lasso.tryAcceptingTurn), share: 2,
 			applies: func(a attempt, _ outlined) bool { return a.prunes },
 		},
 	}},
