@@ -150,7 +150,7 @@ func (d *Definition) comparisons(l *Line) iter.Seq[Condition] {
 	}
 }
 
-// freshAmong returns how many terms of each origin a [Fresh] condition tells its argument from.
+// freshAmong returns how many terms of each origin must differ from the argument of a [Fresh] condition.
 func (d *Definition) freshAmong(l *Line, c Condition) scope {
 	return scope{Register: len(d.Locations[l.From].Registers), Argument: c.Left.Index, Constant: len(d.Constants)}
 }
@@ -176,7 +176,8 @@ func (d *Definition) countComparisons(l *Line) int {
 func (l *Line) lastFresh() (argument int, ok bool) {
 	for _, c := range l.Guard {
 		if c.Relation == Fresh {
-			argument, ok = max(argument, c.Left.Index), true
+			argument = max(argument, c.Left.Index)
+			ok = true
 		}
 	}
 	return argument, ok

@@ -69,7 +69,8 @@ func (a *Automaton) eachMatch(lines []int, v *valuation, visit func(line int) bo
 	for len(lines) > 0 {
 		cases, length := lines[:1], 1
 		if d := a.dispatches[lines[0]]; d != nil {
-			cases, length = nil, d.length
+			cases = nil
+			length = d.length
 			if c, ok := a.constant[v.value(d.term)]; ok {
 				cases = d.lines[c]
 			}

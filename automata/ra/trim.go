@@ -56,7 +56,8 @@ func (a *Automaton) restrict(lines []bool) *Automaton {
 		return a
 	}
 	d := a.def
-	d.Initial, d.Lines = slices.Clone(d.Initial), keep(d.Lines, lines)
+	d.Initial = slices.Clone(d.Initial)
+	d.Lines = keep(d.Lines, lines)
 	d.dropUnusedLocations()
 	return index(d)
 }

@@ -2,13 +2,13 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"time"
 
 	"github.com/spf13/pflag"
 
 	"github.com/barsat/barsat/cmd/barsat/internal/watchdog"
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/learn/driver"
 	"github.com/barsat/barsat/learn/machine"
 	"github.com/barsat/barsat/nf"
@@ -59,10 +59,10 @@ func (d *driverConfig) options(t *terminal) machine.Options {
 func (d *driverConfig) withAdvice(err error) error {
 	if fault, ok := errors.AsType[*driver.Error](err); ok {
 		if fault.TimedOut {
-			return fmt.Errorf("%w\n  --query-timeout sets the wait", err)
+			return message.Errorf("%w\n  --query-timeout sets the wait", err)
 		}
 		if _, tooLong := errors.AsType[*nf.LimitError](fault); tooLong {
-			return fmt.Errorf("%w\n  --max-reply raises the limit", err)
+			return message.Errorf("%w\n  --max-reply raises the limit", err)
 		}
 	}
 	if _, ok := errors.AsType[*machine.UnsettledError](err); ok {
@@ -70,9 +70,9 @@ func (d *driverConfig) withAdvice(err error) error {
 	}
 	if _, ok := errors.AsType[*machine.ContradictionError](err); ok {
 		if d.journal != "" {
-			err = fmt.Errorf("%w\n  if the system has changed since %s was begun, start a new journal", err, d.journal)
+			err = message.Errorf("%w\n  if the system has changed since %s was begun, start a new journal", err, d.journal)
 		}
-		return fmt.Errorf("%w\n  --retries N or --votes N outvotes a flaky system; in the driver, fields or a made pattern find tokens and ids, and ignore cuts out what else changes", err)
+		return message.Errorf("%w\n  --retries N or --votes N outvotes a flaky system; in the driver, fields or a made pattern find tokens and ids, and ignore cuts out what else changes", err)
 	}
 	return err
 }
