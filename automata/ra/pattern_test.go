@@ -83,6 +83,7 @@ func TestPatternErrors(t *testing.T) {
 	for text, want := range map[string]string{
 		"":                                    "1:1: expected an action",
 		"a b":                                 "1:3: expected ; between steps",
+		"a / not-found":                       "1:8: a name with '-' in it goes in double quotes",
 		"not a":                               "a pattern needs a step that is not after not",
 		"_(x)":                                "1:1: _ is any action",
 		"f(|x)":                               "1:4: a pattern takes no bars",

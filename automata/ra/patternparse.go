@@ -42,6 +42,9 @@ func readPattern(s *scanner, constants []string) (*Pattern, error) {
 		if err := r.item(); err != nil {
 			return nil, err
 		}
+		if r.More() && strings.ContainsRune("-.:", rune(r.Text[r.Pos])) {
+			return nil, r.Errorf(`a name with %q in it goes in double quotes, as in "new-cart"(c)`, r.Text[r.Pos])
+		}
 		if r.More() && !r.Eat(";") {
 			return nil, r.Expected(`; between steps, or "or" between alternatives, as in logout(t); use(t) or renew(t)`)
 		}
