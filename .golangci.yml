@@ -15,6 +15,8 @@ linters:
       exclude-functions: # their errors stick, and Flush reports them
         - (*bufio.Writer).Write
         - (*bufio.Writer).WriteString
+    misspell:
+      ignore-rules: [mosquitto]
     testifylint:
       disable: [float-compare, require-error]
   exclusions:
