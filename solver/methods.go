@@ -63,7 +63,7 @@ var allMethods = methodTable{
 			applies: func(a attempt, p posed) bool { return a.branches() && p.problem.X.Kind() == nf.Tree },
 		},
 		{
-			name: "short search", budget: func(a attempt, p posed) int64 { return min(pruningSteps(p.problem), shortBudget) },
+			name: "short search", budget: func(_ attempt, p posed) int64 { return min(pruningSteps(p.problem), shortBudget) },
 			run:     func(a attempt, m *quota.Meter, p posed) (decision, error) { return a.searchUnpruned(m, p.problem) },
 			applies: func(a attempt, p posed) bool { return a.branches() && p.problem.Stop <= shortInput },
 		},

@@ -162,7 +162,8 @@ func TestAnyNumberOfJobsGivesOneAnswerAndOneCountOfSteps(t *testing.T) {
 			if jobs == 1 {
 				first = []any{answer, err, m.Spent()}
 			}
-			require.Equal(t, first, []any{answer, err, m.Spent()}, "seed %d, %d jobs", seed, jobs)
+			got := []any{answer, err, m.Spent()}
+			require.Equal(t, first, got, "seed %d, %d jobs", seed, jobs)
 			require.LessOrEqual(t, int(c.most.Load()), jobs)
 			require.Len(t, m.cores, jobs-1, "each core is given back")
 		}

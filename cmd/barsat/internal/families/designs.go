@@ -139,7 +139,7 @@ func dominating(r *rand.Rand, size int) Problem {
 	order := r.Perm(size)
 	var text strings.Builder
 	for x := range size {
-		near := append(r.Perm(size)[:neighbours], x)
+		near := slices.Concat(r.Perm(size)[:neighbours], []int{x})
 		slices.Sort(near)
 		text.WriteString("and(some(" + sum(slices.Compact(near)) + "),")
 	}
