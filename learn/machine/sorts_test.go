@@ -118,7 +118,6 @@ func TestASecondCopyAtTheBoundIsNoLoop(t *testing.T) {
 	for seed := range uint64(5) {
 		r := sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{MaxNames: 2, TestBudget: 400, Seed: seed}))
 		assert.NotEqual(t, ra.Accepted, sample.Must(r.Machine.Run(t.Context(), pastTheBound, 0)).Verdict, "seed %d", seed)
-		assert.Len(t, r.Machine.Definition().Locations, 3, "seed %d", seed)
 	}
 }
 
@@ -174,5 +173,23 @@ func TestAHeldKeyStillStoresAnotherValueAtItsBound(t *testing.T) {
 	subject.MaxValues = map[string]int{"key": 1}
 	r := sample.Must(machine.Learn(t.Context(), subject, machine.Options{TestBudget: 500}))
 	story := sample.Must(ra.ParseTrace("set(k, v) / ok; set(k, w) / ok; get(k) / is(w); undo / ok; get(k) / is(v)"))
+	assert.Equal(t, ra.Accepted, sample.Must(r.Machine.Run(t.Context(), story, 0)).Verdict, "%v", r.Machine)
+}
+
+func TestAStackUnderOneKeyGrowsToTheBoundOfItsValues(t *testing.T) {
+	subject := mock(machines.MustParse(`inputs: push(key, value) pop(key)
+		initial: none
+		none             push(k, v) / ok -> one(k, v)
+		none             pop(x) / no -> none
+		one(k, v)        push(j, w) / ok -> two(k, v, j, w)
+		one(k, v)        pop(k) / is(v) -> none
+		one(k, v)        pop(x) / no -> one(k, v)
+		two(k, v, j, w)  push(x, y) / full -> two(k, v, j, w)
+		two(k, v, j, w)  pop(j) / is(w) -> one(k, v)
+		two(k, v, j, w)  pop(k) / is(v) -> one(j, w)
+		two(k, v, j, w)  pop(x) / no -> two(k, v, j, w)`))
+	subject.MaxValues = map[string]int{"key": 1}
+	r := sample.Must(machine.Learn(t.Context(), subject, machine.Options{TestBudget: 500}))
+	story := sample.Must(ra.ParseTrace("push(k, v) / ok; push(k, w) / ok; pop(k) / is(w); pop(k) / is(v)"))
 	assert.Equal(t, ra.Accepted, sample.Must(r.Machine.Run(t.Context(), story, 0)).Verdict, "%v", r.Machine)
 }

@@ -120,11 +120,11 @@ func (l *Learner) guessLine(ctx context.Context, q *location, full *line, stored
 		}
 		suffixes = append(suffixes, steps)
 	}
-	if t.node.Out.Name != full.node.Out.Name {
+	if t.node.Out.Name != full.node.Out.Name || l.storesAnotherSort(full) {
 		return nil
 	}
 	t.guessed = true
-	if l.hadRole(t, held) && !l.storesAnotherSort(full) {
+	if l.hadRole(t, held) {
 		return nil
 	}
 	idempotent, err := l.isIdempotent(ctx, t, suffixes)
@@ -141,7 +141,8 @@ func (l *Learner) hadRole(t *line, v tree.Value) bool {
 }
 
 // storesAnotherSort reports whether a line that is past the bound of one sort stores a value of
-// another too. With a held key, a write in a transaction still stores its new value.
+// another too. With a held key, a write in a transaction still stores its new value. The other
+// bounds end a row of such steps.
 func (l *Learner) storesAnotherSort(full *line) bool {
 	sort, bounded := l.overfullSort(full.prefix)
 	return bounded && slices.ContainsFunc(full.registers, func(v tree.Value) bool {
