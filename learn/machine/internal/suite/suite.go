@@ -79,9 +79,9 @@ var generators = []generator{
 	{list: (*Round).pairs, share: 1, late: true},
 	{list: (*Round).sinks, share: 1.5, late: true},
 	{list: (*Round).loops, share: 1, late: true},
-	{draw: (*Round).tour, share: 4},
-	{draw: (*Round).collision, share: 5},
-	{draw: (*Round).repeat, share: 1, late: true},
+	{draw: (*Round).tour, share: 7},
+	{draw: (*Round).collision, share: 8},
+	{draw: (*Round).repeat, share: 2, late: true},
 }
 
 // Failed notes that a test was a counterexample.
