@@ -26,6 +26,7 @@ head-start schedule.go s/headStart = .*/headStart = 0/
 pooling transitions.go s/maxPooled = .*/maxPooled = 1/
 novelty steps.go s/novelty = .*/novelty = 0/
 flushes checks.go s/if len(w.config.Values) < 2/if true/
+drains checks.go s/w.drained(), //
 probes checks.go s/v := range w.justDropped()/&[:0]/
 ambiguous-uses checks.go s/if w.machine.Generic(w.config)/if true/
 END

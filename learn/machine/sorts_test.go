@@ -193,3 +193,38 @@ func TestAStackUnderOneKeyGrowsToTheBoundOfItsValues(t *testing.T) {
 	story := sample.Must(ra.ParseTrace("push(k, v) / ok; push(k, w) / ok; pop(k) / is(w); pop(k) / is(v)"))
 	assert.Equal(t, ra.Accepted, sample.Must(r.Machine.Run(t.Context(), story, 0)).Verdict, "%v", r.Machine)
 }
+
+// stacks keeps a stack under each key.
+type stacks map[string][]string
+
+func (s stacks) Reset(context.Context) error {
+	clear(s)
+	return nil
+}
+
+func (s stacks) Step(_ context.Context, input ra.Action) (ra.Action, error) {
+	key := input.Values[0]
+	switch top := len(s[key]) - 1; {
+	case input.Name == "push":
+		s[key] = append(s[key], input.Values[1])
+		return ra.Action{Name: "ok"}, nil
+	case top >= 0:
+		value := s[key][top]
+		s[key] = s[key][:top]
+		return ra.Action{Name: "is", Values: []string{value}}, nil
+	}
+	return ra.Action{Name: "no"}, nil
+}
+
+// A second key ends the model, so random tests seldom get deep enough to show this.
+func TestAStackAtItsBoundDoesNotSeemToLoseItsBottom(t *testing.T) {
+	subject := machine.Subject{
+		Inputs:    []ra.Input{{Name: "push", Sorts: []string{"key", "value"}}, {Name: "pop", Sorts: []string{"key"}}},
+		MaxValues: map[string]int{"key": 1, "value": 3},
+		Start:     func(context.Context, int) (machine.System, error) { return stacks{}, nil },
+	}
+	for seed := range uint64(8) {
+		r := sample.Must(machine.Learn(t.Context(), subject, machine.Options{TestBudget: 1500, Seed: seed}))
+		assert.ElementsMatch(t, []string{"key", "value"}, r.FullSorts, "seed %d:\n%v", seed, r.Machine)
+	}
+}

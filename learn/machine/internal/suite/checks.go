@@ -20,7 +20,7 @@ func (w *walk) checks() []*walk {
 		}
 	}
 	shuffle(w.random, others)
-	checks := append(identified, others[:min(len(others), maxValueChecks)]...)
+	checks := slices.Concat(identified, w.drained(), others[:min(len(others), maxValueChecks)])
 	for _, use := range w.ambiguousUses() {
 		checks = append(checks, use.flushed()...)
 		use.identifyOnce(use.config)
@@ -62,6 +62,23 @@ func (w *walk) identified() []*walk {
 	var walks []*walk
 	for _, end := range w.identifiersOf(w.config.Location) {
 		longer := w.clone()
+		longer.identify(w.config, end)
+		walks = append(walks, longer)
+	}
+	return walks
+}
+
+// drained returns the walk with each identifier twice over, if its last step has pushed out a
+// held value. A stack that only seems to be full still has that value under the others.
+func (w *walk) drained() []*walk {
+	wasHeld := func(v tree.Value) bool { return slices.Contains(w.from.Values, v) }
+	if len(w.config.Values) < len(w.from.Values) || !slices.ContainsFunc(w.justDropped(), wasHeld) {
+		return nil
+	}
+	var walks []*walk
+	for _, end := range w.identifiersOf(w.config.Location) {
+		longer := w.clone()
+		longer.identify(w.config, end)
 		longer.identify(w.config, end)
 		walks = append(walks, longer)
 	}
