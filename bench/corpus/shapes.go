@@ -149,7 +149,8 @@ func (d dice) features() ra.Definition {
 	for i := range flags {
 		earlier := 1 << d.IntN(i+1) &^ (1 << i)
 		rules = append(rules, rule{needs: earlier, sets: 1 << i, clears: pick(d, 0, 0, flag())})
-		rules = append(rules, rule{needs: pick(d, 0, flag()), clears: pick(d, 1<<i, flag()|flag()), shows: 1<<i | flag()})
+		needs, one, other := pick(d, 0, flag()), flag(), flag()
+		rules = append(rules, rule{needs: needs, clears: pick(d, 1<<i, one|other), shows: 1<<i | flag()})
 	}
 	return tabulate(1<<flags, len(rules), func(state, input int) (string, int) {
 		r := rules[input]

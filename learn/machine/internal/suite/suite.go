@@ -43,7 +43,6 @@ type Suite struct {
 	Depth int
 
 	rounds      int
-	locations   int                        // of the last hypothesis
 	hardest     int                        // the most inputs that a counterexample has taken
 	separations map[*tree.Node]*separation // by access trace
 	paths       pathCounts
