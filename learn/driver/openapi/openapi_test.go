@@ -61,12 +61,13 @@ var conversions = map[string]struct {
 		[]string{`{"a": 5, "b": "\u007bx\u007d", "c": "2099-01-01", "d": "{any_text}@example.com", "e": true}`}},
 	"formats that a name implies": {postBody("{required: [expiresAt, backup_email], properties: {}}"),
 		[]string{`{"expiresAt": "2099-01-01T00:00:00Z", "backup_email": "{any_text}@example.com"}`}},
+	"a multiple":      {postBody("{required: [a, b], properties: {a: {type: integer, minimum: 6, multipleOf: 5}}}"), []string{`{"a": 10,`}},
 	"a choice of ids": {postItems + "  /items/{id_or_slug}: {get: {}}", []string{"GET /items/{item}", "fields = { id = '|item' }"}},
 	"allOf and YAML's merge": {postBody("{allOf: [&a {required: [a], properties: {a: {}}}, {<<: *a, required: [b]}]}"),
 		[]string{`{"a": "{any_text.1}", "b": "{any_text.1}"}`}},
 	"parameters and credentials": {"  /a: {get: {security: [{apiKey: []}], parameters: [{name: q, in: query, required: true, example: 'a&b'}, {name: page, in: query}, " +
 		"{name: X-V, in: header, required: true, schema: {const: 2}}]}}\ncomponents: {securitySchemes: {apiKey: {type: apiKey, in: header, name: X-Key}}}",
-		[]string{"GET /a?q=a%26b'", "headers = { X-V = '2' }", "headers = { X-Key = '{env.API_KEY}' }"}},
+		[]string{"GET /a?q=a%26b'", "headers = { X-V = '2' }", "headers = { X-Key = '{env.BARSAT_API_KEY}' }"}},
 	"text stays in its comment":           {`  /a: {get: {operationId: "it's \"x\"", summary: "one\nhttp = 'two'"}}`, []string{"# one http = 'two'", `[inputs."it's_\"x\""]`}},
 	"the server's path, and not its host": {getItem + "servers: [{url: 'https://example.com/{v}/', variables: {v: {default: v2}}}]", []string{"http = '" + local + "/v2'"}},
 

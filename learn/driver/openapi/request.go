@@ -184,9 +184,11 @@ func inHeader(text string) string {
 	}, text)
 }
 
-// secretVariable returns the variable of the environment that holds a credential.
+// secretVariable returns the variable of the environment that holds a credential. Its prefix keeps
+// a description from naming one that is set for another purpose.
 func secretVariable(c description.Credential) string {
-	return strings.ToUpper(cmp.Or(strings.Trim(lettersOnly(strings.Join(words(c.Scheme), "_")), "_"), "api_secret"))
+	scheme := strings.Trim(lettersOnly(strings.Join(words(c.Scheme), "_")), "_")
+	return "BARSAT_" + strings.ToUpper(cmp.Or(scheme, "secret"))
 }
 
 func secretHole(c description.Credential) string { return "{env." + secretVariable(c) + "}" }

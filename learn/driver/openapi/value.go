@@ -79,6 +79,10 @@ func sample(name string, s *description.Schema) string {
 		n, err := strconv.ParseFloat(s.Example, 64)
 		if err != nil {
 			n = min(max(1, orElse(s.Minimum, 1)), orElse(s.Maximum, math.MaxFloat64))
+			step := orElse(s.MultipleOf, 0)
+			if step > 0 {
+				n = math.Ceil(n/step) * step
+			}
 		}
 		if math.IsNaN(n) || math.IsInf(n, 0) {
 			n = 1

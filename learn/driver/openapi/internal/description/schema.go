@@ -35,6 +35,7 @@ type Schema struct {
 	Patterns bool   // a string must match a pattern
 
 	Minimum, Maximum               *float64 // exclusive bounds are moved inwards by 1
+	MultipleOf                     *float64
 	MinLength, MaxLength, MinItems *float64
 
 	Err error // why a part of it is unknown
@@ -137,6 +138,7 @@ func (s *Schema) mergeScalar(n node) {
 	s.Example = cmp.Or(s.Example, exampleOf(n), n.get("default").text())
 	s.Minimum = cmp.Or(s.Minimum, bound(n.get("minimum"), n.get("exclusiveMinimum"), 1))
 	s.Maximum = cmp.Or(s.Maximum, bound(n.get("maximum"), n.get("exclusiveMaximum"), -1))
+	s.MultipleOf = cmp.Or(s.MultipleOf, n.get("multipleOf").number())
 	s.MinLength = cmp.Or(s.MinLength, n.get("minLength").number())
 	s.MaxLength = cmp.Or(s.MaxLength, n.get("maxLength").number())
 	s.MinItems = cmp.Or(s.MinItems, n.get("minItems").number())
