@@ -114,7 +114,8 @@ func ownerOfID(owner *sort, object *description.Schema, property string) *sort {
 // A body that requires nothing seldom means it, so it gets all its scalars.
 func (r *request) propertiesToSend(object *description.Schema, owner *sort, isTop bool) []string {
 	id := owner.ownProperty(object)
-	sendsID := owner.hasSource() && !slices.Contains(owner.makers, r.in) && !(isTop && splitPath(r.in.Path).endsInParameter())
+	isInPath := isTop && splitPath(r.in.Path).endsInParameter()
+	sendsID := owner.hasSource() && !slices.Contains(owner.makers, r.in) && !isInPath
 	var names []string
 	seen := map[string]bool{}
 	for _, p := range object.Properties {

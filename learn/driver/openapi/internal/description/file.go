@@ -103,19 +103,19 @@ func (fs *files) count(data []byte, path string) error {
 	return nil
 }
 
-// resolve follows references, and returns the last name in them too.
-func (n node) resolve() (target node, name string, err error) {
+// resolve follows references.
+func (n node) resolve() (node, error) {
 	for range maxHops {
 		ref := n.get("$ref")
 		if ref.text() == "" {
-			return n, name, nil
+			return n, nil
 		}
-		n, name, err = ref.follow()
-		if err != nil {
-			return node{}, "", err
+		var err error
+		if n, _, err = ref.follow(); err != nil {
+			return node{}, err
 		}
 	}
-	return node{}, "", n.errorf("the references here form a loop")
+	return node{}, n.errorf("the references here form a loop")
 }
 
 // follow returns what a reference names. It reads files by a relative path, and nothing else.

@@ -144,7 +144,7 @@ type reader struct {
 }
 
 func (r reader) operations(path string, item node) (all []*Operation) {
-	item, _, err := item.resolve()
+	item, err := item.resolve()
 	if err != nil {
 		return []*Operation{{Path: path, Err: err}}
 	}
@@ -169,7 +169,7 @@ func (r reader) operations(path string, item node) (all []*Operation) {
 
 // resolve follows references, and keeps the first failure.
 func (o *Operation) resolve(n node) node {
-	n, _, err := n.resolve()
+	n, err := n.resolve()
 	o.Err = cmp.Or(o.Err, err)
 	return n
 }
@@ -218,7 +218,7 @@ func (r reader) readReply(o *Operation) {
 		o.Reply.HasLocation = o.Reply.HasLocation || strings.EqualFold(header, "Location")
 	}
 	for _, link := range n.get("links").entries() {
-		link, _, _ = link.resolve() // without a link, names and schemas still say much
+		link, _ = link.resolve() // without a link, names and schemas still say much
 		var target node
 		if ref := link.get("operationRef"); ref.text() != "" {
 			target, _, _ = ref.follow()
