@@ -21,7 +21,6 @@ loops suite.go /).loops,/d
 tour suite.go /).tour,/d
 collision suite.go /).collision,/d
 repeat suite.go /).repeat,/d
-patience suite.go s/patience *= .*/patience = 0/
 head-start schedule.go s/headStart = .*/headStart = 0/
 pooling transitions.go s/maxPooled = .*/maxPooled = 1/
 novelty steps.go s/novelty = .*/novelty = 0/

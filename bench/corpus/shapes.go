@@ -25,7 +25,7 @@ var shapes = []struct {
 	{"store-large", func(d dice) *ra.Automaton { return pick(d, machines.Queue, machines.Stack)(d.between(8, 20)) }},
 	{"store-slip", func(d dice) *ra.Automaton { return build(d.withSlip(d.store(4))) }},
 	{"store-count", func(d dice) *ra.Automaton { return build(d.withCounter(d.store(2), d.between(3, 10))) }},
-	{"store-long-count", func(d dice) *ra.Automaton { return build(d.withCounter(d.store(1), d.between(11, 20))) }},
+	{"store-long-count", func(d dice) *ra.Automaton { return build(d.withCounter(d.store(1), d.between(11, 30))) }},
 	{"store-leak", func(d dice) *ra.Automaton {
 		return build(d.withLeak(machines.Logins(d.between(4, 7)).Definition().Clone()))
 	}},

@@ -24,7 +24,7 @@ type variantsJSON struct {
 func newMachineCoverage(c machine.Coverage) machineCoverage {
 	j := machineCoverage{c.Tests, c.Longest, c.Steps, c.Names, map[string]variantsJSON{}}
 	for fault, score := range map[string]machine.Score{
-		"wrong_target": c.Variants.WrongTarget, "extra_guard": c.Variants.ExtraGuard,
+		"wrong_target": c.Variants.WrongTarget, "extra_guard": c.Variants.ExtraGuard, "extra_register": c.Variants.ExtraRegister,
 		"extra_location": c.Variants.ExtraLocation, "hidden_counter": c.Variants.HiddenCounter,
 	} {
 		if score.Drawn > 0 {

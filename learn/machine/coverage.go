@@ -15,15 +15,34 @@ type Coverage struct {
 	// with each pattern of equal values within a sort.
 	Steps int
 	Names int // the most values that the model holds at once
+	// Inputs is what the tests cost that had not been played before.
+	Inputs int
+	// Hardest is the most inputs that an earlier round took to find its counterexample.
+	Hardest int
 	// Variants says how many faulty variants of the model the same queries would have caught.
 	Variants Variants
 }
 
-// Variants has a score for each of four kinds of fault. The variants are drawn at random
+// TooFew reports whether the tests were few beside those that it took to refute an earlier
+// hypothesis. Counterexamples come ever more slowly, so more tests may well find another.
+func (c Coverage) TooFew() bool {
+	const margin = 4 // on bench/corpus, few right models have less
+	return c.Inputs < margin*c.Hardest
+}
+
+func (c Coverage) warnIfTooFew() []string {
+	if !c.TooFew() {
+		return nil
+	}
+	return []string{fmt.Sprintf("one counterexample took %d inputs to find, and the last round had only %d, so there may well be another; try a larger test budget", c.Hardest, c.Inputs)}
+}
+
+// Variants has a score for each kind of fault. The variants are drawn at random
 // after the tests have been played, and each differs from the model on some trace.
 type Variants struct {
 	WrongTarget   Score // a transition leads to another location
 	ExtraGuard    Score // an input with one more equality has another output
+	ExtraRegister Score // a transition keeps a value that it should drop, and an input with that value has another output
 	ExtraLocation Score // a transition leads to a copy of its target, in which one output differs
 	HiddenCounter Score // after a loop has been taken three to ten times, one output differs
 }
@@ -44,6 +63,7 @@ func (v Variants) String() string {
 	}
 	add(v.WrongTarget, "a wrong target")
 	add(v.ExtraGuard, "an extra guard")
+	add(v.ExtraRegister, "an extra register")
 	add(v.ExtraLocation, "an extra location")
 	add(v.HiddenCounter, "a hidden counter")
 	return strings.Join(parts, ", ")
@@ -56,7 +76,10 @@ func (t *tester) scoreVariants(m *hypothesis.Machine) Variants {
 		caught, drawn := judge.Score(f, variantsOfAKind)
 		return Score{caught, drawn}
 	}
-	return Variants{score(hypothesis.WrongTarget), score(hypothesis.ExtraGuard), score(hypothesis.ExtraLocation), score(hypothesis.HiddenCounter)}
+	return Variants{
+		WrongTarget: score(hypothesis.WrongTarget), ExtraGuard: score(hypothesis.ExtraGuard), ExtraRegister: score(hypothesis.ExtraRegister),
+		ExtraLocation: score(hypothesis.ExtraLocation), HiddenCounter: score(hypothesis.HiddenCounter),
+	}
 }
 
 // comment returns what a model's file says of its origin.

@@ -116,8 +116,39 @@ func lockout(tries int) *ra.Automaton {
 }
 
 func TestTestsFindAQuietCounter(t *testing.T) {
-	target := lockout(6)
-	requireEquivalent(t, target, sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{})).Machine)
+	for _, tries := range []int{6, 20} {
+		target := lockout(tries)
+		requireEquivalent(t, target, sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{})).Machine)
+	}
+}
+
+func TestAResultWarnsIfItsTestsWereFewBesideEarlierRounds(t *testing.T) {
+	target := handshake()
+	var warned []bool
+	for budget := 50; budget <= 51_200; budget *= 4 {
+		r := sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{TestBudget: budget}))
+		assert.LessOrEqual(t, r.Coverage.Inputs, budget)
+		assert.Equal(t, r.Coverage.TooFew(), strings.Contains(fmt.Sprint(r.Warnings), "try a larger test budget"))
+		warned = append(warned, r.Coverage.TooFew())
+	}
+	assert.Contains(t, warned, true)
+	assert.False(t, warned[len(warned)-1])
+}
+
+// Each variant differs within a few steps here, so tests that try all of those must catch it.
+func TestAllShortSequencesCatchEachVariantWithAnExtraGuardOrRegister(t *testing.T) {
+	var drawn machine.Variants
+	for seed := range 40 {
+		target := machines.Random(sample.Rand(seed), machines.Shape{})
+		r := sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{TestDepth: 1}))
+		scores := r.Coverage.Variants
+		assert.Equal(t, scores.ExtraGuard.Drawn, scores.ExtraGuard.Caught, "seed %d", seed)
+		assert.Equal(t, scores.ExtraRegister.Drawn, scores.ExtraRegister.Caught, "seed %d", seed)
+		drawn.ExtraGuard.Drawn += scores.ExtraGuard.Drawn
+		drawn.ExtraRegister.Drawn += scores.ExtraRegister.Drawn
+	}
+	assert.Positive(t, drawn.ExtraGuard.Drawn)
+	assert.Positive(t, drawn.ExtraRegister.Drawn)
 }
 
 func TestABudgetBoundsARoundAndTheScoreFollowsIt(t *testing.T) {
@@ -132,6 +163,7 @@ func TestABudgetBoundsARoundAndTheScoreFollowsIt(t *testing.T) {
 	}
 	assert.Less(t, scores[0].WrongTarget.Caught, 50)
 	assert.Less(t, scores[0].ExtraLocation.Caught, 30)
+	assert.Less(t, scores[0].ExtraRegister.Caught, 30)
 	assert.Zero(t, scores[0].HiddenCounter.Caught)
 	assert.Equal(t, machine.Score{Caught: 100, Drawn: 100}, scores[1].WrongTarget)
 	assert.Greater(t, scores[1].ExtraLocation.Caught, 80)

@@ -2,7 +2,6 @@ package hypothesis
 
 import (
 	"cmp"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/barsat/barsat/learn/machine/internal/tree"
@@ -16,6 +15,7 @@ type Fault int
 const (
 	WrongTarget   Fault = iota // a line leads to another location
 	ExtraGuard                 // an input with one more equality has another output
+	ExtraRegister              // a line keeps a value that it should drop, and an input with that value has another output
 	ExtraLocation              // a line leads to a copy of its target, in which one output differs
 	HiddenCounter              // after a loop has been taken several times, one output differs
 )
@@ -23,89 +23,8 @@ const (
 // A hidden counter counts to a number in this range, as limits on tries usually do.
 const (
 	leastCount = 3
-	MostCount  = 10
+	mostCount  = 10
 )
-
-// A Judge tells how many variants of a machine the traces of a tree refute.
-type Judge struct {
-	machine   *Machine
-	signature tree.Signature
-	random    *rand.Rand
-	sites     []site
-	firstUses map[*Line][]use // where the tree takes each line for the first time in a trace
-}
-
-// A site is where a line stands in a machine.
-type site struct{ location, input, index int }
-
-// A use is a node, with the configuration before its last step.
-type use struct {
-	node   *tree.Node
-	before Config
-}
-
-// NewJudge returns the judge for the revealed nodes of a tree, which m must agree with.
-func NewJudge(m *Machine, g tree.Signature, asked *tree.Tree, seed uint64) *Judge {
-	j := &Judge{machine: m, signature: g, random: rand.New(rand.NewPCG(seed, 0)), firstUses: map[*Line][]use{}}
-	for _, location := range m.Reachable() {
-		j.sites = append(j.sites, m.sitesAt(location)...)
-	}
-	j.noteUses(asked.Root, m.At(0), map[*Line]bool{})
-	return j
-}
-
-func (m *Machine) line(s site) *Line { return &m.Locations[s.location].Lines[s.input][s.index] }
-
-// sitesAt returns the lines of a location that say something.
-func (m *Machine) sitesAt(location int) []site {
-	var sites []site
-	for input, lines := range m.Locations[location].Lines {
-		for i, line := range lines {
-			if !line.Trace.Silent() {
-				sites = append(sites, site{location, input, i})
-			}
-		}
-	}
-	return sites
-}
-
-func (j *Judge) noteUses(n *tree.Node, c Config, taken map[*Line]bool) {
-	if c.Location == End {
-		return
-	}
-	for _, child := range n.Children() {
-		line := j.machine.Match(c, child.In)
-		_, next := j.machine.Step(c, child.In, n.Count)
-		first := !taken[line]
-		if first {
-			j.firstUses[line] = append(j.firstUses[line], use{child, c})
-		}
-		taken[line] = true
-		j.noteUses(child, next, taken)
-		taken[line] = !first
-	}
-}
-
-// Score draws up to n variants with a fault, and counts those that the tree refutes.
-func (j *Judge) Score(f Fault, n int) (caught, drawn int) {
-	const triesEach = 10 // many lines cannot have a given fault
-	draw := [...]func(site) *Machine{j.wrongTarget, j.extraGuard, j.extraLocation, j.hiddenCounter}[f]
-	for tries := n * triesEach; tries > 0 && drawn < n && len(j.sites) > 0; tries-- {
-		s := pick(j.random, j.sites)
-		variant := draw(s)
-		if variant == nil {
-			continue
-		}
-		drawn++
-		refutes := func(u use) bool { return !variant.agreesBelow(u.before, u.node) }
-		if slices.ContainsFunc(j.firstUses[j.machine.line(s)], refutes) {
-			caught++
-		}
-	}
-	return caught, drawn
-}
-
-func pick[T any](random *rand.Rand, choices []T) T { return choices[random.IntN(len(choices))] }
 
 // wrongTarget keeps the values that a line stores, in some order. Locations differ
 // under every renaming, so the variant differs too.
@@ -147,7 +66,7 @@ func (j *Judge) narrowed(s site) *Machine {
 	}
 	input := line.Trace.In
 	value := m.Value(other, m.At(s.location), input.Values, tree.None)
-	if int(value) >= m.Constants() && !j.signature.SortOf(line.Trace, value).Fits(j.signature.Inputs[s.input][argument]) {
+	if !j.sortOf(s, other).Fits(j.signature.Inputs[s.input][argument]) {
 		return nil
 	}
 	input.Values = slices.Clone(input.Values)
@@ -164,6 +83,87 @@ func (j *Judge) narrowed(s site) *Machine {
 	return m.withLines(s.location, s.input, slices.Insert(slices.Clone(q.Lines[s.input]), s.index, line))
 }
 
+// extraRegister has a line lead to a copy of its target that holds one more value, also after its loops.
+func (j *Judge) extraRegister(s site) *Machine {
+	m, line := j.machine, *j.machine.line(s)
+	dropped := m.dropped(s)
+	if line.Target == End || len(dropped) == 0 || len(m.sitesAt(line.Target)) == 0 {
+		return nil
+	}
+	kept := pick(j.random, dropped)
+	asks := pick(j.random, m.sitesAt(line.Target))
+	sorts := j.signature.Inputs[asks.input]
+	if len(sorts) == 0 {
+		return nil
+	}
+	argument := j.random.IntN(len(sorts))
+	register := m.FirstArgument(line.Target)
+	isFree := m.line(asks).Arguments[argument] == register+Term(argument)
+	if !isFree || !j.sortOf(s, kept).Fits(sorts[argument]) {
+		return nil
+	}
+	twin := len(m.Locations)
+	q := m.Locations[line.Target].withLoopsTo(line.Target, twin).withRegister(register, twin)
+	asking := q.Lines[asks.input][asks.index]
+	asking.Arguments = slices.Clone(asking.Arguments)
+	asking.Arguments[argument] = register
+	q.Lines[asks.input] = slices.Insert(q.Lines[asks.input], 0, asking)
+	line.Target = twin
+	line.Assign = append(slices.Clip(line.Assign), kept)
+	m = m.withLine(s, line)
+	m.Locations = append(m.Locations, q)
+	return m.withOddOutput(site{twin, asks.input, 0})
+}
+
+// dropped returns the registers, arguments and made-up values that a line does not keep.
+func (m *Machine) dropped(s site) []Term {
+	line := m.line(s)
+	terms := slices.Concat(line.Arguments, line.Output)
+	for t := Term(m.Constants()); t < m.FirstArgument(s.location); t++ {
+		terms = append(terms, t)
+	}
+	slices.Sort(terms)
+	return slices.DeleteFunc(slices.Compact(terms), func(t Term) bool { return int(t) < m.Constants() || slices.Contains(line.Assign, t) })
+}
+
+// sortOf returns the sort of a term of a line.
+func (j *Judge) sortOf(s site, t Term) tree.Sort {
+	trace := j.machine.line(s).Trace
+	madeUp := trace.In.Count(trace.Parent.Count)
+	v := j.machine.Value(t, j.machine.At(s.location), trace.In.Values, madeUp)
+	if int(v) < j.machine.Constants() {
+		return tree.AnySort
+	}
+	return j.signature.SortOf(trace, v)
+}
+
+// withRegister changes a copy of a location, which has the given number, so that it has one
+// more register. That gets the first argument's term, and the loops keep it.
+func (q Location) withRegister(register Term, location int) Location {
+	shifted := func(terms []Term) []Term {
+		terms = slices.Clone(terms)
+		for i, t := range terms {
+			if t >= register {
+				terms[i]++
+			}
+		}
+		return terms
+	}
+	q.Registers = append(slices.Clip(q.Registers), tree.None)
+	for _, lines := range q.Lines {
+		for i := range lines {
+			line := &lines[i]
+			line.Arguments = shifted(line.Arguments)
+			line.Output = shifted(line.Output)
+			line.Assign = shifted(line.Assign)
+			if line.Target == location {
+				line.Assign = append(line.Assign, register)
+			}
+		}
+	}
+	return q
+}
+
 func (j *Judge) extraLocation(s site) *Machine { return j.withCopies(j.machine, s, 1) }
 
 // hiddenCounter counts a loop, or else only those of its steps that have one more equality.
@@ -171,7 +171,7 @@ func (j *Judge) hiddenCounter(s site) *Machine {
 	if j.machine.line(s).Target != s.location {
 		return nil
 	}
-	return j.withCopies(cmp.Or(j.narrowed(s), j.machine), s, leastCount+j.random.IntN(MostCount-leastCount+1))
+	return j.withCopies(cmp.Or(j.narrowed(s), j.machine), s, leastCount+j.random.IntN(mostCount-leastCount+1))
 }
 
 // withCopies has a line lead to a copy of its target, there to another copy, and so on.

@@ -3,6 +3,7 @@ package suite
 import (
 	"slices"
 
+	"github.com/barsat/barsat/learn/machine/internal/hypothesis"
 	"github.com/barsat/barsat/learn/machine/internal/tree"
 )
 
@@ -12,32 +13,35 @@ func (r *Round) sinks(yield func(*walk) bool) {
 	if !slices.ContainsFunc(r.facts, func(f facts) bool { return f.sink }) {
 		return
 	}
-	for _, w := range append(r.firstLines(), r.firstGuesses()...) {
-		if w.ended() || !w.stuck() || r.facts[w.from.Location].sink {
-			continue
+	entries := slices.DeleteFunc(r.firstSteps(), func(w *walk) bool {
+		return w.ended() || !w.stuck() || r.facts[w.from.Location].sink
+	})
+	for _, w := range entries {
+		// The step may have been ignored, or have stood for the route's first.
+		if !yield(w.resumed(w.from, 0)) || !yield(w.resumed(w.from, 1)) {
+			return
 		}
-		for _, test := range w.resumed() {
-			if !yield(test) {
-				return
+	}
+	// It may take one more step to get a reply, or to get back on the way.
+	for _, w := range slices.DeleteFunc(entries, (*walk).shut) {
+		for name := range r.Inputs {
+			for _, input := range w.firstPatterns(name, mostTelling) {
+				if !yield(w.then(input).resumed(w.from, 0)) {
+					return
+				}
 			}
 		}
 	}
 }
 
-// resumed returns the walk with a route onward from where its last step left: as if that
-// step had been ignored, and as if it had stood for the route's first.
-func (w *walk) resumed() []*walk {
-	q := w.machine.Locations[w.from.Location]
-	route := w.routeFrom(w.from.Location)
-	var walks []*walk
-	for skipped := range min(2, len(route)) {
-		test := w.clone()
-		bound := map[tree.Value]tree.Value{}
-		bind(bound, q.Registers, w.from.Values)
-		test.replay(route[skipped:], bound)
-		walks = append(walks, test)
-	}
-	return walks
+// resumed returns the walk with a route onward from where it was, less the route's first steps.
+func (w *walk) resumed(was hypothesis.Config, skipped int) *walk {
+	test := w.clone()
+	route := w.routeFrom(was.Location)
+	bound := map[tree.Value]tree.Value{}
+	bind(bound, w.machine.Locations[was.Location].Registers, was.Values)
+	test.replay(route[min(skipped, len(route)):], bound)
+	return test
 }
 
 // routeFrom returns steps from a location along access traces, as far as they go, and then an

@@ -8,7 +8,7 @@
 //	guards       a missing guard shows only in one of the checks
 //	sequences    anything that shows within a few steps
 //	depth        likewise, as far as the user asks
-//	pairs        a transition has another target after a certain other
+//	pairs        a transition has another target after a certain step
 //	sinks        a sink hides a way on
 //	loops        a loop is counted
 //	tour         a location stands for two, which the way there tells apart
@@ -43,7 +43,6 @@ type Suite struct {
 	Depth int
 
 	rounds      int
-	hardest     int                        // the most inputs that a counterexample has taken
 	separations map[*tree.Node]*separation // by access trace
 	paths       pathCounts
 }
@@ -56,8 +55,8 @@ type Test struct {
 	Shuffled bool
 	// Left estimates the inputs of the round's later tests.
 	Left int
-
-	spent int // the inputs of the round so far
+	// Spent is the inputs of the round's new tests so far, with this one.
+	Spent int
 }
 
 // A generator either lists its tests, or draws any number of them.
@@ -75,16 +74,13 @@ var generators = []generator{
 	{list: (*Round).guards, share: 4},
 	{list: (*Round).sequences, share: 3, whole: true},
 	{list: (*Round).depth, share: 1, whole: true},
-	{list: (*Round).pairs, share: 1, late: true},
-	{list: (*Round).sinks, share: 1.5, late: true},
+	{list: (*Round).pairs, share: 2, late: true},
+	{list: (*Round).sinks, share: 3, late: true},
 	{list: (*Round).loops, share: 1, late: true},
 	{draw: (*Round).tour, share: 7},
 	{draw: (*Round).collision, share: 8},
 	{draw: (*Round).repeat, share: 2, late: true},
 }
-
-// Failed notes that a test was a counterexample.
-func (s *Suite) Failed(t Test) { s.hardest = max(s.hardest, t.spent) }
 
 // A Round is the tests of one hypothesis.
 type Round struct {
@@ -100,13 +96,11 @@ type Round struct {
 	effort  int     // the inputs that the random tests get, and that the lists get
 }
 
-// By default the effort would try each two steps in a row a few times, within bounds that
-// keep a small model from being trusted too soon, and a large one from taking hours. A system
-// whose faults have been hard to find gets a multiple of what the hardest took.
+// By default the effort would try each line after each step a few times, within bounds that
+// keep a small model from being trusted too soon, and a large one from taking hours.
 const (
-	triesOfEachPair         = 3
+	triesOfEachPair         = 5
 	leastEffort, mostEffort = 8000, 80_000
-	patience                = 2
 )
 
 // Round returns the tests of the next hypothesis.
@@ -124,23 +118,22 @@ func (s *Suite) Round(m *hypothesis.Machine) *Round {
 	case s.Random > 0:
 		r.effort = min(s.Random, mostEffort) * (r.size + shortTour)
 	default:
-		r.effort = max(leastEffort, min(triesOfEachPair*r.costOfPairs(), mostEffort), patience*s.hardest)
+		r.effort = min(max(triesOfEachPair*r.costOfPairs(), leastEffort), mostEffort)
 	}
 	return r
 }
 
-// costOfPairs estimates the inputs that it takes to try each two steps from each location.
+// costOfPairs estimates the inputs that it takes to follow each step from each location by each line.
 func (r *Round) costOfPairs() int {
-	const mostPatterns = 40 // of one input; most of the others do as one of these does
 	const pairAndCheck = 3
 	inputs := 0
 	for location, q := range r.machine.Locations {
 		steps := 0
 		for name := range r.Inputs {
-			steps += len(r.walkTo(location).firstPatterns(name, mostPatterns))
+			steps += len(r.walkTo(location).firstPatterns(name, mostTelling))
 		}
 		if !r.facts[location].sink {
-			inputs += steps * steps * (int(q.Access.Depth) + pairAndCheck)
+			inputs += steps * len(r.facts[location].exits) * (int(q.Access.Depth) + pairAndCheck)
 		}
 	}
 	return inputs

@@ -12,6 +12,9 @@ const (
 	// maxPatterns is the most patterns of one input at one location: enough for three
 	// arguments and three values, or for two and ten.
 	maxPatterns = 128
+	// mostTelling is how many of them count in two steps in a row. Those with more
+	// equalities mostly do as one of these does.
+	mostTelling = 40
 	// maxValueChecks is the most checks of one step for what it does with values.
 	maxValueChecks = 8
 	// maxPooled is the most guesses in one test. With more, one may undo what another did.
@@ -44,6 +47,9 @@ func (r *Round) firstGuesses() []*walk {
 	slices.SortStableFunc(walks, func(a, b *walk) int { return cmp.Or(a.equalities()-b.equalities(), len(a.steps)-len(b.steps)) })
 	return walks
 }
+
+// firstSteps returns the lines, and then the guesses.
+func (r *Round) firstSteps() []*walk { return append(r.firstLines(), r.firstGuesses()...) }
 
 // transitions yields the new guesses with one check, and then each line with all its checks.
 func (r *Round) transitions(yield func(*walk) bool) {
@@ -113,9 +119,9 @@ func (w *walk) guesses() []tree.Action {
 	return guesses
 }
 
-// pairs yields each two lines in a row of which the second leads elsewhere, and checks that it has.
+// pairs follows each line and each guess by each line that leads elsewhere, and checks that it has.
 func (r *Round) pairs(yield func(*walk) bool) {
-	for _, first := range r.firstLines() {
+	for _, first := range r.firstSteps() {
 		if first.stuck() {
 			continue
 		}
