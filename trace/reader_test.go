@@ -105,8 +105,8 @@ var readCases = []readCase{
 		"3 u: get(\"a;\\\"b\\\"\\nc\") / ok\n7 u: put / ok\nskipped 1"},
 	{"csv joined", byUser, "user,op,key,result\nu,get,op,ok\nuser,op,key,result\nop\tuser\tresult\tkey\nput\tv\tok\t1", "2 u: get(op) / ok\n5 v: put(1) / ok"},
 	{"csv malformed", byUser, "user,op,key,result\nu,get,\"1,ok\nu,a,2,ok\nu,get\nu,get,1,2,ok\nu,b,\"3\",ok",
-		"f:2: a quote is not closed; within quotes, write \"\" for one\n3 u: a(2) / ok\nf:4: the row has 2 of the header's 4 cells\n" +
-			"f:5: the row has 5 cells and the header 4; put a cell that holds ',' in quotes\n6 u: b(3) / ok"},
+		"f:2: a quote is not closed; within quotes, write \"\" for one\n3 u: a(2) / ok\nf:4: the row has 2 cells for 4 columns\n" +
+			"f:5: the row has 5 cells for 4 columns; put a cell that holds ',' in quotes\n6 u: b(3) / ok"},
 	{"csv twin columns", byUser, "user,op,op\nu,a,b", "f:1: two columns are named op; rename one"},
 	{"logfmt", byUser, "starting up\nuser=u op=get key=\"é b\" result=ok\nuser=u op=\"get\nJan 5 app: user=v op=\x1b[1mput\x1b[0m key=YQ== result=ok",
 		"2 u: get(\"é b\") / ok\nf:3:11: this quote is not closed\n4 v: put(\"YQ==\") / ok\nskipped 1"},

@@ -57,7 +57,7 @@ var writerCases = []readCase{
 	{"tsv with no quoting", opKey, "op\tk\na\t\"big\nb\t\"x\" y\nc\t5\"\nd\t\"last", "2 f: a(\"\\\"big\")\n3 f: b(\"\\\"x\\\" y\")\n4 f: c(\"5\\\"\")\n5 f: d(\"\\\"last\")\nend f"},
 	{"tsv from a spreadsheet", opKey, "op\tk\na\t\"x\ny\"\nb\t\"z\t\"\"\"", "2 f: a(\"x\\ny\")\n4 f: b(\"z\\t\\\"\")\nend f"},
 	{"csv that may have a stray quote", trace.ReaderOptions{Event: "{op}"}, "op,k\na,\"big\nb,x\nc,5\"", "2 f: a\nend f\nwarning: f:2: a quoted cell goes on over lines that look like rows..."},
-	{"csv with no header", trace.ReaderOptions{Event: "{op}({k})", Columns: []string{"", " k", "op"}}, "Title\n1;x,y;a\n2;z;b", "f:1: the row has 1 of the header's 3 cells\n2 f: a(\"x,y\")\n3 f: b(z)\nend f"},
+	{"csv with no header", trace.ReaderOptions{Event: "{op}({k})", Columns: []string{"", " k", "op"}}, "Title\n1;x,y;a\n2;z;b", "f:1: the row has 1 cell for 3 columns\n2 f: a(\"x,y\")\n3 f: b(z)\nend f"},
 	{"csv with no header, over lines", trace.ReaderOptions{Event: "{op}({k})", Columns: []string{"op", "k"}}, "a;\"x\ny\"", "1 f: a(\"x\\ny\")\nend f"},
 	{"csv with a header after all", trace.ReaderOptions{Event: "{op}({k})", Columns: []string{"k", "op"}}, "k,op\n1,a", "2 f: a(1)\nend f"},
 	{"wrong column", trace.ReaderOptions{Event: "{verb}", Columns: []string{"verbs"}}, "", "no column is named verb (is it verbs?) (see the option Columns)"},

@@ -53,7 +53,7 @@ func main() {
 		log.Fatal(err)
 	}
 	table := tabwriter.NewWriter(os.Stdout, 0, 0, 2, ' ', tabwriter.AlignRight)
-	fmt.Fprintln(table, "\truns\twrong\tfalse claims\tresets / inputs until right\tin all\twarned: wrong / right\t")
+	fmt.Fprintln(table, "\truns\twrong\tfalse claims\tresets / inputs until right\tin all\t")
 	var all tally
 	for _, r := range append(generate(*systems, *draw), public...) {
 		if len(r.systems) == 0 || !wanted.MatchString(r.name) {

@@ -25,7 +25,6 @@ type bench struct {
 type outcome struct {
 	wrong      bool
 	falseClaim bool           // it is wrong within the length up to which it claims to have tried all
-	warned     bool           // the result says that its tests were too few
 	untilLast  machine.Counts // before the tests of the last hypothesis
 	total      machine.Counts
 }
@@ -79,7 +78,6 @@ func (b bench) learn(ctx context.Context, name string, system *ra.Automaton, see
 	if _, atLimit := errors.AsType[*nf.LimitError](err); err != nil && !atLimit {
 		return out, err
 	}
-	out.warned = r.Coverage.TooFew()
 	fault, err := shortestFault(ctx, r.Machine, system)
 	if fault != nil {
 		out.wrong = true
@@ -103,7 +101,6 @@ type tally []outcome
 func (t tally) print(w io.Writer, name string, average func([]float64) float64) {
 	var resets, inputs, allResets, allInputs []float64
 	wrong, falseClaims := 0, 0
-	warned := map[bool]int{} // by whether the model is wrong
 	for _, o := range t {
 		untilRight := o.untilLast
 		if o.wrong {
@@ -113,16 +110,13 @@ func (t tally) print(w io.Writer, name string, average func([]float64) float64) 
 		if o.falseClaim {
 			falseClaims++
 		}
-		if o.warned {
-			warned[o.wrong]++
-		}
 		resets = append(resets, float64(untilRight.MembershipQueries+untilRight.TestQueries))
 		inputs = append(inputs, float64(untilRight.MembershipInputs+untilRight.TestInputs))
 		allResets = append(allResets, float64(o.total.MembershipQueries+o.total.TestQueries))
 		allInputs = append(allInputs, float64(o.total.MembershipInputs+o.total.TestInputs))
 	}
-	fmt.Fprintf(w, "%s\t%d\t%d\t%d\t%.0f / %.0f\t%.0f / %.0f\t%d / %d\t\n", name, len(t), wrong, falseClaims,
-		average(resets), average(inputs), average(allResets), average(allInputs), warned[true], warned[false])
+	fmt.Fprintf(w, "%s\t%d\t%d\t%d\t%.0f / %.0f\t%.0f / %.0f\t\n", name, len(t), wrong, falseClaims,
+		average(resets), average(inputs), average(allResets), average(allInputs))
 }
 
 // averages sum up costs. In the geometric mean each run counts alike, whatever its size.

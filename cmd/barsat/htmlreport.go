@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"path/filepath"
@@ -130,6 +131,9 @@ func (r *reporting) addRules(ctx context.Context, t *terminal, page *findings.Re
 }
 
 func (r *reporting) addDifferences(ctx context.Context, t *terminal, page *findings.Report, paths []string) error {
+	if len(paths) == 0 && r.flags.Changed("known") {
+		return errors.New("--known is for differences between machines; name a second machine, or leave it out")
+	}
 	known, err := r.known.read(t, r.in)
 	if err != nil {
 		return err

@@ -15,26 +15,8 @@ type Coverage struct {
 	// with each pattern of equal values within a sort.
 	Steps int
 	Names int // the most values that the model holds at once
-	// Inputs is what the tests cost that had not been played before.
-	Inputs int
-	// Hardest is the most inputs that an earlier round took to find its counterexample.
-	Hardest int
 	// Variants says how many faulty variants of the model the same queries would have caught.
 	Variants Variants
-}
-
-// TooFew reports whether the tests were few beside those that it took to refute an earlier
-// hypothesis. Counterexamples come ever more slowly, so more tests may well find another.
-func (c Coverage) TooFew() bool {
-	const margin = 4 // on bench/corpus, few right models have less
-	return c.Inputs < margin*c.Hardest
-}
-
-func (c Coverage) warnIfTooFew() []string {
-	if !c.TooFew() {
-		return nil
-	}
-	return []string{fmt.Sprintf("one counterexample took %d inputs to find, and the last round had only %d, so there may well be another; try a larger test budget", c.Hardest, c.Inputs)}
 }
 
 // Variants has a score for each kind of fault. The variants are drawn at random

@@ -50,7 +50,7 @@ func Learn(ctx context.Context, s Subject, o Options) (Result, error) {
 	result.Coverage = t.coverage
 	result.Warnings = system.warnings()
 	if err == nil {
-		result.Warnings = slices.Concat(result.Warnings, warnIfUnreached(result.Counts, o.Journal), warnIfOneOutput(result.Machine), t.coverage.warnIfTooFew())
+		result.Warnings = slices.Concat(result.Warnings, warnIfUnreached(result.Counts, o.Journal), warnIfOneOutput(result.Machine))
 	}
 	if o.Keep != nil {
 		o.Keep(result, err)

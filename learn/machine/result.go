@@ -14,7 +14,7 @@ type Result struct {
 	// FullSorts are the sorts at whose bound in [Subject.MaxValues] the model ends.
 	FullSorts []string
 	Counts
-	// Warnings are about the journal, replies that were outvoted, a system with only one output, and too few tests.
+	// Warnings are about the journal, replies that were outvoted, and a system with only one output.
 	Warnings []string
 }
 

@@ -22,7 +22,6 @@ type tester struct {
 	// skipsSilence lets the system do anything where the hypothesis says nothing.
 	skipsSilence bool
 	coverage     Coverage // of the last round
-	hardest      int      // the most inputs that a counterexample has taken
 }
 
 func newTester(system *oracle, o Options) *tester {
@@ -74,7 +73,7 @@ func (t *tester) show(ctx context.Context, m *hypothesis.Machine) (refuted bool,
 func (t *tester) firstFailure(ctx context.Context, m *hypothesis.Machine) (*tree.Node, error) {
 	round := t.suite.Round(m)
 	defer func() { t.oracle.inputsLeft = 0 }()
-	t.coverage = Coverage{Names: m.MostRegisters(), Hardest: t.hardest}
+	t.coverage = Coverage{Names: m.MostRegisters()}
 	for batch := range growingBatches(round.Tests) {
 		if err := t.playAhead(ctx, batch); err != nil {
 			return nil, err
@@ -90,11 +89,9 @@ func (t *tester) firstFailure(ctx context.Context, m *hypothesis.Machine) (*tree
 				return nil, err
 			}
 			if !answer.Agreed {
-				t.hardest = max(t.hardest, test.Spent)
 				return answer.End, nil
 			}
 			t.coverage.Tests++
-			t.coverage.Inputs = test.Spent
 			t.coverage.Longest = max(t.coverage.Longest, len(q.Steps))
 		}
 	}

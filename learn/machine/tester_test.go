@@ -122,19 +122,6 @@ func TestTestsFindAQuietCounter(t *testing.T) {
 	}
 }
 
-func TestAResultWarnsIfItsTestsWereFewBesideEarlierRounds(t *testing.T) {
-	target := handshake()
-	var warned []bool
-	for budget := 50; budget <= 51_200; budget *= 4 {
-		r := sample.Must(machine.Learn(t.Context(), mock(target), machine.Options{TestBudget: budget}))
-		assert.LessOrEqual(t, r.Coverage.Inputs, budget)
-		assert.Equal(t, r.Coverage.TooFew(), strings.Contains(fmt.Sprint(r.Warnings), "try a larger test budget"))
-		warned = append(warned, r.Coverage.TooFew())
-	}
-	assert.Contains(t, warned, true)
-	assert.False(t, warned[len(warned)-1])
-}
-
 // Each variant differs within a few steps here, so tests that try all of those must catch it.
 func TestAllShortSequencesCatchEachVariantWithAnExtraGuardOrRegister(t *testing.T) {
 	var drawn machine.Variants

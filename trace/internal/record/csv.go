@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/barsat/barsat/internal/text/message"
 	"github.com/barsat/barsat/internal/text/source"
 	"github.com/barsat/barsat/nf"
 )
@@ -157,7 +158,7 @@ func (p *csvParser) next(r *Record) error {
 		case err != nil:
 			return err
 		case len(cells) < p.least:
-			return malformed(line.Number, "the row has %d of the header's %d cells", len(cells), len(p.header.names))
+			return malformed(line.Number, "the row has %s for %d columns", message.Count(len(cells), "cell"), len(p.header.names))
 		}
 		r.Line = line.Number
 		for i, column := range p.columns {
@@ -227,7 +228,7 @@ func (p *csvParser) readRow(first source.Line) ([]string, error) {
 	case err != nil:
 		return nil, malformed(first.Number, "%v", err)
 	}
-	return nil, malformed(first.Number, "the row has %d cells and the header %d; put a cell that holds %q in quotes",
+	return nil, malformed(first.Number, "the row has %d cells for %d columns; put a cell that holds %q in quotes",
 		len(p.row.cells), len(p.header.names), p.row.delimiter)
 }
 

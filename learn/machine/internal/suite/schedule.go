@@ -125,7 +125,6 @@ func (s *schedule) charge(t *turn, w *walk) Test {
 			test.Shuffled = s.drawn.tests%shuffleEvery == 0
 		}
 	}
-	test.Spent = s.inputs()
 	test.Left = s.inputsLeft()
 	return test
 }

@@ -55,8 +55,6 @@ type Test struct {
 	Shuffled bool
 	// Left estimates the inputs of the round's later tests.
 	Left int
-	// Spent is the inputs of the round's new tests so far, with this one.
-	Spent int
 }
 
 // A generator either lists its tests, or draws any number of them.
