@@ -3,7 +3,7 @@ package ra
 import (
 	"slices"
 
-	"github.com/barsat/barsat/automata/internal/equality"
+	"github.com/barsat/barsat/internal/numbered/disjoint"
 )
 
 // A vocabulary numbers the constants and inputs of all that takes part in a
@@ -17,7 +17,7 @@ type vocabulary struct {
 	inputs    []Input
 	input     map[signature]int
 
-	places         equality.Partition
+	places         disjoint.Sets[int32]
 	constantPlaces []int32
 	argumentPlaces []int32             // the first place of each input
 	outputPlaces   map[signature]int32 // the first place of each output

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"slices"
 
-	"github.com/barsat/barsat/automata/internal/equality"
+	"github.com/barsat/barsat/internal/numbered/disjoint"
 	"github.com/barsat/barsat/internal/numbered/spare"
 )
 
@@ -76,7 +76,7 @@ func (s *search) witness() []witnessStep { return s.witnessTo(*s.goal) }
 // get different values, named a, b, c and so on.
 func (s *search) witnessTo(last edge) []witnessStep {
 	path := s.path(last)
-	var values equality.Partition
+	var values disjoint.Sets[int32]
 	values.Add(len(s.constants))
 	firsts := make([]int32, len(path)) // the value of each edge's first variable
 	value := func(i int, x symbol) int32 {

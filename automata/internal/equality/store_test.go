@@ -8,12 +8,13 @@ import (
 
 	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/disjoint"
 	"github.com/barsat/barsat/internal/testkit/sample"
 )
 
 // satisfiable reports whether some values pass all the tests. The first symbols are constants.
 func satisfiable(tests []equality.Test, constants, symbols int) bool {
-	var classes equality.Partition
+	var classes disjoint.Sets[int32]
 	classes.Add(symbols)
 	for _, t := range tests {
 		if t.Equal {

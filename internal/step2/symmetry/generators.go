@@ -4,6 +4,7 @@ import (
 	"errors"
 
 	"github.com/barsat/barsat/internal/limits/quota"
+	"github.com/barsat/barsat/internal/numbered/disjoint"
 	"github.com/barsat/barsat/internal/sat/cnf"
 	"github.com/barsat/barsat/internal/step2/problem"
 	"github.com/barsat/barsat/internal/step2/symmetry/internal/automorphism"
@@ -80,10 +81,11 @@ func generators(m *quota.Meter, s *problem.Space, run Clauses, classes [][]int32
 	if err != nil {
 		return nil, err
 	}
-	known := newOrbits(d.names)
+	var orbits disjoint.Sets[int32] // of the symmetries so far
+	orbits.Add(d.names)
 	for _, class := range classes {
 		for _, name := range class {
-			known.join(name, class[0])
+			orbits.Join(name, class[0])
 		}
 	}
 	found, err := quota.Within(m, leastEffort+effortPerEdge*int64(len(d.edges)), func() (found []Permutation, err error) {
@@ -93,11 +95,11 @@ func generators(m *quota.Meter, s *problem.Space, run Clauses, classes [][]int32
 			for _, name := range s.Members[member].Names {
 				before, ok := latest[g.Class(name)]
 				latest[g.Class(name)] = name
-				if !ok || known.find(before) == known.find(name) {
+				if !ok || orbits.Find(before) == orbits.Find(name) {
 					continue
 				}
 				if image := g.Mapping(before, name); image != nil {
-					found = append(found, known.add(image[:d.names]))
+					found = append(found, joinImages(&orbits, image[:d.names]))
 				}
 			}
 		}
@@ -109,34 +111,13 @@ func generators(m *quota.Meter, s *problem.Space, run Clauses, classes [][]int32
 	return found, err
 }
 
-// orbits is a union-find structure on names.
-type orbits []int32
-
-func newOrbits(names int) orbits {
-	o := make(orbits, names)
-	for name := range o {
-		o[name] = int32(name)
-	}
-	return o
-}
-
-func (o orbits) find(name int32) int32 {
-	for o[name] != name {
-		o[name] = o[o[name]]
-		name = o[name]
-	}
-	return name
-}
-
-func (o orbits) join(a, b int32) { o[o.find(a)] = o.find(b) }
-
-// add joins each name with its image, and returns the permutation.
-func (o orbits) add(images []int32) Permutation {
+// joinImages joins each name with its image, and returns the permutation.
+func joinImages(orbits *disjoint.Sets[int32], images []int32) Permutation {
 	p := Permutation{}
 	for name, image := range images {
 		if int32(name) != image {
 			p[int32(name)] = image
-			o.join(int32(name), image)
+			orbits.Join(int32(name), image)
 		}
 	}
 	return p

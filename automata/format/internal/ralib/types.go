@@ -1,8 +1,8 @@
 package ralib
 
 import (
-	"github.com/barsat/barsat/automata/internal/equality"
 	"github.com/barsat/barsat/automata/ra"
+	"github.com/barsat/barsat/internal/numbered/disjoint"
 )
 
 // defaultType is the type of values that no input gives a sort.
@@ -12,7 +12,7 @@ const defaultType = "int"
 // the sort of an argument along the lines. If a machine lets two sorts meet, then
 // everything gets the default type.
 type types struct {
-	classes   equality.Partition
+	classes   disjoint.Sets[int32]
 	arguments []int32 // the first number of each input; the constants come before all
 	registers []int32 // of each location
 	outputs   map[string]int32

@@ -4,15 +4,16 @@ import (
 	"math"
 	"slices"
 
+	"github.com/barsat/barsat/internal/numbered/disjoint"
 	"github.com/barsat/barsat/learn/infer/internal/induce/corpus"
 )
 
 // A flow says how values pass from step to step.
 type flow struct {
 	*corpus.Corpus
-	compared []bool // the slots that are recurring, after some input at least
-	sorts    corpus.Sorts
-	uses     [][]use // of each trace, one for each value of each step
+	compared []bool             // the slots that are recurring, after some input at least
+	sorts    disjoint.Sets[int] // of the slots: those that share values have one sort
+	uses     [][]use            // of each trace, one for each value of each step
 }
 
 // A use is a value in a slot of a step.
@@ -24,7 +25,8 @@ type use struct {
 
 // newFlow follows the values that recur at least so regularly. The others are left to be spelled.
 func newFlow(c *corpus.Corpus, recurring map[slotAfter]recurrence, least recurrence) *flow {
-	f := &flow{Corpus: c, compared: make([]bool, c.Slots()), sorts: c.NewSorts()}
+	f := &flow{Corpus: c, compared: make([]bool, c.Slots())}
+	f.sorts.Add(c.Slots())
 	for key, r := range recurring {
 		f.compared[key.slot] = r >= least
 	}

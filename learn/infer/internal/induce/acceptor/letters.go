@@ -151,7 +151,7 @@ func (e *encoding) store(values []held, input int32, uses []use) []held {
 		e.evicted = e.evicted || uses[stalest.lastUse].due
 		values = slices.DeleteFunc(values, func(v held) bool { return v == stalest })
 	}
-	slices.SortStableFunc(values, func(a, b held) int { return cmp.Compare(e.sorts.Of(a.slot), e.sorts.Of(b.slot)) })
+	slices.SortStableFunc(values, func(a, b held) int { return cmp.Compare(e.sorts.Find(a.slot), e.sorts.Find(b.slot)) })
 	return values
 }
 

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/barsat/barsat/internal/numbered/disjoint"
 	"github.com/barsat/barsat/learn/infer/internal/induce/corpus"
 )
 
@@ -22,9 +23,9 @@ type log struct {
 	constants []int32 // as texts
 	all       []corpus.Step
 	starts    []int32
-	uses      [][]use // of each value but the constants, in order
-	dueCount  []int32 // before each step, how many values are due
-	sorts     corpus.Sorts
+	uses      [][]use            // of each value but the constants, in order
+	dueCount  []int32            // before each step, how many values are due
+	sorts     disjoint.Sets[int] // of the slots: those that share values have one sort
 	steps     int
 }
 
@@ -36,7 +37,8 @@ type use struct {
 }
 
 func newLog(c *corpus.Corpus, constants []int32) *log {
-	l := &log{Corpus: c, steps: c.Steps(), constants: constants, uses: make([][]use, len(constants)), sorts: c.NewSorts()}
+	l := &log{Corpus: c, steps: c.Steps(), constants: constants, uses: make([][]use, len(constants))}
+	l.sorts.Add(c.Slots())
 	l.numberValues()
 	l.findDue()
 	return l

@@ -69,7 +69,7 @@ func (c *choice) sortOf(t ra.Term) int {
 	if t.Origin == ra.Register {
 		return c.edge.from.sorts[t.Index]
 	}
-	return c.sorts.Of(c.Slot(&corpus.Step{Input: c.edge.input, Output: c.edge.output}, t.Index))
+	return c.sorts.Find(c.Slot(&corpus.Step{Input: c.edge.input, Output: c.edge.output}, t.Index))
 }
 
 // targets returns the ways to fill the registers of each location, the edge's own first.

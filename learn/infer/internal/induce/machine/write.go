@@ -143,7 +143,7 @@ func (w *writer) gaps(edges []*edge) [][]equality {
 		for r, sort := range edges[0].from.sorts {
 			gap := []equality{{i, register(r)}}
 			seen := slices.ContainsFunc(edges, func(e *edge) bool { return implies(e.pattern, gap) })
-			if w.matters[first+i] && sort == w.sorts.Of(first+i) && !seen {
+			if w.matters[first+i] && sort == w.sorts.Find(first+i) && !seen {
 				gaps = append(gaps, gap)
 			}
 		}
