@@ -32,6 +32,7 @@ func (r *Round) tour() *walk {
 // values and a new one, with no regard for the lines.
 func (r *Round) collision() *walk {
 	const meanSteps, mostRecent = 12, 4
+	const endChance = 0.05 // that a step into a sink is taken; in a handshake, most steps are such
 	if !slices.ContainsFunc(r.Inputs, func(sorts []tree.Sort) bool { return len(sorts) > 0 }) {
 		return nil
 	}
@@ -46,7 +47,9 @@ func (r *Round) collision() *walk {
 			others := w.fitting(slices.Concat(w.dropped, input.Values[:argument]), input, argument)
 			input.Values[argument] = pick(r.random, slices.Concat(w.constants(), held, last(others, recent), []tree.Value{fresh})...)
 		}
-		w.send(input)
+		if next := w.then(input); !next.stuck() || r.chance(endChance) {
+			w = next
+		}
 	}
 	w.identifyOnce(w.config)
 	return w
