@@ -100,6 +100,41 @@ func TestTestsFindASidePathOfAHandshake(t *testing.T) {
 	}
 }
 
+// After one wrong input this handshake seems to be dead, but another input takes it back on its way.
+func TestTestsFindAWayBackFromWhatSeemsASink(t *testing.T) {
+	const steps, inputs, wrongInput, reviving = 5, 12, 10, 11
+	var text strings.Builder
+	text.WriteString("kind: machine\ninitial: at0\n")
+	for input := range inputs {
+		fmt.Fprintf(&text, "mute in%d / quiet -> mute\n", input)
+		after := "mute"
+		if input == reviving {
+			after = "at2"
+		}
+		fmt.Fprintf(&text, "limbo in%d / quiet -> %s\n", input, after)
+		for step := range steps {
+			rest := "quiet -> mute"
+			switch {
+			case step == 2 && input == wrongInput:
+				rest = "quiet -> limbo"
+			case input != step:
+			case step == steps-1:
+				rest = "done -> mute"
+			case step < 2:
+				rest = fmt.Sprintf("reply%d -> at%d", step, step+1)
+			default:
+				rest = fmt.Sprint("quiet -> at", step+1)
+			}
+			fmt.Fprintf(&text, "at%d in%d / %s\n", step, input, rest)
+		}
+	}
+	target := machines.MustParse(text.String())
+	o := machine.Options{FromModel: machines.MustParse(strings.ReplaceAll(text.String(), "-> limbo", "-> mute"))}
+	for o.Seed = range uint64(5) {
+		requireEquivalent(t, target, sample.Must(machine.Learn(t.Context(), mock(target), o)).Machine)
+	}
+}
+
 // lockout locks an account after so many wrong passwords in a row, and shows nothing until then.
 func lockout(tries int) *ra.Automaton {
 	var text strings.Builder

@@ -20,7 +20,8 @@ const (
 	HiddenCounter              // after a loop has been taken several times, one output differs
 )
 
-// A hidden counter counts to a number in this range, as limits on tries usually do.
+// A hidden counter counts to a number in this range, which has the commonest limits on tries.
+// The tests go further, but a variant needs a location for each count.
 const (
 	leastCount = 3
 	mostCount  = 10

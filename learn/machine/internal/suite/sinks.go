@@ -25,7 +25,7 @@ func (r *Round) sinks(yield func(*walk) bool) {
 	// It may take one more step to get a reply, or to get back on the way.
 	for _, w := range slices.DeleteFunc(entries, (*walk).shut) {
 		for name := range r.Inputs {
-			for _, input := range w.firstPatterns(name, mostTelling) {
+			for _, input := range w.firstPatterns(name, maxPairedPatterns) {
 				if !yield(w.then(input).resumed(w.from, 0)) {
 					return
 				}

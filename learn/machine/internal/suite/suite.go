@@ -128,7 +128,7 @@ func (r *Round) costOfPairs() int {
 	for location, q := range r.machine.Locations {
 		steps := 0
 		for name := range r.Inputs {
-			steps += len(r.walkTo(location).firstPatterns(name, mostTelling))
+			steps += len(r.walkTo(location).firstPatterns(name, maxPairedPatterns))
 		}
 		if !r.facts[location].sink {
 			inputs += steps * len(r.facts[location].exits) * (int(q.Access.Depth) + pairAndCheck)

@@ -12,9 +12,9 @@ const (
 	// maxPatterns is the most patterns of one input at one location: enough for three
 	// arguments and three values, or for two and ten.
 	maxPatterns = 128
-	// mostTelling is how many of them count in two steps in a row. Those with more
+	// maxPairedPatterns is how many of them count in two steps in a row. Those with more
 	// equalities mostly do as one of these does.
-	mostTelling = 40
+	maxPairedPatterns = 40
 	// maxValueChecks is the most checks of one step for what it does with values.
 	maxValueChecks = 8
 	// maxPooled is the most guesses in one test. With more, one may undo what another did.
